@@ -1,0 +1,34 @@
+"""Feynman integrals from their differential equations, at any precision and on grids.
+
+The names in ``__all__`` are the public interface (docs/interface.md). Every submodule is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from gridder.errors import GridderError, InputError, OffGridError, PrecisionError, PrecisionWarning
+
+if TYPE_CHECKING:
+    from gridder.lookup.grid import open_grid
+    from gridder.systems.load import load_system
+
+__all__ = [
+    "GridderError",
+    "InputError",
+    "OffGridError",
+    "PrecisionError",
+    "PrecisionWarning",
+    "load_system",
+    "open_grid",
+]
+
+# Imported on first use, so that a lookup never pays for the solver.
+_HOMES = {"load_system": "gridder.systems.load", "open_grid": "gridder.lookup.grid"}
+
+
+def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("gridder")
+    if name in _HOMES:
+        return getattr(import_module(_HOMES[name]), name)
+    raise AttributeError(f"module 'gridder' has no attribute {name!r}")

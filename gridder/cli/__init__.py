@@ -1,0 +1,1 @@
+"""Private: the commands, each a thin layer over the package."""

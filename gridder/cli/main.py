@@ -1,0 +1,71 @@
+"""The entry point. A command is a module with ``add_arguments(parser)`` and ``run(arguments)``."""
+
+import argparse
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+
+import gridder
+from gridder.errors import GridderError, InputError
+
+COMMANDS = {
+    "run": "compute the grid of a run card, or resume it",
+    "plan": "show the nodes, contours, time and size of a run card",
+    "info": "describe a grid and its progress",
+    "lookup": "interpolate in a grid",
+    "verify": "check a grid's data, and compare random points with fresh transport",
+    "plot": "draw maps, slices, errors or the tree of a grid",
+    "eval": "evaluate a system at one point, to any number of digits",
+    "series": "expand a system along a contour",
+    "check": "check a system, and show its blocks and singular curves",
+    "import": "turn the files of DiffExp, LINE, SeaSyde or a paper into a system",
+    "derive": "derive a system from the propagators of a family",
+    "export": "write a grid as one file for C, C++ and Fortran",
+    "sdk": "write the C, C++ and Fortran readers and their build files",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command. The status is 0 for success, 2 for bad input and 1 for anything else."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    if words == ["--version"]:
+        print(f"gridder {gridder.__version__}")
+        return 0
+    arguments = _parser(words[0] if words else None).parse_args(words)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: _report("warning", message)
+            return arguments.run(arguments) or 0
+    except BrokenPipeError:
+        # The reader has left, as `head` does. Python would complain again on its final flush.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (GridderError, OSError) as error:
+        _report("error", error)
+        return 2 if isinstance(error, InputError | FileNotFoundError | IsADirectoryError) else 1
+    except MemoryError:
+        _report("error", "out of memory")
+    except KeyboardInterrupt:
+        _report("error", "interrupted")
+    return 1
+
+
+def _parser(chosen: str | None) -> argparse.ArgumentParser:
+    # Abbreviations are off: a later flag could make one ambiguous and break a user's script.
+    parser = argparse.ArgumentParser(
+        prog="gridder", description=(gridder.__doc__ or "").partition("\n")[0], allow_abbrev=False
+    )
+    parser.add_argument("--version", action="store_true", help="print the version")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if name == chosen:
+            module = import_module(f"gridder.cli.{name}_command")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    return parser
+
+
+def _report(kind: str, message: object) -> None:
+    print(f"gridder: {kind}: {message}", file=sys.stderr)

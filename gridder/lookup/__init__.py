@@ -1,0 +1,1 @@
+"""Private: interpolation in a grid, and the readers for other languages."""

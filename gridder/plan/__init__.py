@@ -1,0 +1,1 @@
+"""Private: from a run card to panels and a tree of contours."""

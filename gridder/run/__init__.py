@@ -1,0 +1,1 @@
+"""Private: the tree of contours on dask."""

@@ -1,0 +1,1 @@
+"""Private: local solutions at regular and singular points."""

@@ -1,0 +1,1 @@
+"""Private: what a system is, and the readers of its files."""

@@ -1,0 +1,69 @@
+"""Exact complex rational numbers: the coordinates of points."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from flint import acb, fmpq
+
+
+def rational(value: int | float | Fraction | fmpq) -> fmpq:
+    """The exact value of a number. A float counts as the binary fraction that it is."""
+    return value if isinstance(value, fmpq) else fmpq(*Fraction(value).as_integer_ratio())
+
+
+@dataclass(frozen=True, slots=True)
+class Exact:
+    """The number re + i·im."""
+
+    re: fmpq
+    im: fmpq = field(default_factory=fmpq)
+
+    @staticmethod
+    def of(value: Any) -> Exact:
+        """From a Python or flint number. Users' input goes through ``systems.points`` instead."""
+        if isinstance(value, Exact):
+            return value
+        if isinstance(value, complex):
+            return Exact(rational(value.real), rational(value.imag))
+        return Exact(rational(value))
+
+    def __add__(self, other: Any) -> Exact:
+        other = Exact.of(other)
+        return Exact(self.re + other.re, self.im + other.im)
+
+    def __neg__(self) -> Exact:
+        return Exact(-self.re, -self.im)
+
+    def __sub__(self, other: Any) -> Exact:
+        return self + -Exact.of(other)
+
+    def __mul__(self, other: Any) -> Exact:
+        other = Exact.of(other)
+        return Exact(self.re * other.re - self.im * other.im, self.re * other.im + self.im * other.re)
+
+    def __truediv__(self, other: Any) -> Exact:
+        other = Exact.of(other)
+        norm = other.re**2 + other.im**2
+        return self * Exact(other.re / norm, -other.im / norm)
+
+    def __bool__(self) -> bool:
+        return bool(self.re) or bool(self.im)
+
+    def __complex__(self) -> complex:
+        return complex(float(self.re), float(self.im))
+
+    def __str__(self) -> str:
+        if not self.im:
+            return str(self.re)
+        return f"{self.re}{'+' if self.im > 0 else '-'}{abs(self.im)}*I"
+
+    def ball(self) -> acb:
+        """The number at flint's working precision."""
+        return acb(self.re, self.im)
+
+
+Point = tuple[Exact, ...]
+"""One coordinate for each variable of a system, in their order."""

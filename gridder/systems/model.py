@@ -1,0 +1,152 @@
+"""A system in memory.
+
+    df = (ε Σ_letters C_letter dlog(letter) + Σ_variables A_variable d(variable)) f
+
+The loader rescales the masters by powers of ε, so here every master f starts at ε⁰ and every matrix
+is regular at ε = 0. Users see only the outputs, which undo that rescaling.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Protocol
+
+from flint import acb, fmpq, fmpq_mpoly
+
+from gridder.systems.algebra import Algebraic, Field
+from gridder.systems.exact import Point
+
+if TYPE_CHECKING:
+    from gridder.series.piecewise import PiecewiseSeries
+    from gridder.transport.evaluation import Evaluation
+
+Entry = tuple[int, int]
+"""Row and column, counted from 0."""
+
+Combination = Mapping[int, Algebraic]
+"""The coefficient of each master, by its index. Coefficients may have poles in ε."""
+
+
+class EpsSeries(Protocol):
+    """A constant of a boundary, as a series that starts at ε⁰."""
+
+    @property
+    def known_orders(self) -> int | None:
+        """How many coefficients are known; None for a closed form, which has them all."""
+
+    def coefficients(self, count: int) -> list[acb]:
+        """The first coefficients at flint's working precision. Each radius holds what is not known."""
+
+
+@dataclass(frozen=True)
+class Threshold:
+    """A branch curve, crossed on the side where the polynomial gains ``side``·i0."""
+
+    polynomial: fmpq_mpoly
+    side: int
+
+
+@dataclass(frozen=True)
+class Values:
+    """A boundary that gives every master at one point. At a singular point they are finite limits."""
+
+    point: Point
+    masters: tuple[EpsSeries, ...]
+
+
+@dataclass(frozen=True)
+class Behaviour:
+    """The leading behaviour of a combination of masters on the line point + t·(toward - point).
+
+    It is t^(power + eps_power·ε) times a function that is analytic at t = 0, where it has the value
+    ``coefficient``, if one is given. With ``analytic`` off only the leading term is prescribed.
+    """
+
+    combination: Combination
+    power: fmpq = field(default_factory=fmpq)
+    eps_power: fmpq = field(default_factory=fmpq)
+    coefficient: EpsSeries | None = None
+    analytic: bool = True
+
+
+@dataclass(frozen=True)
+class Conditions:
+    """A boundary that is fixed by the behaviour at a singular point, as seen from ``toward``."""
+
+    point: Point
+    toward: Point
+    behaviours: tuple[Behaviour, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """Differential equations with their thresholds, boundary and outputs."""
+
+    name: str
+    digest: str
+    """SHA-256 of everything that the numbers depend on, files that are pointed at included."""
+    field: Field
+    masters: tuple[str, ...]
+    letters: tuple[Algebraic, ...]
+    dlog: Mapping[Entry, Mapping[int, fmpq]]
+    """The coefficient of ε·dlog(letter) in each entry, by the letter's index."""
+    matrices: Mapping[str, Mapping[Entry, Algebraic]]
+    thresholds: tuple[Threshold, ...]
+    i0_direction: tuple[fmpq, ...] | None
+    """If given, real points stand for point + i0·direction, which gives every curve a side."""
+    root_sides: tuple[int | None, ...]
+    """For each root, the sign of its imaginary part where its radicand is negative, if declared."""
+    parities: tuple[frozenset[int], ...] | None
+    """If given, each master is the product of these roots and a function that does not depend on sheets."""
+    boundary: Values | Conditions
+    start: Values | None
+    """Stored values at a regular point, computed from the boundary. Every path passes this point."""
+    outputs: Mapping[str, Combination]
+    default_outputs: tuple[str, ...]
+    orders: tuple[int, ...]
+    """The powers of ε that the outputs have by default."""
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return self.field.variables
+
+    @cached_property
+    def letter_derivatives(self) -> tuple[dict[str, Algebraic], ...]:
+        """∂log(letter)/∂variable, where it is not zero."""
+        derivatives = []
+        for letter in self.letters:
+            inverse = letter.inverse()
+            slopes = {variable: letter.derivative(variable) for variable in self.variables}
+            derivatives.append({variable: slope * inverse for variable, slope in slopes.items() if slope})
+        return tuple(derivatives)
+
+    def __repr__(self) -> str:
+        return f"<System {self.name}: {len(self.masters)} masters in {', '.join(self.variables)}>"
+
+    def evaluate(
+        self,
+        point: Mapping[str, Any],
+        digits: int = 16,
+        *,
+        orders: Sequence[int] | None = None,
+        integrals: Sequence[str] | None = None,
+        check: bool = False,
+    ) -> Evaluation:
+        """The outputs at one point, to ``digits`` digits of each integral's largest coefficient."""
+        from gridder.transport.evaluate import evaluate
+
+        return evaluate(self, point, digits, orders=orders, integrals=integrals, check=check)
+
+    def series(
+        self,
+        start: Mapping[str, Any],
+        end: Mapping[str, Any],
+        digits: int = 16,
+        **options: Any,
+    ) -> PiecewiseSeries:
+        """The outputs along a contour, as generalised power series on segments."""
+        from gridder.series.piecewise import expand_along
+
+        return expand_along(self, start, end, digits, **options)
