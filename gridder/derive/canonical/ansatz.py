@@ -1,0 +1,107 @@
+"""Algebraic solutions of differential equations, as roots times a rational ansatz."""
+
+from collections.abc import Mapping, Sequence
+from itertools import product
+from math import prod
+
+from flint import fmpq
+
+from gridder.derive.canonical.alphabet import Alphabet, Form, split_form
+from gridder.derive.canonical.parity import root_product
+from gridder.derive.canonical.sampling import PRIME, Sample, relations
+from gridder.systems.algebra import Algebraic, Field
+
+
+class Ansatz:
+    """The functions prefactor·monomial/root, for monomials of bounded degrees, the lowest first."""
+
+    def __init__(self, root: Algebraic, prefactor: Algebraic, degrees: Sequence[int], total: int) -> None:
+        self.field, self.scale = root.field, root * prefactor
+        powers = product(*(range(degree + 1) for degree in degrees))
+        self.monomials = sorted((p for p in powers if sum(p) <= total), key=sum)
+        self._prefactor = prefactor
+        self._slopes = [self.scale.derivative(variable) / root for variable in self.field.variables]
+
+    def sample(self, at: Sample) -> tuple[list[int], list[list[int]]]:
+        """The functions and their derivatives by each variable, all divided by the root."""
+        values = [prod(map(pow, at.coordinates, monomial)) % PRIME for monomial in self.monomials]
+        prefactor, derivatives = at(self._prefactor), []
+        for axis, slope in enumerate(map(at, self._slopes)):
+            step = prefactor * pow(at.coordinates[axis], -1, PRIME) % PRIME
+            derivatives.append(
+                [v * (slope + m[axis] * step) for v, m in zip(values, self.monomials, strict=True)]
+            )
+        return [prefactor * value % PRIME for value in values], derivatives
+
+    def function(self, coefficients: Mapping[int, fmpq], offset: int = 0) -> Algebraic:
+        """The combination whose coefficients are numbered from ``offset``."""
+        padding = (0,) * (len(self.field.names) - len(self.field.variables))
+        terms = {m + padding: coefficients.get(offset + i, 0) for i, m in enumerate(self.monomials)}
+        return self.scale * Algebraic(self.field, self.field.ring.from_dict(terms))
+
+
+def flat_rows(ansatz: Ansatz, block: Sequence[Sequence[Form]]) -> list[list[Algebraic]]:
+    """The row vectors u of the ansatz with du + u·block = 0, for a square matrix of rational forms."""
+    size, count, axes = len(block), len(ansatz.monomials), range(len(ansatz.field.variables))
+    samples = []
+    for seed in range(count + 2):
+        at = Sample(ansatz.field, seed)
+        values, derivatives = ansatz.sample(at)
+        for column, axis in product(range(size), [axes[seed % len(axes)]] if seed > 3 else axes):
+            entries = [at(block[row][column][axis]) for row in range(size)]
+            equation = [value * entry for value in values for entry in entries]
+            for i, derivative in enumerate(derivatives[axis]):
+                equation[i * size + column] += derivative
+            samples.append(equation)
+    solutions = []
+    for free, relation in relations(samples).items():
+        vector = {free: fmpq(1)} | {column: -c for column, c in relation.items()}
+        parts = [{i // size: c for i, c in vector.items() if i % size == row} for row in range(size)]
+        solutions.append([ansatz.function(part) for part in parts])
+    return solutions
+
+
+def exact_part(alphabet: Alphabet, form: Form) -> Algebraic | None:
+    """The algebraic function g for which form - dg is a sum of dlogs; None if there is none."""
+    field = alphabet.field
+    if alphabet.fit(form) is not None:
+        return field.constant(0)
+    parts = []
+    for parity, rational in split_form(field, form).items():
+        root = root_product(field, parity)
+        ansatz = _primitives(field, root, rational)
+        primitive = _solve(ansatz, list(alphabet.dlogs[parity].values()), rational)
+        if primitive is None and list(alphabet.extend(parity, rational)):
+            primitive = _solve(ansatz, list(alphabet.dlogs[parity].values()), rational)
+        if primitive is None:
+            return None
+        parts.append(primitive)
+    return field.sum(parts)
+
+
+def _primitives(field: Field, root: Algebraic, rational: Form) -> Ansatz:
+    """Room for the primitive of root·rational: each pole one lower, and each degree one higher."""
+    poles: dict[int, int] = {}
+    for component in rational:
+        for index, power in component.denominator.items():
+            poles[index] = max(poles.get(index, 0), power - 1)
+    denominator = Algebraic(field, field.product(poles))
+    degrees, total = [0] * len(rational), 0
+    for axis, component in enumerate(rational):
+        if scaled := component * denominator:
+            upper, lower = scaled.numerator, field.product(scaled.denominator)
+            total = max(total, upper.total_degree() - lower.total_degree() + 1)
+            for i in range(len(degrees)):
+                degrees[i] = max(degrees[i], upper.degrees()[i] - lower.degrees()[i] + (i == axis))
+    return Ansatz(root, denominator.inverse(), [int(degree) for degree in degrees], int(total))
+
+
+def _solve(ansatz: Ansatz, dlogs: Sequence[Form], rational: Form) -> Algebraic | None:
+    count = len(ansatz.monomials) + len(dlogs)
+    samples = []
+    for seed in range(count + 2):
+        at = Sample(ansatz.field, seed)
+        for axis, derivatives in enumerate(ansatz.sample(at)[1]):
+            samples.append([*derivatives, *(at(dlog[axis]) for dlog in dlogs), at(rational[axis])])
+    relation = relations(samples).get(count)
+    return None if relation is None else ansatz.function(relation)

@@ -1,0 +1,62 @@
+"""Linear relations with rational coefficients between functions, from samples modulo a prime.
+
+A relation that is found here is a candidate: whoever uses it confirms it exactly.
+"""
+
+import random
+from collections.abc import Sequence
+from math import isqrt
+
+from flint import fmpq, fmpq_mpoly, nmod_mat
+
+from gridder.systems.algebra import Algebraic, Field
+
+PRIME = 2**61 - 1
+
+
+class Sample:
+    """A random point, fixed by its seed. It evaluates rational functions modulo the prime."""
+
+    def __init__(self, field: Field, seed: int) -> None:
+        generator = random.Random(seed)
+        self.coordinates = [generator.randrange(2**30, 2**31) for _ in field.names]
+        self._arguments = [fmpq(coordinate) for coordinate in self.coordinates]
+        self._reciprocals: dict[int, int] = {}
+
+    def __call__(self, function: Algebraic) -> int:
+        value = self._polynomial(function.numerator)
+        for index, power in function.denominator.items():
+            if index not in self._reciprocals:
+                self._reciprocals[index] = pow(self._polynomial(function.field.factors[index]), -1, PRIME)
+            value = value * self._reciprocals[index] ** power % PRIME
+        return value
+
+    def _polynomial(self, polynomial: fmpq_mpoly) -> int:
+        value = polynomial(*self._arguments)
+        return int(value.p) * pow(int(value.q), -1, PRIME) % PRIME
+
+
+def relations(samples: Sequence[Sequence[int]]) -> dict[int, dict[int, fmpq]]:
+    """Each column that depends on earlier ones, with its coefficient for each independent column."""
+    reduced, rank = nmod_mat(samples, PRIME).rref()
+    pivots: list[int] = []
+    found = {}
+    for column in range(reduced.ncols()):
+        if len(pivots) < rank and reduced[len(pivots), column]:
+            pivots.append(column)
+        else:
+            residues = {pivot: int(reduced[row, column]) for row, pivot in enumerate(pivots)}
+            found[column] = {pivot: _fraction(residue) for pivot, residue in residues.items() if residue}
+    return found
+
+
+def _fraction(residue: int) -> fmpq:
+    """The fraction of small height with this residue (Wang's algorithm)."""
+    previous, current = (PRIME, 0), (residue, 1)
+    while current[0] > isqrt(PRIME // 2):
+        quotient = previous[0] // current[0]
+        previous, current = (
+            current,
+            (previous[0] - quotient * current[0], previous[1] - quotient * current[1]),
+        )
+    return fmpq(*current)
