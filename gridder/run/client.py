@@ -1,0 +1,166 @@
+"""A dask client: on single-threaded local processes that listen on loopback, or on a given scheduler."""
+
+import ipaddress
+import logging
+import os
+import queue
+import signal
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from multiprocessing import resource_tracker
+from typing import Any
+from urllib.parse import urlsplit
+
+import dask
+from dask.system import CPU_COUNT
+from distributed import Client, Future, LocalCluster
+
+from gridder.errors import GridderError, InputError
+
+LOOPBACK = "127.0.0.1"
+MAX_LOCAL_WORKERS = 1024
+
+_CONNECT_SECONDS = 10
+_SETTINGS = {
+    # Nobody looks at dask's web pages or profiles here, and they cost start-up time and cycles.
+    "distributed.scheduler.http.routes": [],
+    "distributed.worker.http.routes": [],
+    "distributed.worker.profile.enabled": False,
+    "distributed.admin.system-monitor.gil.enabled": False,
+    # Exact algebra holds the GIL, so a busy worker can be silent for long.
+    "distributed.scheduler.worker-ttl": "1 hour",
+    # Dask's records of past tasks would make memory grow with the grid.
+    "distributed.admin.low-level-log-length": 100,
+    "distributed.scheduler.dashboard.tasks.task-stream-length": 100,
+}
+
+
+@contextmanager
+def open_client(workers: int | None = None, scheduler: str | None = None, **options: Any) -> Iterator[Client]:
+    """A client of ``scheduler``, or else of a new LocalCluster with these ``options``.
+
+    The default is one worker for each core that this process may use.
+    """
+    _quiet_dask()
+    with ExitStack() as stack:
+        stack.enter_context(dask.config.set(_SETTINGS))
+        if scheduler is None:
+            cluster = _start_cluster(stack, CPU_COUNT if workers is None else workers, options)
+            client = Client(cluster, set_as_default=False)
+        else:
+            client = _connect(scheduler)
+        stack.callback(_close, client)
+        yield client
+
+
+def completed(
+    client: Client, futures: Iterable[Future], watch: Callable[[], None] = lambda: None
+) -> Iterator[Future]:
+    """The futures as they finish or fail. ``watch`` is called at least twice a second, and may raise."""
+    finished: queue.SimpleQueue[Future] = queue.SimpleQueue()
+    count = 0
+    for future in futures:
+        future.add_done_callback(finished.put)
+        count += 1
+    while count:
+        watch()
+        try:
+            future = finished.get(timeout=0.5)
+        except queue.Empty:
+            future = None
+        if client.status != "running" or (future is not None and future.cancelled()):
+            raise GridderError("the connection to the dask scheduler was lost")
+        if future is not None:
+            count -= 1
+            yield future
+
+
+def check_workers(workers: int | None) -> None:
+    if workers is not None and not 1 <= workers <= MAX_LOCAL_WORKERS:
+        raise InputError(f"--workers must be from 1 to {MAX_LOCAL_WORKERS}, not {workers}")
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
+
+
+def scheduler_address(text: str) -> str:
+    """The address with its protocol, which is TLS by default unless the host is this machine."""
+    try:
+        parts = urlsplit(text if "://" in text else f"//{text}")
+        if not parts.hostname or not parts.port or parts.scheme not in ("", "tcp", "tls"):
+            raise ValueError
+    except ValueError:
+        raise InputError(f"--scheduler takes an address such as tls://host:8786, not '{text}'") from None
+    local = is_loopback(parts.hostname)
+    if parts.scheme == "tcp" and not local:
+        warnings.warn(f"traffic to {parts.netloc} is not encrypted; tls:// would be", stacklevel=2)
+    return f"{parts.scheme or ('tcp' if local else 'tls')}://{parts.netloc}"
+
+
+def _connect(scheduler: str) -> Client:
+    address = scheduler_address(scheduler)
+    if address.startswith("tls") and not dask.config.get("distributed.comm.tls.ca-file"):
+        raise InputError(
+            f"{address} needs certificates: set distributed.comm.tls.ca-file, .client.cert and .client.key "
+            "in dask's configuration, or write tcp:// for no encryption"
+        )
+    try:
+        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except OSError as error:
+        raise GridderError(f"no dask scheduler answers at {address}: {error.__cause__ or error}") from None
+
+
+def _start_cluster(stack: ExitStack, workers: int, options: dict[str, Any]) -> LocalCluster:
+    # The protocol is named because dask's in-process one probes an outside address for its own.
+    settings = {"host": LOOPBACK, "protocol": "tcp", **options}
+    # Ctrl-C reaches the whole process group. The workers inherit this mask, and are stopped from here.
+    resource_tracker.ensure_running()
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        cluster = LocalCluster(
+            n_workers=workers,
+            threads_per_worker=1,
+            # Results are in the store, so there is nothing to spill, and a paused worker would never go on.
+            memory_limit=0,
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard_address": f"{LOOPBACK}:0"},
+            silence_logs=logging.CRITICAL,
+            **settings,
+        )
+        stack.callback(_stop_cluster, cluster)
+    except RuntimeError as error:
+        raise GridderError(f"dask did not start on {settings['host']}: {error.__cause__ or error}") from None
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+    return cluster
+
+
+def _stop_cluster(cluster: LocalCluster) -> None:
+    """Kill the workers: dask would wait for tasks whose results nobody wants. Every write is atomic."""
+
+    async def kill() -> None:
+        for nanny in cluster.workers.values():
+            if getattr(nanny, "process", None) is not None:
+                nanny.close_gracefully()  # so that it does not start another
+                with suppress(ProcessLookupError, TypeError):
+                    os.kill(nanny.pid, signal.SIGKILL)
+
+    cluster.sync(kill)
+    _close(cluster)
+
+
+def _close(part: Client | LocalCluster) -> None:
+    # A failure to say goodbye must not hide the outcome of the work.
+    with suppress(Exception):
+        part.close(timeout=_CONNECT_SECONDS)
+
+
+def _quiet_dask() -> None:
+    """Dask logs a traceback for every lost worker and closed connection. Our own reports say what matters."""
+    for name in ("distributed", "tornado.application", "asyncio"):
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
