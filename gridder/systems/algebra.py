@@ -178,7 +178,9 @@ class Algebraic:
 
         def over(numerator: fmpq_mpoly, extra: Mapping[int, int]) -> Algebraic:
             keys = {*self.denominator, *extra}
-            return Algebraic(field, numerator, {k: self.denominator.get(k, 0) + extra.get(k, 0) for k in keys})
+            return Algebraic(
+                field, numerator, {k: self.denominator.get(k, 0) + extra.get(k, 0) for k in keys}
+            )
 
         terms = [over(self.numerator.derivative(index), {})]
         for factor, power in self.denominator.items():

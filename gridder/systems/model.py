@@ -46,6 +46,8 @@ class Threshold:
 
     polynomial: fmpq_mpoly
     side: int
+    rooted: frozenset[int] = frozenset()
+    """The variables that stand for their principal square roots in the polynomial, as masses do."""
 
 
 @dataclass(frozen=True)

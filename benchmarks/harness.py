@@ -1,0 +1,52 @@
+"""What the benchmark topics share. A topic is a module with ``run(options)``, which yields rows."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeVar
+
+Result = TypeVar("Result")
+
+
+@dataclass(frozen=True)
+class Options:
+    scratch: Path
+    """A folder that all topics of one run share."""
+    line: Path | None = None
+    """The folder of a built LINE."""
+    grid: Path | None = None
+    """A finished default two-loop grid. Without it, a topic builds one in ``scratch``."""
+
+
+@dataclass(frozen=True)
+class Row:
+    case: str
+    value: float | None = None
+    """The steady figure. None marks a skipped row, whose note says why."""
+    unit: str = "s"
+    at_most: float | None = None
+    at_least: float | None = None
+    setup: float | None = None
+    """Seconds spent once in a process before the steady figure, compilation apart."""
+    digits: float | None = None
+    """The digits that the result really has, against a reference."""
+    note: str = ""
+
+    @property
+    def met(self) -> bool | None:
+        if self.value is None or (self.at_most is None and self.at_least is None):
+            return None
+        return (self.at_most is None or self.value <= self.at_most) and (
+            self.at_least is None or self.value >= self.at_least
+        )
+
+
+def timed(work: Callable[[], Result], repeats: int = 1) -> tuple[float, Result]:
+    """The median wall time of some calls, and the last result."""
+    times = []
+    for _ in range(repeats):
+        begin = time.perf_counter()
+        result = work()
+        times.append(time.perf_counter() - begin)
+    return sorted(times)[repeats // 2], result

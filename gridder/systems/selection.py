@@ -1,0 +1,117 @@
+"""Which outputs are wanted at which orders, and what that asks of the masters."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from numbers import Integral
+
+from gridder.errors import InputError, suggestion
+from gridder.systems.algebra import Algebraic
+from gridder.systems.model import Combination, System, Values
+
+MAX_ORDER = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Selection:
+    names: tuple[str, ...]
+    orders: tuple[int, ...]
+    combinations: tuple[Combination, ...]
+    counts: tuple[int, ...]
+    """How many orders of each master are needed, from ε⁰ on."""
+
+    @cached_property
+    def expansions(self) -> tuple[dict[tuple[int, int], Algebraic], ...]:
+        """For each output, the coefficient of ε^power·master, by (master, power)."""
+        return tuple(
+            {
+                (master, power): term
+                for master, coefficient in combination.items()
+                for power, term in coefficient.eps_series(max(self.orders)).items()
+            }
+            for combination in self.combinations
+        )
+
+    @cached_property
+    def denominators(self) -> frozenset[int]:
+        """The field's factors that divide the outputs' coefficients."""
+        return frozenset(f for terms in self.expansions for term in terms.values() for f in term.denominator)
+
+
+def select(
+    system: System,
+    outputs: Mapping[str, Combination] | Sequence[str] | None = None,
+    orders: Sequence[int] | None = None,
+) -> Selection:
+    """Outputs by name, or as new combinations. None stands for the system's defaults."""
+    chosen = _checked_orders(system.orders if orders is None else orders)
+    if isinstance(outputs, Mapping):
+        return _select(system, outputs, chosen)
+    if isinstance(outputs, str):
+        outputs = [outputs]
+    return _select_named(system, system.default_outputs if outputs is None else tuple(outputs), chosen)
+
+
+def needed_counts(system: System, combinations: Sequence[Combination], highest: int) -> tuple[int, ...]:
+    """How many orders of each master determine the combinations through ε^highest."""
+    counts = [0] * len(system.masters)
+    for combination in combinations:
+        for master, coefficient in combination.items():
+            if coefficient:
+                counts[master] = max(counts[master], highest - coefficient.eps_valuation() + 1)
+    sources = _sources(system)
+    pending = set(range(len(counts)))
+    while pending:
+        row = max(pending)
+        pending.remove(row)
+        for column, delay in sources[row].items():
+            if counts[row] - delay > counts[column]:
+                counts[column] = counts[row] - delay
+                pending.add(column)
+    return tuple(counts)
+
+
+@lru_cache(maxsize=16)
+def _select_named(system: System, names: tuple[str, ...], orders: tuple[int, ...]) -> Selection:
+    for name in names:
+        if name not in system.outputs:
+            raise InputError(f"{system.name} has no integral '{name}'{suggestion(str(name), system.outputs)}")
+    return _select(system, {name: system.outputs[name] for name in names}, orders)
+
+
+def _select(system: System, outputs: Mapping[str, Combination], orders: tuple[int, ...]) -> Selection:
+    if not outputs:
+        raise InputError("no integral is selected")
+    combinations = tuple(outputs.values())
+    counts = needed_counts(system, combinations, max(orders))
+    if isinstance(system.boundary, Values):
+        for name, count, value in zip(system.masters, counts, system.boundary.masters, strict=True):
+            if value.known_orders is not None and value.known_orders < count:
+                raise InputError(
+                    f"eps^{max(orders)} needs {count - value.known_orders} more order(s) of {name} than "
+                    f"the boundary of {system.name} gives; ask for lower orders or fewer integrals"
+                )
+    return Selection(tuple(outputs), orders, combinations, counts)
+
+
+def _checked_orders(orders: Sequence[int]) -> tuple[int, ...]:
+    chosen = tuple(dict.fromkeys([orders] if isinstance(orders, Integral) else orders))
+    if not chosen or not all(isinstance(k, Integral) and abs(k) <= MAX_ORDER for k in chosen):
+        raise InputError(f"orders must be whole numbers from {-MAX_ORDER} to {MAX_ORDER}, and at least one")
+    return tuple(int(order) for order in chosen)
+
+
+@lru_cache(maxsize=8)
+def _sources(system: System) -> list[dict[int, int]]:
+    """For each row, the lowest power of ε with which each column enters it."""
+    sources: list[dict[int, int]] = [{} for _ in system.masters]
+    for row, column in system.dlog:
+        sources[row][column] = 1
+    for matrix in system.matrices.values():
+        for (row, column), entry in matrix.items():
+            if entry:
+                delay = entry.eps_valuation()
+                sources[row][column] = min(delay, sources[row].get(column, delay))
+    return sources

@@ -1,0 +1,122 @@
+"""The singular points of the equations on a contour."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+
+from flint import acb, arb, ctx, fmpq, fmpq_mpoly, fmpq_poly
+
+from gridder.errors import InputError
+from gridder.systems.exact import Exact, Point
+from gridder.systems.model import System
+from gridder.transport.contour import Contour, value_at
+
+
+class SingularContour(InputError):
+    """A whole contour lies inside a singular curve."""
+
+
+@dataclass(frozen=True, eq=False)
+class SingularPoint:
+    location: Exact
+    """Exact if it is rational, and else far more precise than the contour's coefficients."""
+    minimal: fmpq_poly
+    """The irreducible polynomial in t that vanishes here."""
+    curves: tuple[tuple[fmpq_mpoly, int], ...]
+    """The singular curves that the contour meets here, each with the order of its zero."""
+    at_infinity: bool
+    """Whether a variable has a pole here."""
+
+    @property
+    def is_real(self) -> bool:
+        return not self.location.im
+
+    @property
+    def exact(self) -> fmpq | None:
+        return self.location.re if self.minimal.degree() == 1 else None
+
+    def ball(self) -> acb:
+        """The location at flint's working precision."""
+        centre = self.location.ball()
+        return min(_roots(self.minimal), key=lambda root: abs(root - centre).mid())
+
+
+@lru_cache(maxsize=64)
+def singular_curves(system: System, moving: tuple[int, ...] | None = None) -> frozenset[int]:
+    """The field's factors on which the equations in the moving variables, or a root, are singular."""
+    field = system.field
+    variables = system.variables if moving is None else [system.variables[index] for index in moving]
+    functions = [slopes[v] for slopes in system.letter_derivatives for v in variables if v in slopes]
+    functions += [entry for v in variables for entry in system.matrices.get(v, {}).values()]
+    polynomials = [field.radicand(root) for root in field.roots]
+    for factor in {factor for function in functions for factor in function.denominator}:
+        polynomials.append(field.factors[factor].subs({field.eps_index: 0}))
+    return frozenset(f for p in polynomials if not p.is_constant() for f in field.factorise(p)[1])
+
+
+def curves_through(system: System, point: Point, factors: Iterable[int]) -> list[fmpq_mpoly]:
+    """Those of the field's factors that vanish at a point."""
+    polynomials = (system.field.factors[factor] for factor in sorted(factors))
+    return [polynomial for polynomial in polynomials if not value_at(polynomial, point)]
+
+
+def singular_points(system: System, contour: Contour, also: Iterable[int] = ()) -> list[SingularPoint]:
+    """All singular points in the t plane, by real part. ``also`` adds factors, such as outputs' poles.
+
+    On a complex contour the mirror image of each point is listed too, which does no harm.
+    """
+    minimals: dict[str, fmpq_poly] = {}
+    met: dict[str, list[tuple[fmpq_mpoly, int]]] = {}
+    poles = set()
+    for index in sorted({*singular_curves(system, contour.moving), *also}):
+        polynomial = system.field.factors[index]
+        curve = contour.restrict(polynomial)
+        if not curve:
+            raise SingularContour(f"the contour lies inside the singular curve {polynomial} = 0")
+        shared = curve.re.gcd(curve.im)
+        rest = (curve.re // shared) ** 2 + (curve.im // shared) ** 2
+        for minimal, order in [*_factors(shared), *_factors(rest)]:
+            minimals[str(minimal)] = minimal
+            met.setdefault(str(minimal), []).append((polynomial, order))
+    for curve in contour.curves:
+        for minimal, _ in _factors(curve.denominator):
+            minimals[str(minimal)] = minimal
+            poles.add(str(minimal))
+    points = [
+        SingularPoint(location, minimal, tuple(met.get(key, ())), key in poles)
+        for key, minimal in minimals.items()
+        for location in _locations(minimal)
+    ]
+    return sorted(points, key=lambda point: (point.location.re, point.location.im))
+
+
+def _factors(polynomial: fmpq_poly) -> list[tuple[fmpq_poly, int]]:
+    if polynomial.degree() < 1:
+        return []
+    factors = [(polynomial, 1)] if polynomial.degree() == 1 else polynomial.factor()[1]
+    return [(factor / factor[factor.degree()], int(order)) for factor, order in factors]
+
+
+def _locations(minimal: fmpq_poly) -> list[Exact]:
+    if minimal.degree() == 1:
+        return [Exact(-minimal[0])]
+    # A rational point can lie only about as close to a root as the coefficients are long.
+    with ctx.workprec(160 + 2 * minimal.numer().height_bits()):
+        return [Exact(_midpoint(root.real), _midpoint(root.imag)) for root in _roots(minimal)]
+
+
+def _roots(minimal: fmpq_poly) -> list[acb]:
+    """The roots of a monic polynomial. Real ones have an imaginary part that is exactly zero."""
+    if minimal.degree() != 2:
+        return [root for root, _ in minimal.complex_roots()]
+    centre = -minimal[1] / 2
+    with ctx.extraprec(2 * minimal.numer().height_bits()):
+        spread = acb(centre**2 - minimal[0]).sqrt()
+        return [centre - spread, centre + spread]
+
+
+def _midpoint(ball: arb) -> fmpq:
+    mantissa, exponent = ball.mid().man_exp()
+    return mantissa * fmpq(2) ** int(exponent)

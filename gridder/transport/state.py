@@ -1,0 +1,107 @@
+"""The masters at one point, at full working precision, with what is known about their error.
+
+The error travels as a few probes: random perturbations of the size of every error made so far, which
+the equations carry along like the solution itself. They grow and shrink as true errors do, which
+ball arithmetic cannot.
+"""
+
+from __future__ import annotations
+
+import json
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from flint import acb, arb, ctx, fmpq
+
+from gridder.systems.exact import Exact, Point
+
+PROBES = 4
+SAFETY = 16.0
+"""The stated error over the probes' mean size. Four probes all fall short of the true scale by a
+factor 8 less than once in a million."""
+
+
+def stated_error(probes: np.ndarray) -> np.ndarray:
+    """The error bound from probes along the last axis."""
+    return SAFETY / np.sqrt(PROBES) * np.hypot.reduce(np.abs(probes), axis=-1)
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    point: Point
+    masters: Sequence[Sequence[acb]]
+    """[master][order], without radii. Masters may have different numbers of orders."""
+    roots: tuple[complex, ...]
+    """Rough values of the square roots, which fix their sheets."""
+    probes: np.ndarray
+    """complex[coefficient, probe] in units of 2^exponent, with coefficients ordered as in ``masters``."""
+    exponent: int = 0
+
+    @staticmethod
+    def from_balls(point: Point, balls: Sequence[Sequence[acb]], roots: Sequence[complex]) -> State:
+        """A state whose errors are independent, each as large as its ball."""
+        radii = [ball.rad() for master in balls for ball in master]
+        mantissa, power = max(radii, default=arb(0)).man_exp()
+        exponent = int(power) + mantissa.bit_length()
+        unit = arb((1, -exponent))
+        sizes = np.array([0.0 if r.is_zero() else max(float(r * unit), 1e-280) for r in radii])
+        random = np.random.default_rng(zlib.crc32(" ".join(map(str, point)).encode()))
+        probes = sizes[:, None] * np.exp(2j * np.pi * random.random((len(sizes), PROBES)))
+        masters = [[ball.mid() for ball in master] for master in balls]
+        return State(point, masters, tuple(complex(root) for root in roots), probes, exponent)
+
+    @property
+    def counts(self) -> tuple[int, ...]:
+        return tuple(len(master) for master in self.masters)
+
+    def balls(self) -> list[list[acb]]:
+        """[master][order], with the stated error as the radius."""
+        unit = arb((1, self.exponent))
+        radii = (arb(0, unit * float(error)) for error in stated_error(self.probes))
+        with ctx.workprec(max(ctx.prec, *(c.bits() for master in self.masters for c in master), 0) + 2):
+            return [
+                [c + acb(r, r) for c, r in zip(master, islice(radii, len(master)), strict=True)]
+                for master in self.masters
+            ]
+
+    def to_bytes(self) -> bytes:
+        """A lossless form, the same for the same state."""
+        fields = {
+            "point": [[_hex(n) for part in (x.re, x.im) for n in (part.p, part.q)] for x in self.point],
+            "masters": [
+                [[_hex(n) for part in (c.real, c.imag) for n in part.man_exp()] for c in master]
+                for master in self.masters
+            ],
+            "roots": [[root.real, root.imag] for root in self.roots],
+            "probes": self.probes.astype("<c16").tobytes().hex(),
+            "exponent": self.exponent,
+        }
+        return zlib.compress(json.dumps(fields).encode(), 1)
+
+    @staticmethod
+    def from_bytes(data: bytes) -> State:
+        fields = json.loads(zlib.decompress(data))
+        point = tuple(Exact(fmpq(a, b), fmpq(c, d)) for a, b, c, d in map(_integers, fields["point"]))
+        masters = [[_number(*_integers(c)) for c in master] for master in fields["masters"]]
+        probes = np.frombuffer(bytes.fromhex(fields["probes"]), "<c16").reshape(-1, PROBES)
+        return State(point, masters, tuple(complex(*r) for r in fields["roots"]), probes, fields["exponent"])
+
+    def __reduce__(self) -> tuple[Any, tuple[bytes]]:
+        return State.from_bytes, (self.to_bytes(),)
+
+
+def _hex(number: Any) -> str:
+    return format(int(number), "x")
+
+
+def _integers(texts: Sequence[str]) -> list[int]:
+    return [int(text, 16) for text in texts]
+
+
+def _number(re: int, re_exponent: int, im: int, im_exponent: int) -> acb:
+    with ctx.workprec(max(re.bit_length(), im.bit_length()) + 2):
+        return acb(arb((re, re_exponent)), arb((im, im_exponent)))
