@@ -1,0 +1,72 @@
+"""The masters of a family: those of each cut, less the ones that symmetries and higher sectors remove."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from flint import nmod_mat
+
+from gridder.derive.cut import Reach, integrals_within
+from gridder.derive.equations import Terms
+from gridder.derive.family import Form, Integral, corner, excess
+from gridder.derive.reduction import Master, Reducer
+
+
+@dataclass(frozen=True)
+class Survey:
+    sectors: list[int]
+    """The sectors that are not zero."""
+    masters: list[Integral]
+    """The simplest integrals that form a basis."""
+    relations: Terms
+    """What the identities of each cut lack to reach this basis."""
+    reduced: Mapping[Integral, Mapping[Master, int]]
+    """The integrals that were asked for, in terms of the masters at the random point."""
+
+
+def survey(reducer: Reducer, tops: Sequence[int], integrals: Sequence[Integral]) -> Survey:
+    equations, one = reducer.equations, reducer.family.field.constant(1)
+    sectors = equations.graphs.subsectors(tops)
+    cuts = [reducer.cut(sector) for sector in sectors]
+    symmetries, _ = equations.from_forms(list(_symmetries(reducer, sectors)))
+    relations = Terms.joined([symmetries, *(cut.dependent(1 + reducer.effort) for cut in cuts)])
+    candidates = [master for cut in cuts for master in cut.masters]
+    reduction = reducer.reduce([{integral: one} for integral in (*candidates, *integrals)], relations)
+    reduced = dict(zip((*candidates, *integrals), reduction.values, strict=True))
+    masters = [master for master in candidates if master in reduced[master]]
+    return Survey(sectors, masters, reduction.relations, reduced)
+
+
+def _symmetries(reducer: Reducer, sectors: Sequence[int]) -> Iterator[Form]:
+    """Integrals without numerators are equal where their Symanzik polynomials are."""
+    family, size = reducer.family, reducer.equations.size
+
+    @cache
+    def spanning(sector: int) -> list[Integral]:
+        cut = reducer.cut(sector)
+        most = max((sum(excess(master)) for master in cut.masters), default=0)
+        for dots in range(most, most + 3):
+            dotted = [tuple(row) for row in integrals_within(sector, size, Reach(dots, dots, 0)).tolist()]
+            vectors = (dict(enumerate(cut.in_masters(integral).tolist())) for integral in dotted)
+            chosen = [dotted[index] for index in independent(vectors, reducer.equations.prime)]
+            if len(chosen) == len(cut.masters):
+                break
+        return list(dict.fromkeys([corner(sector, size), *chosen]))
+
+    for sector, lines, images in reducer.equations.graphs.symmetries(sectors):
+        origin = dict(zip(images, lines, strict=True))
+        for integral in spanning(sector):
+            image = tuple(integral[origin[line]] if line in origin else 0 for line in range(size))
+            if image != integral:
+                signs = family.sign_of(integral), -family.sign_of(image)
+                yield dict(zip((integral, image), map(family.field.constant, signs), strict=True))
+
+
+def independent(vectors: Iterable[Mapping[Any, int]], prime: int) -> list[int]:
+    """The positions of the sparse vectors that do not depend on those before them."""
+    vectors = list(vectors)
+    keys = list(dict.fromkeys(key for vector in vectors for key in vector))
+    entries = [vector.get(key, 0) for key in keys for vector in vectors]
+    echelon, rank = nmod_mat(len(keys), len(vectors), entries, prime).rref()
+    return [next(column for column, entry in enumerate(row) if entry) for row in echelon.tolist()[:rank]]
