@@ -36,8 +36,11 @@ class Origin:
 
 
 def create(location: Location, layout: Layout, origin: Origin) -> StoredGrid:
+    return write_files(location, fixed_files(layout, origin))
+
+
+def write_files(location: Location, files: dict[str, bytes]) -> StoredGrid:
     """Write the files that are absent or differ. The header comes last, and makes the grid readable."""
-    files = fixed_files(layout, origin)
     for key, data in files.items():
         if location.read(key) != data:
             location.write(key, data)

@@ -42,7 +42,7 @@ def read_header(location: Location) -> Header:
     version = attributes.get(_VERSION)
     if isinstance(version, int) and version > FORMAT:
         raise InputError(
-            f"{location} has grid format {version}, but this gridder reads only up to {FORMAT}: upgrade gridder"
+            f"{location} has grid format {version}, and this version reads up to {FORMAT}: upgrade gridder"
         )
     header = Header(**{field.name: attributes.get(field.name, "") for field in fields(Header)})
     if header.attributes().items() <= attributes.items():

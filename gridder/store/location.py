@@ -8,12 +8,12 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from gridder.errors import GridderError, InputError
 
-PARTIAL = ".partial"
-"""The ending of a file that is still being written."""
+PARTIAL_NAME = re.compile(r"\.[0-9a-f]{16}\.partial")
+"""The name of a file that is still being written."""
 
 _URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+(://|::)")
 _ABSENT = (FileNotFoundError, NotADirectoryError, IsADirectoryError)
@@ -57,12 +57,18 @@ class Location:
         return total
 
     def write(self, key: str, data: bytes) -> None:
+        with self.writing(key) as file:
+            file.write(data)
+
+    @contextmanager
+    def writing(self, key: str) -> Iterator[BinaryIO]:
+        """An open file in a local folder, which takes its name if the ``with`` block succeeds."""
         target = Path(self.address, key)
         _make_folder(target.parent)
-        partial = target.with_name(f".{secrets.token_hex(8)}{PARTIAL}")
+        partial = target.with_name(f".{secrets.token_hex(8)}.partial")
         try:
             with open(partial, "wb") as file:
-                file.write(data)
+                yield file
                 file.flush()
                 os.fsync(file.fileno())
             partial.replace(target)

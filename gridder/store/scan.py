@@ -5,7 +5,7 @@ from typing import Any
 from urllib.parse import unquote
 
 from gridder.store.header import REPAIR, MissingData
-from gridder.store.layout import MANIFEST, RECEIPTS, SEEDS, Block, block_keys
+from gridder.store.layout import AUDIT, MANIFEST, RECEIPTS, SEEDS, Block, block_keys
 from gridder.store.reader import StoredGrid, Unfinished
 from gridder.store.sealed import digest
 
@@ -24,7 +24,10 @@ class Scan:
 
 def scan(grid: StoredGrid) -> Scan:
     """Read every file of the grid and test its checksum."""
-    result = Scan(damaged=[f"{grid.location} is damaged: the file {key}; {REPAIR}" for key in _faults(grid)])
+    faults = _faults(grid)
+    if grid.location.read(AUDIT) is not None and stored_audit(grid) is None:
+        faults.append(f"{AUDIT} fails its checksum")
+    result = Scan(damaged=[f"{grid.location} is damaged: the file {fault}; {REPAIR}" for fault in faults])
     for block in grid.blocks():
         try:
             check_block(grid, block)
@@ -49,6 +52,12 @@ def check_block(grid: StoredGrid, block: Block) -> None:
 def fixed_files_hold(grid: StoredGrid) -> bool:
     """Whether all that was written before the first task is intact."""
     return not _faults(grid)
+
+
+def stored_audit(grid: StoredGrid) -> dict[str, Any] | None:
+    """The check of accuracy that ends a run, if it has been made."""
+    record = grid.own_record(grid.location.read(AUDIT))
+    return record.facts if record else None
 
 
 def task_notes(grid: StoredGrid) -> dict[str, dict[str, Any]]:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from gridder.store import chunks
-from gridder.store.layout import Block, block_keys, receipt_key, seed_key
+from gridder.store.layout import AUDIT, Block, block_keys, receipt_key, seed_key
 from gridder.store.reader import DTYPES, StoredGrid
 from gridder.store.sealed import seal
 
@@ -35,3 +35,7 @@ def write_block(
 def write_seed(grid: StoredGrid, name: str, seed: bytes, note: Mapping[str, Any] | None = None) -> None:
     facts = {**(note or {}), "grid_id": grid.header.grid_id, "seed": name}
     grid.location.write(seed_key(name), seal(facts, seed))
+
+
+def write_audit(grid: StoredGrid, audit: Mapping[str, Any]) -> None:
+    grid.location.write(AUDIT, seal({**audit, "grid_id": grid.header.grid_id}))
