@@ -28,6 +28,10 @@ _SETTINGS = {
     "distributed.worker.http.routes": [],
     "distributed.worker.profile.enabled": False,
     "distributed.admin.system-monitor.gil.enabled": False,
+    # Tasks wait at the scheduler, not on a worker: the load evens out, and a death is blamed on one task.
+    "distributed.scheduler.worker-saturation": 1.0,
+    "distributed.scheduler.rootish-taskgroup-dependencies": 10**9,
+    "distributed.scheduler.work-stealing-interval": "100ms",
     # Exact algebra holds the GIL, so a busy worker can be silent for long.
     "distributed.scheduler.worker-ttl": "1 hour",
     # Dask's records of past tasks would make memory grow with the grid.
