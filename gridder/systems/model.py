@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from os import PathLike
 from typing import TYPE_CHECKING, Any, Protocol
 
 from flint import acb, fmpq, fmpq_mpoly
@@ -40,7 +41,7 @@ class EpsSeries(Protocol):
         """The first coefficients at flint's working precision. Each radius holds what is not known."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Threshold:
     """A branch curve, crossed on the side where the polynomial gains ``side``·i0."""
 
@@ -50,7 +51,7 @@ class Threshold:
     """The variables that stand for their principal square roots in the polynomial, as masses do."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Values:
     """A boundary that gives every master at one point. At a singular point they are finite limits."""
 
@@ -58,7 +59,7 @@ class Values:
     masters: tuple[EpsSeries, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Behaviour:
     """The leading behaviour of a combination of masters on the line point + t·(toward - point).
 
@@ -73,7 +74,7 @@ class Behaviour:
     analytic: bool = True
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Conditions:
     """A boundary that is fixed by the behaviour at a singular point, as seen from ``toward``."""
 
@@ -146,9 +147,15 @@ class System:
         start: Mapping[str, Any],
         end: Mapping[str, Any],
         digits: int = 16,
-        **options: Any,
+        *,
+        orders: Sequence[int] | None = None,
+        integrals: Sequence[str] | None = None,
+        card: str | PathLike[str] | None = None,
+        around: Any = None,
     ) -> PiecewiseSeries:
         """The outputs along a contour, as generalised power series on segments."""
         from gridder.series.piecewise import expand_along
 
-        return expand_along(self, start, end, digits, **options)
+        return expand_along(
+            self, start, end, digits, orders=orders, integrals=integrals, card=card, around=around
+        )

@@ -1,0 +1,50 @@
+"""Numbers as sums of doubles, and the arrays that hold them."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from flint import acb, arb, ctx, fmpq
+
+from gridder.systems.exact import Exact
+
+LANES = 8
+"""Numbers in one vector. Machines with shorter vectors split it, and give the same bits."""
+
+LIMB_COUNTS = (2, 3, 4, 6, 8, 10)
+"""Each is compiled on first use."""
+
+LIMB_BITS = 52
+LIMB_DIGITS = LIMB_BITS * math.log10(2)
+
+
+def split(numbers: Iterable[arb | fmpq], limbs: int) -> np.ndarray:
+    """float[number, limb]."""
+    parts = []
+    with ctx.workprec(64 * (limbs + 1)):
+        for number in numbers:
+            rest = arb(number)
+            for _ in range(limbs):
+                parts.append(lead := float(rest))
+                rest -= lead
+    return np.array(parts).reshape(-1, limbs)
+
+
+def split_complex(numbers: Sequence[acb] | Sequence[Exact], limbs: int) -> np.ndarray:
+    """float[number, real or imaginary, limb]."""
+    pairs = ((z.re, z.im) if isinstance(z, Exact) else (z.real, z.imag) for z in numbers)
+    return split((part for pair in pairs for part in pair), limbs).reshape(-1, 2, limbs)
+
+
+def join_complex(parts: np.ndarray) -> list[acb]:
+    """The inverse of ``split_complex``."""
+    with ctx.workprec(64 * (parts.shape[-1] + 1)):
+        return [acb(sum(re, arb(0)), sum(im, arb(0))).mid() for re, im in parts.tolist()]
+
+
+def aligned(*shape: int) -> np.ndarray:
+    """Zeros that start on a cache line, so that no vector straddles two."""
+    size = math.prod(shape)
+    memory = np.zeros(size + LANES)
+    start = -memory.ctypes.data // memory.itemsize % LANES
+    return memory[start : start + size].reshape(shape)

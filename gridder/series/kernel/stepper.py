@@ -1,0 +1,129 @@
+"""The kernel's face to the transport: steps along one contour, at one precision."""
+
+from __future__ import annotations
+
+import math
+import zlib
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+import numpy as np
+from flint import fmpq
+
+from gridder.series.kernel.chebyshev import rule
+from gridder.series.kernel.coefficients import place, run_tape
+from gridder.series.kernel.collocation import SCRATCH_ROWS, Workspace, advance
+from gridder.series.kernel.limbs import LANES, aligned, join_complex, split, split_complex
+from gridder.series.kernel.program import Equations, prepare_equations
+from gridder.systems.exact import Exact, Point
+from gridder.systems.model import System
+from gridder.transport.contour import Contour
+from gridder.transport.state import PROBES, State
+
+NODES_PER_DIGIT = 1.5
+"""More nodes allow longer segments but cost more each. The optimum is flat."""
+
+_NOISE_STARTS = 1 << 14
+
+
+class Position(NamedTuple):
+    """A state in the kernel's form."""
+
+    unknowns: np.ndarray
+    """[unknown, re or im, limb then probe]."""
+    roots: tuple[complex, ...]
+
+
+class KernelStepper:
+    def __init__(self, system: System, counts: tuple[int, ...], contour: Contour, digits: float, limbs: int):
+        self.system, self.counts, self.contour, self.limbs = system, counts, contour, limbs
+        self.like = (0,) * limbs
+        self.curves = curve_table(contour, limbs)
+        self._equations = prepare_equations(system, counts, contour.moving)
+        nodes = LANES * max(2, math.ceil(NODES_PER_DIGIT * digits / LANES))
+        # Coefficients fall like radius^-n, if the Bernstein ellipse of this radius holds no singularity.
+        radius = 10 ** (digits / (nodes - 2))
+        self._major_axis = (radius + 1 / radius) / 2
+        self.rule = rule(nodes, limbs)
+        self.work = _workspace(self._equations, sum(counts), nodes, limbs)
+        self.sheets = np.zeros((nodes + 1, len(system.field.roots)), complex)
+        self._salt = zlib.crc32(self.curves.tobytes())
+
+    def reach(self, offsets: np.ndarray) -> float:
+        """The longest step along the real axis from 0, with singular points at these offsets."""
+        axis = self._major_axis
+        return float(2 * (axis * np.abs(offsets) - offsets.real).min(initial=np.inf) / (axis**2 - 1))
+
+    def step(self, position: Position, start: Exact, end: Exact) -> Position:
+        half = (end - start) * fmpq(1, 2)
+        span = split_complex([start + half, half], self.limbs)
+        phases = noise(zlib.crc32(span.tobytes(), self._salt), len(position.unknowns) * PROBES)
+        self.sheets[0] = position.roots
+        result = np.zeros_like(position.unknowns)
+        place(self.work.coefficients, self.rule.nodes, span, self.curves, phases, self.like)
+        run_tape(
+            self.work.coefficients, self._equations.writer.tape(self.limbs), self.sheets, True, self.like
+        )
+        advance(self.work, self._equations.schedule, self.rule, position.unknowns, result, phases, self.like)
+        return Position(result, tuple(self.sheets[-1].tolist()))
+
+    def enter(self, state: State) -> Position:
+        values = split_complex([c for master in state.masters for c in master], self.limbs)
+        probes = np.ldexp(np.stack([state.probes.real, state.probes.imag], axis=1), state.exponent)
+        return Position(np.concatenate([values, probes], axis=2), state.roots)
+
+    def leave(self, position: Position, point: Point) -> State:
+        values = join_complex(position.unknowns[:, :, : self.limbs])
+        masters = [values[first:end] for first, end in pairwise([0, *accumulate(self.counts)])]
+        probes = position.unknowns[:, 0, self.limbs :] + 1j * position.unknowns[:, 1, self.limbs :]
+        return State(point, masters, position.roots, probes)
+
+    def flip(self, position: Position, signs: Sequence[int], roots: tuple[complex, ...]) -> Position:
+        """Multiply each master by a sign, as other sheets of the roots ask."""
+        return Position(position.unknowns * np.repeat(signs, self.counts)[:, None, None], roots)
+
+
+def curve_table(contour: Contour, limbs: int) -> np.ndarray:
+    """The curves and then their derivatives, as ``place`` takes them."""
+    curves = [*contour.curves, *(curve.derivative() for curve in contour.curves)]
+    length = max(p.length() for curve in curves for p in (curve.re, curve.im, curve.denominator))
+    table = np.zeros((len(curves), 2, length, 2, limbs))
+    for row, curve in zip(table, curves, strict=True):
+        for target, part in (
+            (row[0, :, 0], curve.re),
+            (row[0, :, 1], curve.im),
+            (row[1, :, 0], curve.denominator),
+        ):
+            target[: part.length()] = split(part.coeffs(), limbs)
+    return table
+
+
+def noise(seed: int, count: int) -> np.ndarray:
+    """At least ``count`` random phases, the same for the same seed."""
+    return _phases((count + _NOISE_STARTS).bit_length())[seed % _NOISE_STARTS :]
+
+
+@cache
+def _phases(bits: int) -> np.ndarray:
+    # Made by operations that round alike on every machine, unlike the exponential.
+    re, im = np.random.default_rng(bits).random((2, 1 << bits)) - 0.5
+    size = np.sqrt(re * re + im * im)
+    return re / size + 1j * (im / size)
+
+
+@lru_cache(maxsize=4)
+def _workspace(equations: Equations, unknowns: int, nodes: int, limbs: int) -> Workspace:
+    sizes = [size * nodes for size in equations.coupling_sizes]
+    rows = unknowns + SCRATCH_ROWS * max(equations.coupling_sizes, default=1)
+    offsets = np.cumsum([(0, 0), *((2 * size**2, size) for size in sizes)], axis=0)
+    return Workspace(
+        coefficients=aligned(nodes // LANES, equations.writer.size, 2, limbs, LANES),
+        solution=aligned(rows, nodes // LANES + 1, 2, limbs + PROBES, LANES),
+        present=np.zeros(unknowns, bool),
+        matrices=aligned(int(offsets[-1, 0])),
+        pivots=np.zeros(offsets[-1, 1], np.int64),
+        offsets=offsets,
+        vector=aligned(2, max(sizes, default=LANES)),
+    )

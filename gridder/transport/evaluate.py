@@ -1,0 +1,103 @@
+"""The outputs at one point, to the digits asked for."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from numbers import Integral
+from typing import Any
+
+import mpmath
+from flint import acb, arb, ctx, fmpq
+
+from gridder.errors import InputError, PrecisionError, PrecisionWarning
+from gridder.systems.exact import Point
+from gridder.systems.model import System
+from gridder.systems.points import read_point
+from gridder.systems.selection import Selection, select
+from gridder.transport.contour import describe_point
+from gridder.transport.evaluation import Evaluation, to_mpc, to_mpf
+from gridder.transport.outputs import Outputs, outputs_at
+from gridder.transport.paths import Traveller
+from gridder.transport.precision import GUARD_DIGITS, Precision, one_at_a_time, refine
+
+MAX_DIGITS = 10_000
+
+
+def evaluate(
+    system: System,
+    point: Mapping[str, Any],
+    digits: int,
+    *,
+    orders: Sequence[int] | None,
+    integrals: Sequence[str] | None,
+    check: bool,
+) -> Evaluation:
+    """What ``System.evaluate`` does."""
+    check_digits(digits)
+    selection, exact = select(system, integrals, orders), read_point(system, point)
+    result = evaluate_selection(system, selection, exact, digits)
+    if not check:
+        return result
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", PrecisionWarning)
+        others = {
+            "truncation": evaluate_selection(system, selection, exact, digits + 8),
+            "path": evaluate_selection(system, selection, exact, digits, other_path=True),
+        }
+    return replace(result, checks={kind: _differences(result, other, kind) for kind, other in others.items()})
+
+
+def check_digits(digits: int) -> None:
+    if not isinstance(digits, Integral) or not 1 <= digits <= MAX_DIGITS:
+        raise InputError(f"digits must be a whole number from 1 to {MAX_DIGITS}, not {digits!r}")
+
+
+@one_at_a_time
+def evaluate_selection(
+    system: System, selection: Selection, point: Point, digits: int, other_path: bool = False
+) -> Evaluation:
+    """Warns if the boundary has too few digits. ``other_path`` bends the path over a waypoint."""
+
+    def attempt(precision: Precision) -> tuple[Outputs, list[float]]:
+        traveller = Traveller(system, selection.counts, precision)
+        finish = partial(outputs_at, traveller, selection, end=fmpq(1))
+        outputs = traveller.arrive(point, finish, bent=other_path, also=selection.denominators)
+        return outputs, outputs.digits()
+
+    outputs, reached = refine(attempt, digits, Precision(digits + GUARD_DIGITS))
+    place = describe_point(system.variables, point)
+    if not reached > 0:
+        raise PrecisionError(f"no digit of {system.name} could be computed at {place}")
+    if reached < digits:
+        message = (
+            f"some integrals have only {int(reached)} of {digits} digits at {place}, and more working "
+            "precision does not help: the boundary has too few"
+        )
+        warnings.warn(message, PrecisionWarning, stacklevel=5)
+    integrals, errors = {}, {}
+    for name, values, error in zip(selection.names, outputs.values, outputs.errors, strict=True):
+        if values is not None:
+            # Parts within the error are noise. Setting them to zero adds what they were to the error.
+            parts = [(part, abs(part) <= error) for value in values for part in (value.real, value.imag)]
+            kept = [arb(0) if is_noise else part for part, is_noise in parts]
+            integrals[name] = [to_mpc(acb(re, im)) for re, im in zip(kept[::2], kept[1::2], strict=True)]
+            with ctx.workprec(30):
+                dropped = max((abs(part).upper() for part, is_noise in parts if is_noise), default=0)
+                errors[name] = to_mpf((error + dropped * 1.5).upper())
+    return Evaluation(selection.orders, integrals, errors, outputs.divergent)
+
+
+def _differences(result: Evaluation, other: Evaluation, kind: str) -> dict[str, mpmath.mpf]:
+    differences = {}
+    for name in (name for name in result.integrals if name in other.integrals):
+        differences[name] = max(abs(a - b) for a, b in zip(result[name], other[name], strict=True))
+        if differences[name] > result.error[name] + other.error[name]:
+            raise PrecisionError(
+                f"the check failed: with another {kind}, {name} moves by {mpmath.nstr(differences[name], 2)}, "
+                f"which is more than its error of {mpmath.nstr(result.error[name], 2)}. The equations may not "
+                "be integrable, an i0 may be wrong, or a limit may depend on its direction"
+            )
+    return differences

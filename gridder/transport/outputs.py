@@ -1,0 +1,64 @@
+"""The outputs at one parameter of a contour, regular or singular, at full precision."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+
+from flint import acb, arb, ctx, fmpq
+
+from gridder.series.kernel.limbs import join_complex
+from gridder.systems.selection import Selection
+from gridder.transport.paths import Leg, Traveller
+
+_MATCHING_SHARE = fmpq(1, 32)
+"""Of the radius of convergence. Segments are much cheaper than terms of a generalised series."""
+
+
+@dataclass(frozen=True)
+class Outputs:
+    values: list[list[acb] | None]
+    """[integral][order] without radii; None for an integral that diverges."""
+    errors: list[arb]
+    divergent: dict[str, str] = field(default_factory=dict)
+
+    def digits(self) -> list[float]:
+        """For each integral, how far its error lies below its largest coefficient."""
+        with ctx.workprec(53):
+            return [_digits(values, error) for values, error in zip(self.values, self.errors, strict=True)]
+
+
+def outputs_at(
+    traveller: Traveller, selection: Selection, leg: Leg, end: fmpq, may_bypass: bool = False
+) -> Outputs:
+    walker = traveller.walker(leg.contour, leg.points, may_bypass)
+    if traveller.precision.limbs and all(point.exact != end for point in leg.points):
+        (limbs,), (errors,) = walker.sample(leg.state, leg.t, [end]).outputs(selection)
+        return Outputs(
+            [join_complex(integral) for integral in limbs], [arb(error) for error in errors.tolist()]
+        )
+    from gridder.series.limit import limit_at
+
+    offsets = [point.location - end for point in leg.points if point.exact != end]
+    radius = min([abs(leg.t - end) or fmpq(1)] + [max(abs(offset.re), abs(offset.im)) for offset in offsets])
+    distance = _MATCHING_SHARE * fmpq(2) ** (radius.p.bit_length() - radius.q.bit_length() - 1)
+    near = end + distance if leg.t > end else end - distance
+    state = walker.state_at(leg.state, leg.t, near)
+    balls, divergent = limit_at(
+        traveller.system, selection, leg.contour, end, near, state, traveller.precision.digits
+    )
+    values = [None if integral is None else [ball.mid() for ball in integral] for integral in balls]
+    return Outputs(
+        values,
+        [max(ball.rad() for ball in integral) if integral else arb(0) for integral in balls],
+        divergent,
+    )
+
+
+def _digits(values: list[acb] | None, error: arb) -> float:
+    if values is None or error.is_zero():
+        return math.inf
+    if not (error.is_finite() and all(value.is_finite() for value in values)):
+        return math.nan
+    size = max(abs(value).mid() for value in values)
+    return float((size / error).log() / arb.const_log10()) if size > error else 0.0
