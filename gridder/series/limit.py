@@ -1,0 +1,105 @@
+"""The outputs at the end of a contour, where the equations or the outputs may be singular."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from flint import acb
+
+from gridder.series.chart import Centre, Chart, distance
+from gridder.series.effort import radius_around, refine
+from gridder.series.generalised import Series, ball_around_zero, is_divergent, monomial_at
+from gridder.series.local import LocalEquations
+from gridder.series.matching import match_state, output_series
+from gridder.series.pullback import pull_back
+from gridder.series.text import number_text, term_text
+from gridder.systems.exact import Exact
+from gridder.systems.model import System
+from gridder.systems.selection import Selection
+from gridder.transport.contour import Contour
+from gridder.transport.singular import SingularPoint, singular_points
+from gridder.transport.state import State
+
+Limits = tuple[list[list[acb] | None], dict[str, str]]
+
+_BEHAVIOUR_DIGITS = 10
+
+
+def limit_at(
+    system: System,
+    selection: Selection,
+    contour: Contour,
+    t_end: Any,
+    t_near: Any,
+    state: State,
+    digits: int,
+) -> Limits:
+    """Each output's orders as t tends to ``t_end``, from the state at ``t_near``.
+
+    An output that diverges at one of its orders has None, and its leading behaviour under its name.
+    """
+    centre: Centre = t_end if isinstance(t_end, SingularPoint) else Exact.of(t_end)
+    location = centre.location if isinstance(centre, SingularPoint) else centre
+    t_near = Exact.of(t_near)
+    reach = distance(location, t_near)
+    radius = radius_around(location, singular_points(system, contour, selection.denominators), reach * 2**20)
+    if not 0 < 2 * reach <= radius:
+        raise ValueError(f"t = {t_near} is not within half the radius of convergence around t = {location}")
+    pullback = pull_back(system, contour, selection.counts)
+
+    def attempt(terms: int) -> tuple[Limits, float]:
+        chart = Chart(system, contour, centre, t_near, state.roots)
+        equations = LocalEquations(pullback, chart)
+        rows = [equations.row(expansion) for expansion in selection.expansions]
+        matched = match_state(equations, state, digits, terms, rows, order=1)
+        scale = acb(min(radius, 32 * reach))
+        limits: list[list[acb] | None] = []
+        divergent = {}
+        for name, row in zip(selection.names, rows, strict=True):
+            outputs = [output_series(matched, row, k, 1, scale) for k in selection.orders]
+            if behaviour := leading_behaviour(chart, selection.orders, [series for series, _ in outputs]):
+                divergent[name] = behaviour
+                limits.append(None)
+            else:
+                limits.append([series.coefficient(0) + ball_around_zero(bound) for series, bound in outputs])
+        return (limits, divergent), matched.lacking
+
+    return refine(attempt, digits, reach, radius)
+
+
+def leading_behaviour(chart: Chart, orders: Sequence[int], outputs: Sequence[Series]) -> str:
+    """The strongest term of each order that diverges, in a variable of the system. Empty if none does."""
+    leading = {}
+    for k, series in zip(orders, outputs, strict=True):
+        if terms := [term for term in series.terms() if is_divergent(*term[:2])]:
+            leading[k] = min(terms, key=lambda term: (term[0], -term[1]))
+    if not leading:
+        return ""
+    # The variable's distance from its limit is w = factor·x^degree.
+    name, degree, factor = min(
+        (_distance_variable(chart, index) for index in chart.contour.moving),
+        key=lambda variable: (variable[1] > 0, abs(variable[1])),
+    )
+    texts = []
+    for k, (power, log, coefficient) in leading.items():
+        exponent = Fraction(power) / degree
+        coefficient *= monomial_at(factor, -exponent) / acb(degree) ** log
+        texts.append(f"eps^{k}: {term_text((exponent, log, coefficient), name, _BEHAVIOUR_DIGITS)}")
+    return "; ".join(texts)
+
+
+def _distance_variable(chart: Chart, index: int) -> tuple[str, int, acb]:
+    name, curve = chart.system.variables[index], chart.contour.curves[index]
+    expansion = chart.rational(curve)
+    if expansion.valuation == 0:
+        slope = chart.rational(curve.derivative(), differential=True)
+        limit = expansion.up_to(1).coefficient(0)
+        exact = curve.at(chart.location)
+        shown = str(-exact) if len(str(exact)) < 20 else number_text(-limit, _BEHAVIOUR_DIGITS)
+        name += f" - {shown[1:]}" if shown.startswith("-") and not exact.im else f" + {shown}"
+        degree = slope.valuation
+        return f"abs({name})", degree, acb(abs(slope.up_to(degree + 1).coefficient(degree)) / degree)
+    degree = expansion.valuation
+    return f"abs({name})", degree, acb(abs(expansion.up_to(degree + 1).coefficient(degree)))

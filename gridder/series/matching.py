@@ -1,0 +1,132 @@
+"""The local solution that takes the values of a state, and its error.
+
+A truncated series is the beginning of an exact solution whose values at the matching point are off by
+the omitted terms. These join the state's own error, and the probes carry both through the same equations.
+"""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from random import Random
+
+from flint import acb, arb
+
+from gridder.series.blocks import Block
+from gridder.series.effort import lacking_bits
+from gridder.series.generalised import Power, Series, Term, ball_around_zero, is_divergent, monomial_at
+from gridder.series.local import LocalEquations, Masters, Row, Samples, form
+from gridder.transport.state import PROBES, SAFETY, State
+
+Values = Sequence[Sequence[acb]]
+"""[master][order in ε]."""
+
+DOUBT = 64
+"""A term counts as present only if it exceeds its stated error by this factor."""
+
+
+@dataclass(frozen=True)
+class Matched:
+    masters: Masters
+    samples: Samples
+    probes: list[Masters]
+    probe_order: int
+    lacking: float
+    """The bits by which the series is shorter than was asked for."""
+
+
+def match(equations: LocalEquations, plan: list[list[int]], values: Values) -> Masters:
+    """The solution with these values at the chart's reach."""
+    x = equations.chart.reach
+
+    def rule(block: Block, k: int, particular: list[Series], order: int) -> list[Series]:
+        rest = [(values[m][k] - own(x)).mid() for m, own in zip(block.members, particular, strict=True)]
+        return block.general(particular, [c.mid() for c in block.constants(rest, order)], order)
+
+    return equations.solve(plan, rule)
+
+
+def match_state(
+    equations: LocalEquations,
+    state: State,
+    digits: int,
+    terms: int,
+    rows: Sequence[Row] = (),
+    order: int = 0,
+) -> Matched:
+    """A solution with ``terms`` powers, from which the rows can be formed up to O(x^order)."""
+    masters = match(equations, equations.plan(terms, rows, order), state.masters)
+    samples = equations.sample(masters)
+    errors = [
+        [(tail + abs(value - target)).upper() for tail, value, target in zip(*own, strict=False)]
+        for own in zip(samples.tails, samples.values, state.masters, strict=True)
+    ]
+    # The probes need three or four digits only.
+    probe_terms = min(terms, 2 + math.ceil(3.5 * terms / (digits + 4)))
+    probe_order = min(order, probe_terms + 1)
+    plan = equations.plan(probe_terms, rows, probe_order)
+    starts = with_errors(state_probes(state), errors, seed=1)
+    probes = [match(equations, plan, start) for start in starts]
+    return Matched(masters, samples, probes, probe_order, lacking_bits(samples.values, errors, digits))
+
+
+def state_probes(state: State) -> list[Values]:
+    unit = arb((1, state.exponent))
+    columns = (iter(column) for column in state.probes.T.tolist())
+    return [[[acb(next(column)) * unit for _ in master] for master in state.masters] for column in columns]
+
+
+def with_errors(probes: Sequence[Values], errors: Sequence[Sequence[arb]], seed: int) -> list[Values]:
+    """Each probe with further errors added under random phases."""
+    # The phases must differ from step to step, or the probes would stay parallel.
+    random = Random(f"{seed} {sum((e for own in errors for e in own), arb(0)).mid().man_exp()}")
+    return [
+        [
+            [
+                (c + error * cmath.rect(1, random.uniform(0, math.tau))).mid()
+                for c, error in zip(*own, strict=False)
+            ]
+            for own in zip(probe, errors, strict=True)
+        ]
+        for probe in probes
+    ]
+
+
+def output_series(matched: Matched, row: Row, k: int, order: int, x: acb) -> tuple[Series, arb]:
+    """The order ε^k of an output with its errors as radii, and a bound up to x on what is left out.
+
+    A term that its error cannot tell from zero is taken to be absent, and its size goes into the bound.
+    The constant term always stays.
+    """
+    series = form(row, matched.masters, k, order)
+    probes = [form(row, probe, k, matched.probe_order) for probe in matched.probes]
+    beyond = SAFETY * max(probe.last_terms(x, 3) for probe in probes)
+    squares: dict[tuple[Power, int], arb] = {}
+    for power, log, c in (term for probe in probes for term in probe.terms()):
+        squares[power, log] = squares.get((power, log), 0) + c.abs_upper() ** 2
+    coefficients = dict.fromkeys(squares, acb(0)) | {(p, log): c for p, log, c in series.terms()}
+
+    kept: list[Term] = []
+    left_out = arb(0)
+    for (power, log), c in coefficients.items():
+        size = _largest_size(x, power, log)
+        if power < matched.probe_order:
+            error = SAFETY * (squares.get((power, log), arb(0)) / PROBES).sqrt()
+        else:
+            error = beyond / size
+        error = (error + c.rad()).upper()
+        if (power, log) == (0, 0) or abs(c.mid()) > DOUBT * error:
+            kept.append((power, log, c.mid() + ball_around_zero(error)))
+        else:
+            left_out += (c.abs_upper() + error) * size
+    return Series.of(kept, series.order), left_out.upper()
+
+
+def _largest_size(x: acb, power: Power, log: int) -> arb:
+    """The largest value of a power and logarithm between 0 and x; for one that diverges, that near x."""
+    size = abs(monomial_at(x, power))
+    if log:
+        size *= (abs(x.log()) + (1 if is_divergent(power, log) else float(log / power))) ** log
+    return size.upper()
