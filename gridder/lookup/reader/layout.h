@@ -1,0 +1,105 @@
+/* The reader of gridder's exported grids. gridder.h describes its use. */
+
+#ifndef _POSIX_C_SOURCE
+#define _POSIX_C_SOURCE 200809L
+#endif
+
+#include "gridder.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <math.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* The records of the file. It is little-endian, and its parts start at multiples of 8 bytes. */
+
+enum { FORMAT = 1, MAX_AXES = 3, MAX_INVARIANTS = 32, LANES = 4, BASIS_SIZE = 256 };
+enum { LINEAR, LOGARITHMIC, SQUARE_ROOT };
+
+/* The Chebyshev polynomials take (u - first) * slope - 1, where u is x, log|x - anchor| or its root. */
+typedef struct {
+    double low, high, anchor, first, slope;
+    uint32_t count;
+    uint16_t scale, weighted;
+} panel;
+
+typedef struct {
+    double coefficient;
+    uint8_t powers[MAX_INVARIANTS];
+} term;
+
+typedef struct {
+    uint64_t offset, size;
+} extent;
+
+/* A patch is an entry for each real series and one more, a record for each integral, and the tiles. */
+typedef struct {
+    uint32_t wide, narrow;
+    double unit;
+} entry;
+
+typedef struct {
+    double error;
+    uint8_t powers[8];
+} integral_record;
+
+/* A tile adds the sum over k of c[k] * basis[at[0] + k] * basis[at[1]] * basis[at[2]]. */
+typedef struct {
+    double c[LANES];
+    uint8_t at[8];
+} wide_tile;
+
+typedef struct {
+    float c[LANES];
+    uint8_t at[4];
+} narrow_tile;
+
+/* An open grid: pointers into the mapped file, all of which have been checked. */
+
+typedef struct {
+    const term *terms;
+    size_t count;
+} polynomial;
+
+typedef struct {
+    polynomial numerator, denominator;
+} ratio;
+
+typedef struct {
+    const char *name;
+    const panel *panels;
+    size_t count;
+} axis_record;
+
+struct gridder_grid {
+    const unsigned char *bytes;
+    size_t size;
+    int policy, has_inverse;
+    size_t axis_count, invariant_count, integral_count, order_count, patch_count;
+    double tolerance;
+    const char *origin;
+    const int64_t *orders;
+    const char **integral_names;
+    const char *invariant_names[MAX_INVARIANTS];
+    axis_record axes[MAX_AXES];
+    ratio forward[MAX_INVARIANTS], inverse[MAX_AXES];
+    const extent *patches;
+};
+
+static size_t padded(size_t count) { return (count + LANES - 1) / LANES * LANES; }
+
+/* These two look at the bits, because callers' -ffast-math would remove a comparison. */
+static uint64_t modulus_bits(double x) {
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return bits & (UINT64_MAX >> 1);
+}
+
+static int is_nan(double x) { return modulus_bits(x) > (UINT64_C(0x7ff) << 52); }
+static int is_finite(double x) { return modulus_bits(x) < (UINT64_C(0x7ff) << 52); }

@@ -1,0 +1,253 @@
+#include "layout.h"
+
+/* Opening. A right checksum proves nothing of a file's author, so every count and offset is checked too. */
+
+enum { MAGIC_SIZE = 8, CHECKED_FROM = 16, TRAILER_SIZE = 8 };
+
+/* What is left to read. After one failure, `next` is NULL and every later read fails. */
+typedef struct {
+    const unsigned char *next;
+    size_t left;
+} cursor;
+
+static const void *take(cursor *from, uint64_t count, size_t size) {
+    const unsigned char *start = from->next;
+    if (!start || count > from->left / size) return from->next = NULL;
+    from->next += count * size;
+    from->left -= count * size;
+    return start;
+}
+
+static size_t take_count(cursor *from, size_t least, size_t most) {
+    const uint64_t *count = take(from, 1, sizeof *count);
+    if (count && *count >= least && *count <= most) return (size_t)*count;
+    from->next = NULL;
+    return 0;
+}
+
+static const char *take_text(cursor *from) {
+    size_t size = take_count(from, 8, from->left);
+    const char *text = take(from, size, 1);
+    if (text && size % 8 == 0 && text[size - 1] == '\0') return text;
+    from->next = NULL;
+    return NULL;
+}
+
+static polynomial take_polynomial(cursor *from) {
+    polynomial result;
+    result.count = take_count(from, 0, from->left);
+    result.terms = take(from, result.count, sizeof(term));
+    return result;
+}
+
+static void take_ratios(cursor *from, ratio *ratios, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        ratios[i].numerator = take_polynomial(from);
+        ratios[i].denominator = take_polynomial(from);
+    }
+}
+
+/* The room in the basis that the axis needs at most, or more than there is if a panel is not valid. */
+static size_t axis_room(const axis_record *axis) {
+    size_t room = 0;
+    for (size_t i = 0; i < axis->count; i++) {
+        const panel *p = &axis->panels[i];
+        int valid = is_finite(p->low) && is_finite(p->high) && is_finite(p->anchor) && is_finite(p->first) &&
+                    is_finite(p->slope) && p->low <= p->high && (i == 0 || p[-1].high <= p->low) &&
+                    p->scale <= SQUARE_ROOT && p->count >= 1 && p->count <= BASIS_SIZE;
+        if (!valid) return BASIS_SIZE + 1;
+        if (padded(p->count) > room) room = padded(p->count);
+    }
+    return room;
+}
+
+static int read_description(gridder_grid *grid, cursor *from) {
+    const double *tolerance;
+    size_t room = 0;
+
+    grid->axis_count = take_count(from, 1, MAX_AXES);
+    grid->invariant_count = take_count(from, 0, MAX_INVARIANTS);
+    grid->integral_count = take_count(from, 1, from->left / sizeof(integral_record));
+    grid->order_count = take_count(from, 1, from->left / sizeof(entry));
+    grid->has_inverse = (int)take_count(from, 0, 1);
+    tolerance = take(from, 1, sizeof *tolerance);
+    grid->orders = take(from, grid->order_count, sizeof *grid->orders);
+    if (!from->next || grid->order_count > from->left / sizeof(entry) / grid->integral_count)
+        return GRIDDER_CORRUPT;
+    grid->tolerance = *tolerance;
+    for (size_t i = 0; i < grid->order_count; i++)
+        if (grid->orders[i] < INT_MIN || grid->orders[i] > INT_MAX) return GRIDDER_CORRUPT;
+
+    grid->integral_names = calloc(grid->integral_count, sizeof *grid->integral_names);
+    if (!grid->integral_names) return GRIDDER_NO_MEMORY;
+    grid->origin = take_text(from);
+    for (size_t i = 0; i < grid->axis_count; i++) grid->axes[i].name = take_text(from);
+    for (size_t i = 0; i < grid->invariant_count; i++) grid->invariant_names[i] = take_text(from);
+    for (size_t i = 0; i < grid->integral_count; i++) grid->integral_names[i] = take_text(from);
+
+    grid->patch_count = 1;
+    for (size_t i = 0; i < grid->axis_count; i++) {
+        axis_record *axis = &grid->axes[i];
+        axis->count = take_count(from, 1, from->left / sizeof(extent) / grid->patch_count);
+        axis->panels = take(from, axis->count, sizeof(panel));
+        if (!from->next || (room += axis_room(axis)) > BASIS_SIZE) return GRIDDER_CORRUPT;
+        grid->patch_count *= axis->count;
+    }
+    if (grid->has_inverse) {
+        take_ratios(from, grid->forward, grid->invariant_count);
+        take_ratios(from, grid->inverse, grid->axis_count);
+    }
+    return from->next ? GRIDDER_OK : GRIDDER_CORRUPT;
+}
+
+/* How much of the basis a lookup in this patch fills. */
+static size_t basis_length(const gridder_grid *grid, size_t patch) {
+    size_t length = 0;
+    for (size_t i = grid->axis_count; i-- > 0; patch /= grid->axes[i].count)
+        length += padded(grid->axes[i].panels[patch % grid->axes[i].count].count);
+    return length;
+}
+
+static int within_basis(const uint8_t *at, size_t length) {
+    return (size_t)at[0] + LANES <= length && at[1] < length && at[2] < length;
+}
+
+static int patch_is_valid(const gridder_grid *grid, const unsigned char *patch, size_t size, size_t length) {
+    size_t series_count = 2 * grid->integral_count * grid->order_count;
+    cursor from = {patch, size};
+    const entry *entries = take(&from, series_count + 1, sizeof(entry));
+    if (!take(&from, grid->integral_count, sizeof(integral_record))) return 0;
+    if (entries[0].wide != size - from.left || entries[series_count].wide != size) return 0;
+    for (const entry *e = entries; e < entries + series_count; e++) {
+        size_t at = e->wide, end = e[1].wide;
+        if (at > e->narrow || e->narrow > end || end > size || end % 8 || (e->narrow - at) % sizeof(wide_tile))
+            return 0;
+        for (; at < e->narrow; at += sizeof(wide_tile))
+            if (!within_basis(((const wide_tile *)(patch + at))->at, length)) return 0;
+        for (; at + sizeof(narrow_tile) <= end; at += sizeof(narrow_tile))
+            if (!within_basis(((const narrow_tile *)(patch + at))->at, length)) return 0;
+    }
+    return 1;
+}
+
+/* The patches lie between the description and the table of their extents, which ends the file. */
+static int read_patches(gridder_grid *grid, const cursor *rest) {
+    size_t begin = (size_t)(rest->next - grid->bytes), end, unclaimed;
+    if (grid->patch_count > rest->left / sizeof(extent)) return GRIDDER_CORRUPT;
+    unclaimed = rest->left - grid->patch_count * sizeof(extent);
+    end = begin + unclaimed;
+    grid->patches = (const extent *)(grid->bytes + end);
+    for (size_t i = 0; i < grid->patch_count; i++) {
+        extent patch = grid->patches[i];
+        if (patch.offset < begin || patch.offset > end || patch.offset % 8 || patch.size > unclaimed ||
+            patch.size > end - patch.offset ||
+            !patch_is_valid(grid, grid->bytes + patch.offset, (size_t)patch.size, basis_length(grid, i)))
+            return GRIDDER_CORRUPT;
+        unclaimed -= (size_t)patch.size;
+    }
+    return GRIDDER_OK;
+}
+
+/* The CRC-32 of zlib, eight bytes at a time. The size is a multiple of 8. */
+static uint32_t checksum(const unsigned char *bytes, size_t size) {
+    uint32_t table[8][256], crc = UINT32_MAX;
+    for (uint32_t i = 0; i < 256; i++) {
+        uint32_t remainder = i;
+        for (int slice = 0; slice < 8; slice++) {
+            for (int bit = 0; bit < 8; bit++) remainder = (remainder >> 1) ^ (remainder & 1 ? 0xedb88320u : 0);
+            table[slice][i] = remainder;
+        }
+    }
+    for (size_t at = 0; at < size; at += 8) {
+        uint64_t word;
+        memcpy(&word, bytes + at, sizeof word);
+        word ^= crc;
+        crc = table[7][word & 255] ^ table[6][word >> 8 & 255] ^ table[5][word >> 16 & 255] ^
+              table[4][word >> 24 & 255] ^ table[3][word >> 32 & 255] ^ table[2][word >> 40 & 255] ^
+              table[1][word >> 48 & 255] ^ table[0][word >> 56];
+    }
+    return ~crc;
+}
+
+static int read_file(gridder_grid *grid) {
+    const uint16_t one = 1;
+    uint32_t version, stored_checksum;
+    uint64_t stated_size;
+    cursor from;
+    int status;
+
+    if (memcmp(grid->bytes, "\x89GRIDDER", grid->size < MAGIC_SIZE ? grid->size : MAGIC_SIZE))
+        return GRIDDER_FOREIGN_FILE;
+    if (!*(const unsigned char *)&one) return GRIDDER_BIG_ENDIAN;
+    if (grid->size < CHECKED_FROM) return GRIDDER_TRUNCATED;
+    memcpy(&version, grid->bytes + MAGIC_SIZE, sizeof version);
+    memcpy(&stored_checksum, grid->bytes + MAGIC_SIZE + sizeof version, sizeof stored_checksum);
+    if (version != FORMAT) return version > FORMAT ? GRIDDER_NEWER_FORMAT : GRIDDER_CORRUPT;
+    if (grid->size < CHECKED_FROM + TRAILER_SIZE || grid->size % 8) return GRIDDER_TRUNCATED;
+    memcpy(&stated_size, grid->bytes + grid->size - TRAILER_SIZE, sizeof stated_size);
+    if (stated_size != grid->size) return GRIDDER_TRUNCATED;
+    if (checksum(grid->bytes + CHECKED_FROM, grid->size - CHECKED_FROM) != stored_checksum)
+        return GRIDDER_CORRUPT;
+
+    from.next = grid->bytes + CHECKED_FROM;
+    from.left = grid->size - CHECKED_FROM - TRAILER_SIZE;
+    status = read_description(grid, &from);
+    return status ? status : read_patches(grid, &from);
+}
+
+static int map_file(const char *path, gridder_grid *grid) {
+    /* Without O_NONBLOCK, opening a named pipe would wait for a writer. */
+    int status = GRIDDER_CANNOT_READ, file = open(path, O_RDONLY | O_NONBLOCK), cause;
+    struct stat facts;
+    if (file < 0) return status;
+    if (fstat(file, &facts) != 0) {
+        status = GRIDDER_CANNOT_READ;
+    } else if (!S_ISREG(facts.st_mode) || facts.st_size == 0) {
+        status = S_ISREG(facts.st_mode) ? GRIDDER_TRUNCATED : GRIDDER_FOREIGN_FILE;
+    } else if ((uintmax_t)facts.st_size > SIZE_MAX / 2) {
+        status = GRIDDER_NO_MEMORY;
+    } else {
+        void *mapped = mmap(NULL, (size_t)facts.st_size, PROT_READ, MAP_SHARED, file, 0);
+        if (mapped != MAP_FAILED) {
+            grid->bytes = mapped;
+            grid->size = (size_t)facts.st_size;
+            status = GRIDDER_OK;
+        }
+    }
+    cause = errno;
+    close(file);
+    errno = cause;
+    return status;
+}
+
+int gridder_open_with_policy(const char *path, int policy, gridder_grid **grid) {
+    gridder_grid *opened;
+    int status;
+    if (grid) *grid = NULL;
+    if (!path || !grid || policy < GRIDDER_POLICY_ERROR || policy > GRIDDER_POLICY_NEAREST)
+        return GRIDDER_BAD_ARGUMENT;
+    opened = calloc(1, sizeof *opened);
+    if (!opened) return GRIDDER_NO_MEMORY;
+    opened->policy = policy;
+    status = map_file(path, opened);
+    if (!status) status = read_file(opened);
+    if (status) {
+        int cause = errno;
+        gridder_close(opened);
+        errno = cause;
+    } else {
+        *grid = opened;
+    }
+    return status;
+}
+
+int gridder_open(const char *path, gridder_grid **grid) {
+    return gridder_open_with_policy(path, GRIDDER_POLICY_ERROR, grid);
+}
+
+void gridder_close(gridder_grid *grid) {
+    if (!grid) return;
+    if (grid->bytes) munmap((void *)(uintptr_t)grid->bytes, grid->size);
+    free(grid->integral_names);
+    free(grid);
+}
