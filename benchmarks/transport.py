@@ -1,0 +1,56 @@
+"""The paper's benchmark: two loops, from s12 = 2 across the threshold to s12 = 5, on one core."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import gridder
+from benchmarks import dop853
+from benchmarks.accuracy import true_digits, two_loop_reference
+from benchmarks.harness import Options, Row, timed
+from gridder.series.kernel.warm import compile_kernel
+from gridder.systems.points import read_point
+from gridder.systems.selection import select
+from gridder.transport.grid_paths import seed_at
+
+START = {"s12": "2", "p4sq": "13/25", "s13": "-1"}
+END = START | {"s12": "5"}
+
+# The shortest way that keeps clear of the singular points, which flatters DOP853.
+CORNERS = [(3.5 + 1.5j, 0.52, -1), (5, 0.52, -1)]
+
+
+def run(options: Options) -> Iterator[Row]:
+    for limbs in (2, 3, 8):
+        compile_kernel(limbs)
+    loading, system = timed(partial(gridder.load_system, "hj-2l-a"))
+    yield Row("load hj-2l-a", loading)
+    reference, times = two_loop_reference(END), {}
+    for digits, target, repeats in ((32, 1.6, 5), (15, 0.1, 15), (12, None, 15), (100, None, 1)):
+        evaluate = partial(system.evaluate, END, digits)
+        first, _ = timed(evaluate)
+        times[digits], result = timed(evaluate, repeats)
+        # The stored reference has 35 digits. Beyond them, another path is the judge.
+        judge = reference if digits < 35 else _on_another_path(system, digits + 10)
+        case, setup = f"paper's benchmark, {digits} digits", max(0, first - times[digits])
+        yield Row(
+            case, times[digits], at_most=target, setup=setup, digits=true_digits(result.integrals, judge)
+        )
+
+    selection = select(system)
+    state = seed_at(system, selection, read_point(system, START), 20)
+    # The loosest tolerance that gives 12 digits, or else the tightest that SciPy takes.
+    for tolerance in (1e-10, 1e-11, 1e-12, 1e-13, 2.3e-14):
+        solve = partial(dop853.integrate, system, selection, state, CORNERS, tolerance)
+        if (reached := true_digits(solve(), reference)) >= 12:
+            break
+    seconds, _ = timed(solve, 15)
+    yield Row("paper's benchmark, DOP853", seconds, digits=reached, note=f"tolerance {tolerance:g}")
+    yield Row("12 digits, speed over DOP853", seconds / times[12], "x", at_least=1)
+
+
+def _on_another_path(system, digits):
+    from gridder.transport.evaluate import evaluate_selection
+
+    return evaluate_selection(
+        system, select(system), read_point(system, END), digits, other_path=True
+    ).integrals

@@ -1,0 +1,50 @@
+"""``gridder eval``: a system at one point."""
+
+from argparse import ArgumentParser, Namespace
+
+from gridder.cli.output import print_json, values_object, values_table
+from gridder.cli.selection_options import add_selection_arguments, chosen_integrals, chosen_orders
+from gridder.reading.assignments import parse_assignments
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("system", metavar="SYSTEM", help="a bundled name, or the path of a system file")
+    parser.add_argument("--at", required=True, metavar="POINT", help="as in s12=5,p4sq=13/25,s13=-1")
+    parser.add_argument("--digits", type=int, default=16, metavar="N", help="of each integral (default: 16)")
+    add_selection_arguments(parser)
+    parser.add_argument(
+        "--check", action="store_true", help="compare with another truncation and another path"
+    )
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def run(arguments: Namespace) -> None:
+    from gridder.cli.digits import printed_error, printed_integral
+    from gridder.systems.load import load_system
+
+    system = load_system(arguments.system)
+    result = system.evaluate(
+        parse_assignments(arguments.at, system.variables),
+        arguments.digits,
+        orders=chosen_orders(arguments),
+        integrals=chosen_integrals(arguments, system.outputs),
+        check=arguments.check,
+    )
+    integrals, errors = {}, {}
+    for name, values in result.integrals.items():
+        integrals[name], errors[name] = printed_integral(values, result.error[name], arguments.digits)
+    checks = {
+        kind: {name: printed_error(d) for name, d in moved.items()} for kind, moved in result.checks.items()
+    }
+    if arguments.json:
+        extra = {"divergent": result.divergent, "checks": checks}
+        print_json(values_object(result.orders, integrals, errors) | {k: v for k, v in extra.items() if v})
+        return
+    if integrals:
+        print(values_table(result.orders, integrals, errors))
+    for name, behaviour in result.divergent.items():
+        print(f"{name} diverges: {behaviour}")
+    for kind, moved in result.checks.items():
+        if moved:
+            name = max(moved, key=moved.__getitem__)
+            print(f"check passed: with another {kind}, {name} moves most, by {checks[kind][name]}")
