@@ -18,6 +18,12 @@ typedef struct {
 
 static double clamp(double x, double low, double high) { return x < low ? low : x > high ? high : x; }
 
+/* (x - origin) + remainder, in this order even under -ffast-math. */
+static double distance(double x, double origin, double remainder) {
+    volatile double rounded = x - origin;
+    return rounded + remainder;
+}
+
 /* T(k+4) = 2 T(4) T(k) - T(k-4) makes four chains that do not wait for each other. */
 static void fill_chebyshev(double *basis, size_t count, double t) {
     double t2 = 2 * t * t - 1, t3 = 2 * t * t2 - t, t4 = 2 * t2 * t2 - 1;
@@ -39,16 +45,16 @@ static void prepare_site(const gridder_grid *grid, const place *at, site *here) 
         const panel *p = at->panels[i];
         double x = clamp(at->x[i], p->low, p->high), remainder = x == at->x[i] ? at->remainder[i] : 0, shift;
         if (p->scale == LINEAR) {
-            shift = (x - p->first) + remainder;
+            shift = distance(x, p->first, remainder);
         } else {
-            double distance = fabs((x - p->anchor) + remainder);
-            shift = (p->scale == LOGARITHMIC ? log(distance) : sqrt(distance)) - p->first;
+            double away = fabs(distance(x, p->anchor, remainder));
+            shift = (p->scale == LOGARITHMIC ? log(away) : sqrt(away)) - p->first;
         }
         here->roots[2 * i] = here->roots[2 * i + 1] = 1;
         if (p->weighted) {
             double width = p->high - p->low;
-            here->roots[2 * i] = sqrt(clamp((x - p->low) + remainder, 0, width) / width);
-            here->roots[2 * i + 1] = sqrt(clamp((p->high - x) - remainder, 0, width) / width);
+            here->roots[2 * i] = sqrt(clamp(distance(x, p->low, remainder), 0, width) / width);
+            here->roots[2 * i + 1] = sqrt(clamp(-distance(x, p->high, remainder), 0, width) / width);
             here->edge_count = 2 * i + 2;
         }
         fill_chebyshev(basis, p->count, clamp(shift * p->slope - 1, -1, 1));

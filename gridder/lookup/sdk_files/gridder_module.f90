@@ -21,18 +21,38 @@ module gridder
     type(c_ptr) :: handle = c_null_ptr
   end type
 
-  abstract interface
-    pure integer(c_size_t) function counter(grid) bind(c)
+  ! Each is written out: with a shared abstract interface, gfortran 12 forgets the value attribute.
+  interface
+    pure integer(c_size_t) function c_integral_count(grid) bind(c, name="gridder_integral_count")
       import
       type(c_ptr), value :: grid
     end function
-    integer(c_int) function whole_lookup(grid, given, values) bind(c)
+    pure integer(c_size_t) function c_order_count(grid) bind(c, name="gridder_order_count")
+      import
+      type(c_ptr), value :: grid
+    end function
+    pure integer(c_size_t) function c_axis_count(grid) bind(c, name="gridder_axis_count")
+      import
+      type(c_ptr), value :: grid
+    end function
+    pure integer(c_size_t) function c_invariant_count(grid) bind(c, name="gridder_invariant_count")
+      import
+      type(c_ptr), value :: grid
+    end function
+    integer(c_int) function c_eval_point(grid, given, values) bind(c, name="gridder_eval_point")
       import
       type(c_ptr), value :: grid
       real(c_double), intent(in) :: given(*)
       complex(c_double_complex), intent(out) :: values(*)
     end function
-    integer(c_int) function subset_lookup(grid, given, count, indices, values) bind(c)
+    integer(c_int) function c_eval_invariants(grid, given, values) bind(c, name="gridder_eval_invariants")
+      import
+      type(c_ptr), value :: grid
+      real(c_double), intent(in) :: given(*)
+      complex(c_double_complex), intent(out) :: values(*)
+    end function
+    integer(c_int) function c_eval_subset(grid, given, count, indices, values) &
+      bind(c, name="gridder_eval_subset")
       import
       type(c_ptr), value :: grid
       real(c_double), intent(in) :: given(*)
@@ -40,18 +60,15 @@ module gridder
       integer(c_size_t), intent(in) :: indices(*)
       complex(c_double_complex), intent(out) :: values(*)
     end function
-  end interface
-
-  procedure(counter), bind(c, name="gridder_integral_count") :: c_integral_count
-  procedure(counter), bind(c, name="gridder_order_count") :: c_order_count
-  procedure(counter), bind(c, name="gridder_axis_count") :: c_axis_count
-  procedure(counter), bind(c, name="gridder_invariant_count") :: c_invariant_count
-  procedure(whole_lookup), bind(c, name="gridder_eval_point") :: c_eval_point
-  procedure(whole_lookup), bind(c, name="gridder_eval_invariants") :: c_eval_invariants
-  procedure(subset_lookup), bind(c, name="gridder_eval_subset") :: c_eval_subset
-  procedure(subset_lookup), bind(c, name="gridder_eval_invariants_subset") :: c_eval_invariants_subset
-
-  interface
+    integer(c_int) function c_eval_invariants_subset(grid, given, count, indices, values) &
+      bind(c, name="gridder_eval_invariants_subset")
+      import
+      type(c_ptr), value :: grid
+      real(c_double), intent(in) :: given(*)
+      integer(c_size_t), value :: count
+      integer(c_size_t), intent(in) :: indices(*)
+      complex(c_double_complex), intent(out) :: values(*)
+    end function
     integer(c_int) function c_open(path, policy, grid) bind(c, name="gridder_open_with_policy")
       import
       character(kind=c_char), intent(in) :: path(*)
@@ -224,7 +241,7 @@ contains
 
   ! C counts from 0. Shifting all indices at once would need an array on the heap.
   recursive integer function in_batches(lookup, grid, given, indices, values) result(status)
-    procedure(subset_lookup) :: lookup
+    procedure(c_eval_subset) :: lookup
     type(gridder_grid), intent(in) :: grid
     real(c_double), intent(in) :: given(*)
     integer, intent(in) :: indices(:)
