@@ -1,0 +1,1 @@
+"""Users' text: files, documents, expressions, numbers and tables. Nothing here runs it as code."""

@@ -1,0 +1,126 @@
+"""A piece of a user's document that knows where it stands."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+from fractions import Fraction
+from typing import Any
+
+from gridder.errors import InputError, suggestion
+from gridder.reading.assignments import expand_names, known_name, split_list
+from gridder.reading.expression import parse
+from gridder.reading.numbers import real_number
+from gridder.reading.text import excerpt
+from gridder.reading.tree import Tree
+
+_TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+
+
+class Node:
+    """A mapping, a list, a scalar or nothing. Scalars stay text until their type is asked for."""
+
+    __slots__ = ("file", "key", "line", "value")
+
+    def __init__(
+        self, value: dict[str, Node] | list[Node] | str | None, file: str, line: int = 0, key: str = ""
+    ) -> None:
+        self.value = value
+        self.file = file
+        self.line = line
+        self.key = key
+
+    @staticmethod
+    def of(data: Any, file: str, key: str = "") -> Node:
+        """From plain data. Nodes inside it keep their own places."""
+        if isinstance(data, Node):
+            return data
+        if isinstance(data, dict):
+            return Node({str(k): Node.of(item, file, str(k)) for k, item in data.items()}, file, key=key)
+        if isinstance(data, list | tuple | range):
+            return Node([Node.of(item, file, key) for item in data], file, key=key)
+        return Node(None if data is None else str(data), file, key=key)
+
+    @property
+    def place(self) -> str:
+        line = f", line {self.line}" if self.line else ""
+        return self.file + line + (f", {self.key[:80]}" if self.key else "")
+
+    def error(self, message: str) -> InputError:
+        return InputError(f"{self.place}: {message}")
+
+    def plain(self) -> Any:
+        """As dicts, lists and strings."""
+        if isinstance(self.value, dict):
+            return {key: item.plain() for key, item in self.value.items()}
+        return [item.plain() for item in self.value] if isinstance(self.value, list) else self.value
+
+    def mapping(self) -> dict[str, Node]:
+        if self.value is not None and not isinstance(self.value, dict):
+            raise self._mismatch("a mapping (key: value)")
+        return self.value or {}
+
+    def fields(self, required: Collection[str] = (), optional: Collection[str] = ()) -> dict[str, Node]:
+        """A mapping with fixed keys, in which letter case and '-' for '_' do not matter."""
+        valid = [*required, *optional]
+        by_spelling = {_spelling(name): name for name in valid}
+        found: dict[str, Node] = {}
+        for key, item in self.mapping().items():
+            name = key if key in valid else by_spelling.get(_spelling(key))
+            place = Node(None, item.file, item.line)
+            if name is None:
+                raise place.error(f"unknown key {excerpt(key)}{suggestion(key, valid)}")
+            if name in found:
+                raise place.error(f"the key '{name}' is given twice")
+            found[name] = item
+        for name in required:
+            if name not in found:
+                raise self.error(f"the key '{name}' is missing")
+        return found
+
+    def items(self) -> list[Node]:
+        """A list. A single scalar counts as a list of one."""
+        if isinstance(self.value, dict):
+            raise self._mismatch("a list")
+        return [self] if isinstance(self.value, str) else self.value or []
+
+    def text(self) -> str:
+        if not isinstance(self.value, str):
+            raise self._mismatch("a single value")
+        return self.value.strip()
+
+    def names(self) -> list[str]:
+        """A list of names, or one line of them with commas. Ranges such as J1..J9 are written out."""
+        return expand_names((name for item in self.items() for name in split_list(item.text())), self.place)
+
+    def expression(self) -> Tree:
+        return parse(self.text(), self.place)
+
+    def number(self) -> Fraction:
+        return real_number(self.text(), self.place)
+
+    def integer(self, lowest: int = -(2**62), highest: int = 2**62) -> int:
+        number = self.number()
+        if number.denominator != 1:
+            raise self._mismatch("an integer")
+        if not lowest <= number <= highest:
+            bound = f"at least {lowest}" if number < lowest else f"at most {highest}"
+            raise self.error(f"{excerpt(self.text())} is out of range: it must be {bound}")
+        return int(number)
+
+    def boolean(self) -> bool:
+        if self.text().lower() not in _TRUTH:
+            raise self._mismatch("true or false")
+        return _TRUTH[self.text().lower()]
+
+    def choice(self, options: Collection[str]) -> str:
+        return known_name(self.text(), options, self.place, "value")
+
+    def _mismatch(self, expected: str) -> InputError:
+        kinds = {dict: "a mapping", list: "a list", type(None): "nothing"}
+        found = excerpt(self.value) if isinstance(self.value, str) else kinds[type(self.value)]
+        return self.error(f"expected {expected}, found {found}")
+
+
+def _spelling(key: str) -> str:
+    return re.sub(r"[-_ ]", "", key.lower())

@@ -1,0 +1,196 @@
+"""Tables of points, as editors, scripts and spreadsheets save them."""
+
+from __future__ import annotations
+
+import csv
+import math
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from gridder.errors import InputError, suggestion
+from gridder.reading.numbers import Pair, exact_number, real_number
+from gridder.reading.text import excerpt, read_text
+
+if TYPE_CHECKING:
+    import numpy as np
+
+_SEPARATORS = ("\t", ";", "|", ",", " ")
+_COMMENT = ("#", "%", "!", "//")
+_DECIMAL = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?", re.ASCII)
+_DECIMAL_COMMA = re.compile(r"[-+−]?\d*,\d+(?:[eE][-+]?\d+)?")
+_THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2},\d{3}")
+_RULE = re.compile(r"[-=+|:\s]*")
+_UNIT = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
+
+
+@dataclass(frozen=True)
+class Table:
+    """The wanted columns of a file, in the order of ``names``."""
+
+    file: str
+    names: tuple[str, ...]
+    rows: list[list[str]]
+    lines: list[int]
+
+    def exact(self) -> list[list[Pair]]:
+        return [
+            [exact_number(cell, self.place(index, name)) for name, cell in zip(self.names, row, strict=True)]
+            for index, row in enumerate(self.rows)
+        ]
+
+    def floats(self) -> np.ndarray:
+        """The real values, as [row, column]."""
+        import numpy as np
+
+        def convert(cell: str, index: int, name: str) -> float:
+            try:
+                value = float(
+                    cell if _DECIMAL.fullmatch(cell) else real_number(cell, self.place(index, name))
+                )
+            except OverflowError:
+                value = math.inf
+            if math.isinf(value):
+                raise InputError(f"{self.place(index, name)}: {excerpt(cell)} is too large")
+            return value
+
+        return np.array(
+            [
+                [convert(cell, index, name) for name, cell in zip(self.names, row, strict=True)]
+                for index, row in enumerate(self.rows)
+            ]
+        )
+
+    def place(self, index: int, name: str = "") -> str:
+        return f"{self.file}, line {self.lines[index]}" + (f", column {name}" if name else "")
+
+
+def read_points(path: str | os.PathLike[str], names: Sequence[str], *other_names: Sequence[str]) -> Table:
+    """The columns of the first set of names that the header has. Without a header they are ``names``.
+
+    Other columns, titles above the header, comments and empty rows are passed over.
+    """
+    file = str(path)
+    lines = [(number, line) for number, line in enumerate(read_text(path).split("\n"), 1) if line.strip()]
+    found = _find_header(lines, [names, *other_names], file)
+    if found:
+        position, separator, header, names = found
+        columns = [_column(header, name, f"{file}, line {lines[position][0]}") for name in names]
+        lines = lines[position + 1 :]
+    lines = [(n, line) for n, line in lines if not line.lstrip().startswith(_COMMENT) and _has_content(line)]
+    if not lines:
+        raise InputError(f"{file} holds no points")
+    if not found:
+        separator, header = _separator_without_header(*lines[0], names, file), list(names)
+        columns = list(range(len(names)))
+    table = Table(file, tuple(names), [], [])
+    for number, line in lines:
+        cells = _cells(line.partition(" #")[0], separator)
+        if cells == header:
+            continue
+        # Between spaces an empty cell cannot be seen, and would shift the others.
+        needed = len(header) if separator == " " else max(columns) + 1
+        if len(cells) < needed or any(cells[len(header) :]):
+            raise InputError(
+                f"{file}, line {number}: {excerpt(line)} has {len(cells)} columns, not {len(header)}"
+            )
+        table.rows.append([cells[column] for column in columns])
+        table.lines.append(number)
+    if not table.rows:
+        raise InputError(f"{file} holds no points")
+    _settle_decimal_commas(table)
+    return table
+
+
+def _has_content(line: str) -> bool:
+    return bool(line.strip(" \t,;|\"'")) and not _RULE.fullmatch(line) and not line.lower().startswith("sep=")
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        line = " ".join(line.split())
+    try:
+        quoted = '"' in line and next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        quoted = False
+    return [cell.strip(" \t'“”") for cell in quoted or line.split(separator)]
+
+
+def _matches(header: list[str], name: str) -> list[int]:
+    exact = [index for index, cell in enumerate(header) if cell == name]
+    return exact or [i for i, cell in enumerate(header) if _UNIT.sub("", cell[:200]).lower() == name.lower()]
+
+
+def _column(header: list[str], name: str, place: str) -> int:
+    matches = _matches(header, name)
+    if len(matches) > 1:
+        raise InputError(f"{place}: two columns are called '{name}'")
+    return matches[0]
+
+
+def _find_header(
+    lines: list[tuple[int, str]], choices: list[Sequence[str]], file: str
+) -> tuple[int, str, list[str], Sequence[str]] | None:
+    """The last line above the numbers that names the columns. A title may mention them too."""
+    found = None
+    for position, (_, line) in enumerate(lines[:200]):
+        bare = line.lstrip(" #%!/") if line.lstrip().startswith(_COMMENT) else line
+        candidates = (
+            (position, separator, header, names)
+            for names in choices
+            for separator in _SEPARATORS
+            for header in [_cells(bare, separator)]
+            if all(_matches(header, name) for name in names)
+        )
+        header_here = next(candidates, None)
+        if found and not header_here and bare is line and _is_data(_cells(line, found[1])):
+            break
+        if header_here and not (found and bare is not line and not lines[found[0]][1].startswith(_COMMENT)):
+            found = header_here
+    if found:
+        _refuse_data_above(lines[: found[0]], found[1], len(found[2]), file)
+    return found
+
+
+def _is_data(cells: list[str]) -> bool:
+    return any(_DECIMAL.fullmatch(cell.replace(",", ".").replace("/", "", 1)) for cell in cells)
+
+
+def _refuse_data_above(lines: list[tuple[int, str]], separator: str, width: int, file: str) -> None:
+    for number, line in lines:
+        cells = _cells(line, separator)
+        if len(cells) == width > 1 and all(_is_data([cell]) for cell in cells):
+            raise InputError(f"{file}, line {number}: numbers stand above the header")
+
+
+def _separator_without_header(number: int, line: str, names: Sequence[str], file: str) -> str:
+    place, wanted = f"{file}, line {number}", ", ".join(names)
+    words = re.findall(r"(?<![\w.])[A-Za-z]\w*", line.partition(" #")[0])
+    if set(words) - {"I", "i"}:
+        missing = next((name for name in names if name.lower() not in map(str.lower, words)), names[0])
+        nearest = suggestion(missing, words).replace("valid name", "word there")
+        raise InputError(f"{place}: no header names the columns {wanted}: '{missing}' is missing{nearest}")
+    for separator in _SEPARATORS:
+        cells = _cells(line.partition(" #")[0], separator)
+        if len(cells) == len(names) and all(cells):
+            return separator
+    raise InputError(f"{place}: expected the {len(names)} columns {wanted}; add a header that names them")
+
+
+def _settle_decimal_commas(table: Table) -> None:
+    """Read 0,5 as 0.5, unless the file leaves open whether its commas group thousands."""
+    commas = [(i, j) for i, row in enumerate(table.rows) for j, cell in enumerate(row) if "," in cell]
+    if not commas:
+        return
+    has_points = any("." in cell for row in table.rows for cell in row)
+    undecided = all(_THOUSANDS.fullmatch(table.rows[i][j]) for i, j in commas)
+    for i, j in commas:
+        cell = table.rows[i][j]
+        if has_points or undecided or not _DECIMAL_COMMA.fullmatch(cell):
+            raise InputError(
+                f"{table.place(i, table.names[j])}: the comma in {excerpt(cell)} may mark decimals or "
+                "thousands; write numbers with a decimal point and no grouping"
+            )
+        table.rows[i][j] = cell.replace(",", ".")

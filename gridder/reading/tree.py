@@ -1,0 +1,111 @@
+"""Parsed expressions, in the shape that Mathematica gives them.
+
+a - b is Plus[a, Times[-1, b]], a/b is Times[a, Power[b, -1]] and Sqrt[a] is Power[a, HALF].
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeAlias, TypeVar
+
+T = TypeVar("T")
+
+
+class ExpressionError(Exception):
+    """A fault in an expression. Whoever knows its place turns it into an InputError."""
+
+
+@dataclass(frozen=True, slots=True)
+class Real:
+    """A number written with a decimal point, an exponent or a precision mark."""
+
+    text: str
+    value: Fraction
+    digits: str
+    """The significant digits as written."""
+    last_place: int
+    """The power of ten of the last digit."""
+    precision: float | None = None
+    accuracy: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Expanded:
+    """A sum of monomials with rational coefficients, left as text for a faster reader."""
+
+    text: str
+
+
+class Call(NamedTuple):
+    head: Tree
+    arguments: tuple[Tree, ...]
+
+
+Tree: TypeAlias = int | str | Real | Expanded | Call
+"""A ``str`` is a symbol."""
+
+HALF = Call("Power", (2, -1))
+ARITHMETIC = frozenset({"Plus", "Times", "Power"})
+
+
+def is_call(tree: Tree, head: str) -> bool:
+    return type(tree) is Call and tree.head == head
+
+
+def is_arithmetic(call: Call) -> bool:
+    return type(call.head) is str and call.head in ARITHMETIC
+
+
+def fold(
+    tree: Tree,
+    leaf: Callable[[Any], T],
+    combine: Callable[[Call, list[T]], T],
+    descend: Callable[[Call], bool] = is_arithmetic,
+) -> T:
+    """Evaluate from the leaves up, without recursion. A call that is not descended into is a leaf."""
+    if type(tree) is not Call or not descend(tree):
+        return leaf(tree)
+    stack: list[tuple[Call, Iterator[Tree], list[T]]] = [(tree, iter(tree.arguments), [])]
+    while True:
+        call, remaining, values = stack[-1]
+        for argument in remaining:
+            if type(argument) is Call and descend(argument):
+                stack.append((argument, iter(argument.arguments), []))
+                break
+            values.append(leaf(argument))
+        else:
+            stack.pop()
+            value = combine(call, values)
+            if not stack:
+                return value
+            stack[-1][2].append(value)
+
+
+def walk(tree: Tree) -> Iterator[Tree]:
+    """The tree and all its arguments at any depth, in reading order."""
+    stack = [tree]
+    while stack:
+        yield (tree := stack.pop())
+        if type(tree) is Call:
+            stack.extend(reversed(tree.arguments))
+
+
+def name_of(tree: Tree) -> str | None:
+    """A symbol, or an indexed one such as W[1] or j[box,1,-1], spelt without spaces."""
+    if type(tree) is str:
+        return tree
+    if type(tree) is not Call or type(tree.head) is not str or tree.head in ARITHMETIC:
+        return None
+    indices = [_index(argument) for argument in tree.arguments]
+    return None if None in indices else f"{tree.head}[{','.join(filter(None, indices))}]"
+
+
+def _index(tree: Tree) -> str | None:
+    if type(tree) is str or (type(tree) is int and abs(tree) < 10**18):
+        return str(tree)
+    if type(tree) is Call and tree.head == "List" and all(type(item) is not Call for item in tree.arguments):
+        items = [_index(item) for item in tree.arguments]
+        return None if None in items else "{" + ",".join(filter(None, items)) + "}"
+    return None
