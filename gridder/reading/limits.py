@@ -10,7 +10,7 @@ DIGITS = 20_000
 """Of one number, written or computed."""
 EXPONENT = 1000
 """The degree of a polynomial in any one symbol."""
-TERMS = 5_000_000
+TERMS = 2_000_000
 """Of one product, power or sum of fractions, once it is expanded."""
 TERM_PRODUCTS = 500_000_000
 """Pairs of terms in one multiplication."""

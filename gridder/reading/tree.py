@@ -6,9 +6,12 @@ a - b is Plus[a, Times[-1, b]], a/b is Times[a, Power[b, -1]] and Sqrt[a] is Pow
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeAlias, TypeVar
+
+from gridder.errors import InputError
 
 T = TypeVar("T")
 
@@ -109,3 +112,14 @@ def _index(tree: Tree) -> str | None:
         items = [_index(item) for item in tree.arguments]
         return None if None in items else "{" + ",".join(filter(None, items)) + "}"
     return None
+
+
+@contextmanager
+def placed(place: str) -> Iterator[None]:
+    """Report the faults of an expression at its place."""
+    try:
+        yield
+    except ExpressionError as error:
+        raise InputError(f"{place}: {error}") from None
+    except ZeroDivisionError:
+        raise InputError(f"{place}: the expression divides by zero") from None

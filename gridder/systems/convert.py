@@ -1,0 +1,225 @@
+"""From users' expressions to exact functions, and to linear combinations of unknowns."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import Any, TypeAlias
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+
+from gridder.errors import suggestion
+from gridder.reading import limits
+from gridder.reading.expression import parse
+from gridder.reading.node import Node
+from gridder.reading.text import excerpt
+from gridder.reading.tree import Call, Expanded, ExpressionError, Real, Tree, fold, name_of, placed
+from gridder.systems import growth
+from gridder.systems.algebra import Algebraic, Field
+from gridder.systems.exact import Point, rational
+from gridder.systems.radicals import square_root
+
+Scalar: TypeAlias = "fmpq | Algebraic"
+Linear: TypeAlias = dict[Hashable, Scalar]
+"""The coefficient of each unknown. The key None holds the part without any."""
+Value: TypeAlias = "Scalar | Linear"
+
+_SYMBOL = re.compile(r"[A-Za-z]\w*")
+_IMPLICIT_TIMES = re.compile(r"(?<=\w) (?=\w)")
+# Flint's reader is quadratic in the number of terms, so it gets a long sum in pieces.
+_PIECE = re.compile(r".{1,4000}[^-+]*", re.DOTALL)
+
+
+def to_algebraic(
+    field: Field, text: str, place: str, definitions: Mapping[str, Algebraic] | None = None
+) -> Algebraic:
+    """A user's expression in the variables, eps, the roots and I."""
+    return Scope(field, definitions).algebraic(Node(text, place))
+
+
+class Scope:
+    """The meaning of names in expressions. A definition is read when it is first used.
+
+    ``unknown`` may give a meaning to calls, such as the logarithms of a dlog matrix.
+    """
+
+    def __init__(
+        self,
+        field: Field,
+        definitions: Mapping[str, Any] | None = None,
+        anchor: Point | None = None,
+        unknown: Callable[[Call], Value | None] | None = None,
+    ) -> None:
+        self.field = field
+        self.definitions = definitions or {}
+        self.anchor = anchor
+        self.unknown = unknown
+        self._values: dict[str, Value] = {name: field.symbol(name) for name in field.names}
+        self._pending: list[str] = []
+        self._roots: dict[Tree, Algebraic] = {}
+
+    def read(self, node: Node) -> Value:
+        tree = parse(node.text(), node.place, expanded=True)
+        with placed(node.place):
+            return self.value(tree)
+
+    def algebraic(self, node: Node) -> Algebraic:
+        value = self.read(node)
+        with placed(node.place):
+            return self.lift(value)
+
+    def linear(self, node: Node) -> dict[Any, Algebraic]:
+        """The coefficients of the unknowns that are not zero. A term without an unknown is refused."""
+        value = self.read(node)
+        terms = value if isinstance(value, dict) else {None: value}
+        if terms.get(None):
+            raise node.error("a term holds no integral; expected a linear combination of integrals")
+        return {key: self.lift(coefficient) for key, coefficient in terms.items() if coefficient}
+
+    def value(self, tree: Tree) -> Value:
+        return fold(tree, self._leaf, self._combine)
+
+    def lift(self, value: Value) -> Algebraic:
+        if isinstance(value, dict):
+            raise ExpressionError("an integral or a logarithm stands where only a coefficient may")
+        return value if isinstance(value, Algebraic) else self.field.constant(value)
+
+    def _leaf(self, tree: Tree) -> Value:
+        if type(tree) is int:
+            return fmpq(tree)
+        if type(tree) is str:
+            return self._named(tree)
+        if isinstance(tree, Expanded):
+            return self._expanded(tree.text)
+        if isinstance(tree, Real):
+            if re.match(r"\d+e[-+]", tree.text) and ("e" in self.definitions or "e" in self._values):
+                raise ExpressionError(
+                    f"{excerpt(tree.text)} may be a number or use the symbol e; write a '*'"
+                )
+            return rational(tree.value)
+        assert isinstance(tree, Call)
+        value = self.unknown(tree) if self.unknown else None
+        name = name_of(tree) if value is None else None
+        if value is None and name is None:
+            head = tree.head if isinstance(tree.head, str) else "..."
+            raise ExpressionError(f"{excerpt(head + '[...]')} is not a rational function or a square root")
+        return self._named(name) if name else value
+
+    def _named(self, name: str) -> Value:
+        if name in self._values:
+            return self._values[name]
+        if name not in self.definitions:
+            nearest = suggestion(name, [*self.field.names, *self.definitions])
+            raise ExpressionError(f"unknown symbol {excerpt(name)}{nearest}")
+        value = self.definitions[name]
+        if isinstance(value, Node):
+            check_definition_chain(name, self._pending)
+            self._pending.append(name)
+            try:
+                value = self.read(value)
+            finally:
+                self._pending.pop()
+            for part in value.values() if isinstance(value, dict) else [value]:
+                growth.check_coefficients(self.lift(part).numerator)
+        self._values[name] = value
+        return value
+
+    def _expanded(self, text: str) -> Value:
+        field = self.field
+        text = " ".join(text.split())
+        text = _IMPLICIT_TIMES.sub("*", text).replace(" ", "") if " " in text else text
+        names = sorted(set(_SYMBOL.findall(text)))
+        values = [self._named(name) for name in names]
+        is_direct = all(name in field.names[: field.eps_index + 1] for name in names)
+        is_substituted = len(text) > 200 and all(self._is_linear_polynomial(value) for value in values)
+        if not names or not (is_direct or is_substituted):
+            return self.value(parse(text))
+        ring = field.ring if is_direct else fmpq_mpoly_ctx.get(tuple(names), "lex")
+        polynomial = growth.polynomial_sum([fmpq_mpoly(piece, ring) for piece in _PIECE.findall(text)])
+        growth.check_degree(polynomial)
+        if is_direct:
+            return Algebraic(field, polynomial)
+        images = [self.lift(value).numerator for value in values]
+        if any(
+            len(image) > 1 and degree > 50 for image, degree in zip(images, polynomial.degrees(), strict=True)
+        ):
+            return self.value(parse(text))
+        return Algebraic(field, polynomial.compose(*images, ctx=field.ring))
+
+    def _is_linear_polynomial(self, value: Value) -> bool:
+        """Whether it is as harmless to substitute as d = 4 - 2 eps or a mass: a + b·eps, or a variable."""
+        if isinstance(value, dict) or (function := self.lift(value)).denominator:
+            return False
+        polynomial, field = function.numerator, self.field
+        is_small = all(coefficient.height_bits() < 64 for coefficient in polynomial.coeffs())
+        degrees = polynomial.degrees()
+        is_in_eps = all(degree <= (index == field.eps_index) for index, degree in enumerate(degrees))
+        return (is_in_eps and is_small) or polynomial in field.generators[: field.eps_index]
+
+    def _combine(self, call: Call, values: list[Value]) -> Value:
+        if call.head == "Times":
+            return self._product(values)
+        return self._sum(values) if call.head == "Plus" else self._power(call, *values)
+
+    def _sum(self, values: Sequence[Value]) -> Value:
+        if any(type(value) is dict for value in values):
+            parts: dict[Hashable, list[Value]] = {}
+            for value in values:
+                for key, coefficient in value.items() if isinstance(value, dict) else [(None, value)]:
+                    parts.setdefault(key, []).append(coefficient)
+            return {key: self._sum(terms) if len(terms) > 1 else terms[0] for key, terms in parts.items()}
+        if any(type(value) is Algebraic for value in values):
+            return growth.total(self.field, [self.lift(value) for value in values])
+        number = fmpq()
+        for value in values:
+            number = growth.bounded(number + value)
+        return number
+
+    def _product(self, values: Sequence[Value]) -> Value:
+        number, functions, linear = fmpq(1), [], None
+        for value in values:
+            if isinstance(value, Algebraic):
+                functions.append(value)
+            elif not isinstance(value, dict):
+                number = growth.bounded(number * value)
+            elif linear is None:
+                linear = value
+            else:
+                raise ExpressionError(
+                    "the expression is not linear: it multiplies two integrals or logarithms"
+                )
+        factor = number
+        if functions and number:
+            factor = growth.product(self.field, functions) if len(functions) > 1 else functions[0]
+            if number != 1:
+                factor = Algebraic(self.field, factor.numerator * number, factor.denominator)
+        return factor if linear is None else {key: self._product([factor, c]) for key, c in linear.items()}
+
+    def _power(self, call: Call, base: Value, exponent: Value) -> Value:
+        count = as_number(exponent)
+        if count is None or count.q > 2:
+            raise ExpressionError("an exponent is neither an integer nor half of one")
+        if count == 1:
+            return base
+        if count.q == 2:
+            if call.arguments[0] not in self._roots:
+                self._roots[call.arguments[0]] = square_root(self.lift(base), self.anchor)
+            base = self._roots[call.arguments[0]]
+        if type(base) is fmpq:
+            return growth.number_power(base, int(count.p))
+        return growth.power(self.lift(base), int(count.p))
+
+
+def as_number(value: Value) -> fmpq | None:
+    """The value, if it is a rational number."""
+    if isinstance(value, Algebraic):
+        is_number = value.numerator.is_constant() and not value.denominator
+        return (value.numerator.leading_coefficient() if value else fmpq()) if is_number else None
+    return None if isinstance(value, dict) else value
+
+
+def check_definition_chain(name: str, pending: Sequence[str]) -> None:
+    if name in pending:
+        raise ExpressionError(f"the definition of {excerpt(name)} refers to itself")
+    if len(pending) >= limits.NESTING // 4:
+        raise ExpressionError(f"definitions are nested more than {limits.NESTING // 4} deep")
