@@ -22,3 +22,18 @@ def coefficients(pairs):
     """[re, im] pairs of decimal strings as numbers, with all their digits."""
     with mpmath.workdps(max(len(part) for pair in pairs for part in pair) + 20):
         return [mpmath.mpc(*pair) for pair in pairs]
+
+
+def coordinates(point):
+    """The invariants of a reference point."""
+    return {name: point[name] for name in ("s12", "p4sq", "s13")}
+
+
+def assert_digits(result, expected, digits, known=1000):
+    """Each integral claims `digits` digits, and lies within that claim of values that have `known`."""
+    with mpmath.workdps(min(known, 2 * digits) + 30):
+        for name, values in expected.items():
+            scale = max(map(abs, values))
+            distance = max(abs(a - b) for a, b in zip(result[name], values, strict=True))
+            assert distance <= result.error[name] + scale * mpmath.mpf(10) ** -known, name
+            assert result.error[name] <= (scale or 1) * mpmath.mpf(10) ** -digits, name

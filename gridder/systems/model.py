@@ -154,7 +154,7 @@ class System:
         around: Any = None,
     ) -> PiecewiseSeries:
         """The outputs along a contour, as generalised power series on segments."""
-        from gridder.series.piecewise import expand_along
+        from gridder.series.along import expand_along
 
         return expand_along(
             self, start, end, digits, orders=orders, integrals=integrals, card=card, around=around

@@ -10,7 +10,7 @@ from numbers import Integral
 from typing import Any
 
 import mpmath
-from flint import acb, arb, ctx, fmpq
+from flint import fmpq
 
 from gridder.errors import InputError, PrecisionError, PrecisionWarning
 from gridder.systems.exact import Point
@@ -18,8 +18,8 @@ from gridder.systems.model import System
 from gridder.systems.points import read_point
 from gridder.systems.selection import Selection, select
 from gridder.transport.contour import describe_point
-from gridder.transport.evaluation import Evaluation, to_mpc, to_mpf
-from gridder.transport.outputs import Outputs, outputs_at
+from gridder.transport.evaluation import Evaluation
+from gridder.transport.outputs import Outputs, evaluation_of, outputs_at
 from gridder.transport.paths import Traveller
 from gridder.transport.precision import GUARD_DIGITS, Precision, one_at_a_time, refine
 
@@ -77,17 +77,7 @@ def evaluate_selection(
             "precision does not help: the boundary has too few"
         )
         warnings.warn(message, PrecisionWarning, stacklevel=5)
-    integrals, errors = {}, {}
-    for name, values, error in zip(selection.names, outputs.values, outputs.errors, strict=True):
-        if values is not None:
-            # Parts within the error are noise. Setting them to zero adds what they were to the error.
-            parts = [(part, abs(part) <= error) for value in values for part in (value.real, value.imag)]
-            kept = [arb(0) if is_noise else part for part, is_noise in parts]
-            integrals[name] = [to_mpc(acb(re, im)) for re, im in zip(kept[::2], kept[1::2], strict=True)]
-            with ctx.workprec(30):
-                dropped = max((abs(part).upper() for part, is_noise in parts if is_noise), default=0)
-                errors[name] = to_mpf((error + dropped * 1.5).upper())
-    return Evaluation(selection.orders, integrals, errors, outputs.divergent)
+    return evaluation_of(selection, outputs)
 
 
 def _differences(result: Evaluation, other: Evaluation, kind: str) -> dict[str, mpmath.mpf]:

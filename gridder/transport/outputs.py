@@ -9,6 +9,7 @@ from flint import acb, arb, ctx, fmpq
 
 from gridder.series.kernel.limbs import join_complex
 from gridder.systems.selection import Selection
+from gridder.transport.evaluation import Evaluation, to_mpc, to_mpf
 from gridder.transport.paths import Leg, Traveller
 
 _MATCHING_SHARE = fmpq(1, 32)
@@ -53,6 +54,20 @@ def outputs_at(
         [max(ball.rad() for ball in integral) if integral else arb(0) for integral in balls],
         divergent,
     )
+
+
+def evaluation_of(selection: Selection, outputs: Outputs) -> Evaluation:
+    integrals, errors = {}, {}
+    for name, values, error in zip(selection.names, outputs.values, outputs.errors, strict=True):
+        if values is not None:
+            # Parts within the error are noise. Setting them to zero adds what they were to the error.
+            parts = [(part, abs(part) <= error) for value in values for part in (value.real, value.imag)]
+            kept = [arb(0) if is_noise else part for part, is_noise in parts]
+            integrals[name] = [to_mpc(acb(re, im)) for re, im in zip(kept[::2], kept[1::2], strict=True)]
+            with ctx.workprec(30):
+                dropped = max((abs(part).upper() for part, is_noise in parts if is_noise), default=0)
+                errors[name] = to_mpf((error + dropped * 1.5).upper())
+    return Evaluation(selection.orders, integrals, errors, outputs.divergent)
 
 
 def _digits(values: list[acb] | None, error: arb) -> float:

@@ -10,7 +10,7 @@ from gridder.systems.model import System
 from gridder.transport.contour import Contour
 from gridder.transport.state import State
 
-_SHARE_OF_RADIUS = 0.25
+_SHARE_OF_RADIUS = 0.4
 
 
 class PowerStepper:

@@ -92,6 +92,15 @@ def singular_points(system: System, contour: Contour, also: Iterable[int] = ()) 
     return sorted(points, key=lambda point: (point.location.re, point.location.im))
 
 
+def zeros_of(polynomial: fmpq_poly) -> list[SingularPoint]:
+    """The zeros of any polynomial in t, located as singular points are."""
+    return [
+        SingularPoint(t, minimal, (), False)
+        for minimal, _ in _factors(polynomial)
+        for t in _locations(minimal)
+    ]
+
+
 def _factors(polynomial: fmpq_poly) -> list[tuple[fmpq_poly, int]]:
     if polynomial.degree() < 1:
         return []
