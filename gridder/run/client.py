@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from multiprocessing import resource_tracker
 from typing import Any
+from unittest.mock import patch
 from urllib.parse import urlsplit
 
 import dask
@@ -122,8 +123,8 @@ def _connect(scheduler: str) -> Client:
 def _start_cluster(stack: ExitStack, workers: int, options: dict[str, Any]) -> LocalCluster:
     # The protocol is named because dask's in-process one probes an outside address for its own.
     settings = {"host": LOOPBACK, "protocol": "tcp", **options}
+    _start_resource_tracker()
     # Ctrl-C reaches the whole process group. The workers inherit this mask, and are stopped from here.
-    resource_tracker.ensure_running()
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     try:
         cluster = LocalCluster(
@@ -142,6 +143,12 @@ def _start_cluster(stack: ExitStack, workers: int, options: dict[str, Any]) -> L
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
     return cluster
+
+
+def _start_resource_tracker() -> None:
+    """It frees the semaphores of killed workers, and need not warn. Its start resets the signal mask."""
+    with patch.dict(os.environ, PYTHONWARNINGS="ignore"):
+        resource_tracker.ensure_running()
 
 
 def _stop_cluster(cluster: LocalCluster) -> None:

@@ -1,0 +1,70 @@
+"""gridder info GRID"""
+
+import argparse
+import textwrap
+from collections.abc import Iterator
+from typing import Any
+
+from gridder.cli.output import print_json, table
+
+_DAMAGE_SHOWN = 10
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("grid", metavar="GRID", help="a folder or an fsspec URL")
+    parser.add_argument("--json", action="store_true", help="print one JSON object, with the card in it")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from gridder.store.location import locate
+    from gridder.store.summary import summarise
+
+    location = locate(arguments.grid)
+    facts = summarise(location)
+    if arguments.json:
+        print_json(facts)
+        return
+    rows = [("grid", str(location)), *_progress(facts)]
+    if "blocks" in facts:
+        rows += _contents(facts, location)
+    print(table(rows))
+
+
+def _progress(facts: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    from gridder.run.progress import duration
+
+    state = facts["state"]
+    if "blocks" in facts:
+        done, total = facts["blocks"]["done"], facts["blocks"]["total"]
+        state += f", {done} of {total} blocks ({100 * done // total}%)"
+    if facts["state"] == "running" and facts.get("seconds_left") is not None:
+        state += f", about {duration(facts['seconds_left'])} left"
+    if facts["state"] == "unfinished":
+        state += "; `gridder run` with its card resumes it"
+    yield "state", state
+    for run in facts["runs"]:
+        yield "at work", f"{run['claim'].replace('-', ' ')} in process {run['pid']} on {run['host']}"
+    for message in facts.get("damage", [])[:_DAMAGE_SHOWN]:
+        yield "damage", message
+
+
+def _contents(facts: dict[str, Any], location: Any) -> Iterator[tuple[str, str]]:
+    from gridder.run.progress import duration
+    from gridder.store.axes import Axis
+    from gridder.store.reader import StoredGrid
+
+    yield "system", f"{facts['system']} ({facts['system_hash'][:12]})"
+    for axis in map(Axis.from_json, StoredGrid(location).attributes["axes"]):
+        yield f"axis {axis.name}", f"{axis.size} nodes from {axis.low:.12g} to {axis.high:.12g}"
+        for low, high in axis.gaps:
+            yield "", f"with a gap from {low:.12g} to {high:.12g}"
+    names = textwrap.wrap(" ".join(facts["integrals"]), 90)
+    yield from ((("" if row else "integrals"), line) for row, line in enumerate(names))
+    yield "orders", " ".join(f"eps^{order}" for order in facts["orders"])
+    yield "tolerance", f"{facts['tolerance']:g}"
+    if facts["audit"] is not None:
+        yield "audit", "passed" if facts["audit"]["passed"] else "FAILED"
+        yield from (("", message) for message in facts["audit"]["messages"])
+    yield "size", f"{facts['bytes'] / 1e6:.1f} MB in format {facts['format']}"
+    memory = f"at most {facts['worker_memory'] / 1e6:.0f} MB a worker"
+    yield "cost", f"{duration(facts['processor_seconds'])} of processor time, {memory}"

@@ -1,0 +1,50 @@
+"""gridder run CARD"""
+
+import argparse
+import shlex
+
+from gridder.errors import InputError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("card", metavar="CARD", help="a run card, or the name of a bundled one")
+    parser.add_argument("--out", metavar="GRID", help="a folder or an fsspec URL (default: grids/NAME.zarr)")
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument(
+        "--workers",
+        type=int,
+        metavar="N",
+        help="use N local processes (default: the card's cluster, or else one for each core)",
+    )
+    where.add_argument("--scheduler", metavar="ADDRESS", help="use this dask scheduler")
+    part = parser.add_mutually_exclusive_group()
+    part.add_argument("--shard", metavar="I/N", help="compute only part I of N, for job arrays")
+    part.add_argument("--overwrite", action="store_true", help="start afresh, replacing the grid at GRID")
+    parser.add_argument("--preview", action="store_true", help="print the job script of the card's cluster")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from gridder.plan.card import load_card
+    from gridder.run.client import check_workers, scheduler_address
+    from gridder.run.jobs import job_script
+    from gridder.run.runner import Request, run_card
+    from gridder.run.settings import read_settings
+    from gridder.run.tree import Shard
+    from gridder.store.location import locate
+
+    check_workers(arguments.workers)
+    shard = None if arguments.shard is None else Shard.parse(arguments.shard)
+    scheduler = None if arguments.scheduler is None else scheduler_address(arguments.scheduler)
+    card = load_card(arguments.card)
+    if arguments.preview:
+        settings = read_settings(card.cluster)
+        if settings is None:
+            raise InputError(f"{arguments.card} has no section 'cluster', so there is no job script")
+        print(job_script(settings))
+        return
+    location = locate(f"grids/{card.name}.zarr" if arguments.out is None else arguments.out)
+    finish = ["gridder", "run", arguments.card, "--out", str(location)]
+    kept = {flag: getattr(arguments, flag) for flag in ("workers", "scheduler", "shard")}
+    resume = finish + [word for flag, value in kept.items() if value for word in (f"--{flag}", str(value))]
+    commands = shlex.join(resume), shlex.join(finish)
+    run_card(card, Request(location, *commands, arguments.workers, scheduler, shard, arguments.overwrite))
