@@ -1,0 +1,92 @@
+"""gridder plan CARD"""
+
+import argparse
+import time
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from gridder.cli.output import table
+
+if TYPE_CHECKING:
+    from gridder.plan.forecast import Forecast
+    from gridder.plan.plan import Plan
+
+_WORKERS = (2, 16, 64, 256)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("card", metavar="CARD", help="a run card, or the name of a bundled one")
+    parser.add_argument(
+        "--plot",
+        nargs="?",
+        const="",
+        metavar="FILE",
+        help="draw the tree of contours (default: NAME-tree.png)",
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from gridder.plan.card import load_card
+    from gridder.run.settings import read_settings
+
+    card = load_card(arguments.card)
+    read_settings(card.cluster)
+    picture = None if arguments.plot is None else arguments.plot or f"{card.name}-tree.png"
+    if picture:
+        from gridder.inspection.figures import check_target
+
+        check_target(picture)
+
+    from gridder.plan.forecast import measure
+    from gridder.plan.planner import make_plan
+    from gridder.transport.grid_paths import warm_up
+
+    warm_up()
+    begin = time.process_time()
+    plan = make_plan(card)
+    planning = time.process_time() - begin
+    print(table([("system", card.system.name), *_shape(plan)]), flush=True)
+    print(f"\n{_costs(measure(plan, card.system), planning)}")
+    if picture:
+        from gridder.inspection.tree_picture import tree_figure
+
+        tree_figure(plan, card.problem.curves).savefig(picture)
+        print(f"\n{picture}")
+
+
+def _shape(plan: "Plan") -> Iterator[tuple[str, str]]:
+    import math
+
+    layout = plan.layout()
+    yield "outputs", f"{len(layout.integrals)} integrals at orders {', '.join(map(str, layout.orders))}"
+    yield "tolerance", f"{layout.attributes['tolerance']:g}"
+    for axis in plan.axes:
+        kind = f"nodes in {len(axis.panels)} panel{'s' * (len(axis.panels) > 1)}" if axis.panels else "values"
+        yield f"axis {axis.name}", f"{axis.size} {kind} from {axis.low:.12g} to {axis.high:.12g}"
+    yield from (("gap", note) for note in plan.notes)
+    yield "nodes", str(math.prod(layout.shape))
+    branches = sum(bool(task.blocks) for task in plan.tasks)
+    yield "contours", f"{len(plan.tasks)}, of which {len(plan.trunks)} trunks and {branches} branches"
+
+
+def _costs(forecast: "Forecast", planning: float) -> str:
+    costs = [
+        (
+            "size",
+            f"about {forecast.size / 1e6:.3g} MB" if forecast.size < 1e9 else f"{forecast.size / 1e9:.3g} GB",
+        ),
+        ("planning", f"{_time(planning)} on one worker"),
+        ("contours", f"about {_time(forecast.total)} on one worker, from a timed sample"),
+        ("critical path", _time(forecast.critical_path)),
+    ]
+    rows = [("workers", "predicted time", "speed-up")]
+    for workers in _WORKERS:
+        seconds = forecast.duration(workers)
+        rows.append((str(workers), _time(seconds), f"{forecast.total / seconds:.1f}"))
+    return f"{table(costs)}\n\n{table(rows)}"
+
+
+def _time(seconds: float) -> str:
+    from gridder.run.progress import duration
+
+    return f"{seconds:.2g} s" if seconds < 10 else duration(seconds)

@@ -1,0 +1,87 @@
+"""gridder verify GRID"""
+
+import argparse
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from gridder.cli.output import table
+from gridder.errors import GridderError, InputError, PrecisionError
+
+if TYPE_CHECKING:
+    from gridder.inspection.verify import Comparison
+    from gridder.store.reader import StoredGrid
+
+_MAX_POINTS = 1_000_000
+_LISTED = 10
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("grid", metavar="GRID", help="a folder or an fsspec URL")
+    parser.add_argument(
+        "--points", type=int, default=200, metavar="N", help="how many random points (default 200; may be 0)"
+    )
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="of the random points (default 0)")
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--workers", type=int, metavar="N", help="use N local processes (default: one a core)")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="use this dask scheduler")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from gridder.run.client import check_workers
+    from gridder.store.reader import StoredGrid
+
+    check_workers(arguments.workers)
+    if not 0 <= arguments.points <= _MAX_POINTS or arguments.seed < 0:
+        raise InputError(f"--points must be from 0 to {_MAX_POINTS}, and --seed must not be negative")
+    grid = StoredGrid(arguments.grid)
+    _check_files(grid)
+
+    from gridder.inspection.audit import audit
+    from gridder.inspection.verify import compare
+    from gridder.run.pool import Pool
+    from gridder.run.signals import stoppable
+
+    address = grid.location.address
+    alone = not arguments.scheduler and (arguments.workers == 1 or not arguments.points)
+    with (
+        stoppable("The grid is unchanged."),
+        Pool(None, lambda: None, workers=arguments.workers, scheduler=arguments.scheduler) as pool,
+    ):
+        verdict = audit(address, map if alone else pool.map)
+        print(*verdict.messages, sep="\n", flush=True)
+        comparisons = compare(address, arguments.points, arguments.seed, map if alone else pool.map)
+    if comparisons:
+        _report(comparisons)
+    missed = sum(not comparison.error <= verdict.tolerance for comparison in comparisons)
+    if missed or not verdict.passed:
+        where = f"at {missed} of {len(comparisons)} points" if missed else "by its own estimate"
+        raise PrecisionError(f"{grid.location} misses its tolerance {verdict.tolerance:g} {where}")
+    print(f"{grid.location} passes")
+
+
+def _check_files(grid: "StoredGrid") -> None:
+    from gridder.store.scan import scan
+
+    found = scan(grid)
+    faults = found.damaged[:_LISTED]
+    if len(found.damaged) > _LISTED:
+        faults.append(f"{len(found.damaged) - _LISTED} more files are damaged")
+    if found.unfinished:
+        faults.append(
+            f"{grid.location} is unfinished: {len(found.unfinished)} of {len(grid.blocks())} blocks are not "
+            "computed yet; `gridder run` with the grid's card finishes it"
+        )
+    if faults:
+        raise GridderError("\n".join(faults))
+    print(f"all {len(found.done)} blocks are intact", flush=True)
+
+
+def _report(comparisons: Sequence["Comparison"]) -> None:
+    rows = [["fresh transport", "points", "worst error", "integral", "at"]]
+    for kind in dict.fromkeys(comparison.kind for comparison in comparisons):
+        group = [comparison for comparison in comparisons if comparison.kind == kind]
+        worst = max(group, key=lambda comparison: comparison.error)
+        rows.append([kind, str(len(group)), f"{worst.error:.1e}", worst.integral, worst.place])
+    print(table(rows))
+    held = sum(comparison.within_stated for comparison in comparisons)
+    print(f"the errors that lookup states hold at {held} of {len(comparisons)} points")

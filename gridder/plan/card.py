@@ -1,0 +1,157 @@
+"""Run cards (docs/cards.md). Every fault is found here, before any work."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+from dataclasses import astuple, dataclass
+from fractions import Fraction
+from functools import cached_property
+from pathlib import Path
+
+from gridder.errors import InputError, suggestion
+from gridder.plan.card_axes import check_curves, read_extents
+from gridder.plan.card_functions import read_functions
+from gridder.plan.extent import Extent, check_size
+from gridder.plan.gridmap import GridMap
+from gridder.plan.problem import Problem, read_recipe, write_recipe
+from gridder.reading.document import parse_document
+from gridder.reading.node import Node
+from gridder.reading.text import read_text
+from gridder.systems.load import bundled_names, load_system, system_source
+from gridder.systems.model import System
+from gridder.systems.selection import MAX_ORDER
+
+VERSION = 1
+DEFAULT_TOLERANCE = Fraction(1, 10**10)
+MAX_REFINE = 1000
+
+_OPTIONAL = ("version", "fixed", "map", "tolerance", "orders", "outputs", "refine", "cluster")
+
+
+@dataclass(frozen=True, eq=False)
+class Card:
+    name: str
+    place: str
+    """The file, for messages."""
+    text: str
+    system: System
+    system_source: str
+    recipe: str
+    extents: tuple[Extent, ...]
+    refine: Fraction
+    cluster: Node | None
+
+    @property
+    def problem(self) -> Problem:
+        return read_recipe(self.system, self.recipe)
+
+    @property
+    def map(self) -> GridMap:
+        return self.problem.map
+
+    @cached_property
+    def digest(self) -> str:
+        """Of all that decides the numbers but the system: not of comments, spelling or the cluster."""
+        content = [self.recipe, [astuple(extent) for extent in self.extents], self.refine]
+        return hashlib.sha256(json.dumps(content, default=str).encode()).hexdigest()
+
+
+def load_card(name_or_path: str | os.PathLike[str]) -> Card:
+    path = _locate(os.fspath(name_or_path))
+    text = read_text(path)
+    document = parse_document(text, str(path))
+    _check_version(document)
+    fields = document.fields(("system", "axes"), _OPTIONAL)
+    system, source = _read_system(fields["system"], path.parent)
+    extents = read_extents(fields["axes"], system.variables)
+    grid_map, outputs = read_functions(system, [extent.name for extent in extents], fields)
+    has_range = not all(extent.values for extent in extents)
+    tolerance = _read_tolerance(fields.get("tolerance"), has_range)
+    orders = _read_orders(fields["orders"]) if "orders" in fields else system.orders
+    refine = _read_refine(fields.get("refine"), has_range)
+    recipe = write_recipe(grid_map, outputs, orders, tolerance)
+    card = Card(path.stem, str(path), text, system, source, recipe, extents, refine, fields.get("cluster"))
+    try:
+        curves = card.problem.curves
+    except InputError as error:
+        raise (fields.get("orders") or fields.get("outputs") or fields["system"]).error(str(error)) from None
+    check_size([len(e.values) or 1 for e in extents], 16 * len(outputs) * len(orders), fields["axes"].place)
+    check_curves(curves, extents, fields["axes"])
+    return card
+
+
+def bundled_cards() -> dict[str, Path]:
+    """A wheel has them inside the package, and a checkout beside it."""
+    package = Path(__file__).parent.parent
+    folder = package / "configs" if (package / "configs").is_dir() else package.parent / "configs"
+    return {path.stem: path for path in sorted(folder.glob("*.yaml"))}
+
+
+def _locate(name: str) -> Path:
+    path = Path(name).expanduser()
+    if path.exists() and not path.is_dir():
+        return path
+    bundled = bundled_cards()
+    if (stem := name.lower().removeprefix("configs/").removesuffix(".yaml")) in bundled:
+        return bundled[stem]
+    if path.is_dir():
+        raise InputError(f"{name} is a folder, not a run card")
+    raise InputError(
+        f"there is no file '{name}', and no bundled card of that name{suggestion(path.stem, bundled)}"
+    )
+
+
+def _check_version(document: Node) -> None:
+    """Comes first, since a newer card may have keys that are unknown here."""
+    for key, node in document.mapping().items():
+        if key.lower() == "version" and node.integer(1) > VERSION:
+            raise node.error(
+                f"this card has version {node.text()}, but this gridder reads only up to {VERSION}: upgrade gridder"
+            )
+
+
+def _read_system(node: Node, folder: Path) -> tuple[System, str]:
+    name = node.text()
+    beside = folder / Path(name.replace("\\", "/")).expanduser()
+    is_path = beside.is_file() or Path(name).suffix or any(slash in name for slash in "/\\")
+    where = str(beside) if is_path and name not in bundled_names() else name
+    try:
+        return load_system(where), system_source(where)
+    except (InputError, OSError) as error:
+        raise node.error(str(error)) from None
+
+
+def _read_tolerance(node: Node | None, has_range: bool) -> Fraction:
+    if node is None:
+        return DEFAULT_TOLERANCE
+    tolerance, digits = node.number(), 13 if has_range else 15
+    if not Fraction(1, 10**digits) <= tolerance <= Fraction(1, 10):
+        hint = "; a grid holds doubles, and `gridder eval` gives more digits" * (0 < tolerance < 1e-12)
+        raise node.error(f"the tolerance must be from 1e-{digits} to 0.1{hint}")
+    return tolerance
+
+
+def _read_orders(node: Node) -> list[int]:
+    orders: list[int] = []
+    for item in node.items():
+        for part in item.text().split(","):
+            first, dots, last = (Node(end, item.file, item.line, item.key) for end in part.partition(".."))
+            low, high = (end.integer(-MAX_ORDER, MAX_ORDER) for end in (first, last if dots.value else first))
+            if low > high:
+                raise item.error(f"the range {part.strip()} is empty")
+            orders += range(low, high + 1)
+    if not orders or len(set(orders)) < len(orders):
+        raise node.error("list at least one power of eps, and each only once")
+    return orders
+
+
+def _read_refine(node: Node | None, has_range: bool) -> Fraction:
+    if node is None:
+        return Fraction(1)
+    if not 1 <= node.number() <= MAX_REFINE:
+        raise node.error(f"the factor must be from 1 to {MAX_REFINE}")
+    if node.number() > 1 and not has_range:
+        raise node.error("only an axis with a range can be refined")
+    return node.number()

@@ -1,0 +1,137 @@
+"""The panels of a grid: as few as meet the tolerance on the samples of the pilot contours."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from numpy.polynomial.chebyshev import chebvander
+
+from gridder.plan.mesh import inner_point
+from gridder.store.axes import Floats, Panel, Scale
+from gridder.store.tails import interpolation_error
+
+MAX_COUNT = 20
+"""More nodes in a panel would make fewer in all, but each lookup slower."""
+MIN_COUNT = 4
+MARGIN = 4
+"""The pilots must beat the tolerance by this factor, for the sake of the lines between them."""
+
+_MAX_POWER = 16
+_STEPS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """All pilots of an axis on one fine panel."""
+
+    panel: Panel
+    values: np.ndarray
+    """[node, pilot, integral, order]"""
+    errors: Floats
+
+    @cached_property
+    def estimate(self) -> Floats:
+        """The relative error of interpolation on each pilot."""
+        return interpolation_error([self.panel, None], self.values, self.errors).max(axis=(0, 2))
+
+    @cached_property
+    def _coefficients(self) -> Floats:
+        smooth = self.values / self.panel.weights(self.panel.nodes)[:, None, :, None]
+        smooth[:, (np.abs(self.values).max(axis=-1) <= self.errors).all(axis=0)] = 0
+        return self.panel.fit_matrix() @ smooth.view(float).reshape(self.panel.count, -1)
+
+    def at(self, x: Floats) -> np.ndarray:
+        sums = chebvander(self.panel.unit(x), self.panel.count - 1) @ self._coefficients
+        values = sums.view(complex).reshape(len(x), *self.values.shape[1:])
+        return values * self.panel.weights(x)[:, None, :, None]
+
+    def with_powers(self, low: bool, high: bool) -> Sample:
+        """With the powers that the two outermost nodes show at these ends. Wrong ones spoil the estimate."""
+        panel = self.panel
+        return replace(
+            self,
+            panel=replace(
+                panel,
+                low_powers=self._powers(panel.low, [0, 1]) if low else (),
+                high_powers=self._powers(panel.high, [-1, -2]) if high else (),
+            ),
+        )
+
+    def _powers(self, end: float, nodes: list[int]) -> tuple[int, ...]:
+        size = np.abs(self.values[nodes]).max(axis=-1)
+        near, far = np.abs(self.panel.nodes[nodes] - end)
+        known = (size > self.errors[nodes]).all(axis=0)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            slopes = np.where(known, 2 * np.log(size[1] / size[0]) / np.log(far / near), np.inf).min(axis=0)
+        powers = np.where(np.isfinite(slopes), np.clip(np.floor(slopes + 0.25), 0, _MAX_POWER), 0)
+        return tuple(map(int, powers)) if powers.any() else ()
+
+
+def choose_panels(stretch: Sequence[Sample], tolerance: float) -> list[Panel]:
+    """From the low end on, each panel as long as MAX_COUNT nodes allow, and then with the fewest nodes."""
+    units = [2 * k / _STEPS - 1 for k in range(1, _STEPS)]
+    ends = sorted({x for s in stretch for x in (*(inner_point(s.panel, u) for u in units), s.panel.high)})
+
+    def passes(panel: Panel) -> bool:
+        return _estimate(stretch, panel) <= tolerance / MARGIN
+
+    def fewest(panel: Panel) -> Panel:
+        counts = range(MIN_COUNT, MAX_COUNT)
+        fewer = bisect_left(counts, True, key=lambda count: passes(replace(panel, count=count)))
+        return replace(panel, count=MIN_COUNT + fewer)
+
+    panels, low = [], stretch[0].panel.low
+    while ends:
+        # A panel that reaches the end has its powers, so it may pass where a shorter one fails.
+        last = len(ends) - 1
+        if not any(map(passes, _shapes(stretch, low, ends[last]))):
+            too_long = bisect_left(ends, True, key=lambda x: not any(map(passes, _shapes(stretch, low, x))))
+            last = max(too_long - 1, 0)
+        shapes = _shapes(stretch, low, ends[last])
+        good = [fewest(shape) for shape in shapes if passes(shape)]
+        panels.append(min(good, key=lambda panel: panel.count) if good else shapes[-1])
+        low, ends = ends[last], ends[last + 1 :]
+    return panels
+
+
+def refined(panel: Panel, factor: float) -> list[Panel]:
+    """The same interval with ``factor`` times the nodes."""
+    parts = math.floor(factor)
+    count = math.ceil(panel.count * factor / parts)
+    ends = [panel.low, *(inner_point(panel, 2 * k / parts - 1) for k in range(1, parts)), panel.high]
+    return [
+        replace(
+            panel,
+            low=low,
+            high=high,
+            count=count,
+            low_powers=panel.low_powers if low == panel.low else (),
+            high_powers=panel.high_powers if high == panel.high else (),
+        )
+        for low, high in pairwise(sorted(set(ends)))
+    ]
+
+
+def _shapes(stretch: Sequence[Sample], low: float, high: float) -> list[Panel]:
+    """The panel in each variable that the fine panels under it have. The linear one is the cheapest."""
+    first, last = stretch[0].panel, stretch[-1].panel
+    variables: dict[tuple[Scale, float], None] = {("linear", 0.0): None}
+    for fine in (sample.panel for sample in stretch):
+        outside = not low <= fine.anchor <= high or (fine.scale == "sqrt" and fine.anchor in (low, high))
+        if fine.low < high and low < fine.high and outside:
+            variables[fine.scale, fine.anchor] = None
+    powers = (first.low_powers if low == first.low else (), last.high_powers if high == last.high else ())
+    return [Panel(low, high, MAX_COUNT, scale, anchor, *powers) for scale, anchor in variables]
+
+
+def _estimate(stretch: Sequence[Sample], panel: Panel) -> float:
+    """What the finished grid would estimate on the pilots."""
+    pieces = np.split(panel.nodes, np.searchsorted(panel.nodes, [s.panel.low for s in stretch[1:]]))
+    values = np.concatenate([sample.at(x) for sample, x in zip(stretch, pieces, strict=True) if len(x)])
+    return float(interpolation_error([panel, None], values).max())

@@ -1,0 +1,67 @@
+"""From a card to a plan."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+
+from threadpoolctl import threadpool_limits
+
+from gridder.plan.card import Card
+from gridder.plan.extent import check_size
+from gridder.plan.mesh import Mesh
+from gridder.plan.panels import Sample, choose_panels, refined
+from gridder.plan.pilots import Mapper, Pilots
+from gridder.plan.plan import Plan
+from gridder.plan.tree import find_root, find_trunks
+from gridder.store.axes import Axis
+
+_BLOCK_BYTES = 8 * 2**20
+_BLOCK_NODES = 1024
+
+
+def make_plan(card: Card, map: Mapper = map) -> Plan:
+    """The same plan every time, however ``map`` spreads the pilot contours over processes."""
+    problem = card.problem
+    node_bytes = 16 * len(problem.selection.names) * len(problem.selection.orders)
+    root = find_root(problem.curves, card.extents)
+    pilots = Pilots(card, root, map)
+    # The number of threads could change the last bits of an estimate, and so a choice.
+    with threadpool_limits(1):
+        samples = pilots.sample()
+        axes = tuple(_axis(card, index, samples) for index in range(len(card.extents)))
+    check_size([axis.size for axis in axes], node_bytes, card.place)
+    nodes = [
+        e.values or [Fraction(x) for x in axis.nodes] for e, axis in zip(card.extents, axes, strict=True)
+    ]
+    pieces = math.ceil(axes[0].size / min(_BLOCK_NODES, max(1, _BLOCK_BYTES // node_bytes)))
+    values = zip(card.map.variables, card.map.point(tuple(on_axis[0] for on_axis in nodes)), strict=True)
+    return Plan(
+        recipe=card.recipe,
+        axes=axes,
+        exact_values=tuple(extent.values for extent in card.extents),
+        map=card.map.in_doubles(),
+        complex_variables={name: complex(value) for name, value in values if name not in card.map.real},
+        block_length=math.ceil(axes[0].size / pieces),
+        root=root,
+        trunks=find_trunks(problem.curves, card.extents, nodes),
+        notes=tuple(note for mesh in pilots.meshes.values() for note in _notes(mesh)),
+    )
+
+
+def _axis(card: Card, index: int, samples: dict[int, list[list[Sample]]]) -> Axis:
+    extent = card.extents[index]
+    if extent.values:
+        return Axis(extent.name, values=tuple(map(float, extent.values)))
+    panels = [panel for stretch in samples[index] for panel in choose_panels(stretch, card.problem.tolerance)]
+    factor = float(card.refine) ** (1 / len(samples))
+    return Axis(extent.name, tuple(part for panel in panels for part in refined(panel, factor)))
+
+
+def _notes(mesh: Mesh) -> Sequence[str]:
+    return [
+        f"the grid leaves out the points within {mesh.extent.gap_at(x):.3g} of {mesh.extent.name} = {x:.15g}, "
+        f"where {curve.name}"
+        for x, curve in sorted(mesh.gaps.items())
+    ]
