@@ -9,12 +9,13 @@ import numpy as np
 from flint import fmpq, fmpq_mpoly
 from numpy.typing import NDArray
 
-from gridder.derive.family import Family, Form
+from gridder.derive.family import Family, Form, value_at
 from gridder.derive.graphs import Graphs
 from gridder.derive.identities import CONSTANT, Identities, over_common_denominator
 from gridder.derive.modular import Polynomials, Residues, primes, residue
 from gridder.errors import GridderError
 from gridder.jit import jit
+from gridder.systems.algebra import Algebraic
 
 Powers = NDArray[np.int8]
 """Integrals, one in each row."""
@@ -82,8 +83,8 @@ class Equations:
         self.family, self.size = family, len(family.denominators)
         self.prime = next(primes())
         self.random = random.Random(0)
-        self._point = [self.random.randrange(2, self.prime) for _ in range(family.field.eps_index + 1)]
-        self.graphs = Graphs(family, [fmpq(value) for value in self._point[:-1]])
+        self._point = [fmpq(self.random.randrange(2, self.prime)) for _ in family.field.names]
+        self.graphs = Graphs(family, self._point[: family.field.eps_index])
         self.identities = Identities(family)
         self.polynomials: dict[int, fmpq_mpoly] = {}
         # A slot is one shift of one operator. Its weights multiply the powers, and last the constant.
@@ -101,14 +102,20 @@ class Equations:
         for slot, weights in enumerate(self._slot_polynomials):
             self._slot_weights[slot, list(weights)] = [self.remember(weight) for weight in weights.values()]
 
+    def value(self, function: Algebraic) -> int:
+        """The value at the random point, where roots count as further variables."""
+        return residue(value_at(function, self._point), self.prime)
+
     def remember(self, polynomial: fmpq_mpoly) -> int:
         """The value of a polynomial at the random point."""
-        value = residue(polynomial(*self._point, 0), self.prime)
+        value = residue(polynomial(*self._point), self.prime)
         self.polynomials.setdefault(value, polynomial)
         return value
 
     def inputs(self, values: Iterable[int]) -> Polynomials:
-        return Polynomials([self.polynomials[int(value)] for value in values], len(self._point))
+        return Polynomials(
+            [self.polynomials[int(value)] for value in values], self.family.field.eps_index + 1
+        )
 
     def random_values(self, count: int) -> Residues:
         return np.array([self.random.randrange(1, self.prime) for _ in range(count)], dtype=np.int64)

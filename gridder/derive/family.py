@@ -3,10 +3,14 @@
 Each loop carries exp(ε γ_E) d^dk / (iπ^(d/2)), with d = 4 - 2ε.
 """
 
+import random
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from flint import fmpq
+
+from gridder.derive.modular import independent, primes, residue
 from gridder.systems.algebra import Algebraic, Field
 
 Integral = tuple[int, ...]
@@ -30,7 +34,6 @@ class Denominator:
 @dataclass(frozen=True)
 class Family:
     field: Field
-    """The variables and ε, without roots."""
     loops: int
     gram: Sequence[Sequence[Algebraic]]
     """The scalar products of the external momenta."""
@@ -55,6 +58,35 @@ class Family:
 
 def scalar_products(loops: int, externals: int) -> list[Product]:
     return [(a, b) for a in range(loops) for b in range(a, loops + externals)]
+
+
+def value_at(function: Algebraic, point: Sequence[fmpq]) -> fmpq:
+    """The value of a rational function at a point, which has one coordinate for each variable."""
+    field = function.field
+    padded = [*point, *[fmpq()] * (len(field.names) - len(point))]
+    return function.numerator(*padded) / field.product(function.denominator)(*padded)
+
+
+def generic_point(field: Field) -> list[fmpq]:
+    """Positive values of the variables that no family is likely to single out."""
+    generator = random.Random(7)
+    return [fmpq(generator.randrange(10**9, 10**10), 10**9 + 7) for _ in field.variables]
+
+
+def independent_denominators(denominators: Sequence[Denominator], field: Field) -> list[int]:
+    """The positions of those that do not depend on the ones before."""
+    point, prime = generic_point(field), next(primes())
+    rows = (
+        {p: residue(value_at(c, point), prime) for p, c in each.products.items()} for each in denominators
+    )
+    return independent(rows, prime)
+
+
+def completed(given: Sequence[Denominator], field: Field, loops: int, externals: int) -> list[Denominator]:
+    """Independent denominators, followed by the scalar products that they do not determine."""
+    bare = (Denominator({p: field.constant(1)}, field.constant(0)) for p in scalar_products(loops, externals))
+    candidates = [*given, *bare]
+    return [candidates[index] for index in independent_denominators(candidates, field)]
 
 
 def sector_of(integral: Integral) -> int:

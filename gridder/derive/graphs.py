@@ -5,20 +5,12 @@ from functools import cache
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mat
 
-from gridder.derive.family import Family, sector_order
-from gridder.systems.algebra import Algebraic
+from gridder.derive.family import Family, sector_order, value_at
 
 Monomials = dict[tuple[int, ...], fmpq]
 
 Lines = tuple[int, ...]
 """The propagators of a sector, in some order."""
-
-
-def value_at(function: Algebraic, point: Sequence[fmpq]) -> fmpq:
-    """The value of a rational function at a point, which has one coordinate for each variable."""
-    field = function.field
-    padded = [*point, *[fmpq()] * (len(field.names) - len(point))]
-    return function.numerator(*padded) / field.product(function.denominator)(*padded)
 
 
 def symanzik(family: Family, point: Sequence[fmpq]) -> tuple[fmpq_mpoly, fmpq_mpoly]:

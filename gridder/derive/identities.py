@@ -3,13 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, product
 
 from flint import fmpq_mpoly
 
 from gridder.derive.canonical.basis import combine, invert, substitute
 from gridder.derive.family import Family, Form, Integral, scalar_products
-from gridder.errors import InputError
 from gridder.systems.algebra import Algebraic, Field
 from gridder.systems.model import Combination
 
@@ -49,15 +48,18 @@ class Identities:
                 operators.append(self._operator(self._changes({loop: {other: one}}), divergence))
         return operators
 
-    def derivative(self, form: Form, variable: str) -> Form:
+    def derivative(self, form: Form, direction: Sequence[int]) -> Form:
+        """The derivative along a direction in the variables."""
         terms = defaultdict(list)
-        for integral, coefficient in form.items():
-            terms[integral].append(coefficient.derivative(variable))
+        steps = [
+            (variable, step) for variable, step in zip(self.field.variables, direction, strict=True) if step
+        ]
+        for (variable, step), (integral, coefficient) in product(steps, form.items()):
+            terms[integral].append(coefficient.derivative(variable) * step)
             for shift, weights in self._derivatives[variable].items():
-                shifted = tuple(a + step for a, step in zip(integral, shift, strict=True))
-                terms[shifted] += [
-                    coefficient * (weight * integral[i]) for i, weight in weights.items() if integral[i]
-                ]
+                shifted = tuple(a + change for a, change in zip(integral, shift, strict=True))
+                parts = (weight * (step * integral[i]) for i, weight in weights.items() if integral[i])
+                terms[shifted] += [coefficient * part for part in parts]
         sums = {integral: self.field.sum(parts) for integral, parts in terms.items()}
         return {integral: coefficient for integral, coefficient in sums.items() if coefficient}
 
@@ -83,13 +85,7 @@ class Identities:
 
     @cached_property
     def _inverse_gram(self) -> Sequence[Combination]:
-        try:
-            return invert(self.field, [dict(enumerate(row)) for row in self.family.gram])
-        except InputError:
-            raise InputError(
-                "the Gram determinant of the external momenta vanishes: "
-                "list only independent ones, and solve momentum conservation for the last"
-            ) from None
+        return invert(self.field, [dict(enumerate(row)) for row in self.family.gram])
 
     def _changes(self, variation: Variation) -> list[Combination]:
         """The change of each denominator through its scalar products, in terms of the denominators."""

@@ -1,15 +1,13 @@
 """The masters of a family: those of each cut, less the ones that symmetries and higher sectors remove."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
-
-from flint import nmod_mat
 
 from gridder.derive.cut import Reach, integrals_within
 from gridder.derive.equations import Terms
 from gridder.derive.family import Form, Integral, corner, excess
+from gridder.derive.modular import independent
 from gridder.derive.reduction import Master, Reducer
 
 
@@ -61,12 +59,3 @@ def _symmetries(reducer: Reducer, sectors: Sequence[int]) -> Iterator[Form]:
             if image != integral:
                 signs = family.sign_of(integral), -family.sign_of(image)
                 yield dict(zip((integral, image), map(family.field.constant, signs), strict=True))
-
-
-def independent(vectors: Iterable[Mapping[Any, int]], prime: int) -> list[int]:
-    """The positions of the sparse vectors that do not depend on those before them."""
-    vectors = list(vectors)
-    keys = list(dict.fromkeys(key for vector in vectors for key in vector))
-    entries = [vector.get(key, 0) for key in keys for vector in vectors]
-    echelon, rank = nmod_mat(len(keys), len(vectors), entries, prime).rref()
-    return [next(column for column, entry in enumerate(row) if entry) for row in echelon.tolist()[:rank]]

@@ -1,10 +1,10 @@
 """Arithmetic modulo primes just below 2⁵⁰, whose products a double can estimate well enough."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from flint import fmpq, fmpq_mpoly, fmpz
+from flint import fmpq, fmpq_mpoly, fmpz, nmod_mat
 from numpy.typing import NDArray
 
 from gridder.jit import jit
@@ -58,6 +58,15 @@ def sum_by_index(index: NDArray[Any], values: Residues, size: int, prime: int) -
     # Halves of 25 bits add up exactly in the doubles that bincount uses.
     low, high = (np.bincount(index, half, size).astype(np.int64) for half in (values % 2**25, values >> 25))
     return (times(high % prime, 2**25, prime) + low) % prime
+
+
+def independent(vectors: Iterable[Mapping[Any, int]], prime: int) -> list[int]:
+    """The positions of the sparse vectors that do not depend on those before them."""
+    vectors = list(vectors)
+    keys = list(dict.fromkeys(key for vector in vectors for key in vector))
+    entries = [vector.get(key, 0) for key in keys for vector in vectors]
+    echelon, rank = nmod_mat(len(keys), len(vectors), entries, prime).rref()
+    return [next(column for column, entry in enumerate(row) if entry) for row in echelon.tolist()[:rank]]
 
 
 class Polynomials:

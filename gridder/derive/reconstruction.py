@@ -9,7 +9,7 @@ import numpy as np
 from flint import fmpq, fmpq_mpoly
 
 from gridder.derive.denominators import denominator_factors, restricted
-from gridder.derive.graphs import value_at
+from gridder.derive.family import value_at
 from gridder.derive.interpolation import Lattice, exponents_within
 from gridder.derive.lifting import MAX_PRIMES, Image, Lifter
 from gridder.derive.modular import Polynomials, Residues, primes, residue, times

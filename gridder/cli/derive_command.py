@@ -1,0 +1,50 @@
+"""gridder derive FAMILY -o SYSTEM"""
+
+import argparse
+import os
+from pathlib import Path
+
+from gridder.errors import InputError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("family", metavar="FAMILY", help="a family file, or the name of a bundled one")
+    parser.add_argument("-o", "--out", metavar="SYSTEM", required=True, help="the system file to write")
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument(
+        "--workers",
+        type=int,
+        metavar="N",
+        help="sample in N local processes (default: one for each core, if the family is large)",
+    )
+    where.add_argument("--scheduler", metavar="ADDRESS", help="sample on this dask scheduler")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from gridder.derive.derivation import derive_system
+    from gridder.derive.family_file import load_family, locate_family
+    from gridder.derive.sampler import Sampler
+    from gridder.run.client import check_workers, scheduler_address
+    from gridder.run.signals import stoppable
+    from gridder.store.location import Location
+    from gridder.systems.load import load_system
+    from gridder.systems.write import write_system
+
+    check_workers(arguments.workers)
+    scheduler = None if arguments.scheduler is None else scheduler_address(arguments.scheduler)
+    file, out = load_family(arguments.family), Path(arguments.out).expanduser()
+    if out.is_dir():
+        raise InputError(f"-o names the folder {out}; expected the name of the system file to write")
+    if out.exists() and os.path.samefile(out, locate_family(arguments.family)):
+        raise InputError(f"-o names the family file {out} itself")
+    with (
+        stoppable("Run the same command to resume."),
+        Sampler(Location(f"{out}.samples"), arguments.workers, scheduler) as sampler,
+    ):
+        document = derive_system(file, sampler)
+        write_system(out, document)
+        if "boundary" in document:
+            load_system(out)
+        sampler.forget()
+    lacking = "" if "boundary" in document else ", without a boundary"
+    print(f"{out}: {len(document['masters'])} masters in {', '.join(document['variables'])}{lacking}")

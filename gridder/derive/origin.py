@@ -1,0 +1,148 @@
+"""Families that are analytic where the external momenta vanish, and reduce there to massive tadpoles."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import combinations, count, islice, product
+from math import factorial, prod
+
+from flint import fmpq, fmpz
+
+from gridder.derive.family import (
+    Denominator,
+    Family,
+    Integral,
+    completed,
+    generic_point,
+    independent_denominators,
+    sector_of,
+    value_at,
+)
+from gridder.derive.graphs import lines_of, symanzik
+from gridder.derive.masters import survey
+from gridder.derive.reduction import Reducer
+
+_MOST_SUBSETS = 4096
+
+
+class NoAutomaticBoundary(Exception):
+    """The message says why, as a clause."""
+
+
+@dataclass(frozen=True)
+class Origin:
+    """A point without external momenta, and a point with the same masses from which it is approached."""
+
+    family: Family
+    point: Sequence[fmpq]
+    toward: Sequence[fmpq]
+
+    def tadpole(self, integral: Integral) -> str:
+        """The closed form of an integral with one line for each loop and no numerators."""
+        family, lines = self.family, lines_of(sector_of(integral))
+        first, second = symanzik(family, self.point)
+        ones = [int(line in lines) for line in range(family.lines)]
+        factors = [f"Exp[{len(lines)}*eps*EulerGamma]", *_power(first[tuple(ones)], "eps - 2")]
+        for line in lines:
+            power = integral[line]
+            mass = second[tuple(one + (other == line) for other, one in enumerate(ones))] / first[tuple(ones)]
+            factors += [
+                f"Gamma[eps + {power - 2}]".replace("+ -", "- ").replace(" + 0", ""),
+                *_power(mass, f"{2 - power} - eps"),
+            ]
+        divisor = prod(factorial(integral[line] - 1) for line in lines)
+        return (
+            "-" * (family.sign_of(integral) < 0) + "*".join(factors) + (f"/{divisor}" if divisor > 1 else "")
+        )
+
+
+def _power(base: fmpq, exponent: str) -> list[str]:
+    return [] if base == 1 else [f"({base})^({exponent})"]
+
+
+def euclidean_point(family: Family) -> list[fmpq]:
+    """A point with small negative invariants and positive masses, which lies on no simple curve."""
+    return _toward(family, next(_invariants(family), ()))
+
+
+def _toward(family: Family, invariants: Collection[int]) -> list[fmpq]:
+    primes = islice((n for n in count(11, 6) if fmpz(n).is_prime()), len(family.field.variables))
+    return [fmpq(-1, p) if index in invariants else fmpq(p + 1, p) for index, p in enumerate(primes)]
+
+
+def _invariants(family: Family) -> Iterator[tuple[int, ...]]:
+    """The sets of variables that vanish together with all products of external momenta, small ones first."""
+    generic = generic_point(family.field)
+    subsets = (
+        subset for size in range(len(generic)) for subset in combinations(range(len(generic)), size + 1)
+    )
+    for subset in islice(subsets, _MOST_SUBSETS):
+        with suppress(ZeroDivisionError):
+            if not any(value_at(entry, _without(generic, subset)) for row in family.gram for entry in row):
+                yield subset
+
+
+def _without(point: Sequence[fmpq], invariants: Collection[int]) -> list[fmpq]:
+    return [fmpq() if index in invariants else value for index, value in enumerate(point)]
+
+
+def find_origin(family: Family, tops: Sequence[int]) -> Origin:
+    """The origin of the sectors up to ``tops``. Raises NoAutomaticBoundary."""
+    generic = generic_point(family.field)
+    reason = "no values of its variables make all products of external momenta vanish"
+    for invariants in _invariants(family) if family.gram else ():
+        reason = "its integrals are not analytic where the external momenta vanish"
+        toward = _toward(family, invariants)
+        point = _without(toward, invariants)
+        with suppress(ZeroDivisionError):
+            if _is_analytic(family, tops, generic, point):
+                if all(map(_reduces_to_tadpoles, _vacuum_families(family, tops, point))):
+                    return Origin(family, point, toward)
+                raise NoAutomaticBoundary(
+                    "at the origin it has vacuum integrals that are not products of tadpoles"
+                )
+    raise NoAutomaticBoundary(reason if family.gram else "it has no external momenta to expand in")
+
+
+def _is_analytic(
+    family: Family, tops: Sequence[int], generic: Sequence[fmpq], origin: Sequence[fmpq]
+) -> bool:
+    """Whether masses outweigh the invariants in every term of F: no cut is free of massive lines."""
+
+    def within_tops(powers: Sequence[int]) -> bool:
+        return any(not sector_of(tuple(powers)) & ~top for top in tops)
+
+    (first, at_origin), (_, nearby) = symanzik(family, origin), symanzik(family, generic)
+    positive = {powers for powers, value in at_origin.terms() if value > 0}
+    used = [line for line in range(family.lines) if any(top >> line & 1 for top in tops)]
+    return all(first.degrees()[line] == 1 for line in used) and all(
+        powers in positive for powers in nearby.monoms() if within_tops(powers)
+    )
+
+
+def _vacuum_families(family: Family, tops: Sequence[int], origin: Sequence[fmpq]) -> Iterator[Family]:
+    """Lines that carry the same loop momentum split into partial fractions, with one mass each."""
+    field, loops = family.field, family.loops
+    for top in tops:
+        masses = defaultdict(set)
+        for line in lines_of(top):
+            denominator = family.denominators[line]
+            form = {p: value_at(c, origin) for p, c in sorted(denominator.products.items()) if p[1] < loops}
+            scale = -next(iter(form.values()))
+            masses[tuple((p, c / scale) for p, c in form.items())].add(
+                value_at(denominator.constant, origin) / scale
+            )
+        for chosen in product(*map(sorted, masses.values())):
+            lines = [
+                Denominator({p: field.constant(c) for p, c in form}, field.constant(mass))
+                for form, mass in zip(masses, chosen, strict=True)
+            ]
+            if len(independent_denominators(lines, field)) < len(lines):
+                raise NoAutomaticBoundary("at the origin its propagators depend on each other")
+            yield Family(field, loops, [], completed(lines, field, loops, 0), len(lines))
+
+
+def _reduces_to_tadpoles(vacuum: Family) -> bool:
+    masters = survey(Reducer(vacuum), [2**vacuum.lines - 1], []).masters
+    return all(sector_of(master).bit_count() == vacuum.loops for master in masters)
