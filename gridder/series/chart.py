@@ -10,7 +10,7 @@ from typing import Any
 
 from flint import acb, acb_poly, acb_series, ctx, fmpq, fmpq_poly
 
-from gridder.series.generalised import EXACT, Series, combine, dot, fraction_of
+from gridder.series.generalised import EXACT, Series, combine, dot, fractional_part
 from gridder.series.pullback import OnContour
 from gridder.systems.exact import Exact
 from gridder.systems.model import System
@@ -80,7 +80,7 @@ class Chart:
         self, system: System, contour: Contour, centre: Centre, t_reach: Exact, sheets: Sequence[complex]
     ) -> None:
         self.system, self.contour, self._sheets = system, contour, sheets
-        self.location = centre.location if isinstance(centre, SingularPoint) else centre
+        self.location = location_of(centre)
         self._minimal = centre.minimal if isinstance(centre, SingularPoint) and centre.exact is None else None
         self._ball = centre.ball()
         self.direction = -1 if t_reach.re < self.location.re else 1
@@ -135,7 +135,7 @@ class Chart:
             length = order - whole
             part = radicand.up_to(radicand.valuation + length).parts[0, 0] * (1 / leading)
             root = analytic(acb_series.sqrt, part, length) * _square_root(leading)
-            return Series({(fraction_of(Fraction(odd, 2)), 0): root}, whole, order)
+            return Series({(fractional_part(Fraction(odd, 2)), 0): root}, whole, order)
 
         value = _square_root(radicand.value)
         if (value * self._sheets[index].conjugate()).real < 0:
@@ -171,6 +171,10 @@ class Chart:
         while self._minimal is not None and (rest % self._minimal).is_zero():
             power, rest = power + 1, rest // self._minimal
         return power, _complex(re, im)(acb_poly([self._ball, self.direction])).right_shift(power)
+
+
+def location_of(centre: Centre) -> Exact:
+    return centre.location if isinstance(centre, SingularPoint) else centre
 
 
 def analytic(function: Callable[[acb_series], acb_series], part: acb_poly, length: int) -> acb_poly:

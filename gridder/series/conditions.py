@@ -8,14 +8,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from fractions import Fraction
 
 from flint import acb
 
 from gridder.errors import InputError
 from gridder.series.blocks import Block
 from gridder.series.elimination import Equation, back_substitute, eliminate
-from gridder.series.generalised import ZERO, Power, Series, combine, dot, is_divergent
+from gridder.series.generalised import ZERO, Power, Series, as_fraction, combine, dot, is_divergent
 from gridder.series.local import LocalEquations, Masters, Row, Rule, form
 from gridder.systems.model import Behaviour
 
@@ -36,7 +35,7 @@ class Condition:
     def __init__(self, behaviour: Behaviour, equations: LocalEquations, name: str) -> None:
         self.behaviour, self.name = behaviour, name
         self.count = max(equations.counts)
-        self.power = Fraction(int(behaviour.power.p), int(behaviour.power.q))
+        self.power = as_fraction(behaviour.power)
         combination = {master: c for master, c in behaviour.combination.items() if c}
         # The combination is taken times ε^lift, so that it starts at ε⁰.
         self.lift = -min((c.eps_valuation() for c in combination.values()), default=0)
@@ -114,9 +113,10 @@ def solve_conditions(
     constants = back_substitute(pivots, depth)
     for master, constant in constants.items():
         if contradicts(constant.truncated(0)):
+            system = equations.chart.system
             raise InputError(
-                f"the boundary of {equations.chart.system.name} gives {equations.chart.system.masters[master]} "
-                "a stronger pole in eps than the system allows for it"
+                f"the conditions of {system.name} give {system.masters[master]} a stronger pole in eps than "
+                "their values have; say with 'lowest' at which power of eps the masters start"
             )
     return {master: constant.starting_at(0) for master, constant in constants.items()}
 

@@ -14,7 +14,7 @@ from fractions import Fraction
 from flint import acb, acb_mat, acb_poly, acb_series, ctx, fmpq, fmpq_poly
 
 from gridder.series.chart import Imprecise, analytic
-from gridder.series.generalised import Matrix, Series, Term, dot, entrywise, multiply, transposed
+from gridder.series.generalised import Matrix, Series, Term, as_fraction, dot, entrywise, multiply, transposed
 from gridder.systems.exact import rational
 
 Exponents = Mapping[Fraction, int]
@@ -26,7 +26,7 @@ def rational_exponents(matrix: Matrix) -> Exponents | None:
     coefficients = [_recognised(c) for c in _coefficient(matrix, 0).charpoly().coeffs()]
     if any(c is None for c in coefficients):
         return None
-    roots = {Fraction(int(root.p), int(root.q)): int(n) for root, n in fmpq_poly(coefficients).roots()}
+    roots = {as_fraction(root): int(n) for root, n in fmpq_poly(coefficients).roots()}
     return roots if sum(roots.values()) == len(matrix) else None
 
 
@@ -55,8 +55,8 @@ def _solve(coefficients: list[acb_mat], exponents: Exponents) -> Matrix:
     size = coefficients[0].nrows()
     order = math.floor(min(exponents)) + len(coefficients)
     terms: list[list[list[Term]]] = [[[] for _ in range(size)] for _ in range(size)]
-    for fraction in {exponent % 1 for exponent in exponents}:
-        power = min(exponent for exponent in exponents if exponent % 1 == fraction)
+    for remainder in {exponent % 1 for exponent in exponents}:
+        power = min(exponent for exponent in exponents if exponent % 1 == remainder)
         known: list[list[acb_mat]] = []
         while power < order:
             source = [acb_mat(size, size) for _ in range(max(map(len, known), default=0))]

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from flint import acb, acb_poly, arb
+from flint import acb, acb_poly, arb, fmpq
 
 from gridder.systems.exact import rational
 
@@ -46,7 +46,7 @@ class Series:
         parts: dict[tuple[Power, int], acb_poly] = {}
         for power, log, coefficient in kept:
             whole = math.floor(power)
-            parts.setdefault((fraction_of(power), log), acb_poly())[whole - shift] = coefficient
+            parts.setdefault((fractional_part(power), log), acb_poly())[whole - shift] = coefficient
         return Series(parts, shift, order)
 
     @staticmethod
@@ -63,7 +63,7 @@ class Series:
         whole = math.floor(power)
         if whole >= self.order:
             raise ValueError(f"the power {power} lies in the remainder of the series")
-        part = self.parts.get((fraction_of(power), log))
+        part = self.parts.get((fractional_part(power), log))
         return acb(0) if part is None or whole < self.shift else part[whole - self.shift]
 
     def truncated(self, order: int) -> Series:
@@ -151,6 +151,10 @@ class Series:
 
 ZERO = Series({}, EXACT, EXACT)
 Matrix = list[list[Series]]
+
+
+def as_fraction(number: fmpq) -> Fraction:
+    return Fraction(int(number.p), int(number.q))
 
 
 def monomial_at(x: acb, power: Power, log: int = 0) -> acb:
@@ -245,7 +249,7 @@ class _Key(Fraction):
         return self.known_hash
 
 
-def fraction_of(power: Power) -> Power:
+def fractional_part(power: Power) -> Power:
     """The part of a power above the whole number below it, as a key of ``Series.parts``."""
     return _key(power.numerator % power.denominator, power.denominator)
 
@@ -261,4 +265,4 @@ def _key(numerator: int, denominator: int) -> Power:
 
 @cache
 def _add_fractions(a: Power, b: Power) -> tuple[Power, int]:
-    return fraction_of(a + b), int(a + b >= 1)
+    return fractional_part(a + b), int(a + b >= 1)

@@ -8,11 +8,11 @@ from typing import Any
 
 from flint import acb
 
-from gridder.series.chart import Centre, Chart, distance
+from gridder.series.chart import Centre, Chart, distance, location_of
 from gridder.series.effort import radius_around, refine
 from gridder.series.generalised import Series, ball_around_zero, is_divergent, monomial_at
-from gridder.series.local import LocalEquations
-from gridder.series.matching import match_state, output_series
+from gridder.series.local import LocalEquations, form
+from gridder.series.matching import match_state, with_error_bars
 from gridder.series.pullback import pull_back
 from gridder.series.text import number_text, term_text
 from gridder.systems.exact import Exact
@@ -41,7 +41,7 @@ def limit_at(
     An output that diverges at one of its orders has None, and its leading behaviour under its name.
     """
     centre: Centre = t_end if isinstance(t_end, SingularPoint) else Exact.of(t_end)
-    location = centre.location if isinstance(centre, SingularPoint) else centre
+    location = location_of(centre)
     t_near = Exact.of(t_near)
     reach = distance(location, t_near)
     radius = radius_around(location, singular_points(system, contour, selection.denominators), reach * 2**20)
@@ -58,7 +58,10 @@ def limit_at(
         limits: list[list[acb] | None] = []
         divergent = {}
         for name, row in zip(selection.names, rows, strict=True):
-            outputs = [output_series(matched, row, k, 1, scale) for k in selection.orders]
+            outputs = [
+                with_error_bars(form(row, matched.masters, k, 1), matched, row, k, scale)
+                for k in selection.orders
+            ]
             if behaviour := leading_behaviour(chart, selection.orders, [series for series, _ in outputs]):
                 divergent[name] = behaviour
                 limits.append(None)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from flint import acb, arb
 
-from gridder.series.blocks import Block, CoupledBlock
+from gridder.series.blocks import Block, CoupledBlock, regular_form
 from gridder.series.chart import Chart, Expansion, Imprecise
 from gridder.series.generalised import EXACT, ZERO, Series, dot
 from gridder.series.pullback import Pullback
@@ -18,6 +18,9 @@ Masters = list[list[Series]]
 
 Row = list[tuple[int, int, Expansion]]
 """A linear form: each term is a master, a power of ε and their coefficient."""
+
+Entries = dict[tuple[int, int, int], Expansion | None]
+"""By row, column and power of ε."""
 
 Rule = Callable[[Block, int, list[Series], int], list[Series]]
 """Fixes the constants: (block, order in ε, particular solution, order in x) -> solution."""
@@ -39,17 +42,8 @@ class LocalEquations:
 
     def __init__(self, pullback: Pullback, chart: Chart) -> None:
         self.pullback, self.chart, self.counts = pullback, chart, pullback.counts
-        letters = {index: chart.expand(letter, True) for index, letter in pullback.letters.items()}
-        entries = {key: chart.expand(function, True) for key, function in pullback.entries.items()}
-        sums: dict[tuple[tuple[int, str], ...], Expansion | None] = {}
-        for (row, column), numbers in pullback.dlog.items():
-            key = tuple((index, str(number)) for index, number in numbers.items())
-            if key not in sums:
-                pairs = [(acb(number), term) for i, number in numbers.items() if (term := letters[i])]
-                sums[key] = Expansion.sum(pairs) if pairs else None
-            both = [(1, term) for term in (sums[key], entries.get((row, column, 1))) if term]
-            entries[row, column, 1] = Expansion.sum(both) if len(both) > 1 else both[0][1] if both else None
-
+        entries = _expand_entries(pullback, chart)
+        _refuse_irregular(pullback, chart, entries)
         self.blocks: list[Block] = []
         self._inner: list[Row] = [[] for _ in self.counts]
         for members in pullback.blocks:
@@ -143,3 +137,27 @@ def form(row: Row, masters: Masters, k: int, order: int) -> Series:
 
 def form_value(row: Row, values: Sequence[Sequence[acb]], k: int) -> acb:
     return sum((c.value * values[master][k - power] for master, power, c in row if power <= k), acb(0))
+
+
+def _expand_entries(pullback: Pullback, chart: Chart) -> Entries:
+    letters = {index: chart.expand(letter, True) for index, letter in pullback.letters.items()}
+    entries = {key: chart.expand(function, True) for key, function in pullback.entries.items()}
+    # Large canonical systems repeat the same few sums of letters.
+    sums: dict[tuple[tuple[int, str], ...], Expansion | None] = {}
+    for (row, column), numbers in pullback.dlog.items():
+        key = tuple((index, str(number)) for index, number in numbers.items())
+        if key not in sums:
+            pairs = [(acb(number), term) for i, number in numbers.items() if (term := letters[i])]
+            sums[key] = Expansion.sum(pairs) if pairs else None
+        both = [(1, term) for term in (sums[key], entries.get((row, column, 1))) if term]
+        entries[row, column, 1] = Expansion.sum(both) if len(both) > 1 else both[0][1] if both else None
+    return entries
+
+
+def _refuse_irregular(pullback: Pullback, chart: Chart, entries: Entries) -> None:
+    """An essential singularity such as exp(ε/x) shows at no single order in ε."""
+    strong = [(row, column) for (row, column, _), e in entries.items() if e and e.valuation < 0]
+    for sector in pullback.sectors if strong else ():
+        if any(row in sector and column in sector for row, column in strong):
+            matrix = [[chart.expand(pullback.at_generic_eps((r, c)), True) for c in sector] for r in sector]
+            regular_form(sector, matrix, chart)

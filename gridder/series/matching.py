@@ -85,7 +85,7 @@ def with_errors(probes: Sequence[Values], errors: Sequence[Sequence[arb]], seed:
     return [
         [
             [
-                (c + error * cmath.rect(1, random.uniform(0, math.tau))).mid()
+                (c + error * acb(cmath.rect(1, random.uniform(0, math.tau)))).mid()
                 for c, error in zip(*own, strict=False)
             ]
             for own in zip(probe, errors, strict=True)
@@ -94,13 +94,12 @@ def with_errors(probes: Sequence[Values], errors: Sequence[Sequence[arb]], seed:
     ]
 
 
-def output_series(matched: Matched, row: Row, k: int, order: int, x: acb) -> tuple[Series, arb]:
-    """The order ε^k of an output with its errors as radii, and a bound up to x on what is left out.
+def with_error_bars(series: Series, matched: Matched, row: Row, k: int, x: acb) -> tuple[Series, arb]:
+    """The series of a row at ε^k with its errors as radii, and a bound up to x on what is left out.
 
     A term that its error cannot tell from zero is taken to be absent, and its size goes into the bound.
     The constant term always stays.
     """
-    series = form(row, matched.masters, k, order)
     probes = [form(row, probe, k, matched.probe_order) for probe in matched.probes]
     beyond = SAFETY * max(probe.last_terms(x, 3) for probe in probes)
     squares: dict[tuple[Power, int], arb] = {}

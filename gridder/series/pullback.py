@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Iterable, Iterator
+from functools import cached_property, lru_cache
 
 from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from gridder.systems.algebra import Algebraic
 from gridder.systems.blocks import ordered_blocks
-from gridder.systems.model import System
+from gridder.systems.model import Entry, System
 from gridder.transport.contour import Contour, Curve
 
 OnContour = dict[tuple[int, ...], Curve]
 """A function of t: the coefficient of each product of roots, which are given by their indices."""
 
 _I = Curve(fmpq_poly(), fmpq_poly([1]))
+_GENERIC_EPS = fmpq(3571, 104729)
 
 
 class Pullback:
@@ -27,7 +28,9 @@ class Pullback:
     def __init__(self, system: System, contour: Contour, counts: tuple[int, ...]) -> None:
         self.system, self.contour, self.counts = system, contour, counts
         self._inverses: dict[frozenset[tuple[int, int]], Curve] = {}
-        slopes = {system.variables[index]: contour.curves[index].derivative() for index in contour.moving}
+        self._slopes = slopes = {
+            system.variables[index]: contour.curves[index].derivative() for index in contour.moving
+        }
 
         self.dlog = {entry: letters for entry, letters in system.dlog.items() if counts[entry[0]] > 1}
         self.letters: dict[int, OnContour] = {}
@@ -43,7 +46,31 @@ class Pullback:
                 for power, term in entry.eps_series(counts[row] - 1).items() if counts[row] else ():
                     self._add(entries.setdefault((row, column, power), {}), term, slope)
         self.entries = {key: function for key, function in entries.items() if function}
-        self.blocks = self._blocks()
+        self.blocks = self._coupled((row, column) for row, column, power in self.entries if not power)
+
+    @cached_property
+    def sectors(self) -> list[tuple[int, ...]]:
+        """The masters that are coupled at any order in ε, where ``blocks`` has those at ε⁰."""
+        return self._coupled([*self.dlog, *((row, column) for row, column, _ in self.entries)])
+
+    def at_generic_eps(self, entry: Entry) -> OnContour:
+        """An entry at a value of ε that no resonance singles out."""
+        field = self.system.field
+        total: OnContour = {}
+        for variable, slope in self._slopes.items():
+            terms = [
+                self.system.letter_derivatives[letter].get(variable, field.constant(0))
+                * (number * _GENERIC_EPS)
+                for letter, number in self.system.dlog.get(entry, {}).items()
+            ]
+            if function := self.system.matrices.get(variable, {}).get(entry):
+                above, below = (
+                    Algebraic(field, part.subs({field.eps_index: _GENERIC_EPS}))
+                    for part in (function.numerator, field.product(function.denominator))
+                )
+                terms.append(above / below)
+            self._add(total, field.sum(terms), slope)
+        return total
 
     def restrict(self, function: Algebraic) -> OnContour:
         """A function that is free of ε."""
@@ -75,12 +102,11 @@ class Pullback:
             self._inverses[key] = inverse
         return self._inverses[key]
 
-    def _blocks(self) -> list[tuple[int, ...]]:
-        """The sets of masters that are coupled at ε⁰, each after those that it depends on."""
+    def _coupled(self, entries: Iterable[Entry]) -> list[tuple[int, ...]]:
+        """The sets of masters that these entries couple, each after those that it depends on."""
         columns: list[list[int]] = [[] for _ in self.counts]
-        for row, column, power in self.entries:
-            if not power:
-                columns[row].append(column)
+        for row, column in entries:
+            columns[row].append(column)
         return [tuple(block) for block in ordered_blocks(columns) if self.counts[block[0]]]
 
 

@@ -122,7 +122,7 @@ def _from_behaviours(
     else:
         raise InputError(
             f"the boundary of {system.name} under-determines the solution: at {chart.describe()} it leaves "
-            f"free the constants of {free}; prescribe more leading coefficients, or give values at a regular point"
+            f"free the constants of {free}; prescribe more of its behaviour, or values at a regular point"
         )
     for master, constant in constants.items():
         if constant.order < counts[master]:

@@ -1,0 +1,90 @@
+"""``gridder series``: the integrals along a contour, as generalised power series."""
+
+from __future__ import annotations
+
+import math
+from argparse import ArgumentParser, Namespace
+from typing import TYPE_CHECKING, Any
+
+from gridder.cli.output import print_json
+from gridder.cli.selection_options import add_selection_arguments, chosen_integrals, chosen_orders
+from gridder.reading.assignments import parse_assignments
+
+if TYPE_CHECKING:
+    from gridder.series.piecewise import PiecewiseSeries
+    from gridder.series.segment import Coefficient
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("system", metavar="SYSTEM", help="a bundled name, or the path of a system file")
+    parser.add_argument("--from", dest="start", required=True, metavar="POINT", help="the point at t = 0")
+    parser.add_argument("--to", dest="end", required=True, metavar="POINT", help="the point at t = 1")
+    parser.add_argument(
+        "--card", metavar="CARD", help="the points are in this run card's coordinates, as in l=0.5,z=0"
+    )
+    parser.add_argument(
+        "--around", metavar="T", help="expand around this t only, instead of along the whole contour"
+    )
+    parser.add_argument(
+        "--terms", type=int, default=6, metavar="N", help="powers to print of each series (default: 6)"
+    )
+    parser.add_argument("--digits", type=int, default=16, metavar="N", help="of each integral (default: 16)")
+    add_selection_arguments(parser)
+    parser.add_argument("--plot", metavar="FILE", help="also draw the highest order into an image file")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def run(arguments: Namespace) -> None:
+    from gridder.series.piecewise import check_terms
+    from gridder.systems.load import load_system
+    from gridder.transport.evaluate import check_digits
+
+    check_terms(arguments.terms)
+    check_digits(arguments.digits)
+    system = load_system(arguments.system)
+    series = system.series(
+        parse_assignments(arguments.start, place="--from"),
+        parse_assignments(arguments.end, place="--to"),
+        # Each power halves a term's share in the sum, and so costs it a bit.
+        arguments.digits + math.floor(arguments.terms * math.log10(2)),
+        orders=chosen_orders(arguments),
+        integrals=chosen_integrals(arguments, system.outputs),
+        card=arguments.card,
+        around=arguments.around,
+    )
+    if arguments.json:
+        print_json(_object(series, arguments.terms, arguments.digits))
+    else:
+        print(series.text(arguments.terms, arguments.digits))
+    if arguments.plot:
+        series.plot(path=arguments.plot)
+
+
+def _object(series: PiecewiseSeries, terms: int, digits: int) -> dict[str, Any]:
+    segments = [
+        {
+            "from": str(segment.low),
+            "to": str(segment.high),
+            "centre": str(segment.centre),
+            "direction": segment.direction,
+            "singular": segment.is_singular,
+            "integrals": {
+                name: [_series_object(segment._coefficient(name, k), terms, digits) for k in series.orders]
+                for name in series.integrals
+            },
+        }
+        for segment in series.segments
+    ]
+    return {"orders": list(series.orders), "segments": segments}
+
+
+def _series_object(coefficient: Coefficient, terms: int, digits: int) -> dict[str, Any]:
+    from gridder.cli.digits import printed_integral
+    from gridder.transport.evaluation import to_mpc, to_mpf
+
+    shown, remainder = coefficient.leading_terms(terms)
+    objects = []
+    for power, log, ball in shown:
+        (pair,), error = printed_integral([to_mpc(ball)], to_mpf(ball.rad()), digits)
+        objects.append({"power": str(power), "log": log, "coefficient": pair, "error": error})
+    return {"terms": objects, "remainder": None if remainder is None else str(remainder)}

@@ -1,0 +1,135 @@
+"""What ``System.series`` does: cut a contour into pieces, and match a series to the transport on each."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from flint import fmpq
+
+from gridder.errors import InputError, PrecisionError, PrecisionWarning
+from gridder.reading.assignments import known_name
+from gridder.reading.numbers import real_number
+from gridder.series import pieces
+from gridder.series.piecewise import PiecewiseSeries
+from gridder.series.pullback import pull_back
+from gridder.series.segment import Segment, expand_piece
+from gridder.systems.exact import Exact, rational
+from gridder.systems.model import System
+from gridder.systems.points import read_point
+from gridder.systems.selection import select
+from gridder.transport.contour import Contour
+from gridder.transport.evaluate import check_digits
+from gridder.transport.paths import Traveller
+from gridder.transport.precision import GUARD_DIGITS, Precision, one_at_a_time, refine
+from gridder.transport.singular import SingularPoint, singular_points, zeros_of
+
+_SERIES_GUARD_DIGITS = 5
+"""For the error bars of many terms, which add up without cancelling."""
+
+
+@one_at_a_time
+def expand_along(
+    system: System,
+    start: Mapping[str, Any],
+    end: Mapping[str, Any],
+    digits: int,
+    *,
+    orders: Sequence[int] | None = None,
+    integrals: Sequence[str] | None = None,
+    card: str | os.PathLike[str] | None = None,
+    around: Any = None,
+) -> PiecewiseSeries:
+    """Warns if the boundary has too few digits."""
+    check_digits(digits)
+    selection = select(system, integrals, orders)
+    contour, ends = contour_between(system, start, end, card)
+    points = singular_points(system, contour, selection.denominators)
+    breaks = sorted([*points, *_cut_crossings(system, contour, points)], key=lambda point: point.location.re)
+    if around is None:
+        chosen = pieces.cover(breaks)
+    elif 0 <= (centre := real_number(around, "around")) <= 1:
+        chosen = pieces.around(rational(centre), breaks)
+    else:
+        raise InputError(f"around must lie on the contour, from t = 0 to 1, and {around} does not")
+    t_seed = fmpq(0) if all(point.location for point in points) else pieces.around(fmpq(0), breaks)[0].far_end
+    pullback = pull_back(system, contour, selection.counts)
+    segments: dict[int, Segment] = {}
+    reached = np.full((len(chosen), len(selection.names)), np.nan)
+
+    def attempt(precision: Precision) -> tuple[None, np.ndarray]:
+        traveller = Traveller(system, selection.counts, precision)
+        walker = traveller.walker(contour, points, may_bypass=True)
+        t, state = t_seed, traveller.state_at(contour.at(t_seed))
+        for index, piece in enumerate(chosen):
+            if not (reached[index] >= digits).all():
+                t, state = piece.far_end, walker.state_at(state, t, piece.far_end)
+                segments[index] = expand_piece(pullback, selection, piece, state, precision.digits)
+                # Judged at two points, since an integral may happen to vanish at one.
+                places = (piece.far_end, (piece.low + piece.high) / 2)
+                reached[index] = np.max([segments[index]._outputs(t).digits() for t in places], axis=0)
+        return None, reached
+
+    _, fewest = refine(attempt, digits, Precision(digits + GUARD_DIGITS + _SERIES_GUARD_DIGITS))
+    if not fewest > 0:
+        raise PrecisionError(f"no digit of {system.name} could be computed on a part of the contour")
+    if fewest < digits:
+        message = (
+            f"some series have only {int(fewest)} of {digits} digits, and more working precision does not "
+            "help: the boundary has too few"
+        )
+        warnings.warn(message, PrecisionWarning, stacklevel=4)
+    return PiecewiseSeries(selection, ends, list(segments.values()), digits)
+
+
+def contour_between(
+    system: System, start: Mapping[str, Any], end: Mapping[str, Any], card: str | os.PathLike[str] | None
+) -> tuple[Contour, dict[str, tuple[complex, complex]]]:
+    """The contour, and the first and last value of each coordinate in which it is straight."""
+    if card is None:
+        names, first, last = system.variables, read_point(system, start), read_point(system, end)
+        contour = Contour.line(first, last)
+    else:
+        from gridder.plan.card import load_card
+
+        grid_map = load_card(card).map
+        if grid_map.variables != system.variables:
+            raise InputError(
+                f"{card} maps to {', '.join(grid_map.variables)}, not to the variables of {system.name}"
+            )
+        names = grid_map.coordinates
+        places = [_read_place(point, names) for point in (start, end)]
+        first, last = (tuple(map(Exact.of, place)) for place in places)
+        try:
+            contour = grid_map.contour(*places)
+        except ZeroDivisionError:
+            raise InputError(
+                "a variable is infinite on the whole contour; only its ends may lie at infinity"
+            ) from None
+    if not contour.moving:
+        raise InputError("no variable changes between the two ends of the contour")
+    return contour, {name: (complex(a), complex(b)) for name, a, b in zip(names, first, last, strict=True)}
+
+
+def _read_place(point: Mapping[str, Any], names: Sequence[str]) -> list[Fraction]:
+    given = {known_name(str(name), names, "the card", "coordinate"): value for name, value in point.items()}
+    if missing := [name for name in names if name not in given]:
+        raise InputError(f"an end of the contour has no value for {', '.join(missing)}")
+    return [real_number(given[name], name) for name in names]
+
+
+def _cut_crossings(system: System, contour: Contour, points: Sequence[SingularPoint]) -> list[SingularPoint]:
+    """Where a complex contour crosses the cut of a root, and the integrals that are odd in it change sign."""
+    crossings = {}
+    for root in system.field.roots if system.parities is not None else ():
+        radicand = contour.restrict(system.field.radicand(root))
+        for point in zeros_of(radicand.im):
+            t = point.location.re
+            is_new = all(point.minimal != known.minimal for known in points)
+            if point.is_real and is_new and radicand.re(t) * radicand.denominator(t) < 0:
+                crossings[point.location] = point
+    return list(crossings.values())
