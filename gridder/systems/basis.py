@@ -38,7 +38,8 @@ def change_basis(equations: Equations, node: Node, scope: Scope, masters: Master
                 for column, right in rows[j].items():
                     yield (row, column), left * right, value
 
-    changed = Equations(equations.field, equations.letters)
+    changed = Equations(equations.field)
+    changed.letters = equations.letters
     changed.places = {entry: item for entry, _, item in images(equations.places)}
     sums: dict[Entry, dict[int, fmpq]] = {}
     for entry, weight, terms in images(equations.dlog):

@@ -33,7 +33,7 @@ from gridder.systems.points import point_at
 from gridder.systems.rescale import NEVER, apply_shifts, choose_shifts, lowest_powers
 from gridder.systems.roots import add_hidden_roots, declared_roots, field_of
 from gridder.systems.selection import needed_counts
-from gridder.systems.thresholds import read_thresholds, root_sides
+from gridder.systems.thresholds import read_thresholds, settle_sides
 
 VERSION = 1
 _REQUIRED = ("variables", "masters", "equations", "boundary")
@@ -79,10 +79,11 @@ def system_from_document(document: Node) -> System:
     add_hidden_roots(
         roots, variables, [fields[k] for k in ("equations", "outputs") if k in fields], definitions
     )
+    thresholds = read_thresholds(fields.get("thresholds"), Field(variables), definitions)
+    settle_sides(roots, thresholds, anchor)
     field = field_of(variables, roots)
     masters = _read_masters(fields["masters"], [*field.names, *definitions])
     scope = Scope(field, definitions, anchor)
-    thresholds = read_thresholds(fields.get("thresholds"), field, definitions)
     outputs, full_scope = read_outputs(fields.get("outputs"), scope, masters)
     given: GivenValues | GivenConditions
     if "conditions" in boundary:
@@ -107,9 +108,11 @@ def system_from_document(document: Node) -> System:
         letters=tuple(equations.letters),
         dlog=equations.dlog,
         matrices=equations.matrices,
-        thresholds=thresholds,
+        thresholds=tuple(
+            replace(t, polynomial=t.polynomial.project_to_context(field.ring)) for t in thresholds
+        ),
         i0_direction=_read_direction(fields["i0_direction"], variables) if "i0_direction" in fields else None,
-        root_sides=root_sides(roots, field, thresholds, anchor),
+        root_sides=tuple(root.side for root in roots),
         parities=_read_parities(fields["parities"], field, masters) if "parities" in fields else None,
         boundary=given.rescaled(shifts),
         start=start.rescaled(shifts) if start else None,

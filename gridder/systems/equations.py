@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
 from typing import Any
 
 from flint import fmpq
@@ -22,15 +21,15 @@ from gridder.systems.names import Masters
 _EPS_POWER = re.compile(r"eps *\^ *\(?([-+]?\d{1,3})\)?")
 
 
-@dataclass
 class Equations:
     """As in ``System``, with the place of each entry for messages."""
 
-    field: Field
-    letters: list[Algebraic] = field(default_factory=list)
-    dlog: dict[Entry, dict[int, fmpq]] = field(default_factory=dict)
-    matrices: dict[str, dict[Entry, Algebraic]] = field(default_factory=dict)
-    places: dict[Entry, Node] = field(default_factory=dict)
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        self.letters: list[Algebraic] = []
+        self.dlog: dict[Entry, dict[int, fmpq]] = {}
+        self.matrices: dict[str, dict[Entry, Algebraic]] = {}
+        self.places: dict[Entry, Node] = {}
 
     def add(self, variable: str, entry: Entry, term: Algebraic) -> None:
         if not term:
@@ -67,7 +66,7 @@ def read_equations(node: Node, scope: Scope, masters: Masters) -> Equations:
                     )
                 if value and (entry not in equations.places or value.eps_valuation() + power < 0):
                     equations.places[entry] = item
-    equations.matrices = {name: matrix for name in variables if (matrix := equations.matrices.get(name))}
+    equations.matrices = {name: found for name in variables if (found := equations.matrices.get(name))}
     return equations
 
 

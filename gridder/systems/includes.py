@@ -3,8 +3,9 @@
 import re
 from pathlib import Path
 
+from gridder.reading.assignments import known_name
 from gridder.reading.document import parse_document
-from gridder.reading.lists import parse_statements, parse_value
+from gridder.reading.lists import as_rules, parse_statements, parse_value
 from gridder.reading.node import Node
 from gridder.reading.text import read_text
 
@@ -23,15 +24,30 @@ def with_files(node: Node, folder: Path) -> Node:
     return Node(resolved, node.file, node.line, node.key)
 
 
-def read_part(path: Path, name: str | None = None) -> Node | None:
-    """A YAML, JSON or Mathematica file, or only what it assigns to ``name``, if anything."""
-    text = read_text(path)
+def read_file(path: Path) -> Node:
+    """A YAML, JSON or Mathematica file."""
+    parse = parse_document if _DOCUMENT.search(path.name) else parse_value
+    return parse(read_text(path), str(path))
+
+
+def chosen_rows(part: Node, rows: Node) -> Node:
+    """The rows ``first..last`` of a list, counted from 1."""
+    items = part.items()
+    first, _, last = rows.text().partition("..")
+    low, high = (
+        Node(end, rows.file, rows.line, rows.key).integer(1, len(items)) for end in (first, last or first)
+    )
+    if low > high:
+        raise rows.error("the range of rows is empty")
+    return Node(items[low - 1 : high], part.file, part.line)
+
+
+def _assigned(path: Path, name: Node) -> Node:
     if _DOCUMENT.search(path.name):
-        document = parse_document(text, str(path))
-        return document if name is None else document.mapping().get(name)
-    if name is None:
-        return parse_value(text, str(path))
-    return next((node for node in parse_statements(text, str(path)) if node.key == name), None)
+        parts = read_file(path).mapping()
+    else:
+        parts = {node.key: as_rules(node) or node for node in parse_statements(read_text(path), str(path))}
+    return parts[known_name(name.text(), parts, name.place)]
 
 
 def _included(node: Node, folder: Path) -> Node:
@@ -39,17 +55,8 @@ def _included(node: Node, folder: Path) -> Node:
     path = folder / fields["file"].text().replace("\\", "/")
     if not _is_file(path):
         raise fields["file"].error(f"there is no file {str(path)[:300]!r}")
-    part = read_part(path, fields["name"].text() if "name" in fields else None)
-    if part is None:
-        raise fields["name"].error(f"{path} assigns nothing to this name")
-    if "rows" not in fields:
-        return part
-    rows = part.items()
-    first, _, last = fields["rows"].text().partition("..")
-    low, high = (
-        Node(end, node.file, node.line, "rows").integer(1, len(rows)) for end in (first, last or first)
-    )
-    return Node(rows[low - 1 : high], part.file, part.line)
+    part = _assigned(path, fields["name"]) if "name" in fields else read_file(path)
+    return chosen_rows(part, fields["rows"]) if "rows" in fields else part
 
 
 def _is_file(path: Path) -> bool:

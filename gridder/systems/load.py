@@ -13,6 +13,7 @@ from gridder.reading.document import load_document, parse_document
 from gridder.reading.node import Node
 from gridder.reading.text import excerpt
 from gridder.systems.build import VERSION, system_fields, system_from_document, system_name
+from gridder.systems.consistency import check_consistency
 from gridder.systems.includes import with_files
 from gridder.systems.model import System
 
@@ -23,7 +24,10 @@ _loaded: dict[bytes, System] = {}
 
 def load_system(name_or_path: str | os.PathLike[str]) -> System:
     """A bundled system by its name, or the system of a file (docs/systems.md)."""
-    return _system(*_read(name_or_path))
+    system = _system(*_read(name_or_path))
+    if name_or_path not in bundled_names():
+        check_consistency(system)
+    return system
 
 
 def bundled_names() -> list[str]:

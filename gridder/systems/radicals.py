@@ -33,6 +33,11 @@ def kinematic_value(polynomial: fmpq_mpoly, point: Point) -> Exact:
     return total
 
 
+def is_negative(polynomial: fmpq_mpoly, point: Point) -> bool:
+    value = kinematic_value(polynomial, point)
+    return not value.im and bool(value.re < 0)
+
+
 def split_square(polynomial: fmpq_mpoly) -> tuple[fmpq, fmpq_mpoly]:
     """A positive c and the p with polynomial = c²·p that all its multiples by squares share."""
     content = reduce(fmpq.gcd, polynomial.coeffs(), fmpq())
@@ -67,7 +72,7 @@ def square_root(value: Algebraic, anchor: Point | None) -> Algebraic:
     if not value:
         return value
     radicand = polynomial_radicand(value)
-    root = _polynomial_root(field, radicand)
+    root = _polynomial_root(field, radicand, anchor)
     if not value.denominator:
         return root
     halves = {index: (count + 1) // 2 for index, count in value.denominator.items()}
@@ -82,14 +87,14 @@ def square_root(value: Algebraic, anchor: Point | None) -> Algebraic:
     return Algebraic(field, root.numerator * (1 if acb(ratio).real > 0 else -1), halves).cancelled()
 
 
-def _polynomial_root(field: Field, radicand: fmpq_mpoly) -> Algebraic:
+def _polynomial_root(field: Field, radicand: fmpq_mpoly, anchor: Point | None) -> Algebraic:
     scale, core = split_square(radicand)
     for name in field.roots:
         other_scale, other_core = split_square(field.radicand(name))
         if core == other_core:
             return field.symbol(name) * (scale / other_scale)
-    if core.is_constant() and core.leading_coefficient() < 0:
-        return field.symbol("I") * _polynomial_root(field, -radicand)
+    if (anchor or core.is_constant()) and is_negative(core, anchor or ()):
+        return field.symbol("I") * _polynomial_root(field, -radicand, anchor)
     if core.is_one():
         return field.constant(scale)
     raise ExpressionError(f"the square root of {excerpt(str(radicand))} is not among the system's roots")

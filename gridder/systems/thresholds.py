@@ -14,7 +14,7 @@ from gridder.systems.algebra import Field
 from gridder.systems.convert import Scope
 from gridder.systems.exact import Point
 from gridder.systems.model import Threshold
-from gridder.systems.radicals import is_kinematic, kinematic_value
+from gridder.systems.radicals import is_kinematic, is_negative
 from gridder.systems.roots import Root, add_hidden_roots, field_of
 
 _I0 = re.compile(r"([-+]) ?(?:[iI] ?\*? ?(?:0\+?|delta)|(?:0|delta) ?\*? ?[iI])$")
@@ -51,22 +51,19 @@ def side_given(threshold: Threshold, polynomial: fmpq_mpoly) -> int | None:
     return threshold.side if ratio > 0 else -threshold.side
 
 
-def root_sides(
-    roots: Sequence[Root], field: Field, thresholds: Sequence[Threshold], anchor: Point
-) -> tuple[int | None, ...]:
+def settle_sides(roots: Sequence[Root], thresholds: Sequence[Threshold], anchor: Point) -> None:
     """A root without a stated side follows the i0 of its radicand, if that is a threshold.
 
-    Otherwise a radicand that is negative at the boundary has the value that Sqrt denotes there: +i.
+    Otherwise a Sqrt[p] with p < 0 at the boundary is kept as I·Sqrt[-p]. That is the value which it
+    denotes there, and unlike a side it implies no way around p = 0.
     """
-    sides = []
     for root in roots:
-        square, side = field.radicand(root.name), root.side
-        if side is None and not root.is_of_ratio:
-            side = next(filter(None, (side_given(t, square) for t in thresholds if not t.rooted)), None)
-        if side is None and not (value := kinematic_value(square, anchor)).im and value.re < 0:
-            side = 1
-        sides.append(side)
-    return tuple(sides)
+        if root.side is None and not root.is_of_ratio:
+            root.side = next(
+                filter(None, (side_given(t, root.square) for t in thresholds if not t.rooted)), None
+            )
+        if root.side is None and not root.is_declared and is_negative(root.square, anchor):
+            root.square = -root.square
 
 
 def _threshold(node: Node, side: int, field: Field, definitions: Mapping[str, Node]) -> Threshold:

@@ -1,0 +1,14 @@
+"""``gridder check``: whether a system is sound, and what it consists of."""
+
+from argparse import ArgumentParser, Namespace
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("system", metavar="SYSTEM", help="a bundled name, or the path of a system file")
+
+
+def run(arguments: Namespace) -> None:
+    from gridder.systems.load import load_system
+    from gridder.systems.report import report
+
+    print(report(load_system(arguments.system)))

@@ -1,0 +1,100 @@
+"""DiffExp's folders: d<var>_<k>.m for ε^k, d<var>_d.m in closed form, and d_1.m in dlog form."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import Any
+
+from gridder.errors import InputError
+from gridder.reading.lists import as_rules
+from gridder.reading.node import Node
+from gridder.reading.notation import plain_notation
+from gridder.systems.build import system_from_document
+from gridder.systems.consistency import integrability_defect
+from gridder.systems.importers.request import Request, sparse_rows
+from gridder.systems.includes import read_file
+from gridder.systems.points import point_of
+
+_MATRIX = re.compile(r"d(.*)_(-?\d{1,2}|d)\.(?:m|wl)(?:\.gz)?", re.IGNORECASE)
+
+
+def read_diffexp(request: Request) -> dict[str, Any]:
+    files = _matrix_files(request)
+    dlog = files.pop("", {})
+    if dlog and (set(dlog) != {"1"} or any("d" in orders for orders in files.values())):
+        raise InputError(f"{request.path}: a dlog matrix is d_1.m, and goes only with files d<var>_<k>.m")
+    values, point = _boundary(request.boundary())
+    request.point(list(files))
+    named = [*(point or request.at)] if dlog else []
+    found = [name for name in dict.fromkeys([*named, *files]) if name not in request.definitions]
+    variables = sorted(found, key=lambda name: [*request.at, *found].index(name))
+    if not variables:
+        raise InputError("--at must give the boundary point, which also names the variables")
+    size = len(read_file(next(iter((dlog or files[next(iter(files))]).values()))).items())
+
+    equations: dict[str, Any] = {"dlog": sparse_rows(read_file(dlog["1"]), size)} if dlog else {}
+    for variable, orders in files.items():
+        if "d" in orders:
+            equations[variable] = sparse_rows(read_file(orders["d"]), size)
+            if len(orders) > 1:
+                request.notes.append(f"{orders['d'].name} is used, and not its expansion in eps")
+        else:
+            equations[variable] = {
+                f"eps^{k}": sparse_rows(read_file(orders[k]), size) for k in sorted(orders, key=int)
+            }
+    boundary: dict[str, Any] = {"values": values}
+    if point:
+        boundary["at"] = _agreed_point(request, variables, point)
+    document = request.document(variables, size, equations, boundary)
+    expanded = [int(k) for orders in files.values() if "d" not in orders for k in orders]
+    if len(variables) > 1 and expanded and not dlog and isinstance(values.value, list):
+        _end_with_the_matrices(request, document, max(expanded))
+    return document
+
+
+def _matrix_files(request: Request) -> dict[str, dict[str, Path]]:
+    """By variable, which is empty for the dlog matrix, and by order."""
+    files: dict[str, dict[str, Path]] = {}
+    for name, path in request.files().items():
+        if found := _MATRIX.fullmatch(name):
+            order = "d" if found[2] in "dD" else str(int(found[2]))
+            first = files.setdefault(plain_notation(found[1], str(path)), {}).setdefault(order, path)
+            if first != path:
+                raise InputError(f"{first} and {path} are the same matrix; keep one")
+    if not files:
+        raise InputError(f"{request.path} has no file d<var>_<k>.m, d<var>_d.m or d_1.m")
+    return files
+
+
+def _boundary(path: Path) -> tuple[Node, dict[str, Node]]:
+    """The values by master, and the point if the file is a saved result {point, values, ...}."""
+    node = read_file(path)
+    items = node.value if isinstance(node.value, list) else []
+    point = as_rules(items[0]) if len(items) > 1 else None
+    return (items[1], point.mapping()) if point else (node, {})
+
+
+def _agreed_point(request: Request, variables: list[str], point: dict[str, Node]) -> dict[str, Node]:
+    own = {name: node for name, node in point.items() if name in variables}
+    given = request.point(variables)
+    if point_of(variables, given | own, "the boundary point") != point_of(variables, own | given, "--at"):
+        raise InputError(f"--at differs from the point that {request.boundary()} gives")
+    return own
+
+
+def _end_with_the_matrices(request: Request, document: dict[str, Any], highest: int) -> None:
+    """Matrices that are integrable only as far as they go are truncated. So must the boundary be."""
+    defect = integrability_defect(system_from_document(Node.of(document, str(request.path))))
+    if not defect or defect.order <= highest or highest < 2:
+        return
+    values = document["boundary"]["values"].items()
+    if not all(isinstance(master.value, list) for master in values):
+        raise InputError(
+            f"{request.path}: the matrices are integrable only through eps^{highest}, where they end; "
+            "give the boundary as lists of coefficients, or the matrices in closed form"
+        )
+    document["boundary"]["values"] = [master.items()[: highest + 1] for master in values]
+    request.notes.append(
+        f"the matrices are an expansion that ends at eps^{highest}, so the boundary ends there too"
+    )

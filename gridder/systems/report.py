@@ -1,0 +1,115 @@
+"""What ``gridder check`` says about a system."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+
+from flint import ctx, fmpq_mpoly, fmpq_mpoly_ctx
+
+from gridder.systems.blocks import ordered_blocks
+from gridder.systems.consistency import check_consistency, integrability_defect
+from gridder.systems.model import Conditions, System, Threshold, Values
+from gridder.transport.contour import describe_point
+from gridder.transport.singular import curves_through, singular_curves
+
+_EXACT_BITS = 4096
+
+
+def report(system: System) -> str:
+    """The summary of a consistent system. An inconsistent one is refused."""
+    check_consistency(system)
+    return "\n".join(_lines(system))
+
+
+def boundary_digits(boundary: Values) -> int | None:
+    """The digits of the least accurate master, relative to its largest coefficient. None if all are exact."""
+    least = math.inf
+    with ctx.workprec(_EXACT_BITS):
+        for master in boundary.masters:
+            balls = master.coefficients(1 if master.known_orders is None else master.known_orders)
+            size, error = (
+                max(parts, default=0)
+                for parts in ([abs(b.mid()).mid() for b in balls], [b.rad() for b in balls])
+            )
+            if size and error:
+                least = min(least, float((size / error).log_base(10)))
+    return max(round(least), 0) if least < _EXACT_BITS / 4 else None
+
+
+def _lines(system: System) -> Iterator[str]:
+    field = system.field
+    yield f"system      {system.name}: {len(system.masters)} masters in {', '.join(system.variables)}"
+    entries = sum(map(len, system.matrices.values()))
+    parts = [f"{len(system.dlog)} dlog entries in {len(system.letters)} letters"] if system.dlog else []
+    parts += [f"{entries} matrix entries"] if entries or not parts else []
+    yield f"equations   {' and '.join(parts)}; {_integrability(system)}"
+    yield from _blocks(system)
+    for name, side in zip(field.roots, system.root_sides, strict=True):
+        sheet = "" if side is None else f"; {'+' if side > 0 else '-'}i where that is negative"
+        yield f"root        {name}^2 = {field.radicand(name)}{sheet}"
+    curves = sorted((field.factors[i] for i in singular_curves(system)), key=lambda p: (len(p), str(p)))
+    for curve in curves:
+        yield f"singular    {curve}  ({_prescription(system, curve)})"
+    for threshold in system.thresholds:
+        is_used = threshold.rooted or any(_divides(curve, threshold) for curve in curves)
+        note = "" if is_used else "  (not a singular curve of the equations: is it mistyped?)"
+        yield f"threshold   {_threshold_text(system, threshold)}{note}"
+    yield f"boundary    {_boundary(system)}"
+    names = system.default_outputs
+    shown = ", ".join(names) if len(names) <= 6 else f"{names[0]}, ..., {names[-1]} ({len(names)})"
+    yield f"outputs     {shown}, from eps^{min(system.orders)} to eps^{max(system.orders)}"
+
+
+def _integrability(system: System) -> str:
+    if len(system.variables) == 1:
+        return "one variable, so integrable"
+    is_truncated = isinstance(system.boundary, Values) and system.boundary.masters[0].known_orders is not None
+    defect = integrability_defect(system) if is_truncated else None
+    return f"integrable for {defect.order} orders in eps" if defect else "integrable"
+
+
+def _blocks(system: System) -> Iterator[str]:
+    columns: list[set[int]] = [set() for _ in system.masters]
+    for entries in (system.dlog, *system.matrices.values()):
+        for row, column in entries:
+            columns[row].add(column)
+    blocks = ordered_blocks(columns)
+    sizes = sorted(Counter(map(len, blocks)).items())
+    yield f"blocks      {', '.join(f'{count} of size {size}' for size, count in sizes)}"
+    coupled = [block for block in blocks if len(block) > 1]
+    for block in sorted(sorted(coupled, key=len)[-10:]):
+        yield f"coupled     {', '.join(system.masters[row] for row in block)}"
+    if len(coupled) > 10:
+        yield f"coupled     {len(coupled) - 10} more blocks, none larger than these"
+
+
+def _divides(curve: fmpq_mpoly, threshold: Threshold) -> bool:
+    """Whether the curve is part of the threshold, or for masses, of one of its mirror images."""
+    if threshold.rooted:
+        squares = [x**2 if k in threshold.rooted else x for k, x in enumerate(curve.context().gens())]
+        return not curve.compose(*squares).gcd(threshold.polynomial).is_constant()
+    return bool(divmod(threshold.polynomial, curve)[1].is_zero())
+
+
+def _prescription(system: System, curve: fmpq_mpoly) -> str:
+    if any(_divides(curve, threshold) for threshold in system.thresholds):
+        return "threshold"
+    return "no i0" if system.i0_direction is None else "i0 by direction"
+
+
+def _threshold_text(system: System, threshold: Threshold) -> str:
+    names = [f"Sqrt[{name}]" if k in threshold.rooted else name for k, name in enumerate(system.field.names)]
+    polynomial = fmpq_mpoly_ctx.get(names, "lex").from_dict(threshold.polynomial.to_dict())
+    return f"{polynomial} {'+' if threshold.side > 0 else '-'} i0"
+
+
+def _boundary(system: System) -> str:
+    boundary = system.boundary
+    where = describe_point(system.variables, boundary.point)
+    if isinstance(boundary, Conditions):
+        return f"{len(boundary.behaviours)} conditions at {where}"
+    kind = "singular" if curves_through(system, boundary.point, singular_curves(system)) else "regular"
+    digits = boundary_digits(boundary)
+    return f"{'exact values' if digits is None else f'{digits} digits'} at the {kind} point {where}"
