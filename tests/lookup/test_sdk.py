@@ -1,12 +1,14 @@
 """Programs built on the files of `gridder sdk`: the wrappers, the build files, sanitizers and fuzzers."""
 
 import os
+import re
 import shutil
 from pathlib import Path
 
 import numpy as np
 import pytest
-from lookup.synthetic import L_AXIS, Z_AXIS, invariants, sample, store
+from lookup.synthetic import L_AXIS, Z_AXIS, functions, invariants, sample, store
+from support import ROOT
 
 from gridder.cli.main import main
 from gridder.store.axes import Axis
@@ -105,3 +107,19 @@ def test_a_short_run_of_libfuzzer(sdk, run, small_file, tmp_path):
     (tmp_path / "found").mkdir()
     run(tmp_path / "fuzz", "-seed=1", "-runs=3000", tmp_path / "found", small_file.parent, cwd=tmp_path)
     assert len(list((tmp_path / "found").iterdir())) > 10
+
+
+@pytest.mark.parametrize(
+    ("language", "compiler", "source"),
+    [("c", "cc", "main.c"), ("cpp", "c++", "main.cpp"), ("fortran", "gfortran", "main.f90")],
+)
+def test_the_manuals_programs(sdk, run, exported, tmp_path, language, compiler, source):
+    manual = (ROOT / "docs" / "generators.md").read_text()
+    program = re.search(f"```{language}\n(.*?)```", manual, re.DOTALL)[1]
+    (tmp_path / source).write_text(program.replace('"J62", 4', '"threshold", 0'))
+    (tmp_path / "hj.grid").symlink_to(exported)
+    module = [sdk / "gridder_module.f90"] * (language == "fortran")
+    run("cc", "-c", sdk / "gridder.c", cwd=tmp_path)
+    run(compiler, f"-I{sdk}", *module, source, "gridder.o", "-lm", cwd=tmp_path)
+    printed = complex(*map(float, run(tmp_path / "a.out", cwd=tmp_path).split()))
+    assert printed == pytest.approx(functions(0.5, 0.1)[2, 1], abs=1e-10)

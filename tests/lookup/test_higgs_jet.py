@@ -1,0 +1,73 @@
+"""The gg -> Hg workflow on grids that are quick to make. .ci/run runs it whole."""
+
+import runpy
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from plan_support import build, worst_error
+from support import ROOT
+
+FOLDER = ROOT / "workflows" / "higgs_jet"
+
+
+@pytest.fixture(scope="module")
+def workflow():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.syspath_prepend(FOLDER)
+        names = runpy.run_path(str(FOLDER / "run.py"))
+    del sys.modules["reference"]
+    return SimpleNamespace(**names)
+
+
+def grids_of(workflow, folder, **changes):
+    grids = []
+    for name, card in workflow.cards(**changes).items():
+        (folder / name).mkdir()
+        grids.append(Path(build(folder / name, card)[0]))
+    return grids
+
+
+def test_own_combinations_lose_no_digits_to_cancellation(workflow, tmp_path):
+    # The terms have double poles at z = 1, which cancel.
+    l, z = [2.0**-14, 0.375], [2.0**-13, 0.1299, 0.9999]
+    grids = grids_of(workflow, tmp_path, axes={"l": {"values": [*l, 1 - l[1], 1 - l[0]]}, "z": {"values": z}})
+    l, z = (nodes.ravel() for nodes in np.meshgrid(l, z))
+    truth = np.array([workflow.reference.amplitudes(*point) for point in workflow.mandelstam(l, z, 0.52).T])
+    assert worst_error(workflow.amplitudes(grids, l, z), truth) < 1e-11
+
+
+def test_the_programs_against_quadrature(workflow, tmp_path, run):
+    run("cmake", "--version")
+    run("gfortran", "--version")
+    grids = grids_of(workflow, tmp_path, tolerance=1e-5)
+    files = workflow.build_programs(tmp_path, grids)
+    printed = run(tmp_path / "programs" / "amplitudes", *files, input="5.2 -1 -3.68\n")
+    truth = np.array(workflow.reference.amplitudes(5.2, -1, -3.68))
+    assert worst_error(np.array(printed.split(), float).view(complex), truth) < 1e-5
+
+    spectrum = np.loadtxt(run(tmp_path / "programs" / "spectrum", *files, 20_000).splitlines())
+    # A soft gluon leaves the form factor of gg -> H.
+    tau = 0.52 / 4
+    born = 1.5 * (tau + (tau - 1) * np.arcsin(np.sqrt(tau)) ** 2) / tau**2
+    assert spectrum[0, 3] == pytest.approx(born**2, abs=2e-4)
+    pt, _, _, ratio, error = spectrum[16]
+    assert abs(ratio - ratio_by_quadrature(workflow, grids, pt)) < 4 * error < 0.003
+
+
+def ratio_by_quadrature(workflow, grids, pt):
+    """The ratio at one pT, as an integral over the rapidities of the pair and of the gluon in its frame."""
+    nodes, weights = np.polynomial.legendre.leggauss(60)
+    pair, gluon = np.meshgrid(4 * nodes, 3 * nodes)
+    energy = pt * np.cosh(gluon) + np.hypot(125, pt * np.cosh(gluon))
+    l, z = (1 - np.tanh(gluon)) / 2, (125 / energy) ** 2
+    s, t, u = workflow.mandelstam(l, z, 0.52)
+    x = np.minimum(1, energy / 13600 * np.exp([pair, -pair]))
+    # dx1 dx2 dt = x1 x2 · 2 pT dpT · d(pair) d(gluon) · 2 s/(s + mH²)
+    weight = np.outer(weights, weights) * (x**-0.3 * (1 - x) ** 6).prod(axis=0) / (s**3 * t * u) / (1 + z)
+    full = (np.abs(workflow.amplitudes(grids, l, z)) ** 2).sum(axis=-1)
+    return (weight * full).sum() / (
+        weight * np.square(workflow.reference.heavy_top(s, t, u)).sum(axis=0)
+    ).sum()

@@ -1,0 +1,146 @@
+"""Leading-order gg -> Hg with the full top mass: grids, checks, a C++ Monte Carlo, and its plot.
+
+    python workflows/higgs_jet/run.py [--out FOLDER] [--events N]
+
+It needs CMake and a C++ compiler, and builds the Fortran caller too if there is a compiler for it.
+"""
+
+import argparse
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import reference
+import yaml
+from matplotlib.figure import Figure
+
+import gridder
+
+HERE = Path(__file__).parent
+HIGGS = 13 / 25
+LIGHT_HIGGS = 1e-6
+"""The squared Higgs mass over that of a top quark which is heavy enough to show the limit."""
+
+# Both sides of the threshold, soft and collinear gluons, and the highest energies.
+CHECKED = [(0.5, 0.5), (0.2, 0.1301), (0.7, 0.12999), (0.4, 0.999), (1e-4, 0.05), (0.999, 0.3), (0.3, 1e-4)]
+
+
+def run(*command: Any, text: str | None = None) -> str:
+    return subprocess.run(
+        [*map(str, command)], input=text, stdout=subprocess.PIPE, text=True, check=True
+    ).stdout
+
+
+def run_gridder(*words: Any) -> None:
+    run(sys.executable, "-m", "gridder", *words)
+
+
+def cards(**changes: Any) -> dict[str, str]:
+    """The cards of the orderings (s, t) and (t, u). The grid of (s, u) is the first, at 1 - l."""
+    card = yaml.safe_load((HERE / "amplitude.yaml").read_text()) | changes
+    crossed = card | {"map": {"s12": "p4sq * l * (z - 1) / z", "s13": "p4sq * (1 - l) * (z - 1) / z"}}
+    return {"st": yaml.safe_dump(card, sort_keys=False), "tu": yaml.safe_dump(crossed, sort_keys=False)}
+
+
+def build_grids(folder: Path, **changes: Any) -> list[Path]:
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, card in cards(**changes).items():
+        (folder / f"{name}.yaml").write_text(card)
+        run_gridder("run", folder / f"{name}.yaml", "--out", folder / f"{name}.zarr")
+    return [folder / "st.zarr", folder / "tu.zarr"]
+
+
+def build_programs(folder: Path, grids: list[Path]) -> list[Path]:
+    """Build the programs in folder/programs, and give the exported grids that they read."""
+    files = [grid.with_suffix(".grid") for grid in grids]
+    for grid, file in zip(grids, files, strict=True):
+        run_gridder("export", grid, "-o", file)
+    run_gridder("sdk", folder / "sdk", "--overwrite")
+    settings = f"-DGRIDDER_SDK={folder / 'sdk'}", "-DCMAKE_BUILD_TYPE=Release"
+    run("cmake", "-S", HERE, "-B", folder / "programs", *settings)
+    run("cmake", "--build", folder / "programs")
+    return files
+
+
+def amplitudes(grids: list[Path], l: np.ndarray, z: np.ndarray) -> np.ndarray:
+    """A4, A2(s), A2(t) and A2(u) as [..., amplitude]."""
+    st, tu = map(gridder.open_grid, grids)
+    return (st(l, z) + st(1 - l, z)[..., [0, 1, 3, 2], :] + tu(l, z)[..., [0, 3, 1, 2], :])[..., 0]
+
+
+def mandelstam(l: np.ndarray, z: np.ndarray, higgs: float) -> np.ndarray:
+    return np.array([higgs / z, higgs * l * (z - 1) / z, higgs * (1 - l) * (z - 1) / z])
+
+
+def check(what: str, values: np.ndarray, truth: np.ndarray, allowed: float) -> None:
+    """Compare at each point, relative to its largest amplitude."""
+    difference = (np.abs(values - truth).max(axis=1) / np.abs(truth).max(axis=1)).max()
+    print(f"{what}: differs by {difference:.1e}, where {allowed:.0e} is allowed")
+    if not difference <= allowed:
+        sys.exit(f"{what}: the check failed")
+
+
+def check_amplitudes(grids: list[Path], files: list[Path], fortran: Path) -> None:
+    l, z = np.transpose(CHECKED)
+    points = mandelstam(l, z, HIGGS).T.tolist()
+    truth = np.array([reference.amplitudes(*point) for point in points])
+    values = amplitudes(grids, l, z)
+    print(
+        f"A4 at l = z = 1/2: {values[0, 0].real:.12f} from the grids, {truth[0, 0].real:.12f} by quadrature"
+    )
+    check("Python against quadrature", values, truth, 1e-10)
+    if not fortran.exists():
+        print("Fortran: skipped, as there is no compiler")
+        return
+    printed = run(fortran, *files, text="".join(f"{s!r} {t!r} {u!r}\n" for s, t, u in points))
+    check("Fortran against quadrature", np.loadtxt(printed.splitlines()).view(complex), truth, 1e-10)
+
+
+def check_heavy_top(folder: Path) -> None:
+    """Corrections to the limit are a small fraction of s, which is at most 1e-5 squared top masses here."""
+    axes = {"l": {"values": [0.125, 0.5, 0.875]}, "z": {"values": [0.1, 0.5, 0.9]}}
+    grids = build_grids(folder, fixed={"p4sq": LIGHT_HIGGS}, axes=axes)
+    l, z = (nodes.ravel() for nodes in np.meshgrid(axes["l"]["values"], axes["z"]["values"]))
+    limit = np.transpose(reference.heavy_top(*mandelstam(l, z, LIGHT_HIGGS)))
+    check("A heavy top against the limit", amplitudes(grids, l, z), limit, 1e-6)
+
+
+def plot(table: Path, picture: Path) -> None:
+    pt, full, heavy, ratio, error = np.loadtxt(table).T
+    figure = Figure(figsize=(5.5, 5), layout="constrained")
+    upper, lower = figure.subplots(2, sharex=True)
+    upper.loglog(pt, full, label="full top mass")
+    upper.loglog(pt, heavy, "--", label="heavy-top limit")
+    upper.set(title="gg → Hg at leading order, 13.6 TeV, toy gluon density", ylabel="dσ/dpT  [pb/GeV]")
+    upper.legend()
+    lower.errorbar(pt, ratio, error, marker=".")
+    lower.axhline(1, linestyle="--", color="C1")
+    lower.set(xlabel="pT of the Higgs boson  [GeV]", ylabel="full / heavy", ylim=(0, 1.2))
+    figure.savefig(picture, dpi=110)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("--out", type=Path, default=Path("build/higgs_jet"), help="the folder for everything")
+    parser.add_argument("--events", type=int, default=200_000, help="for each transverse momentum")
+    arguments = parser.parse_args()
+    out = arguments.out.resolve()
+
+    grids = build_grids(out)
+    files = build_programs(out, grids)
+    check_amplitudes(grids, files, out / "programs" / "amplitudes")
+    check_heavy_top(out / "heavy")
+    (out / "spectrum.txt").write_text(run(out / "programs" / "spectrum", *files, arguments.events))
+    plot(out / "spectrum.txt", out / "spectrum.png")
+    print(f"The spectrum is in {out / 'spectrum.txt'} and {out / 'spectrum.png'}")
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except (subprocess.CalledProcessError, FileNotFoundError) as error:
+        sys.exit(f"a step failed: {error}")
