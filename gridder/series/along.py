@@ -5,22 +5,20 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Mapping, Sequence
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from flint import fmpq
 
 from gridder.errors import InputError, PrecisionError, PrecisionWarning
-from gridder.reading.assignments import known_name
 from gridder.reading.numbers import real_number
 from gridder.series import pieces
+from gridder.series.ends import contour_between
 from gridder.series.piecewise import PiecewiseSeries
 from gridder.series.pullback import pull_back
 from gridder.series.segment import Segment, expand_piece
-from gridder.systems.exact import Exact, rational
+from gridder.systems.exact import rational
 from gridder.systems.model import System
-from gridder.systems.points import read_point
 from gridder.systems.selection import select
 from gridder.transport.contour import Contour
 from gridder.transport.evaluate import check_digits
@@ -84,42 +82,6 @@ def expand_along(
         )
         warnings.warn(message, PrecisionWarning, stacklevel=4)
     return PiecewiseSeries(selection, ends, list(segments.values()), digits)
-
-
-def contour_between(
-    system: System, start: Mapping[str, Any], end: Mapping[str, Any], card: str | os.PathLike[str] | None
-) -> tuple[Contour, dict[str, tuple[complex, complex]]]:
-    """The contour, and the first and last value of each coordinate in which it is straight."""
-    if card is None:
-        names, first, last = system.variables, read_point(system, start), read_point(system, end)
-        contour = Contour.line(first, last)
-    else:
-        from gridder.plan.card import load_card
-
-        grid_map = load_card(card).map
-        if grid_map.variables != system.variables:
-            raise InputError(
-                f"{card} maps to {', '.join(grid_map.variables)}, not to the variables of {system.name}"
-            )
-        names = grid_map.coordinates
-        places = [_read_place(point, names) for point in (start, end)]
-        first, last = (tuple(map(Exact.of, place)) for place in places)
-        try:
-            contour = grid_map.contour(*places)
-        except ZeroDivisionError:
-            raise InputError(
-                "a variable is infinite on the whole contour; only its ends may lie at infinity"
-            ) from None
-    if not contour.moving:
-        raise InputError("no variable changes between the two ends of the contour")
-    return contour, {name: (complex(a), complex(b)) for name, a, b in zip(names, first, last, strict=True)}
-
-
-def _read_place(point: Mapping[str, Any], names: Sequence[str]) -> list[Fraction]:
-    given = {known_name(str(name), names, "the card", "coordinate"): value for name, value in point.items()}
-    if missing := [name for name in names if name not in given]:
-        raise InputError(f"an end of the contour has no value for {', '.join(missing)}")
-    return [real_number(given[name], name) for name in names]
 
 
 def _cut_crossings(system: System, contour: Contour, points: Sequence[SingularPoint]) -> list[SingularPoint]:

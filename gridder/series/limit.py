@@ -80,7 +80,6 @@ def leading_behaviour(chart: Chart, orders: Sequence[int], outputs: Sequence[Ser
             leading[k] = min(terms, key=lambda term: (term[0], -term[1]))
     if not leading:
         return ""
-    # The variable's distance from its limit is w = factor·x^degree.
     name, degree, factor = min(
         (_distance_variable(chart, index) for index in chart.contour.moving),
         key=lambda variable: (variable[1] > 0, abs(variable[1])),
@@ -94,15 +93,17 @@ def leading_behaviour(chart: Chart, orders: Sequence[int], outputs: Sequence[Ser
 
 
 def _distance_variable(chart: Chart, index: int) -> tuple[str, int, acb]:
+    """The distance of a variable from its limit, or its size if that is 0 or infinite, as factor·x^degree."""
     name, curve = chart.system.variables[index], chart.contour.curves[index]
     expansion = chart.rational(curve)
-    if expansion.valuation == 0:
-        slope = chart.rational(curve.derivative(), differential=True)
-        limit = expansion.up_to(1).coefficient(0)
-        exact = curve.at(chart.location)
-        shown = str(-exact) if len(str(exact)) < 20 else number_text(-limit, _BEHAVIOUR_DIGITS)
-        name += f" - {shown[1:]}" if shown.startswith("-") and not exact.im else f" + {shown}"
-        degree = slope.valuation
-        return f"abs({name})", degree, acb(abs(slope.up_to(degree + 1).coefficient(degree)) / degree)
-    degree = expansion.valuation
-    return f"abs({name})", degree, acb(abs(expansion.up_to(degree + 1).coefficient(degree)))
+    if degree := expansion.valuation:
+        return f"abs({name})", degree, acb(abs(expansion.up_to(degree + 1).coefficient(degree)))
+    limit = curve.at(chart.location)
+    if len(str(limit)) > 20:
+        text = number_text(limit.ball(), _BEHAVIOUR_DIGITS)
+    else:
+        text = f"({limit})" if limit.re and limit.im else f"{limit.im}*I" if limit.im else str(limit)
+    slope = chart.rational(curve.derivative(), differential=True)
+    degree = slope.valuation
+    factor = acb(abs(slope.up_to(degree + 1).coefficient(degree)) / degree)
+    return f"abs({name} - {text})".replace("- -", "+ "), degree, factor
