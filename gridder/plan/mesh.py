@@ -76,14 +76,16 @@ class Mesh:
             self._ends.update(inside)
             return _cut(panel, sorted(inside))
         ends = [(x, side) for x, side in ((panel.low, 1), (panel.high, -1)) if x in self._ends]
-        if len(ends) != 1 or ends[0][0] not in self.singular:
-            return _cut(panel, [inner_point(panel, unit) for unit in (-1 / 3, 1 / 3)])
-        return self._toward(*ends[0], panel)
+        if len(ends) == 1 and ends[0][0] in self.singular:
+            # Most singular ends are spurious, so the first time the panel is taken to be merely too long.
+            trial = self._trials[ends[0]] = self._trials.get(ends[0], -2) + 1
+            if trial >= 0:
+                return self._toward(*ends[0], panel, trial)
+        return _cut(panel, [inner_point(panel, unit) for unit in (-1 / 3, 1 / 3)])
 
-    def _toward(self, end: float, side: int, panel: Panel) -> list[Panel]:
+    def _toward(self, end: float, side: int, panel: Panel, trial: int) -> list[Panel]:
         """The next trial at a singular end. ``side`` is 1 if the panel lies above it."""
         trials = _EDGE_TRIALS if end in (float(self.extent.low), float(self.extent.high)) else _INNER_TRIALS
-        trial = self._trials[end, side] = self._trials.get((end, side), -1) + 1
         far, closest = panel.high if side > 0 else panel.low, self._beside(end, side)
         if trial == len(trials):
             self.gaps[end] = self.singular[end]
