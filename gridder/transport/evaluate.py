@@ -65,9 +65,11 @@ def evaluate_selection(
         traveller = Traveller(system, selection.counts, precision)
         finish = partial(outputs_at, traveller, selection, end=fmpq(1))
         outputs = traveller.arrive(point, finish, bent=other_path, also=selection.denominators)
-        return outputs, outputs.digits()
+        return outputs, outputs.digits(digits)
 
-    outputs, reached = refine(attempt, digits, Precision(digits + GUARD_DIGITS))
+    first = Precision(digits + GUARD_DIGITS)
+    ceiling = Traveller(system, selection.counts, first).boundary_digits()
+    outputs, reached = refine(attempt, digits, first, ceiling)
     place = describe_point(system.variables, point)
     if not reached > 0:
         raise PrecisionError(f"no digit of {system.name} could be computed at {place}")

@@ -16,8 +16,8 @@ from gridder.systems.model import System
 from gridder.systems.selection import Selection
 from gridder.transport.contour import Contour, describe_point
 from gridder.transport.outputs import outputs_at
-from gridder.transport.paths import Leg, Traveller, digits_of
-from gridder.transport.precision import GUARD_DIGITS, Precision, one_at_a_time, refine
+from gridder.transport.paths import Leg, Traveller
+from gridder.transport.precision import GUARD_DIGITS, Precision, count_digits, one_at_a_time, refine
 from gridder.transport.singular import singular_points
 from gridder.transport.state import State
 
@@ -85,11 +85,11 @@ def sweep(
 
     def attempt(precision: Precision) -> tuple[None, np.ndarray]:
         traveller = Traveller(system, seed.counts, precision)
-        is_fine = precision == first or digits_of(seed) >= precision.digits + _SEED_MARGIN
+        is_fine = precision == first or seed.digits >= precision.digits + _SEED_MARGIN
         finer = Traveller(
             system,
             seed.counts,
-            Precision(precision.digits + _SEED_MARGIN, precision.cancelled, precision.pieces),
+            Precision(precision.digits + _SEED_MARGIN, precision.cancelled),
         )
         leg = Leg(contour, points, rational(t_seed), seed if is_fine else finer.state_at(seed.point))
         pending = [k for k in range(len(ends)) if not (digits[k] >= wanted).all()]
@@ -105,11 +105,11 @@ def sweep(
                 limbs[..., 0, 0] + limbs[..., 0, 1] + 1j * (limbs[..., 1, 0] + limbs[..., 1, 1])
             )[rows]
             errors[regular] = bounds[rows]
-            ratio = np.abs(values[regular]).max(axis=-1) / errors[regular]
-            digits[regular] = np.where(errors[regular] == 0, np.inf, np.log10(np.maximum(ratio, 1)))
+            sizes = np.log10(np.abs(values[regular]).max(axis=-1))
+            digits[regular] = count_digits(sizes, np.log10(errors[regular]), seed.scale, wanted)
         for k in sorted(set(pending) - set(regular)):
             outputs = outputs_at(traveller, selection, leg, ends[k], may_bypass=True)
-            digits[k] = outputs.digits()
+            digits[k] = outputs.digits(wanted)
             for index, (integral, error) in enumerate(zip(outputs.values, outputs.errors, strict=True)):
                 if integral is not None:
                     values[k, index], errors[k, index] = [complex(c) for c in integral], float(error)
@@ -120,6 +120,6 @@ def sweep(
         raise PrecisionError(
             f"{selection.names[integral]} cannot be computed to {tolerance:.0e} at "
             f"{describe_point(system.variables, contour.at(ends[stop]))}: more working precision does not "
-            f"bring it beyond {np.nan_to_num(digits[stop, integral]):.0f} digits, so the boundary may have too few"
+            f"bring it beyond {np.fmax(digits[stop, integral], 0):.0f} digits, so the boundary may have too few"
         )
     return values, errors + np.abs(values).max(axis=-1) * 2.0**-52

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, field
 
+import numpy as np
 from flint import acb, arb, ctx, fmpq
 
 from gridder.series.kernel.limbs import join_complex
 from gridder.systems.selection import Selection
 from gridder.transport.evaluation import Evaluation, to_mpc, to_mpf
 from gridder.transport.paths import Leg, Traveller
+from gridder.transport.precision import count_digits
+from gridder.transport.state import log10_of_largest
 
 _MATCHING_SHARE = fmpq(1, 32)
 """Of the radius of convergence. Segments are much cheaper than terms of a generalised series."""
@@ -22,11 +24,15 @@ class Outputs:
     """[integral][order] without radii; None for an integral that diverges."""
     errors: list[arb]
     divergent: dict[str, str] = field(default_factory=dict)
+    scale: float = 0.0
+    """The decimal logarithm of the largest master."""
 
-    def digits(self) -> list[float]:
-        """For each integral, how far its error lies below its largest coefficient."""
-        with ctx.workprec(53):
-            return [_digits(values, error) for values, error in zip(self.values, self.errors, strict=True)]
+    def digits(self, wanted: float = 0.0) -> np.ndarray:
+        """For each integral, how far its error lies below its largest coefficient: see ``count_digits``."""
+        sizes = [log10_of_largest(values or ()) for values in self.values]
+        errors = [log10_of_largest([error]) for error in self.errors]
+        with np.errstate(invalid="ignore"):
+            return count_digits(np.array(sizes), np.array(errors), self.scale, wanted)
 
 
 def outputs_at(
@@ -35,9 +41,8 @@ def outputs_at(
     walker = traveller.walker(leg.contour, leg.points, may_bypass)
     if traveller.precision.limbs and all(point.exact != end for point in leg.points):
         (limbs,), (errors,) = walker.sample(leg.state, leg.t, [end]).outputs(selection)
-        return Outputs(
-            [join_complex(integral) for integral in limbs], [arb(error) for error in errors.tolist()]
-        )
+        values: list[list[acb] | None] = [join_complex(integral) for integral in limbs]
+        return Outputs(values, [arb(error) for error in errors.tolist()], {}, leg.state.scale)
     from gridder.series.limit import limit_at
 
     offsets = [point.location - end for point in leg.points if point.exact != end]
@@ -49,11 +54,8 @@ def outputs_at(
         traveller.system, selection, leg.contour, end, near, state, traveller.precision.digits
     )
     values = [None if integral is None else [ball.mid() for ball in integral] for integral in balls]
-    return Outputs(
-        values,
-        [max(ball.rad() for ball in integral) if integral else arb(0) for integral in balls],
-        divergent,
-    )
+    radii = [max(ball.rad() for ball in integral) if integral else arb(0) for integral in balls]
+    return Outputs(values, radii, divergent, leg.state.scale)
 
 
 def evaluation_of(selection: Selection, outputs: Outputs) -> Evaluation:
@@ -68,12 +70,3 @@ def evaluation_of(selection: Selection, outputs: Outputs) -> Evaluation:
                 dropped = max((abs(part).upper() for part, is_noise in parts if is_noise), default=0)
                 errors[name] = to_mpf((error + dropped * 1.5).upper())
     return Evaluation(selection.orders, integrals, errors, outputs.divergent)
-
-
-def _digits(values: list[acb] | None, error: arb) -> float:
-    if values is None or error.is_zero():
-        return math.inf
-    if not (error.is_finite() and all(value.is_finite() for value in values)):
-        return math.nan
-    size = max(abs(value).mid() for value in values)
-    return float((size / error).log() / arb.const_log10()) if size > error else 0.0

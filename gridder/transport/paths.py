@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import TypeVar
 
-from flint import acb, arb, ctx, fmpq
+from flint import acb, ctx, fmpq
 
 from gridder.systems.exact import Point
 from gridder.systems.model import Conditions, System, Values
@@ -50,6 +51,12 @@ class Traveller:
     def walker(self, contour: Contour, points: Sequence[SingularPoint], may_bypass: bool = False) -> Walker:
         bypass = (lambda state, point: self.state_at(point, state, bent=True)) if may_bypass else None
         return Walker(self.system, self.counts, contour, points, self.precision, bypass)
+
+    def boundary_digits(self) -> float:
+        """How many digits the boundary has, if that is fewer than this precision needs."""
+        boundary = self.system.boundary
+        digits = _given_state(self, boundary).digits if isinstance(boundary, Values) else math.inf
+        return digits if digits < self.precision.digits + self.precision.cancelled else math.inf
 
     def state_at(self, point: Point, origin: State | None = None, bent: bool = False) -> State:
         """The state at a regular point, from ``origin`` or else from the boundary."""
@@ -108,19 +115,11 @@ class Traveller:
             if self.precision.limbs and not any(system.matrices.values()):
                 # For a large canonical system one segment is far quicker than a generalised series.
                 t, stepped = walker.step_off(state, fmpq(1, 2))
-                if digits_of(stepped) > min(digits_of(state), self.precision.digits) - 6:
+                if stepped.digits > min(state.digits, self.precision.digits) - 6:
                     return t, stepped
         from gridder.series.start import leave_boundary
 
         return leave_boundary(system, self.counts, contour, self.precision.digits)
-
-
-def digits_of(state: State) -> float:
-    """How far the largest error lies below the largest coefficient."""
-    with ctx.workprec(53):
-        size = max((abs(c).mid() for master in state.masters for c in master), default=arb(0))
-        error = arb((1, state.exponent)) * float(abs(state.probes).max(initial=0))
-        return float((size / error).log() / arb.const_log10()) if not error.is_zero() else float("inf")
 
 
 @lru_cache(maxsize=8)
@@ -131,7 +130,7 @@ def _first_state(traveller: Traveller) -> State | None:
         orders = zip(start.masters, traveller.counts, strict=True)
         if all(value.known_orders is None or value.known_orders >= count for value, count in orders):
             state = _given_state(traveller, start)
-            if digits_of(state) >= traveller.precision.digits:
+            if state.digits >= traveller.precision.digits:
                 return state
     state = None
     if isinstance(system.boundary, Conditions):

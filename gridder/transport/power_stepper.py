@@ -27,6 +27,10 @@ class PowerStepper:
 
         return power_step(self.system, self.counts, self.contour, start, end, position, self.digits)
 
+    def was_too_long(self, before: State, after: State) -> bool:
+        """Never: a power series takes as many terms as it needs."""
+        return False
+
     def enter(self, state: State) -> State:
         return state
 

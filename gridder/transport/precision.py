@@ -16,7 +16,8 @@ from gridder.series.kernel.limbs import LIMB_COUNTS, LIMB_DIGITS
 GUARD_DIGITS = 5
 """Of a first attempt, for the growth of errors along a path and the safety factor of their estimate."""
 
-_ATTEMPTS = 6
+_ATTEMPTS = 8
+_LARGEST_RAISE = 200
 _LOCK = threading.RLock()
 
 Arguments = ParamSpec("Arguments")
@@ -29,8 +30,6 @@ class Precision:
     """At which the series of each segment is cut off."""
     cancelled: int = 3
     """The digits that the arithmetic carries beyond those."""
-    pieces: int = 1
-    """Segments are shortened by this factor, for solutions that vary fast far from any singular point."""
 
     @property
     def limbs(self) -> int | None:
@@ -43,47 +42,55 @@ class Precision:
             math.ceil(max(self.digits + self.cancelled, (self.limbs or 0) * LIMB_DIGITS) * math.log2(10)) + 64
         )
 
-    def raised(self, missing: float, wanted: float) -> Precision:
-        """After an attempt that fell ``missing`` digits short of ``wanted``.
-
-        Whether truncation or rounding was to blame is not known, so both are made up for. A result
-        with no digit at all says little about what it needs, and doubles the effort.
-        """
-        if not missing < wanted:
-            return Precision(
-                self.digits + min(self.digits, 24), self.cancelled + self.digits, 2 * self.pieces
-            )
-        more = math.ceil(missing) + 2
-        spare = (self.limbs or 0) * LIMB_DIGITS - self.digits - self.cancelled
-        # After a second failure the digits that the limbs had to spare were evidently not enough.
-        return Precision(
-            self.digits + more,
-            self.cancelled + more + (max(0, int(spare)) if self.cancelled > 3 else 0),
-            self.pieces,
-        )
+    def raised(self, missing: float, past_the_limbs: bool = False) -> Precision:
+        """After an attempt that fell short. Whether truncation or rounding was to blame is not known."""
+        more = min(math.ceil(missing) + 2, _LARGEST_RAISE) if math.isfinite(missing) else self.digits
+        cancelled = self.cancelled + more
+        if past_the_limbs and self.limbs:
+            cancelled = max(cancelled, math.ceil(self.limbs * LIMB_DIGITS) - self.digits)
+        return Precision(self.digits + more, cancelled)
 
 
 def refine(
-    attempt: Callable[[Precision], tuple[Result, Any]], wanted: float, precision: Precision
+    attempt: Callable[[Precision], tuple[Result, Any]],
+    wanted: float,
+    precision: Precision,
+    ceiling: float = math.inf,
 ) -> tuple[Result, float]:
     """Repeat an attempt with more precision until it has the digits wanted, or stops gaining any.
 
-    An attempt gives its result and an array with the digits of each value: 0 for one that lies within
-    its error of zero, and NaN for one that overflowed. Returns the last result and its fewest digits.
+    An attempt gives its result and an array from ``count_digits``. ``ceiling`` is the digits of the
+    boundary. Returns the last result and its fewest digits.
     """
-    reached = math.nan
+    reached, limbs = math.nan, precision.limbs
     for _ in range(_ATTEMPTS):
         result, counted = attempt(precision)
         digits, before = np.asarray(counted, float), reached
         reached = float(digits[digits != 0].min(initial=math.inf))
-        # A value that stays within its error of zero at twice the digits counts as zero.
-        if (digits == 0).any() and precision.digits < 2 * wanted + GUARD_DIGITS and not reached < wanted:
-            precision = Precision(math.ceil(2 * wanted) + GUARD_DIGITS, precision.cancelled, precision.pieces)
-        elif reached >= wanted or (reached > 2 and abs(reached - before) < 0.7):
+        stalled = abs(reached - before) < 0.7
+        if precision.digits >= ceiling + 6 and reached > ceiling - 8:
+            break
+        if reached >= wanted:
+            # A value counts as zero only if it stays within its error of zero at twice the digits.
+            if digits.all() or precision.digits >= 2 * wanted + GUARD_DIGITS:
+                break
+            precision = Precision(math.ceil(2 * wanted) + GUARD_DIGITS, precision.cancelled)
+        elif stalled and (precision.limbs is None or precision.limbs != limbs):
             break
         else:
-            precision = precision.raised(wanted - reached, wanted)
+            limbs, precision = precision.limbs, precision.raised(wanted - reached, past_the_limbs=stalled)
     return result, reached
+
+
+def count_digits(sizes: np.ndarray, errors: np.ndarray, scale: float, wanted: float) -> np.ndarray:
+    """The digits of values, from the decimal logarithms of their sizes and errors.
+
+    A value within its error of zero is measured against ``scale``, the logarithm of the largest master,
+    and gets 0 if it has the digits wanted by that measure. NaN marks an overflow.
+    """
+    against_scale = scale - errors
+    vanishing = np.where(against_scale >= wanted, 0.0, np.where(against_scale == 0, -1.0, against_scale))
+    return np.where(errors == -np.inf, np.inf, np.where(sizes > errors, sizes - errors, vanishing))
 
 
 def one_at_a_time(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:

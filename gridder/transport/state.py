@@ -8,9 +8,11 @@ ball arithmetic cannot.
 from __future__ import annotations
 
 import json
+import math
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -28,6 +30,16 @@ factor 8 less than once in a million."""
 def stated_error(probes: np.ndarray) -> np.ndarray:
     """The error bound from probes along the last axis."""
     return SAFETY / np.sqrt(PROBES) * np.hypot.reduce(np.abs(probes), axis=-1)
+
+
+def log10_of_largest(numbers: Iterable[acb | arb]) -> float:
+    """Of numbers that may lie outside the range of a double. NaN if one is not finite."""
+    with ctx.workprec(53):
+        sizes = [abs(number.mid()).mid() for number in numbers]
+        if not all(size.is_finite() for size in sizes):
+            return math.nan
+        largest = max(sizes, default=arb(0))
+        return -math.inf if largest.is_zero() else float(largest.log() / arb.const_log10())
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +69,17 @@ class State:
     @property
     def counts(self) -> tuple[int, ...]:
         return tuple(len(master) for master in self.masters)
+
+    @cached_property
+    def scale(self) -> float:
+        """The decimal logarithm of the largest coefficient."""
+        return log10_of_largest(c for master in self.masters for c in master)
+
+    @property
+    def digits(self) -> float:
+        """How far the largest probe lies below the largest coefficient."""
+        probe = float(np.abs(self.probes).max(initial=0))
+        return self.scale - math.log10(probe) - self.exponent * math.log10(2) if probe else math.inf
 
     def balls(self) -> list[list[acb]]:
         """[master][order], with the stated error as the radius."""

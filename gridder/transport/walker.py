@@ -24,6 +24,7 @@ from gridder.transport.singular import SingularPoint, singular_curves
 from gridder.transport.state import State
 
 _MOST_SEGMENTS = 20_000
+_LEAST_SHARE = 2.0**-10
 
 
 class NoSide(InputError):
@@ -68,7 +69,7 @@ class Walker:
     def step_off(self, state: State, limit: fmpq) -> tuple[fmpq, State]:
         """One segment from a pole at t = 0, right if the solution is analytic there; else its error is large."""
         others = np.array([complex(p.location / limit) for p in self.obstacles if p.location], complex)
-        end = limit * rational(min(1.0, self.stepper.reach(others)) / self.precision.pieces)
+        end = limit * rational(min(1.0, self.stepper.reach(others)))
         position = self.stepper.step(self.stepper.enter(state), Exact.of(0), Exact(end))
         return end, self.stepper.leave(position, self.contour.at(end))
 
@@ -86,15 +87,19 @@ class Walker:
 
     def _straight(self, position: Any, start: Exact, end: Exact, samples: Samples | None = None) -> Any:
         """Cut a straight leg into the longest segments that the singular points allow."""
-        segments = 0
+        segments, share = 0, 1.0
         while leg := end - start:
             # Doubles suffice for the geometry, if it is set up anew when they run out near a singular point.
             offsets = np.array([complex((p.location - start) / leg) for p in self.obstacles], complex)
             done, origin = 0.0, start
             while done < 1 and (length := min(1.0, self.stepper.reach(offsets - done))) > 1e-6 * done:
-                done = min(1.0, done + length / self.precision.pieces)
-                reached = origin + leg * done
-                position = self.stepper.step(position, start, reached)
+                further = min(1.0, done + share * length)
+                reached = origin + leg * further
+                stepped = self.stepper.step(position, start, reached)
+                if share > _LEAST_SHARE and self.stepper.was_too_long(position, stepped):
+                    share /= 2
+                    continue
+                position, done, share = stepped, further, min(1.0, 1.1 * share)
                 if samples is not None:
                     samples.take_between(start.re, reached.re)
                 start, segments = reached, segments + 1

@@ -176,9 +176,12 @@ def _solve_coupled(
             break
         previous = left
         _correct(work, members, coupling, residuals, 0, 1, like)
-    # The new error is fed in before the probes are solved for, since the block may amplify it.
+    # The new error is also fed in before the probes are solved for, since the block may amplify it.
+    # It takes other phases here: with the same ones the two would cancel where the block damps it.
     for k, unknown in enumerate(members):
-        _kick(solution[residuals + k], _local_error(solution[unknown], len(like)), noise, unknown)
+        _kick(
+            solution[residuals + k], _local_error(solution[unknown], len(like)), noise, len(start) + unknown
+        )
     _correct(work, members, coupling, residuals, len(like), len(like) + PROBES, like)
     _find_residuals(work, plan, rule, members, start, like)
 

@@ -25,6 +25,7 @@ from gridder.transport.state import PROBES, State
 NODES_PER_DIGIT = 1.5
 """More nodes allow longer segments but cost more each. The optimum is flat."""
 
+_ROUGH_DIGITS = 5
 _NOISE_STARTS = 1 << 14
 
 
@@ -46,6 +47,7 @@ class KernelStepper:
         # Coefficients fall like radius^-n, if the Bernstein ellipse of this radius holds no singularity.
         radius = 10 ** (digits / (nodes - 2))
         self._major_axis = (radius + 1 / radius) / 2
+        self._tolerated = 10.0 ** (_ROUGH_DIGITS - digits)
         self.rule = rule(nodes, limbs)
         self.work = _workspace(self._equations, sum(counts), nodes, limbs)
         self.sheets = np.zeros((nodes + 1, len(system.field.roots)), complex)
@@ -59,7 +61,7 @@ class KernelStepper:
     def step(self, position: Position, start: Exact, end: Exact) -> Position:
         half = (end - start) * fmpq(1, 2)
         span = split_complex([start + half, half], self.limbs)
-        phases = noise(zlib.crc32(span.tobytes(), self._salt), len(position.unknowns) * PROBES)
+        phases = noise(zlib.crc32(span.tobytes(), self._salt), 2 * len(position.unknowns) * PROBES)
         self.sheets[0] = position.roots
         result = np.zeros_like(position.unknowns)
         place(self.work.coefficients, self.rule.nodes, span, self.curves, phases, self.like)
@@ -68,6 +70,13 @@ class KernelStepper:
         )
         advance(self.work, self._equations.schedule, self.rule, position.unknowns, result, phases, self.like)
         return Position(result, tuple(self.sheets[-1].tolist()))
+
+    def was_too_long(self, before: Position, after: Position) -> bool:
+        """Whether the error leapt in a step: the solution varies faster than its singular points suggest."""
+        old, new = (
+            np.abs(position.unknowns[:, :, self.limbs :]).max(initial=0) for position in (before, after)
+        )
+        return bool(new > 1e3 * old and new > self._tolerated * np.abs(after.unknowns[:, :, 0]).max())
 
     def enter(self, state: State) -> Position:
         values = split_complex([c for master in state.masters for c in master], self.limbs)
