@@ -7,13 +7,13 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from flint import acb, arb, ctx, fmpq
+from flint import arb, ctx, fmpq
 
 from gridder.errors import InputError, PrecisionError
 from gridder.series.kernel.samples import Samples
 from gridder.series.kernel.stepper import KernelStepper
 from gridder.systems.exact import Exact, Point, rational
-from gridder.systems.model import System
+from gridder.systems.model import System, Values
 from gridder.transport.contour import Contour, describe_point
 from gridder.transport.power_stepper import PowerStepper
 from gridder.transport.precision import Precision
@@ -21,10 +21,12 @@ from gridder.transport.route import Detour, detours
 from gridder.transport.sheets import conventional_roots, flipped_roots
 from gridder.transport.sides import Side
 from gridder.transport.singular import SingularPoint, singular_curves
-from gridder.transport.state import State
+from gridder.transport.state import State, log10_of_largest
 
 _MOST_SEGMENTS = 20_000
 _LEAST_SHARE = 2.0**-10
+_LEAST_TRUE_DIGITS = 6
+"""Numeric boundaries often have fewer digits than they state, which makes a spurious point branch weakly."""
 
 
 class NoSide(InputError):
@@ -131,22 +133,29 @@ class Walker:
         return self._on_sheets(self._straight(position, detour.apex(side), Exact(detour.end)), detour.end)
 
     def _agreed(self, above: State, below: State, detour: Detour) -> State:
-        """One of two states that agree within their errors. What is left between them joins the error."""
+        """One of two states that agree. Their difference joins the error, which thus covers either side."""
         advice = "give it as a threshold with its i0"
         if flipped_roots(above.roots, below.roots):
             raise NoSide(
                 f"the path meets the branch point of a square root, {self._curves(detour)}; {advice}"
             )
+        boundary = self.system.boundary
+        is_numeric = isinstance(boundary, Values) and any(
+            v.known_orders is not None for v in boundary.masters
+        )
+        if is_numeric:
+            advice += ", or check the boundary's values"
         gaps = []
         with ctx.workprec(self.precision.bits):
             for name, ups, downs in zip(self.system.masters, above.balls(), below.balls(), strict=True):
-                for up, down in zip(ups, downs, strict=True):
-                    if not up.overlaps(down):
-                        raise NoSide(
-                            f"the path meets a branch point that has no prescription, {self._curves(detour)}: "
-                            f"{name} differs by {abs(up - down).mid().str(2, radius=False)} between its sides; {advice}"
-                        )
-                    gaps.append(complex((up.mid() - down.mid()) * acb(arb((1, -above.exponent)))))
+                differences = [up - down for up, down in zip(ups, downs, strict=True)]
+                mismatch = log10_of_largest(d for d in differences if not d.contains(0))
+                if mismatch > (log10_of_largest(ups) - _LEAST_TRUE_DIGITS if is_numeric else -np.inf):
+                    raise NoSide(
+                        f"the path meets a branch point that has no prescription, {self._curves(detour)}: "
+                        f"{name} differs by {(arb(10) ** mismatch).str(2, radius=False)} between its sides; {advice}"
+                    )
+                gaps += [complex(d.mid() * arb((1, -above.exponent))) for d in differences]
         return replace(above, probes=above.probes + np.array(gaps, complex)[:, None] / 8)
 
     def _arrive(self, position: Any, t: fmpq, samples: Samples | None) -> Any:

@@ -167,6 +167,14 @@ def test_no_more_digits_are_claimed_than_the_boundary_has():
     assert result.error["f"] > 1e-12
 
 
+def test_a_boundary_with_wrong_last_digits_costs_digits_at_a_spurious_point():
+    """f = (1 - x^2)/(1 - x) is regular at 1 only for the exact boundary; g then gains a logarithm."""
+    equations = {"x": {"f": {"f": "1/(1 - x)", "one": "-2 x/(1 - x)"}, "g": {"f": "1"}}}
+    sloppy = system(equations, {"x": 0}, {"one": 1, "f": ["1.00000000010000000000000000`26"], "g": 0})
+    with pytest.warns(gridder.PrecisionWarning):
+        assert_digits(sloppy.evaluate({"x": 3}), {"g": [7.5]}, 9)
+
+
 def test_a_sweep_says_when_it_cannot_reach_its_tolerance():
     short, start = short_boundary(), (Exact.of(2),)
     seed = seed_at(short, select(short), start, 20)
