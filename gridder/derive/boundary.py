@@ -1,40 +1,35 @@
 """The boundary of a derived system: the family file's own, or conditions at the origin."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from gridder.derive.family import Form, Integral
+from gridder.derive.family import Family, Form
 from gridder.derive.origin import Origin
-from gridder.derive.rational import RationalSystem
 from gridder.reading.node import Node
-from gridder.systems.algebra import Algebraic
 from gridder.systems.boundary import boundary_fields
 
 
 def automatic_boundary(
+    family: Family,
     origin: Origin,
-    rational: RationalSystem,
-    names: Mapping[Integral, tuple[str, Algebraic]],
+    plain: Sequence[Form],
     masters: Sequence[Form],
+    write: Callable[[Form], str],
 ) -> dict[str, Any]:
-    """All plain masters are analytic, and the tadpoles known. ``names`` has an output for each, and its factor."""
-    variables = origin.family.field.variables
-    conditions: list[dict[str, Any]] = [{"of": [names[integral][0] for _, integral in rational.masters]}]
-    for integral in rational.tadpoles:
-        name, factor = names[integral]
-        value = origin.tadpole(integral)
-        conditions.append({"of": name, "value": value if factor == 1 else f"({factor})*({value})"})
+    """The ``plain`` masters are analytic, and the tadpoles known. ``write`` gives the text of a form."""
+    field = family.field
+    known = [{"of": write({f: field.constant(1)}), "value": value} for f, value in origin.values.items()]
     return {
-        "at": dict(zip(variables, origin.point, strict=True)),
-        "toward": dict(zip(variables, origin.toward, strict=True)),
+        "at": dict(zip(field.variables, origin.point, strict=True)),
+        "toward": dict(zip(field.variables, origin.toward, strict=True)),
         # Taylor coefficients are Euclidean vacuum integrals, which have at most one pole for each loop.
-        "lowest": _lowest(masters, origin.family.loops),
-        "conditions": conditions,
+        "lowest": _lowest(masters, family.loops),
+        "conditions": [{"of": [write(form) for form in plain]}, *known],
     }
 
 
 def given_boundary(node: Node, masters: Sequence[Form], loops: int) -> dict[str, Node | int]:
-    """Conditions in closed form allow the masters every pole that an integral can have, unless told otherwise."""
+    """By default, conditions in closed form allow the masters every pole that an integral can have."""
     fields = boundary_fields(node)
     conditions = [item.mapping() for item in fields["conditions"].items()] if "conditions" in fields else []
     has_lists = any(

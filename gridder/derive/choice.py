@@ -1,8 +1,9 @@
 """The choice of a good basis, sector by sector, by exchanging one master at a time.
 
 A basis is good if its diagonal blocks are regular at ε = 0 after rescaling by powers of ε, and if no
-denominator mixes ε with the kinematics. Among good ones, few numerators and low degrees win. All of this shows on three
-lines: two along ε, whose denominators differ only if they are mixed, and one along the kinematics.
+denominator mixes ε with the kinematics. Among good ones, few numerators and low degrees win.
+All of this shows on three lines: two along ε, whose denominators differ only if they are mixed, and one
+along the kinematics.
 """
 
 from __future__ import annotations
@@ -10,7 +11,7 @@ from __future__ import annotations
 import random
 import warnings
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from itertools import product
@@ -26,6 +27,9 @@ from gridder.derive.masters import Survey
 from gridder.derive.reduction import Reducer, Reduction
 from gridder.derive.slices import Ratio, on_lines
 from gridder.errors import GridderError
+from gridder.reading.text import excerpt
+from gridder.systems.algebra import Algebraic
+from gridder.systems.model import Entry
 
 _RESTARTS = 4
 
@@ -49,12 +53,27 @@ def good_basis(reducer: Reducer, survey: Survey) -> list[Integral]:
     return [chosen for masters in by_sector.values() for chosen in _choose(reducer, survey, masters)]
 
 
+def warn_of_mixing(matrices: Mapping[str, Mapping[Entry, Algebraic]], masters: Sequence[Integral]) -> None:
+    """Say so if the choice could not avoid a mixed denominator, in a block or below it."""
+    for matrix in matrices.values():
+        for (row, _), entry in matrix.items():
+            for factor in (entry.field.factors[index] for index in entry.denominator):
+                if 0 < factor.degrees()[entry.field.eps_index] < sum(factor.degrees()):
+                    warnings.warn(
+                        f"no basis was found that keeps eps and the kinematics apart: the best choice among "
+                        f"simple integrals leaves the denominator {excerpt(str(factor), 80)} in the equation "
+                        f"of {spell(masters[row])}. The system is right, but your own 'basis' may be faster",
+                        stacklevel=2,
+                    )
+                    return
+
+
 def _choose(reducer: Reducer, survey: Survey, masters: Sequence[Integral]) -> list[Integral]:
     sector, size = sector_of(masters[0]), reducer.equations.size
     least = max(2, *(sum(excess(master)) for master in masters))
     generator = random.Random(5)
     for total in (least, least + 1):
-        # One master needs no numerators, and a tadpole with dots alone has a closed form.
+        # A single master needs no numerators.
         reach = Reach(total, total, total if len(masters) > 1 else 0)
         pool = map(tuple, integrals_within(sector, size, reach).tolist())
         start = _Block.of(reducer, survey, masters, list(dict.fromkeys([*masters, *pool])))
@@ -64,16 +83,10 @@ def _choose(reducer: Reducer, survey: Survey, masters: Sequence[Integral]) -> li
                 best = min(best, start.shuffled(generator).improved(), key=lambda block: block.score)
         if best.score[:2] == (0, 0):
             break
-    tried = f"among the integrals of the sector of {spell(corner(sector, size))} with up to {total} dots and numerators"
     if best.score.irregular:
         raise GridderError(
-            f"no basis was found {tried} whose equations are regular at eps = 0; give a `basis`"
-        )
-    if best.score.mixed:
-        warnings.warn(
-            f"every basis tried {tried} has denominators that mix eps with the kinematics; "
-            "the system is right, but slower than it need be",
-            stacklevel=2,
+            f"no basis was found: in the sector of {spell(corner(sector, size))}, every choice of integrals with "
+            f"up to {total} dots and numerators that was tried has a pole at eps = 0; give a 'basis'"
         )
     return [best.candidates[index] for index in sorted(best.chosen)]
 

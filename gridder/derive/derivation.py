@@ -1,21 +1,20 @@
 """From a family file to the contents of a system file."""
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Mapping
 from itertools import count
 from typing import Any
 
 from gridder.derive.boundary import automatic_boundary, given_boundary
 from gridder.derive.canonical import CanonicalForm, canonical_form, substitute
 from gridder.derive.canonical.basis import combine
-from gridder.derive.family import Form, Integral, spell
+from gridder.derive.family import Form, spell
 from gridder.derive.family_file import PASSED_ON, FamilyFile
-from gridder.derive.origin import NoAutomaticBoundary, Origin, find_origin
-from gridder.derive.rational import RationalSystem, derive_rational, is_function_of_eps
+from gridder.derive.origin import NoAutomaticBoundary, find_origin
+from gridder.derive.rational import RationalSystem, Request, derive_rational
 from gridder.derive.sampler import Sampler
 from gridder.reading.node import Node
 from gridder.run.progress import log
-from gridder.systems.algebra import Algebraic
 from gridder.systems.build import system_from_document
 from gridder.systems.model import Combination
 from gridder.systems.write import combination_text, equations_section
@@ -23,54 +22,96 @@ from gridder.systems.write import combination_text, equations_section
 
 def derive_system(file: FamilyFile, sampler: Sampler) -> dict[str, Any]:
     """The document of the system. It has no boundary, with a warning, if the user has to supply one."""
-    request, field = file.request, file.request.family.field
+    request, family = file.request, file.request.family
     _check_sections(file)
-    rational = derive_rational(request, sampler)
-    origin = None if "boundary" in file.fields else _origin(file, rational)
-    masters = request.basis or {spell(integral): {integral: factor} for factor, integral in rational.masters}
-    integrals = {**masters, **request.named}
-    names = _name_plain_integrals(integrals, rational) if origin else {}
-
-    def reduced(form: Form) -> Combination:
-        return combine(field, [(coefficient, rational.reductions[f]) for f, coefficient in form.items()])
-
-    changed = _in_basis(rational, [reduced(form) for form in masters.values()])
-    outputs = {
-        name: substitute(field, reduced(form), changed.inverse)
-        for name, form in integrals.items()
-        if name not in masters
-    }
-    if zero := [name for name, combination in outputs.items() if not combination]:
-        warnings.warn(f"{', '.join(zero)}: identically zero, and left out of the outputs", stacklevel=2)
-    letters = dict(
-        zip(_letter_names([*field.names, *file.definitions, *integrals]), changed.letters, strict=False)
-    )
-    matrices = changed.matrices if changed.dlog else {v: changed.matrices.get(v, {}) for v in field.variables}
+    origin, obstacle = None, ""
+    if "boundary" not in file.fields:
+        try:
+            origin = find_origin(family, request.tops)
+        except NoAutomaticBoundary as reason:
+            obstacle = str(reason)
+    rational = derive_rational(request, sampler, origin.values if origin else ())
+    system = _Derived(request, rational)
+    masters, outputs = list(system.masters.values()), system.outputs()
     document = {
         "name": file.name,
         "description": _description(file),
-        "variables": field.variables,
-        "masters": list(masters),
+        "variables": family.field.variables,
+        "masters": list(system.masters),
         "roots": {root.name: {"square": root.square, **_side(root.side)} for root in file.roots},
-        "definitions": {**file.definitions, **letters},
-        "parities": {
-            name: " ".join(field.roots[index] for index in sorted(parity))
-            for name, parity in zip(masters, changed.parities or (), strict=False)
-            if parity
-        },
         **{key: file.fields.get(key) for key in PASSED_ON},
-        "equations": equations_section(list(masters), matrices, changed.dlog, list(letters)),
-        "outputs": {name: combination_text(list(masters), c) for name, c in outputs.items() if c},
+        **system.equations(file.definitions),
+        "outputs": outputs,
     }
     if origin:
-        document["boundary"] = automatic_boundary(origin, rational, names, list(masters.values()))
-    elif "boundary" in file.fields:
-        document["boundary"] = given_boundary(
-            file.fields["boundary"], list(masters.values()), request.family.loops
+        document["boundary"] = automatic_boundary(family, origin, system.plain, masters, system.write)
+    elif obstacle:
+        warnings.warn(
+            f"you have to supply the boundary of {file.name}, since {obstacle}. Without it the system "
+            f"cannot be solved. Add a section 'boundary' to the family file or the system file, for the "
+            f"{len(masters)} masters {', '.join(system.masters)}",
+            stacklevel=2,
         )
-    wanted = [name for name in file.asked if name not in zero] or list(masters)
-    document["default_outputs"] = document["default_outputs"] or wanted
+    else:
+        document["boundary"] = given_boundary(file.fields["boundary"], masters, family.loops)
+    asked = [name for name in file.asked if name in outputs or name in system.masters]
+    document["default_outputs"] = document["default_outputs"] or asked or list(system.masters)
     return {key: section for key, section in document.items() if section}
+
+
+class _Derived:
+    """The equations of the plain masters, changed to the basis of the file if it has one."""
+
+    def __init__(self, request: Request, rational: RationalSystem) -> None:
+        self._field, self._named, self._reductions = request.family.field, request.named, rational.reductions
+        self.plain: list[Form] = [{integral: factor} for factor, integral in rational.masters]
+        self.masters = request.basis or {spell(*form): form for form in self.plain}
+        basis = [self._reduced(form) for form in self.masters.values()]
+        identity = [{index: self._field.constant(1)} for index in range(len(basis))]
+        if basis == identity:
+            self._changed = CanonicalForm((), {}, rational.matrices, None, identity)
+        else:
+            log("changing to the given basis, and looking for letters")
+            self._changed = canonical_form(self._field, rational.matrices, basis)
+
+    def equations(self, definitions: Mapping[str, Node]) -> dict[str, Any]:
+        """The sections that hold the equations, with the letters added to the definitions."""
+        field, changed, names = self._field, self._changed, list(self.masters)
+        taken = {*field.names, *definitions, *names, *self._named}
+        free = (name for number in count(1) if (name := f"W{number}") not in taken)
+        letters = dict(zip(free, changed.letters, strict=False))
+        matrices = (
+            changed.matrices if changed.dlog else {v: changed.matrices.get(v, {}) for v in field.variables}
+        )
+        parities = zip(names, changed.parities or (), strict=False)
+        return {
+            "parities": {
+                name: " ".join(field.roots[i] for i in sorted(odd)) for name, odd in parities if odd
+            },
+            "definitions": {**definitions, **letters},
+            "equations": equations_section(names, matrices, changed.dlog, list(letters)),
+        }
+
+    def outputs(self) -> dict[str, str]:
+        texts = {name: self._text(form) for name, form in self._named.items() if name not in self.masters}
+        if zero := [name for name, text in texts.items() if text == "0"]:
+            warnings.warn(f"left out of the outputs, as identically zero: {', '.join(zero)}", stacklevel=2)
+        return {name: text for name, text in texts.items() if name not in zero}
+
+    def write(self, form: Form) -> str:
+        """The name of an output that is this form, or else the form in the masters."""
+        names = (name for name, other in (*self._named.items(), *self.masters.items()) if other == form)
+        return next(names, None) or self._text(form)
+
+    def _reduced(self, form: Form) -> Combination:
+        return combine(
+            self._field, [(factor, self._reductions[integral]) for integral, factor in form.items()]
+        )
+
+    def _text(self, form: Form) -> str:
+        return combination_text(
+            list(self.masters), substitute(self._field, self._reduced(form), self._changed.inverse)
+        )
 
 
 def _check_sections(file: FamilyFile) -> None:
@@ -94,50 +135,6 @@ def _check_sections(file: FamilyFile) -> None:
     system_from_document(Node.of(document, file.fields["variables"].file))
 
 
-def _origin(file: FamilyFile, rational: RationalSystem) -> Origin | None:
-    try:
-        return find_origin(file.request.family, file.request.tops)
-    except NoAutomaticBoundary as reason:
-        masters = file.request.basis or [spell(integral) for _, integral in rational.masters]
-        warnings.warn(
-            f"you have to supply the boundary of {file.name}, since {reason}. The system cannot be solved until "
-            f"it has one. Add a section 'boundary' to the family file or to the system file, for the "
-            f"{len(masters)} masters {', '.join(masters)}",
-            stacklevel=2,
-        )
-        return None
-
-
-def _name_plain_integrals(
-    integrals: dict[str, Form], rational: RationalSystem
-) -> dict[Integral, tuple[str, Algebraic]]:
-    """For the plain masters and the tadpoles, an output and its factor in ε. Missing ones are added."""
-    names = {
-        integral: (name, factor)
-        for name, form in reversed(integrals.items())
-        for integral, factor in form.items()
-        if len(form) == 1 and is_function_of_eps(factor)
-    }
-    one = rational.masters[0][0].field.constant(1)
-    for integral in [*(integral for _, integral in rational.masters), *rational.tadpoles]:
-        if integral not in names:
-            names[integral], integrals[spell(integral)] = (spell(integral), one), {integral: one}
-    return names
-
-
-def _in_basis(rational: RationalSystem, basis: Sequence[Combination]) -> CanonicalForm:
-    field = rational.masters[0][0].field
-    identity = [{index: field.constant(1)} for index in range(len(basis))]
-    if list(basis) == identity:
-        return CanonicalForm((), {}, rational.matrices, None, identity)
-    log("changing to the given basis, and looking for letters")
-    return canonical_form(field, rational.matrices, basis)
-
-
-def _letter_names(taken: Sequence[str]) -> Iterator[str]:
-    return (name for number in count(1) if (name := f"W{number}") not in taken)
-
-
 def _side(side: int | None) -> dict[str, str]:
     return {} if side is None else {"side": "+i" if side > 0 else "-i"}
 
@@ -148,7 +145,8 @@ def _description(file: FamilyFile) -> str:
     return " ".join(
         [
             *own,
-            f"Made by gridder derive. F[a1,a2,...] is the integral of 1/(D1^a1 D2^a2 ...) with {denominators}.",
+            "Made by gridder derive.",
+            f"F[a1,a2,...] is the integral of 1/(D1^a1 D2^a2 ...) with {denominators}.",
             "Each loop carries exp(eps EulerGamma) d^dk / (i pi^(d/2)), with d = 4 - 2 eps.",
         ]
     )

@@ -9,11 +9,13 @@ from gridder.derive.family import Family, sector_order, value_at
 
 Monomials = dict[tuple[int, ...], fmpq]
 
+Symanzik = tuple[fmpq_mpoly, fmpq_mpoly]
+
 Lines = tuple[int, ...]
 """The propagators of a sector, in some order."""
 
 
-def symanzik(family: Family, point: Sequence[fmpq]) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+def symanzik(family: Family, point: Sequence[fmpq]) -> Symanzik:
     """U = det M and F = U·J + Q·adj(M)·Q, where Σ x_i D_i = -k·M·k + 2 k·Q + J with each D_i as m² - k²."""
     ring = fmpq_mpoly_ctx.get(("x", family.lines), "lex")
     loops, externals, zero = family.loops, len(family.gram), ring.constant(0)

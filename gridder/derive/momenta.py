@@ -41,7 +41,7 @@ def read_momenta(
         raise fields["loop_momenta"].error(f"expected from 1 to {MAX_LOOPS} loop momenta")
     if (count := len(scalar_products(len(loops), len(externals)))) > MAX_DENOMINATORS:
         raise fields["external_momenta"].error(
-            f"the momenta have {count} scalar products with a loop momentum, and the limit is {MAX_DENOMINATORS}"
+            f"the loop momenta enter {count} scalar products, and the limit is {MAX_DENOMINATORS}"
         )
     reader = _Reader(field, loops, externals, definitions)
     gram = reader.gram(fields.get("kinematics") or Node(None, fields["propagators"].file, key="kinematics"))

@@ -1,25 +1,26 @@
 """Families that are analytic where the external momenta vanish, and reduce there to massive tadpoles."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import combinations, count, islice, product
-from math import factorial, prod
+from math import prod
 
-from flint import fmpq, fmpz
+from flint import fmpq, fmpq_mpoly, fmpz
 
 from gridder.derive.family import (
     Denominator,
     Family,
     Integral,
     completed,
+    corner,
     generic_point,
     independent_denominators,
     sector_of,
     value_at,
 )
-from gridder.derive.graphs import lines_of, symanzik
+from gridder.derive.graphs import Graphs, Symanzik, lines_of, symanzik
 from gridder.derive.masters import survey
 from gridder.derive.reduction import Reducer
 
@@ -34,31 +35,55 @@ class NoAutomaticBoundary(Exception):
 class Origin:
     """A point without external momenta, and a point with the same masses from which it is approached."""
 
-    family: Family
     point: Sequence[fmpq]
     toward: Sequence[fmpq]
+    values: Mapping[Integral, str]
+    """The closed forms that fix an analytic solution."""
 
-    def tadpole(self, integral: Integral) -> str:
-        """The closed form of an integral with one line for each loop and no numerators."""
-        family, lines = self.family, lines_of(sector_of(integral))
-        first, second = symanzik(family, self.point)
-        ones = [int(line in lines) for line in range(family.lines)]
-        factors = [f"Exp[{len(lines)}*eps*EulerGamma]", *_power(first[tuple(ones)], "eps - 2")]
-        for line in lines:
-            power = integral[line]
-            mass = second[tuple(one + (other == line) for other, one in enumerate(ones))] / first[tuple(ones)]
-            factors += [
-                f"Gamma[eps + {power - 2}]".replace("+ -", "- ").replace(" + 0", ""),
-                *_power(mass, f"{2 - power} - eps"),
-            ]
-        divisor = prod(factorial(integral[line] - 1) for line in lines)
-        return (
-            "-" * (family.sign_of(integral) < 0) + "*".join(factors) + (f"/{divisor}" if divisor > 1 else "")
+
+def _closed_form(family: Family, polynomials: Symanzik, sector: int) -> str | None:
+    """The simplest integral of a sector without external momenta, if it is a massive tadpole.
+
+    That is a product of one-loop tadpoles, or one massive line beside a massless sunrise.
+    """
+    first, second = polynomials
+    lines, loops = lines_of(sector), family.loops
+    ones = corner(sector, family.lines)
+
+    def coefficient(polynomial: fmpq_mpoly, more: int | None = None, less: int | None = None) -> fmpq:
+        return polynomial[tuple(one + (line == more) - (line == less) for line, one in enumerate(ones))]
+
+    if len(lines) == loops:
+        jacobian = coefficient(first)
+        masses = prod(coefficient(second, more=line) / jacobian for line in lines)
+        gammas, power = f"Gamma[eps - 1]^{loops}", f"({masses})^(1 - eps)"
+    else:
+        weights = {line: coefficient(first, less=line) for line in lines}
+        if len(lines) != loops + 1 or loops == 1 or not all(weights.values()):
+            return None
+        pairs = zip(lines, [*lines[1:], lines[0]], strict=True)
+        heavy = [m * weights[a] for a, b in pairs if (m := coefficient(second, a, b) / weights[b])]
+        if len(heavy) != 1:
+            return None
+        jacobian = prod(weights.values())
+        gammas = (
+            f"({jacobian})*Gamma[1 - eps]^{loops}*Gamma[1 + {loops - 1}*(eps - 1)]"
+            f"*Gamma[1 + {loops}*(eps - 1)]/Gamma[2 - eps]"
         )
+        power = f"({heavy[0]})^({loops}*(1 - eps) - 1)"
+    factors = [f"Exp[eps*EulerGamma]^{loops}", gammas, power, f"({jacobian})^(eps - 2)"]
+    return "-" * (family.sign_of(ones) < 0) + "*".join(
+        factor for factor in factors if not factor.startswith("(1)^")
+    )
 
 
-def _power(base: fmpq, exponent: str) -> list[str]:
-    return [] if base == 1 else [f"({base})^({exponent})"]
+def _tadpoles(family: Family, tops: Sequence[int], origin: Sequence[fmpq]) -> dict[Integral, str]:
+    """One for each kind of sector that has a closed form."""
+    graphs, polynomials = Graphs(family, generic_point(family.field)), symanzik(family, origin)
+    small = [sector for sector in graphs.subsectors(tops) if sector.bit_count() <= family.loops + 1]
+    copies = {sector for sector, lines, images in graphs.symmetries(small) if set(lines) != set(images)}
+    values = {sector: _closed_form(family, polynomials, sector) for sector in small if sector not in copies}
+    return {corner(sector, len(family.denominators)): value for sector, value in values.items() if value}
 
 
 def euclidean_point(family: Family) -> list[fmpq]:
@@ -98,10 +123,8 @@ def find_origin(family: Family, tops: Sequence[int]) -> Origin:
         with suppress(ZeroDivisionError):
             if _is_analytic(family, tops, generic, point):
                 if all(map(_reduces_to_tadpoles, _vacuum_families(family, tops, point))):
-                    return Origin(family, point, toward)
-                raise NoAutomaticBoundary(
-                    "at the origin it has vacuum integrals that are not products of tadpoles"
-                )
+                    return Origin(point, toward, _tadpoles(family, tops, point))
+                raise NoAutomaticBoundary("at the origin it has vacuum integrals that are not tadpoles")
     raise NoAutomaticBoundary(reason if family.gram else "it has no external momenta to expand in")
 
 
@@ -145,4 +168,5 @@ def _vacuum_families(family: Family, tops: Sequence[int], origin: Sequence[fmpq]
 
 def _reduces_to_tadpoles(vacuum: Family) -> bool:
     masters = survey(Reducer(vacuum), [2**vacuum.lines - 1], []).masters
-    return all(sector_of(master).bit_count() == vacuum.loops for master in masters)
+    polynomials = symanzik(vacuum, generic_point(vacuum.field))
+    return all(_closed_form(vacuum, polynomials, sector_of(master)) for master in masters)

@@ -1,7 +1,7 @@
 """The differential equations of plain integrals, and the reduction of others to them, as exact functions."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import combinations, product
@@ -9,7 +9,7 @@ from itertools import combinations, product
 import numpy as np
 from flint import nmod_mat
 
-from gridder.derive.choice import good_basis
+from gridder.derive.choice import good_basis, warn_of_mixing
 from gridder.derive.cut import TooFewSeeds
 from gridder.derive.family import Family, Form, Integral, excess, sector_of, sector_order, spell
 from gridder.derive.masters import Survey, survey
@@ -53,22 +53,22 @@ class RationalSystem:
     """Each is a function of ε times an integral."""
     matrices: dict[str, dict[Entry, Algebraic]]
     reductions: dict[Integral, Combination]
-    """The masters' own integrals, those of the request, and the tadpoles."""
-    tadpoles: list[Integral]
-    """Independent products of one-loop tadpoles, without numerators."""
+    """The masters' own integrals, those of the request, and the further ones."""
 
 
-def derive_rational(request: Request, sampler: Sampler) -> RationalSystem:
+def derive_rational(request: Request, sampler: Sampler, further: Collection[Integral] = ()) -> RationalSystem:
     for effort in range(EFFORTS):
         try:
-            return _attempt(request, Reducer(request.family, effort), sampler)
+            return _attempt(request, Reducer(request.family, effort), sampler, further)
         except TooFewSeeds as error:
             reason = error
             log(f"{reason}: too few seeds")
     raise GridderError(f"{reason}, even with {EFFORTS - 1} further layers of seeds")
 
 
-def _attempt(request: Request, reducer: Reducer, sampler: Sampler) -> RationalSystem:
+def _attempt(
+    request: Request, reducer: Reducer, sampler: Sampler, further: Collection[Integral]
+) -> RationalSystem:
     field, one = request.family.field, request.family.field.constant(1)
     found = survey(reducer, request.tops, request.integrals)
     if not found.masters:
@@ -79,11 +79,10 @@ def _attempt(request: Request, reducer: Reducer, sampler: Sampler) -> RationalSy
         masters = _masters_behind(request, reducer, found)
     else:
         masters = [(one, integral) for integral in good_basis(reducer, found)]
-    tadpoles = _tadpoles(request.family, [integral for _, integral in masters], found)
     reductions: dict[Integral, Combination] = {
         f: {i: factor.inverse()} for i, (factor, f) in enumerate(masters)
     }
-    targets = [f for f in dict.fromkeys([*request.integrals, *tadpoles]) if f not in reductions]
+    targets = [f for f in dict.fromkeys([*request.integrals, *further]) if f not in reductions]
     basis = [{integral: factor} for factor, integral in masters]
     axes = np.eye(len(field.variables), dtype=int).tolist()
     forms = [reducer.equations.identities.derivative(form, axis) for axis, form in product(axes, basis)]
@@ -95,9 +94,7 @@ def _attempt(request: Request, reducer: Reducer, sampler: Sampler) -> RationalSy
     if not places or places[0][0] >= len(forms):
         raise InputError(f"{request.place}: the integrals do not depend on the variables")
     tape = reduction.tape(places)
-    log(
-        f"{len(places)} coefficients from {reduction.equations} identities, in {len(tape.operations)} operations"
-    )
+    log(f"{reduction.equations} identities give {len(places)} functions in {len(tape.operations)} operations")
     probe = Probe(partial(sampler.at, tape), len(axes) + 1, reducer.equations.prime)
     if not _is_integrable(probe, places, len(masters)):
         raise TooFewSeeds("the equations are not integrable, which shows a false master")
@@ -110,18 +107,20 @@ def _attempt(request: Request, reducer: Reducer, sampler: Sampler) -> RationalSy
         }
         for axis, variable in enumerate(field.variables)
     }
+    if not request.basis:
+        warn_of_mixing(matrices, [integral for _, integral in masters])
     reductions.update(zip(targets, rows[len(forms) :], strict=True))
-    return RationalSystem(masters, matrices, reductions, tadpoles)
+    return RationalSystem(masters, matrices, reductions)
 
 
 def _masters_behind(request: Request, reducer: Reducer, found: Survey) -> list[tuple[Algebraic, Integral]]:
-    """Plain masters among the integrals of the basis. Where the file gives them a factor in ε, they keep it."""
+    """Plain masters among the integrals of the basis. They keep a factor in ε that the file gives them."""
     _check_basis(request, reducer, found)
     field = request.family.field
     factors = {}
     for form in (*request.named.values(), *request.basis.values()):
         for integral, factor in form.items():
-            if len(form) == 1 and is_function_of_eps(factor):
+            if len(form) == 1 and _is_function_of_eps(factor):
                 factors[integral] = factor
     used = {integral for form in request.basis.values() for integral in form}
     plain = sorted(used - set(factors), key=lambda f: (sector_order(sector_of(f)), sum(excess(f)), f))
@@ -130,7 +129,7 @@ def _masters_behind(request: Request, reducer: Reducer, found: Survey) -> list[t
     return [(factors.get(candidates[index], field.constant(1)), candidates[index]) for index in chosen]
 
 
-def is_function_of_eps(function: Algebraic) -> bool:
+def _is_function_of_eps(function: Algebraic) -> bool:
     field = function.field
     degrees = (function.numerator * field.product(function.denominator)).degrees()
     return sum(degrees) == degrees[field.eps_index]
@@ -155,14 +154,6 @@ def _check_basis(request: Request, reducer: Reducer, found: Survey) -> None:
         if reducer.effort == 0:
             raise TooFewSeeds(f"{len(missing)} masters that the basis lacks may be false")
         raise InputError(f"{request.place}: {message}")
-
-
-def _tadpoles(family: Family, masters: Sequence[Integral], found: Survey) -> list[Integral]:
-    simplest, own = (
-        [f for f in integrals if sector_of(f).bit_count() == family.loops and min(f) >= 0]
-        for integrals in (found.masters, masters)
-    )
-    return own if len(own) == len(simplest) else simplest
 
 
 def _is_integrable(probe: Probe, places: Sequence[tuple[int, int]], size: int) -> bool:

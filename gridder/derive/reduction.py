@@ -129,7 +129,7 @@ class _Columns:
         self._ends = np.array([*changes, basis + len(first), len(self.names)], dtype=np.int64)
 
     def schedule(self, rows: Residues, columns: Residues, count: int) -> tuple[Residues, ...]:
-        """Sort equations by their last sector: their order, their starts, the terms' order, and the batches."""
+        """Sort equations by their last sector: their order and starts, the terms' order, and the batches."""
         batch = np.zeros(count, np.int64)
         np.maximum.at(batch, rows, np.searchsorted(self._ends, columns, side="right"))
         order = np.argsort(batch, kind="stable")
