@@ -1,7 +1,7 @@
 """Writing one-forms as Σ constant·dlog(letter), with the letters found on the way."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from flint import fmpq
 
@@ -32,7 +32,9 @@ class Alphabet:
         self._searched: set[tuple[Parity, frozenset[int]]] = set()
 
     def fit(self, form: Form) -> dict[int, fmpq] | None:
-        """The constant of each letter's dlog in a form that is free of ε; None if it is no such sum."""
+        """The constant of each letter's dlog in a form; None if it is no such sum."""
+        if any(component.derivative("eps") for component in form):
+            return None
         constants: dict[int, fmpq] = {}
         for parity, rational in split_form(self.field, form).items():
             part = self._express(parity, rational)
@@ -52,7 +54,10 @@ class Alphabet:
             return
         factors = sorted((field.factors[index] for index in poles), key=lambda f: (len(f), str(f)))
         root = root_product(field, parity)
-        for letter in odd_letters(root, factors) if parity else (Algebraic(field, f) for f in factors):
+        weights = [self.letters[index].numerator for index in sorted(self.dlogs[Parity()], key=self.rank)]
+        for letter in (
+            odd_letters(root, factors, weights) if parity else (Algebraic(field, f) for f in factors)
+        ):
             scale = (letter * root).inverse()
             dlog = [letter.derivative(variable) * scale for variable in field.variables]
             if any(dlog) and self._express(parity, dlog) is None:
@@ -60,6 +65,17 @@ class Alphabet:
                 self.letters.append(letter)
                 yield len(self.letters) - 1
         self._searched.add((parity, poles))
+
+    def form(self, constants: Mapping[int, fmpq]) -> Form:
+        """Σ constant·dlog(letter)."""
+        terms = [
+            (root_product(self.field, parity) * constants[index], dlog)
+            for parity, dlogs in self.dlogs.items()
+            for index, dlog in dlogs.items()
+            if index in constants
+        ]
+        axes = range(len(self.field.variables))
+        return [self.field.sum(factor * dlog[axis] for factor, dlog in terms) for axis in axes]
 
     def rank(self, index: int) -> tuple[int, list[str], int, str]:
         """A key that sorts letters by their roots and then by length, the even ones first."""

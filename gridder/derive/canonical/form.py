@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from gridder.derive.canonical.alphabet import Alphabet, Form
+from gridder.derive.canonical.alphabet import Alphabet
 from gridder.derive.canonical.basis import Matrices, change_basis, invert
 from gridder.derive.canonical.parity import master_parities
 from gridder.systems.algebra import Algebraic, Field
@@ -39,7 +39,7 @@ def canonical_form(field: Field, matrices: Matrices, basis: Sequence[Combination
     alphabet, dlog = Alphabet(field), {}
     # Short entries first, so that they choose the letters.
     for entry, form in sorted(forms.items(), key=lambda item: sum(len(c.numerator) for c in item[1])):
-        if _is_free_of_eps(form) and (constants := alphabet.fit(form)):
+        if constants := alphabet.fit(form):
             dlog[entry] = constants
             for matrix in rest.values():
                 matrix.pop(entry, None)
@@ -51,7 +51,3 @@ def canonical_form(field: Field, matrices: Matrices, basis: Sequence[Combination
         parities=master_parities(field, basis),
         inverse=inverse,
     )
-
-
-def _is_free_of_eps(form: Form) -> bool:
-    return not any(component.derivative("eps") for component in form)

@@ -1,17 +1,18 @@
 """Letters that turn into their inverses when a square root changes sign.
 
-For a root R with R² = P they are (q + R)/(q - R), where q² - P is a product of even letters.
+For a root R with R² = P they are (q + wR)/(q - wR), where q² - w²P is a product of even letters.
+The weight w is 1 or an even letter.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import count
+from itertools import count, islice
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from gridder.systems.algebra import Algebraic, Field
 
 EXTRA_DEGREE = 3
-"""How far the degree of q² - P may exceed that of P."""
+"""How far the degree of q² - w²P may exceed that of P."""
 
 MOST_PRODUCTS = 5000
 """The search gives up after this many products of even letters."""
@@ -19,7 +20,9 @@ MOST_PRODUCTS = 5000
 _PENCIL = fmpq_mpoly_ctx.get(("t", "c"), "lex")
 
 
-def odd_letters(root: Algebraic, poles: Sequence[fmpq_mpoly]) -> Iterator[Algebraic]:
+def odd_letters(
+    root: Algebraic, poles: Sequence[fmpq_mpoly], weights: Sequence[fmpq_mpoly] = ()
+) -> Iterator[Algebraic]:
     """The letters of a product of roots whose dlog is singular only on ``poles`` and where the root vanishes.
 
     The simplest come first. They are not independent.
@@ -30,14 +33,17 @@ def odd_letters(root: Algebraic, poles: Sequence[fmpq_mpoly]) -> Iterator[Algebr
     branches = [field.factors[index] for index, power in powers.items() if power % 2]
     radicand = constant * field.product({index: power % 2 for index, power in powers.items()})
     repeatable = [pole for pole in poles if pole not in branches]
-    products = (
-        product
+    one = field.ring.constant(1)
+    trials = (
+        (weight, product)
+        for weight in (one, *weights)
         for degree in range(radicand.total_degree() + EXTRA_DEGREE + 1)
-        for product in _products(field.ring.constant(1), branches, repeatable, degree)
+        for product in _products(one, branches, [pole for pole in repeatable if pole != weight], degree)
     )
-    for _, product in zip(range(MOST_PRODUCTS), products, strict=False):
-        for q in _completed_squares(field, radicand, product):
-            yield (Algebraic(field, q) + root) / (Algebraic(field, q) - root)
+    for weight, product in islice(trials, MOST_PRODUCTS):
+        odd = root * Algebraic(field, weight)
+        for q in _completed_squares(field, radicand * weight**2, product):
+            yield (Algebraic(field, q) + odd) / (Algebraic(field, q) - odd)
 
 
 def _products(

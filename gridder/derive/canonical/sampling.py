@@ -4,7 +4,7 @@ A relation that is found here is a candidate: whoever uses it confirms it exactl
 """
 
 import random
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from math import isqrt
 
 from flint import fmpq, fmpq_mpoly, nmod_mat
@@ -32,8 +32,11 @@ class Sample:
         return value
 
     def _polynomial(self, polynomial: fmpq_mpoly) -> int:
-        value = polynomial(*self._arguments)
-        return int(value.p) * pow(int(value.q), -1, PRIME) % PRIME
+        return residue_of(polynomial(*self._arguments))
+
+
+def residue_of(number: fmpq) -> int:
+    return int(number.p) * pow(int(number.q), -1, PRIME) % PRIME
 
 
 def relations(samples: Sequence[Sequence[int]]) -> dict[int, dict[int, fmpq]]:
@@ -48,6 +51,12 @@ def relations(samples: Sequence[Sequence[int]]) -> dict[int, dict[int, fmpq]]:
             residues = {pivot: int(reduced[row, column]) for row, pivot in enumerate(pivots)}
             found[column] = {pivot: _fraction(residue) for pivot, residue in residues.items() if residue}
     return found
+
+
+def solve(equations: Iterable[Mapping[int, fmpq]], count: int) -> dict[int, fmpq] | None:
+    """A solution of Σ equation[i]·x[i] = equation[count] for ``count`` unknowns, the free ones being zero."""
+    samples = [[residue_of(row[i]) if i in row else 0 for i in range(count + 1)] for row in equations]
+    return relations(samples).get(count) if samples else {}
 
 
 def _fraction(residue: int) -> fmpq:

@@ -13,14 +13,19 @@ from gridder.systems.algebra import Algebraic, Field
 
 
 class Ansatz:
-    """The functions prefactor·monomial/root, for monomials of bounded degrees, the lowest first."""
+    """The functions root·prefactor·monomial, for monomials of bounded degrees, the lowest first.
+
+    The monomials are in as many of the first variables as there are ``degrees``.
+    """
 
     def __init__(self, root: Algebraic, prefactor: Algebraic, degrees: Sequence[int], total: int) -> None:
         self.field, self.scale = root.field, root * prefactor
         powers = product(*(range(degree + 1) for degree in degrees))
         self.monomials = sorted((p for p in powers if sum(p) <= total), key=sum)
         self._prefactor = prefactor
-        self._slopes = [self.scale.derivative(variable) / root for variable in self.field.variables]
+        self._slopes = [
+            self.scale.derivative(variable) / root for variable in self.field.variables[: len(degrees)]
+        ]
 
     def sample(self, at: Sample) -> tuple[list[int], list[list[int]]]:
         """The functions and their derivatives by each variable, all divided by the root."""
@@ -35,48 +40,28 @@ class Ansatz:
 
     def function(self, coefficients: Mapping[int, fmpq], offset: int = 0) -> Algebraic:
         """The combination whose coefficients are numbered from ``offset``."""
-        padding = (0,) * (len(self.field.names) - len(self.field.variables))
+        padding = (0,) * (len(self.field.names) - len(self._slopes))
         terms = {m + padding: coefficients.get(offset + i, 0) for i, m in enumerate(self.monomials)}
         return self.scale * Algebraic(self.field, self.field.ring.from_dict(terms))
 
 
-def flat_rows(ansatz: Ansatz, block: Sequence[Sequence[Form]]) -> list[list[Algebraic]]:
-    """The row vectors u of the ansatz with du + u·block = 0, for a square matrix of rational forms."""
-    size, count, axes = len(block), len(ansatz.monomials), range(len(ansatz.field.variables))
-    samples = []
-    for seed in range(count + 2):
-        at = Sample(ansatz.field, seed)
-        values, derivatives = ansatz.sample(at)
-        for column, axis in product(range(size), [axes[seed % len(axes)]] if seed > 3 else axes):
-            entries = [at(block[row][column][axis]) for row in range(size)]
-            equation = [value * entry for value in values for entry in entries]
-            for i, derivative in enumerate(derivatives[axis]):
-                equation[i * size + column] += derivative
-            samples.append(equation)
-    solutions = []
-    for free, relation in relations(samples).items():
-        vector = {free: fmpq(1)} | {column: -c for column, c in relation.items()}
-        parts = [{i // size: c for i, c in vector.items() if i % size == row} for row in range(size)]
-        solutions.append([ansatz.function(part) for part in parts])
-    return solutions
-
-
-def exact_part(alphabet: Alphabet, form: Form) -> Algebraic | None:
-    """The algebraic function g for which form - dg is a sum of dlogs; None if there is none."""
+def integrate(alphabet: Alphabet, form: Form) -> tuple[Algebraic, dict[int, fmpq]] | None:
+    """g and the constants in form = dg + Σ constant·dlog(letter); None if it is not of that kind."""
     field = alphabet.field
-    if alphabet.fit(form) is not None:
-        return field.constant(0)
+    if (constants := alphabet.fit(form)) is not None:
+        return field.constant(0), constants
     parts = []
     for parity, rational in split_form(field, form).items():
-        root = root_product(field, parity)
-        ansatz = _primitives(field, root, rational)
+        ansatz = _primitives(field, root_product(field, parity), rational)
         primitive = _solve(ansatz, list(alphabet.dlogs[parity].values()), rational)
         if primitive is None and list(alphabet.extend(parity, rational)):
             primitive = _solve(ansatz, list(alphabet.dlogs[parity].values()), rational)
         if primitive is None:
             return None
         parts.append(primitive)
-    return field.sum(parts)
+    exact = field.sum(parts)
+    constants = alphabet.fit([c - exact.derivative(v) for c, v in zip(form, field.variables, strict=True)])
+    return None if constants is None else (exact, constants)
 
 
 def _primitives(field: Field, root: Algebraic, rational: Form) -> Ansatz:
@@ -86,7 +71,11 @@ def _primitives(field: Field, root: Algebraic, rational: Form) -> Ansatz:
         for index, power in component.denominator.items():
             poles[index] = max(poles.get(index, 0), power - 1)
     denominator = Algebraic(field, field.product(poles))
-    degrees, total = [0] * len(rational), 0
+    # A primitive that tends to a constant at infinity does not show that in its derivatives.
+    degrees, total = (
+        list(denominator.numerator.degrees()[: len(rational)]),
+        denominator.numerator.total_degree(),
+    )
     for axis, component in enumerate(rational):
         if scaled := component * denominator:
             upper, lower = scaled.numerator, field.product(scaled.denominator)

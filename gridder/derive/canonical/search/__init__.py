@@ -1,0 +1,1 @@
+"""Private: the search for a canonical basis. `workflows/canonical_basis.py` shows its use."""
