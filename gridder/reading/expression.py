@@ -14,7 +14,8 @@ from gridder.reading.tree import HALF, Call, Expanded, ExpressionError, Real, Tr
 NAME = r"[A-Za-z$][A-Za-z0-9_$]*+"
 _FACTOR = r"(?:[A-Za-z][A-Za-z0-9_]*+(?:\^\d{1,3}+)?+|\d{1,4000}+)"
 _MONOMIAL = rf"{_FACTOR}(?:(?:\s*+\*\s*+|\s++(?=[A-Za-z])){_FACTOR}|/[1-9]\d{{0,4000}}+)*+"
-_EXPANDED = rf"\s*+(?:-\s*+)?+{_MONOMIAL}(?:\s*+[-+]\s*+{_MONOMIAL})*+\s*+"
+_TERM = rf"(?:{_MONOMIAL}|\(-?+{_MONOMIAL}\)/[1-9]\d{{0,4000}}+)"
+_EXPANDED = rf"\s*+(?:-\s*+)?+{_TERM}(?:\s*+[-+]\s*+{_TERM})*+\s*+"
 _WHOLLY_EXPANDED = re.compile(_EXPANDED, re.ASCII)
 _REAL = re.compile(
     r"(?P<whole>\d*+)\.?+(?P<part>\d*+)(?:(?P<mark>``?+)(?P<figure>-?+(?:\d++\.?+\d*+|\.\d++))?+)?+"

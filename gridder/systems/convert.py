@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any, TypeAlias
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq
 
 from gridder.errors import suggestion
 from gridder.reading import limits
@@ -17,17 +17,13 @@ from gridder.reading.tree import Call, Expanded, ExpressionError, Real, Tree, fo
 from gridder.systems import growth
 from gridder.systems.algebra import Algebraic, Field
 from gridder.systems.exact import Point, rational
+from gridder.systems.expanded import ExpandedReader
 from gridder.systems.radicals import square_root
 
 Scalar: TypeAlias = "fmpq | Algebraic"
 Linear: TypeAlias = dict[Hashable, Scalar]
 """The coefficient of each unknown. The key None holds the part without any."""
 Value: TypeAlias = "Scalar | Linear"
-
-_SYMBOL = re.compile(r"[A-Za-z]\w*")
-_IMPLICIT_TIMES = re.compile(r"(?<=\w) (?=\w)")
-# Flint's reader is quadratic in the number of terms, so it gets a long sum in pieces.
-_PIECE = re.compile(r".{1,4000}[^-+]*", re.DOTALL)
 
 
 def to_algebraic(
@@ -57,6 +53,8 @@ class Scope:
         self._values: dict[str, Value] = {name: field.symbol(name) for name in field.names}
         self._pending: list[str] = []
         self._roots: dict[Tree, Algebraic] = {}
+        self._polynomials: dict[str, Value] = {}
+        self._reader = ExpandedReader(field, self._named)
 
     def read(self, node: Node) -> Value:
         tree = parse(node.text(), node.place, expanded=True)
@@ -125,36 +123,13 @@ class Scope:
         return value
 
     def _expanded(self, text: str) -> Value:
-        field = self.field
-        text = " ".join(text.split())
-        text = _IMPLICIT_TIMES.sub("*", text).replace(" ", "") if " " in text else text
-        names = sorted(set(_SYMBOL.findall(text)))
-        values = [self._named(name) for name in names]
-        is_direct = all(name in field.names[: field.eps_index + 1] for name in names)
-        is_substituted = len(text) > 200 and all(self._is_linear_polynomial(value) for value in values)
-        if not names or not (is_direct or is_substituted):
-            return self.value(parse(text))
-        ring = field.ring if is_direct else fmpq_mpoly_ctx.get(tuple(names), "lex")
-        polynomial = growth.polynomial_sum([fmpq_mpoly(piece, ring) for piece in _PIECE.findall(text)])
-        growth.check_degree(polynomial)
-        if is_direct:
-            return Algebraic(field, polynomial)
-        images = [self.lift(value).numerator for value in values]
-        if any(
-            len(image) > 1 and degree > 50 for image, degree in zip(images, polynomial.degrees(), strict=True)
-        ):
-            return self.value(parse(text))
-        return Algebraic(field, polynomial.compose(*images, ctx=field.ring))
-
-    def _is_linear_polynomial(self, value: Value) -> bool:
-        """Whether it is as harmless to substitute as d = 4 - 2 eps or a mass: a + b·eps, or a variable."""
-        if isinstance(value, dict) or (function := self.lift(value)).denominator:
-            return False
-        polynomial, field = function.numerator, self.field
-        is_small = all(coefficient.height_bits() < 64 for coefficient in polynomial.coeffs())
-        degrees = polynomial.degrees()
-        is_in_eps = all(degree <= (index == field.eps_index) for index, degree in enumerate(degrees))
-        return (is_in_eps and is_small) or polynomial in field.generators[: field.eps_index]
+        if text in self._polynomials:
+            return self._polynomials[text]
+        polynomial = self._reader.read(text)
+        value = self.value(parse(text)) if polynomial is None else Algebraic(self.field, polynomial)
+        if len(text) < 200 and len(self._polynomials) < 100_000:
+            self._polynomials[text] = value
+        return value
 
     def _combine(self, call: Call, values: list[Value]) -> Value:
         if call.head == "Times":

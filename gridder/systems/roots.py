@@ -18,7 +18,7 @@ from gridder.systems.radicals import polynomial_radicand, split_square
 
 _SIDES = {"+i": 1, "i": 1, "+1": 1, "1": 1, "+": 1, "-i": -1, "-1": -1, "-": -1}
 # Anything but a plain integer as an exponent. Entries without it need not be parsed twice.
-_MAY_HOLD_ROOT = re.compile(r"[Ss]qrt|Power|\*\*|\^(?!\d++(?![.`eE^])|\(-\d++\)(?!\s*\^))|\\\s")
+_OTHER_EXPONENT = re.compile(r"\^(?!\d++(?![.`eE^])|\(-\d++\)(?!\s*\^))")
 
 
 @dataclass
@@ -109,10 +109,16 @@ def scalars(node: Node) -> Iterator[Node]:
                 yield from scalars(item)
 
 
+def _may_hold_root(text: str) -> bool:
+    return any(word in text for word in ("qrt", "Power", "**", "\\ ", "\\\n")) or bool(
+        _OTHER_EXPONENT.search(text)
+    )
+
+
 def _expressions(sections: Iterable[Node], definitions: Mapping[str, Node]) -> Iterator[tuple[Node, Tree]]:
     """The expressions that may hold a root, and the definitions that they use."""
     texts = {name: node.value for name, node in definitions.items() if isinstance(node.value, str)}
-    waiting = {name for name, text in texts.items() if _MAY_HOLD_ROOT.search(text)}
+    waiting = {name for name, text in texts.items() if _may_hold_root(text)}
     for _ in range(limits.NESTING // 4):
         mention = _mention(waiting)
         more = {name for name, text in texts.items() if name not in waiting and mention.search(text)}
@@ -121,7 +127,7 @@ def _expressions(sections: Iterable[Node], definitions: Mapping[str, Node]) -> I
         waiting |= more
     for section in sections:
         for entry in scalars(section):
-            pending = [entry] if _MAY_HOLD_ROOT.search(entry.text()) or mention.search(entry.text()) else []
+            pending = [entry] if _may_hold_root(entry.text()) or mention.search(entry.text()) else []
             while pending:
                 node = pending.pop(0)
                 yield node, (tree := node.expression())
