@@ -6,16 +6,19 @@ The pilot contours see only a few lines. This sees all nodes.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from gridder.store.axes import Axis, Panel
 from gridder.store.reader import StoredGrid
 from gridder.store.tails import interpolation_error
+
+if TYPE_CHECKING:
+    from gridder.plan.pilots import Mapper
 
 _JOBS = 64
 _READ_BYTES = 32 * 2**20
@@ -48,7 +51,7 @@ class Audit:
         return [
             *messages,
             f"the tolerance {self.tolerance:g} is missed: the estimated error is {self.worst:.1e} for "
-            f"{self.worst_place}; `refine: 4` in the card gives more nodes, or leave that place out of the ranges",
+            f"{self.worst_place}; add `refine: 4` to the card, or leave that place out of the ranges",
         ]
 
     def add(self, other: Audit) -> None:
@@ -70,7 +73,7 @@ class _Part:
         return self.nodes.stop - self.nodes.start
 
 
-def audit(address: str, map: Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]] = map) -> Audit:
+def audit(address: str, map: Mapper = map) -> Audit:
     grid = StoredGrid(address)
     rows = list(product(*(_parts(axis, 1) for axis in stored_axes(grid)[:0:-1])))
     step = math.ceil(len(rows) / _JOBS)

@@ -55,9 +55,9 @@ def _draw_plane(frame: Axes, plan: Plan, curves: Sequence[GridCurve]) -> None:
     trunks, seeds = [], []
     for task in plan.tasks:
         if task.seeds and task.origin is not None and task.start[2:] == layer:
-            x, ends = task.start[0], [task.start[1], *task.stops]
-            trunks += [[task.origin[:2], task.start[:2]], [(x, min(ends)), (x, max(ends))]]
-            seeds += [(x, stop) for stop in task.stops]
+            turn, ends = task.start[0], [task.start[1], *task.stops]
+            trunks += [[task.origin[:2], task.start[:2]], [(turn, min(ends)), (turn, max(ends))]]
+            seeds += [(turn, stop) for stop in task.stops]
     segments = list(np.array(trunks, dtype=float))
     frame.add_collection(LineCollection(segments, colors=_TRUNK_COLOUR, linewidths=0.7, label="trunks"))
     frame.plot(*np.array(seeds, dtype=float).reshape(-1, 2).T, ".", color=_TRUNK_COLOUR, markersize=3)

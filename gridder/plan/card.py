@@ -108,7 +108,7 @@ def _check_version(document: Node) -> None:
     for key, node in document.mapping().items():
         if key.lower() == "version" and node.integer(1) > VERSION:
             raise node.error(
-                f"this card has version {node.text()}, but this gridder reads only up to {VERSION}: upgrade gridder"
+                f"the card has version {node.text()[:9]}, and this gridder reads {VERSION}; upgrade gridder"
             )
 
 

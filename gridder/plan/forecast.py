@@ -59,9 +59,9 @@ class Forecast:
 
 
 def measure(plan: Plan, system: System) -> Forecast:
-    """Run the root, some trunks and some of their branches. Other tasks count as the nearest of their kind."""
+    """Run the root, some trunks and some of their branches. Other tasks count as their neighbours."""
     meter = _Meter(plan, system)
-    sample = {None}
+    sample: set[str | None] = {None}
     for depth, count in enumerate((_BRANCHES + 1, _TRUNKS, _BRANCHES)):
         families = [
             [task for task in plan.tasks if task.parent == parent] for parent in sorted(sample, key=str)
@@ -73,7 +73,8 @@ def measure(plan: Plan, system: System) -> Forecast:
                 meter.run(task)
         sample = {task.name for task in chosen}
 
-    seconds, size = {}, 0.0
+    seconds: dict[str, float] = {}
+    size = 0.0
     for kind in {_kind(task) for task in plan.tasks}:
         tasks = [task for task in plan.tasks if _kind(task) == kind]
         known = [index for index, task in enumerate(tasks) if task.name in meter.costs]

@@ -6,6 +6,7 @@ that has a threshold or an infinity close by.
 
 from __future__ import annotations
 
+import cmath
 import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -21,6 +22,8 @@ from gridder.store.axes import Panel, Scale
 COUNT = 24
 _E_FOLDS = 3.2
 """The longest logarithmic panel. Thresholds of the other sign lie π away from it."""
+_ELLIPSE = 4.0
+"""The factor by which each Chebyshev coefficient of a first panel should fall, going by the landmarks."""
 
 # What is tried in turn at an end that lies on a singular curve: by how much to shrink the last panel (down to
 # the gap at most), and in which variable. After that the end is a branch point, and gets a gap.
@@ -48,7 +51,8 @@ class Mesh:
             a = self._beside(left, 1) if left in self.gaps else left
             b = self._beside(right, -1) if right in self.gaps else right
             if a < b:
-                self.panels += _graded(a, b, _anchor(a, -1, landmarks), _anchor(b, 1, landmarks))
+                for panel in _graded(a, b, _anchor(a, -1, landmarks), _anchor(b, 1, landmarks)):
+                    self.panels += _clear_of(panel, landmarks)
 
     def stretches(self) -> list[list[Panel]]:
         """The panels in runs that have no gap and no singular end inside."""
@@ -77,8 +81,8 @@ class Mesh:
             return _cut(panel, sorted(inside))
         ends = [(x, side) for x, side in ((panel.low, 1), (panel.high, -1)) if x in self._ends]
         if len(ends) == 1 and ends[0][0] in self.singular:
-            # Most singular ends are spurious, so the first time the panel is taken to be merely too long.
-            trial = self._trials[ends[0]] = self._trials.get(ends[0], -2) + 1
+            # Most singular ends are spurious, so twice the panel is taken to be merely too long.
+            trial = self._trials[ends[0]] = self._trials.get(ends[0], -3) + 1
             if trial >= 0:
                 return self._toward(*ends[0], panel, trial)
         return _cut(panel, [inner_point(panel, unit) for unit in (-1 / 3, 1 / 3)])
@@ -132,6 +136,23 @@ def _graded(low: float, high: float, below: float | None, above: float | None) -
             return _logarithmic(low, middle, below) + _logarithmic(middle, high, above)
         return _logarithmic(low, high, below)
     return _logarithmic(low, high, above) if above is not None and above - high < close else [whole]
+
+
+def _clear_of(panel: Panel, landmarks: Collection[complex]) -> list[Panel]:
+    """The panel, halved until no landmark lies inside its Bernstein ellipse."""
+    first, last = panel.variable([panel.low, panel.high])
+    for mark in landmarks:
+        if panel.low <= mark.real <= panel.high and abs(mark.imag) < (panel.high - panel.low) / 100:
+            continue
+        if panel.scale == "log":
+            if mark == panel.anchor:
+                continue
+            mark = cmath.log((mark - panel.anchor) * (1 if panel.anchor < panel.low else -1))
+        unit = 2 * (mark - first) / (last - first) - 1
+        if abs(unit - 1) + abs(unit + 1) < _ELLIPSE + 1 / _ELLIPSE:
+            halves = _cut(panel, [inner_point(panel, 0)])
+            return [part for half in halves for part in _clear_of(half, landmarks)] if halves[1:] else halves
+    return [panel]
 
 
 def _logarithmic(low: float, high: float, anchor: float) -> list[Panel]:

@@ -81,8 +81,8 @@ class Pilots:
                 break
         axis, panel = next((axis, panels[0]) for axis, panels in failed.items() if panels)
         raise PrecisionError(
-            f"no panels meet the tolerance near {self.card.extents[axis].name} = {panel.low:.12g}; leave that "
-            "place out of the range, loosen the tolerance, or give plain values"
+            f"no panels meet the tolerance near {self.card.extents[axis].name} = {panel.low:.12g}; leave "
+            "that place out of the range, loosen the tolerance, or give plain values"
         )
 
     def _first_mesh(self, axis: int) -> Mesh:
@@ -146,7 +146,7 @@ class Pilots:
         return stretches
 
     def _failed(self, axis: int, stretches: list[list[Sample]], starts: Iterable[Place]) -> list[Panel]:
-        """The panels that are too coarse. One that stays so where an oblique curve crosses it ends the search."""
+        """The panels that are too coarse. An oblique curve that stays to blame ends the search."""
         failed, suspects = [], {}
         oblique = [c for c in self.curves if c.depends_on(axis) and len(ranges_of(c, self.card.extents)) > 1]
         for sample in (sample for samples in stretches for sample in samples):
@@ -161,8 +161,9 @@ class Pilots:
         for key, place in suspects.items():
             self._blamed[key] = self._blamed.get(key, 0) + 1
             if self._blamed[key] > _OBLIQUE_TRIALS:
+                where = describe(self.card.map.coordinates, place)
                 raise InputError(
-                    f"{self.card.place}: the outputs are not smooth at {describe(self.card.map.coordinates, place)}: "
+                    f"{self.card.place}: the outputs are not smooth at {where}: "
                     f"the curve {oblique_advice(key[2], self.card.extents)}"
                 )
         return failed

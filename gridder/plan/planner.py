@@ -61,7 +61,7 @@ def _axis(card: Card, index: int, samples: dict[int, list[list[Sample]]]) -> Axi
 
 def _notes(mesh: Mesh) -> Sequence[str]:
     return [
-        f"the grid leaves out the points within {mesh.extent.gap_at(x):.3g} of {mesh.extent.name} = {x:.15g}, "
+        f"the grid leaves out what is within {mesh.extent.gap_at(x):.3g} of {mesh.extent.name} = {x:.15g}, "
         f"where {curve.name}"
         for x, curve in sorted(mesh.gaps.items())
     ]

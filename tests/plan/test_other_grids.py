@@ -97,7 +97,8 @@ def test_a_narrow_peak_is_resolved(tmp_path):
 
 
 def test_whole_and_half_powers_at_an_edge_need_no_gap(tmp_path):
-    text = "system: hj-1l\nfixed: {p4sq: 13/25, s12: 5}\naxes: {s13: {range: [-1, 0]}}\noutputs: {own: B1 + B3}\n"
+    text = "system: hj-1l\nfixed: {p4sq: 13/25, s12: 5}\naxes: {s13: {range: [-1, 0]}}\n"
+    text += "outputs: {own: B1 + B3}\n"
     address, plan = build(tmp_path, text)
     assert not plan.notes and plan.axes[0].panels[-1].scale == "sqrt"
     for s13 in (-0.5, -1e-9, -1e-18, 0):
