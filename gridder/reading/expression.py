@@ -1,6 +1,7 @@
 """The parser of Mathematica-style expressions. It is linear in its input and does not recurse."""
 
 import re
+from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -9,7 +10,7 @@ from gridder.errors import InputError
 from gridder.reading import limits
 from gridder.reading.notation import line_breaks, plain_notation
 from gridder.reading.text import excerpt
-from gridder.reading.tree import HALF, Call, Expanded, ExpressionError, Real, Tree, is_call
+from gridder.reading.tree import HALF, Call, Evaluated, Expanded, ExpressionError, Real, Tree, is_call
 
 NAME = r"[A-Za-z$][A-Za-z0-9_$]*+"
 _FACTOR = r"(?:[A-Za-z][A-Za-z0-9_]*+(?:\^\d{1,3}+)?+|\d{1,4000}+)"
@@ -38,14 +39,25 @@ _INFIX = {"+": "Plus", "-": "Plus", "*": "Times", "/": "Times", "^": "Power", "*
 _INFIX |= {"->": "Rule", ":>": "Rule", "==": "Equal"}
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _ARGUMENT_COUNTS = {"Sqrt": 1, "Power": 2, "Rational": 2, "Complex": 2, "Rule": 2, "Equal": 2}
+_STRETCH = 1000
 
 
-def parse(text: str, place: str = "the expression", *, expanded: bool = False) -> Tree:
-    """The tree of one expression. With ``expanded``, sums of monomials are left as ``Expanded``."""
+def parse(
+    text: str,
+    place: str = "the expression",
+    *,
+    expanded: bool = False,
+    evaluate: Callable[[Tree], Any] | None = None,
+) -> Tree:
+    """The tree of one expression.
+
+    Two options serve large input. With ``expanded``, sums of monomials are left as ``Expanded``.
+    With ``evaluate``, the terms of a long sum become ``Evaluated`` in stretches, so no tree grows large.
+    """
     text = plain_notation(text, place)
     if expanded and len(text) > 20 and _WHOLLY_EXPANDED.fullmatch(text):
         return Expanded(text)
-    parser = _Parser()
+    parser = _Parser(evaluate)
     try:
         return parser.run(text, _TOKEN_OR_EXPANDED if expanded else _TOKEN)
     except ExpressionError as error:
@@ -58,7 +70,8 @@ def parse(text: str, place: str = "the expression", *, expanded: bool = False) -
 class _Parser:
     """Operator precedence with one stack. An item is an operator or a bracket, with its operands so far."""
 
-    def __init__(self) -> None:
+    def __init__(self, evaluate: Callable[[Tree], Any] | None) -> None:
+        self.evaluate = evaluate
         self.stack: list[tuple[str, list[Tree], Tree | None]] = []
         self.position = 0
         self.depth = 0
@@ -154,7 +167,11 @@ class _Parser:
     def _infix(self, operator: str, value: Tree) -> None:
         value = self._reduce(value, _PRECEDENCE[operator])
         if operator in ("Plus", "Times") and self.stack and self.stack[-1][0] == operator:
-            self.stack[-1][1].append(value)
+            operands = self.stack[-1][1]
+            operands.append(value)
+            is_long = len(operands) >= _STRETCH and type(operands[-_STRETCH]) is not Evaluated
+            if is_long and operator == "Plus" and self.evaluate:
+                operands[-_STRETCH:] = [Evaluated(self.evaluate(Call("Plus", tuple(operands[-_STRETCH:]))))]
         else:
             self._push(operator, [value])
 

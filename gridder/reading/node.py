@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from gridder.errors import InputError, suggestion
+from gridder.reading import limits
 from gridder.reading.assignments import expand_names, known_name, split_list
 from gridder.reading.expression import parse
 from gridder.reading.numbers import real_number
@@ -48,6 +49,10 @@ class Node:
 
     def error(self, message: str) -> InputError:
         return InputError(f"{self.place}: {message}")
+
+    def with_text(self, text: str) -> Node:
+        """Another value at the same place."""
+        return Node(text, self.file, self.line, self.key)
 
     def plain(self) -> Any:
         """As dicts, lists and strings."""
@@ -107,6 +112,22 @@ class Node:
             bound = f"at least {lowest}" if number < lowest else f"at most {highest}"
             raise self.error(f"{excerpt(self.text())} is out of range: it must be {bound}")
         return int(number)
+
+    def span(self, lowest: int, highest: int) -> range:
+        """One integer, or those of a range such as -2..0."""
+        first, dots, last = self.text().partition("..")
+        low, high = (self.with_text(end).integer(lowest, highest) for end in (first, last if dots else first))
+        if low > high:
+            raise self.error(f"the range {excerpt(self.text())} is empty")
+        return range(low, high + 1)
+
+    def orders(self) -> tuple[int, ...]:
+        """Powers of ε in ascending order, from a list of integers and ranges."""
+        spans = (self.with_text(word).span(-limits.EPS_POWER, limits.EPS_POWER) for word in self.names())
+        orders = tuple(sorted({order for span in spans for order in span}))
+        if not orders:
+            raise self.error("expected at least one order")
+        return orders
 
     def boolean(self) -> bool:
         if self.text().lower() not in _TRUTH:

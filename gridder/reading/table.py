@@ -67,16 +67,24 @@ class Table:
         return f"{self.file}, line {self.lines[index]}" + (f", column {name}" if name else "")
 
 
-def read_points(path: str | os.PathLike[str], names: Sequence[str], *other_names: Sequence[str]) -> Table:
+def read_points(
+    path: str | os.PathLike[str],
+    names: Sequence[str],
+    *other_names: Sequence[str],
+    optional: Sequence[str] = (),
+) -> Table:
     """The columns of the first set of names that the header has. Without a header they are ``names``.
 
-    Other columns, titles above the header, comments and empty rows are passed over.
+    Those of the ``optional`` columns that the header has follow them. Other columns, titles above the
+    header, comments and empty rows are passed over.
     """
     file = str(path)
     lines = [(number, line) for number, line in enumerate(read_text(path).split("\n"), 1) if line.strip()]
     found = _find_header(lines, [names, *other_names], file)
     if found:
         position, separator, header, names = found
+        taken = {column for name in names for column in _matches(header, name)}
+        names = [*names, *(name for name in dict.fromkeys(optional) if set(_matches(header, name)) - taken)]
         columns = [_column(header, name, f"{file}, line {lines[position][0]}") for name in names]
         lines = lines[position + 1 :]
     lines = [(n, line) for n, line in lines if not line.lstrip().startswith(_COMMENT) and _has_content(line)]

@@ -41,12 +41,19 @@ class Expanded:
     text: str
 
 
+@dataclass(frozen=True, slots=True, eq=False)
+class Evaluated:
+    """A stretch of a long sum that was evaluated while the rest was being parsed."""
+
+    value: Any
+
+
 class Call(NamedTuple):
     head: Tree
     arguments: tuple[Tree, ...]
 
 
-Tree: TypeAlias = int | str | Real | Expanded | Call
+Tree: TypeAlias = int | str | Real | Expanded | Evaluated | Call
 """A ``str`` is a symbol."""
 
 HALF = Call("Power", (2, -1))

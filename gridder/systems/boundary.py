@@ -112,7 +112,7 @@ def read_conditions(
         analytic = condition["analytic"].boolean() if "analytic" in condition else True
         subject = condition["of"]
         for text in masters.names if subject.value == "all" else subject.names():
-            combination = scope.linear(Node(text, subject.file, subject.line, subject.key))
+            combination = scope.linear(subject.with_text(text))
             if not combination:
                 raise subject.error("this combination is zero")
             if constant:

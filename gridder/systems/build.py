@@ -13,7 +13,6 @@ from flint import fmpq
 from gridder.reading import limits
 from gridder.reading.assignments import known_name
 from gridder.reading.node import Node
-from gridder.reading.text import excerpt
 from gridder.systems.algebra import Field
 from gridder.systems.basis import change_basis
 from gridder.systems.boundary import (
@@ -121,7 +120,7 @@ def system_from_document(document: Node) -> System:
         orders=(),
     )
     if "orders" in fields:
-        return replace(system, orders=_read_orders(fields["orders"]))
+        return replace(system, orders=fields["orders"].orders())
     first = min(lowest[i] + c.eps_valuation() for name in defaults for i, c in outputs[name].items())
     return replace(system, orders=_supported_orders(system, first))
 
@@ -169,22 +168,6 @@ def _default_outputs(fields: Mapping[str, Node], outputs: list[str], masters: Ma
     if not names:
         raise node.error("expected at least one output")
     return names
-
-
-def _read_orders(node: Node) -> tuple[int, ...]:
-    orders: set[int] = set()
-    for word in node.names():
-        first, _, last = word.partition("..")
-        low, high = (
-            Node(end, node.file, node.line, node.key).integer(-limits.EPS_POWER, limits.EPS_POWER)
-            for end in (first, last or first)
-        )
-        if low > high:
-            raise node.error(f"the range {excerpt(word)} is empty")
-        orders.update(range(low, high + 1))
-    if not orders:
-        raise node.error("expected at least one order")
-    return tuple(sorted(orders))
 
 
 def _supported_orders(system: System, first: int) -> tuple[int, ...]:

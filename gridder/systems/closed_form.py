@@ -158,7 +158,7 @@ class Evaluator:
     def _power(self, base: Any, exponent: Any) -> Number:
         if _is_integer(exponent) and type(base) is fmpq:
             return growth.number_power(base, int(exponent.p))
-        if not isinstance(exponent, Laurent) and abs(acb(exponent)) > limits.EXPONENT:
+        if not isinstance(exponent, Laurent) and acb(exponent).abs_upper() > limits.EXPONENT:
             raise ExpressionError(f"an exponent is beyond the limit of {limits.EXPONENT}")
         if _is_integer(exponent):
             return base ** int(exponent.p)
@@ -168,7 +168,7 @@ class Evaluator:
 
     def _function(self, name: str, values: list[Any]) -> Number:
         for value in values:
-            if abs(self.series(value).constant_term()) > limits.FUNCTION_ARGUMENT and name not in (
+            if self.series(value).constant_term().abs_upper() > limits.FUNCTION_ARGUMENT and name not in (
                 "Log",
                 "Abs",
             ):
@@ -248,7 +248,9 @@ def _at_numbers(name: str, values: list[acb]) -> acb:
     first, last = values[0], values[-1]
     if name in ("Re", "Im", "Abs"):
         return acb({"Re": first.real, "Im": first.imag, "Abs": abs(first)}[name])
-    if name in ("PolyLog", "PolyGamma", "Hypergeometric2F1") and any(abs(v) > 100 for v in values[:-1]):
+    if name in ("PolyLog", "PolyGamma", "Hypergeometric2F1") and any(
+        v.abs_upper() > 100 for v in values[:-1]
+    ):
         raise ExpressionError(f"an index of {name} is beyond the limit of 100")
     if name == "PolyLog":
         return first.zeta() if last == 1 else last.polylog(first)

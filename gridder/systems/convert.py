@@ -13,7 +13,7 @@ from gridder.reading import limits
 from gridder.reading.expression import parse
 from gridder.reading.node import Node
 from gridder.reading.text import excerpt
-from gridder.reading.tree import Call, Expanded, ExpressionError, Real, Tree, fold, name_of, placed
+from gridder.reading.tree import Call, Evaluated, Expanded, ExpressionError, Real, Tree, fold, name_of, placed
 from gridder.systems import growth
 from gridder.systems.algebra import Algebraic, Field
 from gridder.systems.exact import Point, rational
@@ -24,6 +24,9 @@ Scalar: TypeAlias = "fmpq | Algebraic"
 Linear: TypeAlias = dict[Hashable, Scalar]
 """The coefficient of each unknown. The key None holds the part without any."""
 Value: TypeAlias = "Scalar | Linear"
+
+_CACHED = 100_000
+"""How many short polynomials and powers are remembered. A matrix repeats its denominators."""
 
 
 def to_algebraic(
@@ -54,12 +57,12 @@ class Scope:
         self._pending: list[str] = []
         self._roots: dict[Tree, Algebraic] = {}
         self._polynomials: dict[str, Value] = {}
+        self._powers: dict[Call, Value] = {}
         self._reader = ExpandedReader(field, self._named)
 
     def read(self, node: Node) -> Value:
-        tree = parse(node.text(), node.place, expanded=True)
         with placed(node.place):
-            return self.value(tree)
+            return self.value(parse(node.text(), node.place, expanded=True, evaluate=self.value))
 
     def algebraic(self, node: Node) -> Algebraic:
         value = self.read(node)
@@ -89,6 +92,8 @@ class Scope:
             return self._named(tree)
         if isinstance(tree, Expanded):
             return self._expanded(tree.text)
+        if isinstance(tree, Evaluated):
+            return tree.value
         if isinstance(tree, Real):
             if re.match(r"\d+e[-+]", tree.text) and ("e" in self.definitions or "e" in self._values):
                 raise ExpressionError(
@@ -126,15 +131,27 @@ class Scope:
         if text in self._polynomials:
             return self._polynomials[text]
         polynomial = self._reader.read(text)
-        value = self.value(parse(text)) if polynomial is None else Algebraic(self.field, polynomial)
-        if len(text) < 200 and len(self._polynomials) < 100_000:
+        value = (
+            self.value(parse(text, evaluate=self.value))
+            if polynomial is None
+            else Algebraic(self.field, polynomial)
+        )
+        if len(text) < 200 and len(self._polynomials) < _CACHED:
             self._polynomials[text] = value
         return value
 
     def _combine(self, call: Call, values: list[Value]) -> Value:
         if call.head == "Times":
             return self._product(values)
-        return self._sum(values) if call.head == "Plus" else self._power(call, *values)
+        if call.head == "Plus":
+            return self._sum(values)
+        base, exponent = call.arguments
+        is_short = type(base) is str or (type(base) is Expanded and len(base.text) < 200)
+        if not is_short or type(exponent) is not int or len(self._powers) > _CACHED:
+            return self._power(call, *values)
+        if call not in self._powers:
+            self._powers[call] = self._power(call, *values)
+        return self._powers[call]
 
     def _sum(self, values: Sequence[Value]) -> Value:
         if any(type(value) is dict for value in values):

@@ -65,7 +65,7 @@ def power(base: Algebraic, exponent: int) -> Algebraic:
 def product(field: Field, factors: Sequence[Algebraic]) -> Algebraic:
     numerator, denominator = factors[0].numerator, dict(factors[0].denominator)
     for factor in factors[1:]:
-        if len(numerator) * len(factor.numerator) > _SMALL and len(factor.numerator) > 1:
+        if len(numerator) * len(factor.numerator) > _SMALL and min(len(numerator), len(factor.numerator)) > 1:
             _check_size([(numerator, 1), (factor.numerator, 1)])
         numerator *= factor.numerator
         check_degree(numerator)

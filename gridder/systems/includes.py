@@ -33,13 +33,7 @@ def read_file(path: Path) -> Node:
 def chosen_rows(part: Node, rows: Node) -> Node:
     """The rows ``first..last`` of a list, counted from 1."""
     items = part.items()
-    first, _, last = rows.text().partition("..")
-    low, high = (
-        Node(end, rows.file, rows.line, rows.key).integer(1, len(items)) for end in (first, last or first)
-    )
-    if low > high:
-        raise rows.error("the range of rows is empty")
-    return Node(items[low - 1 : high], part.file, part.line)
+    return Node([items[number - 1] for number in rows.span(1, len(items))], part.file, part.line)
 
 
 def _assigned(path: Path, name: Node) -> Node:

@@ -72,7 +72,7 @@ class Masters:
 
     def index(self, key: str, node: Node) -> int:
         if key.isdecimal():
-            return Node(key, node.file, node.line, node.key).integer(1, len(self)) - 1
+            return node.with_text(key).integer(1, len(self)) - 1
         return self._indices[known_name(spelt(key, node), self._indices, node.place, "master")]
 
     def assigned(self, node: Node, what: str) -> dict[int, Node]:

@@ -40,7 +40,7 @@ def read_outputs(node: Node | None, scope: Scope, masters: Masters) -> tuple[dic
         name: {i: scope.field.constant(1)} for i, name in enumerate(masters.names)
     }
     for name, item in declared.items():
-        outputs[name] = _not_zero(full, Node(name, item.file, item.line, item.key))
+        outputs[name] = _not_zero(full, item.with_text(name))
     return outputs, full
 
 

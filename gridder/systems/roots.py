@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from flint import fmpq_mpoly
 
 from gridder.reading import limits
+from gridder.reading.expression import parse
 from gridder.reading.node import Node
-from gridder.reading.tree import HALF, Call, Tree, name_of, placed, walk
+from gridder.reading.tree import HALF, Call, Expanded, Tree, name_of, placed, walk
 from gridder.systems.algebra import Field
 from gridder.systems.convert import Scope, as_number
 from gridder.systems.names import check_symbols
@@ -130,12 +131,20 @@ def _expressions(sections: Iterable[Node], definitions: Mapping[str, Node]) -> I
             pending = [entry] if _may_hold_root(entry.text()) or mention.search(entry.text()) else []
             while pending:
                 node = pending.pop(0)
-                yield node, (tree := node.expression())
-                used = [name for name in dict.fromkeys(map(name_of, walk(tree))) if name in waiting]
+                yield node, (tree := parse(node.text(), node.place, expanded=True))
+                used = [name for name in dict.fromkeys(_names(tree)) if name in waiting] if waiting else []
                 if used:
                     waiting.difference_update(used)
-                    pending += [definitions[name] for name in used if name]
+                    pending += [definitions[name] for name in used]
                     mention = _mention(waiting)
+
+
+def _names(tree: Tree) -> Iterator[str]:
+    for part in walk(tree):
+        if isinstance(part, Expanded):
+            yield from re.findall(r"[A-Za-z]\w*", part.text)
+        elif name := name_of(part):
+            yield name
 
 
 def _mention(names: Iterable[str]) -> re.Pattern[str]:

@@ -35,7 +35,7 @@ def read_thresholds(
         text, side = split_prescription(item.text(), item.place)
         if side is None:
             raise item.error("a threshold ends in its prescription, as in 's - 4 + i0' or '4 - s - i0'")
-        threshold = _threshold(Node(text, item.file, item.line, item.key), side, field, definitions)
+        threshold = _threshold(item.with_text(text), side, field, definitions)
         for other in thresholds:
             if other.rooted == threshold.rooted and side_given(other, threshold.polynomial) == -side:
                 raise item.error("this contradicts an earlier threshold")

@@ -167,12 +167,13 @@ def test_any_text_is_read_or_refused_with_its_place(text):
         assert str(error).startswith("here")
 
 
-def test_a_long_sum_is_read_in_pieces_without_losing_a_sign():
+@pytest.mark.parametrize("divisor", ["", "/(x - 1)"])
+def test_a_long_sum_is_read_in_pieces_without_losing_a_sign(divisor):
     draw, text, value = random.Random(1).randrange, "0", Fraction(0)
     for _ in range(3000):
         sign, a, b, i, j = draw(2), draw(-99, 99), draw(1, 9), draw(9), draw(9)
-        text += f" {'+-'[sign]} ({a}*x^{i} y^{j})/{b}"
-        value += (-1) ** sign * Fraction(a, b) * X**i * Y**j
+        text += f" {'+-'[sign]} ({a}*x^{i} y^{j})/{b}{divisor}"
+        value += (-1) ** sign * Fraction(a, b) * X**i * Y**j / (X - 1 if divisor else 1)
     assert _value(text) == rational(value)
 
 

@@ -128,6 +128,12 @@ def test_tables_as_people_save_them(tmp_path, text):
     assert table.exact()[1][1] == (Fraction(1, 500), 0)
 
 
+def test_optional_columns_follow_if_they_are_there(tmp_path):
+    (tmp_path / "points").write_text("M,z,l\n3,2,1\n")
+    table = read_points(tmp_path / "points", ["l", "z"], optional=["z", "m", "absent"])
+    assert (table.names, table.floats().tolist()) == (("l", "z", "m"), [[1, 2, 3]])
+
+
 def test_the_header_chooses_among_sets_of_names(tmp_path):
     table = _table(tmp_path, "s13,s12\n-1,5\n")
     assert (table.names, table.floats().tolist()) == (("s12", "s13"), [[5, -1]])
