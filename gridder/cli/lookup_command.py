@@ -52,8 +52,9 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _look_up_table(grid: Interpolator, path: str) -> Iterator[tuple[dict[str, str], Printed]]:
-    free = [name for name in grid.map.variables if name not in fixed_invariants(grid.map)]
-    table = read_points(path, grid.geometry.names, grid.map.variables, free)
+    fixed = [*fixed_invariants(grid.map)]
+    free = [name for name in grid.map.variables if name not in fixed]
+    table = read_points(path, grid.geometry.names, free, optional=fixed)
     columns = {
         name: [real_number(row[column], table.place(index, name)) for index, row in enumerate(table.rows)]
         for column, name in enumerate(table.names)

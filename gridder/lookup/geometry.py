@@ -63,8 +63,8 @@ class Geometry:
         loop(self.panels, self.starts, points.doubles, places.panels, places.patches, places.states)
         return places
 
-    def fault(self, point: np.ndarray) -> str:
-        """Why a point is not on the grid."""
+    def fault(self, point: np.ndarray) -> str | None:
+        """Why a point is not on the grid, if it is not."""
         for axis, x in zip(self.axes, map(float, point), strict=True):
             if x != x:
                 return f"{axis.name} is not a number"
@@ -86,7 +86,7 @@ class Geometry:
             return (
                 f"{axis.name} = {x!r} is outside the grid, {axis.low:.15g} <= {axis.name} <= {axis.high:.15g}"
             )
-        return "the point is outside the grid"
+        return None
 
 
 def _panel_row(panel: Panel) -> tuple[float, ...]:

@@ -3,24 +3,28 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import Any, Literal, get_args
 
 import numpy as np
 
-from gridder.errors import InputError, OffGridError, suggestion
+from gridder.errors import InputError, PrecisionWarning, suggestion
 from gridder.lookup import kernel
-from gridder.lookup.arguments import gather
-from gridder.lookup.geometry import Geometry, Places, Points
-from gridder.lookup.invariants import fixed_invariants, invariants_fault, locate_invariants
+from gridder.lookup.geometry import Geometry
 from gridder.lookup.packing import BASIS_SIZE
 from gridder.lookup.patches import Packer, PatchMemory
+from gridder.lookup.placement import place
 from gridder.store.axes import Axis
 from gridder.store.coordinates import CoordinateMap
 from gridder.store.reader import StoredGrid
+from gridder.store.scan import stored_audit
 
 Policy = Literal["error", "nan", "nearest"]
+
+_ALLOWED = {"error": kernel.ON_GRID, "nearest": kernel.OFF_GRID, "nan": kernel.OFF_SURFACE}
+"""The worst state of a point that a policy does not refuse."""
 
 _SORTED_FROM = 16
 """With this many series, it pays to visit the points patch by patch."""
@@ -46,6 +50,9 @@ class Interpolator:
         if off_grid not in policies:
             raise InputError(f"unknown off_grid policy {off_grid!r}{suggestion(str(off_grid), policies)}")
         stored = StoredGrid(path)
+        audit = stored_audit(stored)
+        if audit and not audit["passed"]:
+            warnings.warn(f"in {stored.location}, {audit['messages'][-1]}", PrecisionWarning, stacklevel=3)
         return Interpolator(stored, range(len(stored.integrals)), range(len(stored.orders)), off_grid)
 
     def select(self, integrals: Iterable[str] | None, orders: Iterable[int] | None) -> Interpolator:
@@ -68,7 +75,9 @@ class Interpolator:
 
         ``interpreted`` does without Numba. ``label`` names a point in a message, given its position.
         """
-        points, places, shape = self._place(arguments, interpreted, label)
+        placed = place(self.geometry, self.map, arguments, interpreted)
+        placed.refuse_beyond(_ALLOWED[self.off_grid], label)
+        points, places, shape = placed.points, placed.places, placed.shape
         integrals, orders = len(self.integrals), len(self.orders)
         parts = np.empty((len(places.patches), 2 * integrals * orders * values))
         estimates = np.empty((len(places.patches), integrals * errors))
@@ -92,49 +101,6 @@ class Interpolator:
             parts.view(complex).reshape(*shape, integrals, orders * values),
             estimates.reshape(*shape, integrals * errors),
         )
-
-    def _place(
-        self, arguments: Mapping[str, Any], interpreted: bool, label: Callable[[int], str] | None
-    ) -> tuple[Points, Places, tuple[int, ...]]:
-        invariants = None
-        if arguments.keys() == set(self.geometry.names):
-            points, shape = gather({name: arguments[name] for name in self.geometry.names})
-            places = self.geometry.locate(points, interpreted)
-        else:
-            given, shape = gather(self._invariants(arguments))
-            invariants = given.doubles.astype(np.longdouble) + given.remainders
-            points, places = locate_invariants(self.map, self.geometry, invariants, interpreted)
-        allowed = {"error": kernel.ON_GRID, "nearest": kernel.OFF_GRID, "nan": np.inf}[self.off_grid]
-        if len(places.states) and places.states.max() > allowed:
-            refused = np.flatnonzero(places.states > allowed)
-            point = points.doubles[:, refused[0]]
-            if invariants is None:
-                fault = self.geometry.fault(point)
-            else:
-                fault = invariants_fault(self.map, self.geometry, invariants[:, refused[0]], point)
-            if len(places.states) > 1:
-                fault += f" ({len(refused)} of {len(places.states)} points are off the grid)"
-            if label:
-                raise OffGridError(f"{label(refused[0])}: {fault}")
-            index = [*map(int, np.unravel_index(refused[0], shape))]
-            raise OffGridError(f"at index {index}, {fault}" if len(places.states) > 1 else fault)
-        return points, places, shape
-
-    def _invariants(self, arguments: Mapping[str, Any]) -> dict[str, Any]:
-        """All invariants in their order. Fixed ones may be left out."""
-        fixed = fixed_invariants(self.map)
-        known = (*self.geometry.names, *self.map.variables)
-        for name in arguments:
-            if name not in known:
-                raise InputError(
-                    f"this grid has no coordinate or invariant '{name}'{suggestion(name, known)}"
-                )
-        complete = {**fixed, **arguments}
-        if complete.keys() != set(self.map.variables):
-            free = [name for name in self.map.variables if name not in fixed]
-            choices = dict.fromkeys([", ".join(self.geometry.names), ", ".join(free)])
-            raise InputError(f"give {' or else '.join(choices)}; got {', '.join(arguments) or 'nothing'}")
-        return {name: complete[name] for name in self.map.variables}
 
 
 def _chosen(asked: Any, offered: Sequence[Any], kind: str) -> list[Any]:

@@ -4,7 +4,7 @@ The arithmetic is in long double. Near a threshold, rounding a coordinate to a d
 distance from the threshold by more than the grid's tolerance.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -12,8 +12,6 @@ from gridder.errors import InputError
 from gridder.lookup import kernel
 from gridder.lookup.geometry import Geometry, Places, Points
 from gridder.store.coordinates import CoordinateMap, Terms
-
-OFF_SURFACE = kernel.NOT_A_NUMBER + 1
 
 INVARIANT_ROUNDING = 2.0**-48
 """Invariants may miss the grid by this share of the largest of them: callers compute them in doubles."""
@@ -50,24 +48,9 @@ def locate_invariants(
         missed = ~_gives_back(mapping, nearest, invariants).all(axis=0)
         on_surface = _gives_back(mapping, coordinates[:, missed], invariants[:, missed]).all(axis=0)
     places.states[:] = kernel.ON_GRID
-    places.states[missed] = np.where(on_surface, kernel.OFF_GRID, OFF_SURFACE)
+    places.states[missed] = np.where(on_surface, kernel.OFF_GRID, kernel.OFF_SURFACE)
     places.states[~np.isfinite(invariants).all(axis=0)] = kernel.NOT_A_NUMBER
     return points, places
-
-
-def invariants_fault(mapping: CoordinateMap, geometry: Geometry, given: np.ndarray, point: np.ndarray) -> str:
-    """Why the invariants of one point, which has these coordinates, are not on the grid."""
-    values: Mapping[str, float] = dict(zip(mapping.variables, map(float, given), strict=True))
-    for name, value in values.items():
-        if not np.isfinite(value):
-            return f"{name} is not a finite number"
-    for name, fixed in fixed_invariants(mapping).items():
-        if abs(values[name] - fixed) > INVARIANT_ROUNDING * np.abs(given).max():
-            return f"{name} = {values[name]!r} is not the grid's fixed value, {float(fixed)!r}"
-    listed = ", ".join(f"{name} = {value!r}" for name, value in values.items())
-    if geometry.locate(Points.of(point[:, None]), interpreted=True).states[0] == kernel.ON_GRID:
-        return f"{listed} is not on the surface that the grid covers"
-    return f"at {listed}, {geometry.fault(point)}"
 
 
 def _gives_back(mapping: CoordinateMap, coordinates: np.ndarray, invariants: np.ndarray) -> np.ndarray:

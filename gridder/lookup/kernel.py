@@ -21,7 +21,10 @@ PANEL = np.dtype(
 EDGE_ROUNDING = 2.0**-50
 """A coordinate that misses the grid by this share of its size is on it: 0.13 + 1e-8 means 0.13000001."""
 
-ON_GRID, OFF_GRID, NOT_A_NUMBER = range(3)
+ON_GRID, OFF_GRID, NOT_A_NUMBER, OFF_SURFACE = range(4)
+
+_POSITIVE = 2**56 - 1
+"""Masking an index with this shows the compiler that it does not count from the end."""
 
 
 @cache
@@ -125,17 +128,17 @@ def evaluate(
                 middle, end = patch + words[entry + 1], patch + words[entry + 4]
                 wide = narrow = 0.0
                 for tile in range((patch + words[entry]) >> 3, middle >> 3, 5):
-                    c, at = doubles[tile : tile + 4], octets[8 * tile + 32 : 8 * tile + 35]
-                    lane = at[0]
-                    wide += (basis[at[1]] * basis[at[2]]) * (
-                        (c[0] * basis[lane] + c[1] * basis[lane + 1])
-                        + (c[2] * basis[lane + 2] + c[3] * basis[lane + 3])
+                    c = tile & _POSITIVE
+                    lane, factor = octets[8 * c + 32], basis[octets[8 * c + 33]] * basis[octets[8 * c + 34]]
+                    wide += factor * (
+                        (doubles[c] * basis[lane] + doubles[c + 1] * basis[lane + 1])
+                        + (doubles[c + 2] * basis[lane + 2] + doubles[c + 3] * basis[lane + 3])
                     )
                 for tile in range(middle >> 2, (end >> 2) - 4, 5):
-                    f, at = singles[tile : tile + 4], octets[4 * tile + 16 : 4 * tile + 19]
-                    lane = at[0]
-                    narrow += (basis[at[1]] * basis[at[2]]) * (
-                        (f[0] * basis[lane] + f[1] * basis[lane + 1])
-                        + (f[2] * basis[lane + 2] + f[3] * basis[lane + 3])
+                    c = tile & _POSITIVE
+                    lane, factor = octets[4 * c + 16], basis[octets[4 * c + 17]] * basis[octets[4 * c + 18]]
+                    narrow += factor * (
+                        (singles[c] * basis[lane] + singles[c + 1] * basis[lane + 1])
+                        + (singles[c + 2] * basis[lane + 2] + singles[c + 3] * basis[lane + 3])
                     )
                 values[point, series] = weight * (wide + narrow * doubles[(entry >> 1) + 1])

@@ -46,6 +46,13 @@ def test_points_from_a_file(stored, tmp_path, capsys, content):
     assert relative_error(np.array(values), functions([0.5, 0.25], [0.5, 0.1])).max() < TOLERANCE
 
 
+@pytest.mark.parametrize("content", ["l z m\n0.5 0.5 625\n", "m,s,t\n625,5,-1\n"])
+def test_a_column_of_another_fixed_value_is_not_passed_over(stored, tmp_path, capsys, content):
+    (tmp_path / "points").write_text(content)
+    assert main(["lookup", stored, "--points", str(tmp_path / "points")]) == 2
+    assert "line 2: m = 625.0 is not the grid's fixed value" in capsys.readouterr().err
+
+
 def test_a_point_off_the_grid_is_named_by_its_line(stored, tmp_path, capsys):
     (tmp_path / "points").write_text("l,z\n0.5,0.5\n\n0.5,0.13\n")
     command = ["lookup", stored, "--points", str(tmp_path / "points")]

@@ -22,9 +22,12 @@ from lookup.synthetic import (
     store,
 )
 
-from gridder import GridderError, InputError, OffGridError, open_grid
+from gridder import GridderError, InputError, OffGridError, PrecisionWarning, open_grid
 from gridder.lookup.interpolator import Interpolator
 from gridder.store.axes import Axis, Panel
+from gridder.store.coordinates import CoordinateMap, Ratio
+from gridder.store.reader import StoredGrid
+from gridder.store.writer import write_audit
 
 
 def test_values_meet_the_tolerance_and_their_stated_error(grid):
@@ -39,6 +42,7 @@ def test_zeros_stay_exact(grid):
     values = grid(*sample(200))
     assert not values[:, NAMES.index("zero")].any()
     assert not values[:, NAMES.index("real")].imag.any()
+    assert not grid.select("zero")(0.5, 0.5).any()
 
 
 @pytest.mark.parametrize("l", [0, 0.25, 1])
@@ -75,11 +79,13 @@ def test_shapes_broadcast(grid):
         ((np.nan, 0.5), {}, "l is not a number"),
         (([0.5, 2, 3], 0.5), {}, r"at index \[1\], l = 2.0 .*2 of 3 points"),
         ((), {"s": 5, "t": -1, "m": 0.5200001}, "m = 0.5200001 is not the grid's fixed value, 0.52"),
+        ((0.5, 0.5), {"m": [0.52, 625]}, r"index \[1\], m = 625.0 is not the grid's fixed value"),
+        ((0.5, 0.5), {"m": np.nan}, "m = nan is not the grid's fixed value"),
         ((), {"s": 4, "t": -1}, "at s = 4.0, m = 0.52, t = -1.0, z = 0.13 is in the grid's gap"),
         ((), {"s": 5, "t": 1}, "l = -0.22.* is outside"),
         ((), {"s": "13/25", "t": -1}, "is outside"),
         ((), {"s": 0, "t": 0}, "is outside"),
-        ((), {"s": np.inf, "t": -1}, "s is not a finite number"),
+        ((), {"s": np.inf, "t": -1}, "s = inf is not a finite number"),
     ],
 )
 def test_points_off_the_grid_are_refused(grid, arguments, named, message):
@@ -190,6 +196,23 @@ def test_unfinished_and_damaged_parts_are_never_served(tmp_path):
     shutil.rmtree(path)
     with pytest.raises(InputError, match="no grid at"):
         open_grid(path)
+
+
+def test_a_grid_that_missed_its_tolerance_warns(tmp_path):
+    path = store(tmp_path / "grid.zarr", [L_AXIS, Axis("z", Z_AXIS.panels[-1:])])
+    write_audit(StoredGrid(path), {"passed": False, "messages": ["the tolerance is missed"]})
+    with pytest.warns(PrecisionWarning, match="the tolerance is missed"):
+        open_grid(path)
+
+
+def test_invariants_off_a_curved_surface_are_refused(tmp_path):
+    one, x = ((1.0, (0,)),), ((1.0, (1,)),)
+    forward = (Ratio(x, one), Ratio(((1.0, (2,)),), one))
+    parabola = CoordinateMap(("z",), ("a", "b"), forward, (Ratio(((1.0, (1, 0)),), ((1.0, (0, 0)),)),))
+    grid = open_grid(store(tmp_path / "line.zarr", [Z_AXIS], lambda z: functions(0.5, z), parabola))
+    assert np.array_equal(grid(a=0.7, b=0.49), grid(0.7))
+    with pytest.raises(OffGridError, match="not on the surface"):
+        grid(a=0.7, b=0.490000000001)
 
 
 def test_one_axis(tmp_path):

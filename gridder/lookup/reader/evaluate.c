@@ -2,11 +2,13 @@
 
 /* Summing a patch at a point. */
 
+/* A lookup waits for memory far longer than it computes. A prefetch past the file's end is harmless. */
 #if defined(__GNUC__)
-#define PREFETCH(address) __builtin_prefetch(address)
+#define PREFETCH(address, bytes) __builtin_prefetch((const void *)((uintptr_t)(address) + (bytes)))
 #else
-#define PREFETCH(address) ((void)0)
+#define PREFETCH(address, bytes) ((void)0)
 #endif
+enum { STREAM_AHEAD = 4096, CACHE_LINE = 64 };
 
 typedef struct {
     const unsigned char *patch;
@@ -36,9 +38,18 @@ static void fill_chebyshev(double *basis, size_t count, double t) {
         }
 }
 
+static const unsigned char *patch_of(const gridder_grid *grid, const place *at) {
+    return grid->bytes + grid->patches[at->patch].offset;
+}
+
+static void prefetch_coefficient(const unsigned char *patch, size_t index) {
+    const entry *parts = (const entry *)patch + 2 * index;
+    for (size_t at = parts[0].wide; at < parts[2].wide; at += CACHE_LINE) PREFETCH(patch, at);
+}
+
 static void prepare_site(const gridder_grid *grid, const place *at, site *here) {
     double *basis = here->basis;
-    here->patch = grid->bytes + grid->patches[at->patch].offset;
+    here->patch = patch_of(grid, at);
     here->integrals = (const integral_record *)((const entry *)here->patch + 2 * gridder_size(grid) + 1);
     here->edge_count = 0;
     for (size_t i = 0; i < grid->axis_count; i++) {
@@ -70,7 +81,7 @@ static double weight_of(const site *here, size_t integral) {
     return weight;
 }
 
-static double sum_series(const site *here, const entry *series) {
+static double sum_series(const site *here, const entry *series, size_t ahead) {
     const double *basis = here->basis;
     const unsigned char *next = here->patch + series->wide, *middle = here->patch + series->narrow;
     const unsigned char *last = here->patch + series[1].wide - sizeof(narrow_tile);
@@ -78,11 +89,13 @@ static double sum_series(const site *here, const entry *series) {
     for (; next < middle; next += sizeof(wide_tile)) {
         const wide_tile *tile = (const wide_tile *)next;
         const double *lanes = basis + tile->at[0], factor = basis[tile->at[1]] * basis[tile->at[2]];
+        PREFETCH(next, ahead);
         for (int k = 0; k < LANES; k++) wide[k] += tile->c[k] * lanes[k] * factor;
     }
     for (; next <= last; next += sizeof(narrow_tile)) {
         const narrow_tile *tile = (const narrow_tile *)next;
         const double *lanes = basis + tile->at[0], factor = basis[tile->at[1]] * basis[tile->at[2]];
+        PREFETCH(next, ahead);
         for (int k = 0; k < LANES; k++) narrow[k] += tile->c[k] * lanes[k] * factor;
     }
     return ((wide[0] + wide[2]) + (wide[1] + wide[3])) +
@@ -112,12 +125,15 @@ static int look_up(const gridder_grid *grid, placer *put, const double *given, s
         if (indices[i] >= gridder_size(grid)) return refuse(grid, GRIDDER_BAD_ARGUMENT, out, 2 * count);
     status = put(grid, given, &at);
     if (!is_served(grid, status)) return refuse(grid, status, out, 2 * count);
+    if (count) prefetch_coefficient(patch_of(grid, &at), indices ? indices[0] : first);
     prepare_site(grid, &at, &here);
     for (size_t i = 0; i < count; i++) {
         size_t index = indices ? indices[i] : first + i;
         const entry *parts = (const entry *)here.patch + 2 * index;
         double weight = here.edge_count ? weight_of(&here, index / grid->order_count) : 1;
-        for (size_t part = 0; part < 2; part++) out[2 * i + part] = weight * sum_series(&here, parts + part);
+        if (indices && i + 1 < count) prefetch_coefficient(here.patch, indices[i + 1]);
+        for (size_t part = 0; part < 2; part++)
+            out[2 * i + part] = weight * sum_series(&here, parts + part, indices ? 0 : STREAM_AHEAD);
     }
     return GRIDDER_OK;
 }
