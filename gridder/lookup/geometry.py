@@ -24,7 +24,7 @@ class Points:
     def of(extended: np.ndarray) -> "Points":
         with np.errstate(over="ignore", invalid="ignore"):
             doubles = extended.astype(float)
-            return Points(doubles, np.where(np.isfinite(doubles), extended - doubles, 0).astype(float))
+            return Points(doubles, np.where(np.isfinite(doubles), (extended - doubles).astype(float), 0))
 
 
 @dataclass(frozen=True)

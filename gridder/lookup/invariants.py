@@ -1,17 +1,18 @@
-"""From invariants to a grid's coordinates. reader/evaluate.c does the same in C.
+"""From invariants to a grid's coordinates. reader/place.c does the same in C.
 
-The arithmetic is in long double. Near a threshold, rounding a coordinate to a double would change its
+The inverse is taken in long double. Near a threshold, rounding a coordinate to a double would change its
 distance from the threshold by more than the grid's tolerance.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
 from gridder.errors import InputError
 from gridder.lookup import kernel
 from gridder.lookup.geometry import Geometry, Places, Points
-from gridder.store.coordinates import CoordinateMap, Terms
+from gridder.store.coordinates import CoordinateMap, Ratio, Terms
 
 INVARIANT_ROUNDING = 2.0**-48
 """Invariants may miss the grid by this share of the largest of them: callers compute them in doubles."""
@@ -19,34 +20,33 @@ INVARIANT_ROUNDING = 2.0**-48
 
 def fixed_invariants(mapping: CoordinateMap) -> dict[str, np.longdouble]:
     """The invariants that have one value on the whole grid."""
-    anywhere = np.ones((len(mapping.coordinates), 1), np.longdouble)
     return {
-        name: (_polynomial(ratio.numerator, anywhere)[0] / _polynomial(ratio.denominator, anywhere)[0])[0]
+        name: _quotient(ratio, ())
         for name, ratio in zip(mapping.variables, mapping.forward, strict=True)
         if not any(any(powers) for _, powers in (*ratio.numerator, *ratio.denominator))
     }
 
 
 def locate_invariants(
-    mapping: CoordinateMap, geometry: Geometry, invariants: np.ndarray, interpreted: bool
+    mapping: CoordinateMap, geometry: Geometry, given: Points, interpreted: bool
 ) -> tuple[Points, Places]:
-    """Place ``invariants[variable, point]``. They are on the grid if its nearest point gives them back."""
+    """Place invariants given as [variable, point]. They are on the grid if its nearest point gives them back."""
     if mapping.inverse is None:
         raise InputError(f"this grid's map has no rational inverse: give {', '.join(geometry.names)}")
+    invariants = given.doubles
+    extended = invariants.astype(np.longdouble)
+    if given.remainders.any():
+        extended += given.remainders
     with np.errstate(all="ignore"):
-        coordinates = np.array(
-            [
-                _polynomial(ratio.numerator, invariants)[0] / _polynomial(ratio.denominator, invariants)[0]
-                for ratio in mapping.inverse
-            ]
-        )
+        points = Points.of(np.array([_quotient(ratio, extended) for ratio in mapping.inverse]))
         # 0/0 is an edge that the map contracts to one point, where any value of the coordinate serves.
-        coordinates = np.where(np.isnan(coordinates), [[axis.low] for axis in geometry.axes], coordinates)
-        points = Points.of(coordinates)
+        np.copyto(points.doubles, [[axis.low] for axis in geometry.axes], where=np.isnan(points.doubles))
         places = geometry.locate(points, interpreted)
-        nearest = np.clip(coordinates, *(geometry.panels[edge][places.panels] for edge in ("low", "high")))
-        missed = ~_gives_back(mapping, nearest, invariants).all(axis=0)
-        on_surface = _gives_back(mapping, coordinates[:, missed], invariants[:, missed]).all(axis=0)
+        outside = np.flatnonzero(places.states)
+        nearest, panels = points.doubles.copy(), geometry.panels[places.panels[:, outside]]
+        nearest[:, outside] = np.clip(nearest[:, outside], panels["low"], panels["high"])
+        missed = np.flatnonzero(~_gives_back(mapping, nearest, invariants))
+        on_surface = _gives_back(mapping, points.doubles[:, missed], invariants[:, missed])
     places.states[:] = kernel.ON_GRID
     places.states[missed] = np.where(on_surface, kernel.OFF_GRID, kernel.OFF_SURFACE)
     places.states[~np.isfinite(invariants).all(axis=0)] = kernel.NOT_A_NUMBER
@@ -54,23 +54,31 @@ def locate_invariants(
 
 
 def _gives_back(mapping: CoordinateMap, coordinates: np.ndarray, invariants: np.ndarray) -> np.ndarray:
-    largest, agrees = np.abs(invariants).max(axis=0), []
+    largest, agrees = np.abs(invariants).max(axis=0), np.ones(invariants.shape[1], bool)
     for ratio, given in zip(mapping.forward, invariants, strict=True):
-        upper, upper_size = _polynomial(ratio.numerator, coordinates)
-        lower, lower_size = _polynomial(ratio.denominator, coordinates)
-        room = INVARIANT_ROUNDING * (upper_size + largest * lower_size)
-        agrees.append((np.abs(upper - given * lower) <= room) & np.isfinite(room))
-    return np.array(agrees)
+        upper, lower = (_terms(part, coordinates) for part in (ratio.numerator, ratio.denominator))
+        room = INVARIANT_ROUNDING * (_sum(map(abs, upper)) + largest * _sum(map(abs, lower)))
+        agrees &= (np.abs(_sum(upper) - given * _sum(lower)) <= room) & np.isfinite(room)
+    return agrees
 
 
-def _polynomial(terms: Terms, arguments: Sequence[np.ndarray] | np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Its value, and the sum of the moduli of its terms."""
-    total, size = np.zeros((2, len(arguments[0])), np.longdouble)
-    for coefficient, powers in terms:
-        term = np.longdouble(coefficient)
-        for argument, power in zip(arguments, powers, strict=True):
+def _quotient(ratio: Ratio, arguments: Any) -> Any:
+    upper, lower = (_sum(_terms(part, arguments)) for part in (ratio.numerator, ratio.denominator))
+    return np.divide(upper, lower, dtype=np.longdouble)
+
+
+def _terms(polynomial: Terms, arguments: Any) -> list[Any]:
+    """The value of each term, in the precision of the arguments."""
+    terms = []
+    for term, powers in polynomial:
+        for index, power in enumerate(powers):
             for _ in range(power):
-                term = term * argument
-        total += term
-        size += np.abs(term)
-    return total, size
+                term = term * arguments[index]
+        terms.append(term)
+    return terms
+
+
+def _sum(terms: Iterable[Any]) -> Any:
+    """Unlike ``sum``, this spends no pass over the arrays on adding zero."""
+    first, *others = [*terms] or [0.0]
+    return sum(others, first)

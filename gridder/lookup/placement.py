@@ -73,8 +73,7 @@ def place(
             )
     else:
         given, shape = gather(_all_invariants(names, mapping.variables, fixed, arguments))
-        extended = given.doubles.astype(np.longdouble) + given.remainders
-        points, places = locate_invariants(mapping, geometry, extended, interpreted)
+        points, places = locate_invariants(mapping, geometry, given, interpreted)
         invariants = dict(zip(mapping.variables, given.doubles, strict=True))
     return Placement(geometry, mapping, invariants, points, places, shape)
 
