@@ -22,7 +22,8 @@ from lookup.synthetic import (
     sample,
     store,
 )
-from support import ROOT
+from plan_support import reference_values
+from support import ROOT, reference_points
 
 from gridder import open_grid
 from gridder.cli.main import main
@@ -164,6 +165,16 @@ def test_other_numbers_of_axes(reader, tmp_path, axes):
             reader.gridder_eval(handle, c_double(0.5), c_double(0.5), values.ctypes) == CODES["NOT_TWO_AXES"]
         )
         assert set(look_up(reader, handle, points, "eval_invariants")[0]) == {CODES["NO_INVERSE"]}
+
+
+def test_a_file_of_format_1_still_opens(reader):
+    (point,) = (point for point in reference_points("hj-1l") if point["s12"] == "26/25")
+    with opened(reader, ROOT / "tests" / "data" / "formats" / "export-1.grid") as handle:
+        statuses, values = look_up(reader, handle, (1.04, 0.52, -0.26), "eval_invariants")
+    assert (
+        statuses == [0]
+        and relative_error(values, reference_values(point, ["B5", "J9"])[:, 2:4]).max() < 1e-10
+    )
 
 
 def test_bad_files_give_a_status(reader, exported, stored, tmp_path):
