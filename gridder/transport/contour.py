@@ -124,7 +124,8 @@ def describe_point(variables: Sequence[str], point: Point) -> str:
     """A point for a message: exact where that is short."""
 
     def short(x: Exact) -> str:
-        return str(x) if len(str(x)) <= 20 else f"{complex(x) if x.im else float(x.re):.12g}"
+        height = max(part.height_bits() for part in (x.re, x.im))
+        return str(x) if height < 32 else x.ball().str(12, radius=False).replace("j", "*I")
 
     return ", ".join(f"{name} = {short(x)}" for name, x in zip(variables, point, strict=True))
 

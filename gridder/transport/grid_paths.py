@@ -71,17 +71,19 @@ def sweep(
     t_seed: Parameter,
     stops: Sequence[Parameter],
     tolerance: float,
+    first_digits: int = 0,
 ) -> tuple[np.ndarray, np.ndarray]:
     """Values [stop, integral, order] and absolute errors [stop, integral]; NaN where an integral diverges.
 
     Before it is rounded to doubles, each integral meets ``tolerance`` relative to its largest coefficient.
+    ``first_digits`` raises the truncation of the first attempt, where outputs are known to cancel digits.
     """
     ends, wanted = [rational(stop) for stop in stops], -math.log10(tolerance)
     points = singular_points(system, contour, selection.denominators)
     singular = {point.exact for point in points}
     values = np.full((len(ends), len(selection.names), len(selection.orders)), complex(np.nan, np.nan))
     errors, digits = np.full(values.shape[:2], np.nan), np.full(values.shape[:2], np.nan)
-    first = Precision(math.ceil(wanted) + GUARD_DIGITS)
+    first = Precision(max(first_digits, math.ceil(wanted) + GUARD_DIGITS))
 
     def attempt(precision: Precision) -> tuple[None, np.ndarray]:
         traveller = Traveller(system, seed.counts, precision)

@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain
 from typing import TypeVar
 
 from flint import acb, ctx, fmpq
@@ -53,10 +54,10 @@ class Traveller:
         return Walker(self.system, self.counts, contour, points, self.precision, bypass)
 
     def boundary_digits(self) -> float:
-        """How many digits the boundary has, if that is fewer than this precision needs."""
+        """How many digits the boundary has, if that is few enough to show at this precision."""
         boundary = self.system.boundary
         digits = _given_state(self, boundary).digits if isinstance(boundary, Values) else math.inf
-        return digits if digits < self.precision.digits + self.precision.cancelled else math.inf
+        return digits if digits < self.precision.bits * math.log10(2) - 10 else math.inf
 
     def state_at(self, point: Point, origin: State | None = None, bent: bool = False) -> State:
         """The state at a regular point, from ``origin`` or else from the boundary."""
@@ -74,13 +75,13 @@ class Traveller:
         origin = origin or _first_state(self)
         start = origin.point if origin else self.system.boundary.point
         refusals = []
-        for waypoint in [*([] if bent else [None]), *self._waypoints(start, point, also)]:
+        for waypoint in chain([] if bent else [None], self._waypoints(start, point, also)):
             try:
                 state = origin if waypoint is None else self._to_the_end(self._leg(origin, waypoint))
                 return finish(self._leg(state, point, also))
             except (NoSide, SingularContour) as refusal:
                 refusals.append(refusal)
-        raise refusals[0]
+        raise refusals[0] if refusals else NoSide("no second path was found")
 
     def _waypoints(self, start: Point, end: Point, also: frozenset[int]) -> Iterator[Point]:
         """Regular points ever closer to the middle, each variable shifted by a share of its own size."""

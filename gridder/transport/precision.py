@@ -13,10 +13,10 @@ import numpy as np
 
 from gridder.series.kernel.limbs import LIMB_COUNTS, LIMB_DIGITS
 
-GUARD_DIGITS = 5
+GUARD_DIGITS = 6
 """Of a first attempt, for the growth of errors along a path and the safety factor of their estimate."""
 
-_ATTEMPTS = 8
+_ATTEMPTS = 10
 _LARGEST_RAISE = 200
 _LOCK = threading.RLock()
 
@@ -28,7 +28,7 @@ Result = TypeVar("Result")
 class Precision:
     digits: int
     """At which the series of each segment is cut off."""
-    cancelled: int = 3
+    cancelled: int = 2
     """The digits that the arithmetic carries beyond those."""
 
     @property
@@ -42,10 +42,10 @@ class Precision:
             math.ceil(max(self.digits + self.cancelled, (self.limbs or 0) * LIMB_DIGITS) * math.log2(10)) + 64
         )
 
-    def raised(self, missing: float, past_the_limbs: bool = False) -> Precision:
-        """After an attempt that fell short. Whether truncation or rounding was to blame is not known."""
+    def raised(self, missing: float, rounding_too: bool, past_the_limbs: bool) -> Precision:
+        """After an attempt that fell short."""
         more = min(math.ceil(missing) + 2, _LARGEST_RAISE) if math.isfinite(missing) else self.digits
-        cancelled = self.cancelled + more
+        cancelled = self.cancelled + (more if rounding_too else 0)
         if past_the_limbs and self.limbs:
             cancelled = max(cancelled, math.ceil(self.limbs * LIMB_DIGITS) - self.digits)
         return Precision(self.digits + more, cancelled)
@@ -62,23 +62,25 @@ def refine(
     An attempt gives its result and an array from ``count_digits``. ``ceiling`` is the digits of the
     boundary. Returns the last result and its fewest digits.
     """
-    reached, limbs = math.nan, precision.limbs
-    for _ in range(_ATTEMPTS):
+    reached, stalls = math.nan, 0
+    doubled = math.ceil(max(2 * wanted, wanted + 2 * GUARD_DIGITS))
+    for number in range(_ATTEMPTS):
         result, counted = attempt(precision)
         digits, before = np.asarray(counted, float), reached
         reached = float(digits[digits != 0].min(initial=math.inf))
-        stalled = abs(reached - before) < 0.7
+        stalls = stalls + 1 if abs(reached - before) < 0.7 else 0
         if precision.digits >= ceiling + 6 and reached > ceiling - 8:
             break
         if reached >= wanted:
             # A value counts as zero only if it stays within its error of zero at twice the digits.
-            if digits.all() or precision.digits >= 2 * wanted + GUARD_DIGITS:
+            if digits.all() or precision.digits >= doubled:
                 break
-            precision = Precision(math.ceil(2 * wanted) + GUARD_DIGITS, precision.cancelled)
-        elif stalled and (precision.limbs is None or precision.limbs != limbs):
+            precision = Precision(doubled, precision.cancelled)
+        elif stalls > (1 if precision.digits >= ceiling else 2):
             break
         else:
-            limbs, precision = precision.limbs, precision.raised(wanted - reached, past_the_limbs=stalled)
+            # The truncation is suspected first, since more limbs cost far more than more terms.
+            precision = precision.raised(wanted - reached, rounding_too=number > 0, past_the_limbs=stalls > 0)
     return result, reached
 
 

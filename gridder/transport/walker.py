@@ -25,6 +25,9 @@ from gridder.transport.state import State, log10_of_largest
 
 _MOST_SEGMENTS = 20_000
 _LEAST_SHARE = 2.0**-10
+_MARGIN = 10
+"""Over the errors, before two sides count as different."""
+
 _LEAST_TRUE_DIGITS = 6
 """Numeric boundaries often have fewer digits than they state, which makes a spurious point branch weakly."""
 
@@ -101,7 +104,7 @@ class Walker:
                 if share > _LEAST_SHARE and self.stepper.was_too_long(position, stepped):
                     share /= 2
                     continue
-                position, done, share = stepped, further, min(1.0, 1.1 * share)
+                position, done, share = stepped, further, min(1.0, 1.5 * share)
                 if samples is not None:
                     samples.take_between(start.re, reached.re)
                 start, segments = reached, segments + 1
@@ -149,7 +152,7 @@ class Walker:
         with ctx.workprec(self.precision.bits):
             for name, ups, downs in zip(self.system.masters, above.balls(), below.balls(), strict=True):
                 differences = [up - down for up, down in zip(ups, downs, strict=True)]
-                mismatch = log10_of_largest(d for d in differences if not d.contains(0))
+                mismatch = log10_of_largest(d for d in differences if abs(d.mid()) > _MARGIN * d.rad())
                 if mismatch > (log10_of_largest(ups) - _LEAST_TRUE_DIGITS if is_numeric else -np.inf):
                     raise NoSide(
                         f"the path meets a branch point that has no prescription, {self._curves(detour)}: "

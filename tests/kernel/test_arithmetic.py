@@ -41,7 +41,7 @@ def test_sums_of_products_keep_all_limbs_even_when_they_cancel(limbs):
     dot(result, a, b, (0,) * limbs)
     for lane in range(LANES):
         products = [exact(x) * exact(y) for x, y in zip(a[:, :, lane], b[:, :, lane], strict=True)]
-        bound = 8 * max(map(abs, products)) / 2 ** (LIMB_BITS * limbs)
+        bound = max(map(abs, products)) / 2 ** (LIMB_BITS * limbs)
         assert abs(exact(result[:, lane]) - sum(products)) <= bound
         assert abs(Fraction(result[0, lane]) - sum(products)) <= abs(sum(products)) / 2**50 + bound
 

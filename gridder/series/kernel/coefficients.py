@@ -25,35 +25,35 @@ from gridder.series.kernel.tape import FIRST_VARIABLE, IMAGINARY_UNIT, LINEAR, O
 
 
 @kernel
-def place(memory: Array, nodes: Array, span: Array, curves: Array, noise: Array, like: Limbs) -> None:
+def place(memory: Array, nodes: Array, span: Array, curves: Array, shakes: Array, like: Limbs) -> None:
     """Fill the variables and their slopes at t = span[0] + span[1]·node.
 
-    ``curves`` is [variable or slope, numerator or denominator, power, re or im, limb]. The last bits of
-    each variable are shaken by ``noise``: an error that would be the same at every node, as in a fixed
+    ``curves`` is [variable or slope, numerator or denominator, power, re or im, limb]. The last bits of t
+    and of each variable are shaken: an error that would be the same at every node, as in a fixed
     parameter close to a singular curve, then shows as roughness, which the error estimate sees.
     """
     width, variables = 2 * len(like) * LANES, len(curves) // 2
     centre, half = spread_complex(span, 0, like), spread_complex(span, 2 * len(like), like)
     for block in range(len(nodes)):
-        base = block * memory.shape[1] * width
+        base, first_shake = block * memory.shape[1] * width, block * (variables + 1)
         t = product_plus(centre, half, (load(nodes, block * len(like) * LANES, like), zero(like)))
+        t = _shaken(t, shakes, first_shake + variables, like)
         store_complex(memory, base + ONE * width, (one(like), zero(like)))
         store_complex(memory, base + IMAGINARY_UNIT * width, (zero(like), one(like)))
         for index in range(len(curves)):
-            slot = FIRST_VARIABLE + index
-            value = product(
-                _horner(curves, 2 * index, t, like), reciprocal(_horner(curves, 2 * index + 1, t, like))
+            below = reciprocal(_horner(curves, 2 * index + 1, t, like))
+            value = product(_horner(curves, 2 * index, t, like), below)
+            value = (
+                _shaken(value, shakes, first_shake + index, like)
+                if index < variables
+                else product(value, half)
             )
-            store_complex(memory, base + slot * width, value if index < variables else product(value, half))
-        for slot in range(FIRST_VARIABLE, FIRST_VARIABLE + variables):
-            for lane in range(LANES):
-                shake = noise[((block * LANES + lane) * variables + slot) % len(noise)].real * 0.5 ** (
-                    53 * len(like) - 2
-                )
-                for part in range(2):
-                    memory[block, slot, part, len(like) - 1, lane] += (
-                        shake * memory[block, slot, part, 0, lane]
-                    )
+            store_complex(memory, base + (FIRST_VARIABLE + index) * width, value)
+
+
+@routine
+def _shaken(z: Number, shakes: Array, index: int, like: Limbs) -> Number:
+    return product_plus(z, (load(shakes, index % len(shakes) * len(like) * LANES, like), zero(like)), z)
 
 
 @routine

@@ -20,6 +20,7 @@ from gridder.series.kernel.complex_lanes import (
     routine,
     spread_unknown,
     store_unknown,
+    tidy,
     unknown_size,
     zero_unknown,
 )
@@ -45,7 +46,6 @@ class Workspace(NamedTuple):
     offsets: Array
     """[coupling, (start in matrices, start in pivots)], and the ends in a last row."""
     vector: Array
-    """[re or im, row]."""
 
 
 @kernel
@@ -129,6 +129,8 @@ def weigh(target: Array, offset: int, weights: Array, solution: Array, row: int,
             total = add_scaled_unknown(
                 total, load(weights, (block * LANES + lane) * len(like) * LANES, like), value
             )
+        if len(like) > 2:  # The lower limbs of a long sum would grow until they lose bits.
+            total = tidy(total[0]), total[1]
     store_unknown(target, offset, total)
 
 
@@ -232,13 +234,17 @@ def _correct(
             k, block = divmod(index, blocks)
             for part in range(2):
                 for lane in range(LANES):
-                    vector[part, index * LANES + lane] = solution[residuals + k, block, part, row, lane]
-        solve(matrix, pivots, vector[0], vector[1])
+                    vector[part * len(pivots) + index * LANES + lane] = solution[
+                        residuals + k, block, part, row, lane
+                    ]
+        solve(matrix, pivots, vector)
         for index in range(len(members) * blocks):
             k, block = divmod(index, blocks)
             for part in range(2):
                 for lane in range(LANES):
-                    solution[residuals + k, block, part, row, lane] = vector[part, index * LANES + lane]
+                    solution[residuals + k, block, part, row, lane] = vector[
+                        part * len(pivots) + index * LANES + lane
+                    ]
     for k, unknown in enumerate(members):
         _accumulate(solution, unknown, residuals + k, one(like), like)
 

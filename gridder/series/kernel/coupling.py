@@ -1,70 +1,104 @@
 """Blocks that are coupled at ε⁰: the collocation matrix 1 - S·A, factorised and solved in doubles.
 
-The caller refines the solution to full precision. A matrix is stored as [re or im, column, row].
-This is not LAPACK because its bits would depend on the machine and the number of threads.
+The caller refines the solution to full precision. A matrix is stored as [column, re or im, row], and a
+vector like one column. This is not LAPACK, whose bits would depend on the machine and its threads.
 """
 
 from gridder.series.kernel.complex_lanes import Array, inline, routine
+from gridder.series.kernel.lanes import load, negate, rough_multiply_add, spread, store
+from gridder.series.kernel.limbs import LANES
+
+_SINGLE = (0,)
 
 
 @routine
 def factorise(matrix: Array, pivots: Array, slots: Array, coefficients: Array, weights: Array) -> None:
     """LU with row pivoting, for the block whose matrix A has these slots. ``weights`` is S."""
-    count, size, lanes = len(weights), len(pivots), coefficients.shape[4]
+    count, size = len(weights), len(pivots)
     for column in range(size):
         master, node = divmod(column, count)
+        x = matrix[2 * size * column : 2 * size * (column + 1)]
         for part in range(2):
             for row in range(size // count):
                 slot = slots[row, master]
-                entry = coefficients[node // lanes, slot, part, 0, node % lanes] if slot >= 0 else 0.0
-                target = matrix[(part * size + column) * size + row * count :]
+                entry = coefficients[node // LANES, slot, part, 0, node % LANES] if slot >= 0 else 0.0
+                target = x[part * size + row * count :]
                 for k in range(count):
                     target[k] = -entry * weights[node, k]
-        re, im = _column(matrix, size, column)
-        re[column] += 1.0
-        _eliminate(matrix, pivots, column, re, im)
-        best = column
-        for row in range(column + 1, size):
-            if abs(re[row]) + abs(im[row]) > abs(re[best]) + abs(im[best]):
-                best = row
+        x[column] += 1.0
+        _eliminate(matrix, pivots, column, x)
+        best, largest = column, 0.0
+        for row in range(column, size):
+            if abs(x[row]) + abs(x[size + row]) > largest:
+                best, largest = row, abs(x[row]) + abs(x[size + row])
         pivots[column] = best
-        re[column], re[best], im[column], im[best] = re[best], re[column], im[best], im[column]
-        inverse = 1.0 / complex(re[column], im[column]) if re[column] or im[column] else complex(0.0)
+        if best != column:
+            for start in range(0, 2 * size * (column + 1), size):
+                _swap(matrix, start + column, start + best)
+        inverse = 1.0 / _get(x, size, column) if largest else complex(0.0)
         for row in range(column + 1, size):
-            scaled = complex(re[row], im[row]) * inverse
-            re[row], im[row] = scaled.real, scaled.imag
-        re[column], im[column] = inverse.real, inverse.imag
+            _set(x, size, row, _get(x, size, row) * inverse)
+        _set(x, size, column, inverse)
 
 
 @routine
-def solve(matrix: Array, pivots: Array, re: Array, im: Array) -> None:
+def solve(matrix: Array, pivots: Array, x: Array) -> None:
     """Overwrite the right-hand side with the solution."""
     size = len(pivots)
-    _eliminate(matrix, pivots, size, re, im)
-    for column in range(size - 1, -1, -1):
-        upper_re, upper_im = _column(matrix, size, column)
-        value = complex(re[column], im[column]) * complex(upper_re[column], upper_im[column])
-        re[column], im[column] = value.real, value.imag
-        _subtract(re, im, value, upper_re[:column], upper_im)
+    _eliminate(matrix, pivots, size, x)
+    for first in range(size - LANES, -1, -LANES):
+        for column in range(first + LANES - 1, first - 1, -1):
+            value = _get(x, size, column) * _get(matrix, size, 2 * size * column + column)
+            _set(x, size, column, value)
+            for row in range(first, column):
+                _set(x, size, row, _get(x, size, row) - value * _get(matrix, size, 2 * size * column + row))
+        _subtract_columns(matrix, size, first, first + LANES, 0, first, x)
 
 
 @routine
-def _eliminate(matrix: Array, pivots: Array, columns: int, re: Array, im: Array) -> None:
+def _eliminate(matrix: Array, pivots: Array, columns: int, x: Array) -> None:
+    """Apply the swaps and the lower triangle of the first columns."""
+    size = len(pivots)
     for column in range(columns):
-        best, below = pivots[column], column + 1
-        re[column], re[best], im[column], im[best] = re[best], re[column], im[best], im[column]
-        lower_re, lower_im = _column(matrix, len(pivots), column)
-        _subtract(re[below:], im[below:], complex(re[column], im[column]), lower_re[below:], lower_im[below:])
+        if pivots[column] != column:
+            _swap(x, column, pivots[column])
+            _swap(x, size + column, size + pivots[column])
+    for first in range(0, columns, LANES):
+        end = min(first + LANES, columns)
+        for column in range(first, end):
+            value = _get(x, size, column)
+            for row in range(column + 1, first + LANES):
+                _set(x, size, row, _get(x, size, row) - value * _get(matrix, size, 2 * size * column + row))
+        _subtract_columns(matrix, size, first, end, first + LANES, size, x)
+
+
+@routine
+def _subtract_columns(
+    matrix: Array, size: int, first: int, end: int, top: int, bottom: int, x: Array
+) -> None:
+    """x[top:bottom] -= matrix[top:bottom, first:end] · x[first:end]."""
+    for row in range(top, bottom, LANES):
+        re, im = load(x, row, _SINGLE), load(x, size + row, _SINGLE)
+        for column in range(first, end):
+            a, b = spread(x, column, 1, _SINGLE), spread(x, size + column, 1, _SINGLE)
+            c = load(matrix, 2 * size * column + row, _SINGLE)
+            d = load(matrix, 2 * size * column + size + row, _SINGLE)
+            re = rough_multiply_add(rough_multiply_add(re, negate(a), c), b, d)
+            im = rough_multiply_add(rough_multiply_add(im, negate(a), d), negate(b), c)
+        store(x, row, re)
+        store(x, size + row, im)
 
 
 @inline
-def _column(matrix: Array, size: int, column: int) -> tuple[Array, Array]:
-    re, im = column * size, (size + column) * size
-    return matrix[re : re + size], matrix[im : im + size]
+def _get(array: Array, size: int, index: int) -> complex:
+    return complex(array[index], array[size + index])
 
 
 @inline
-def _subtract(re: Array, im: Array, factor: complex, other_re: Array, other_im: Array) -> None:
-    for row in range(len(other_re)):
-        re[row] -= factor.real * other_re[row] - factor.imag * other_im[row]
-        im[row] -= factor.real * other_im[row] + factor.imag * other_re[row]
+def _set(array: Array, size: int, index: int, value: complex) -> None:
+    array[index], array[size + index] = value.real, value.imag
+
+
+@inline
+def _swap(array: Array, a: int, b: int) -> None:
+    array[a], array[b] = array[b], array[a]

@@ -14,7 +14,9 @@ LANES = 8
 LIMB_COUNTS = (2, 3, 4, 6, 8, 10)
 """Each is compiled on first use."""
 
-LIMB_BITS = 52
+LIMB_BITS = 50
+"""What a limb is good for. Long sums lose a few of its 53 bits."""
+
 LIMB_DIGITS = LIMB_BITS * math.log10(2)
 
 

@@ -10,9 +10,10 @@ from flint import fmpq
 
 from gridder.series.kernel.coefficients import place, run_tape
 from gridder.series.kernel.limbs import LANES, LIMB_BITS, aligned, split
+from gridder.series.kernel.noise import random_shakes
 from gridder.series.kernel.program import prepare_outputs
 from gridder.series.kernel.sampling import form_outputs, interpolate
-from gridder.series.kernel.stepper import KernelStepper, Position, noise
+from gridder.series.kernel.stepper import KernelStepper, Position
 from gridder.systems.selection import Selection
 from gridder.transport.state import PROBES, SAFETY, stated_error
 
@@ -86,7 +87,7 @@ class Samples:
                 nodes.transpose(0, 2, 1).copy(),
                 identity,
                 stepper.curves,
-                noise(4099 * seed, 0),
+                random_shakes(101 * seed + first, limbs),
                 stepper.like,
             )
             run_tape(memory, program.writer.tape(limbs), self._roots[lanes], False, stepper.like)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import zlib
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from gridder.series.kernel.chebyshev import rule
 from gridder.series.kernel.coefficients import place, run_tape
 from gridder.series.kernel.collocation import SCRATCH_ROWS, Workspace, advance
 from gridder.series.kernel.limbs import LANES, aligned, join_complex, split, split_complex
+from gridder.series.kernel.noise import random_phases, random_shakes
 from gridder.series.kernel.program import Equations, prepare_equations
 from gridder.systems.exact import Exact, Point
 from gridder.systems.model import System
@@ -26,7 +27,6 @@ NODES_PER_DIGIT = 1.5
 """More nodes allow longer segments but cost more each. The optimum is flat."""
 
 _ROUGH_DIGITS = 5
-_NOISE_STARTS = 1 << 14
 
 
 class Position(NamedTuple):
@@ -61,10 +61,18 @@ class KernelStepper:
     def step(self, position: Position, start: Exact, end: Exact) -> Position:
         half = (end - start) * fmpq(1, 2)
         span = split_complex([start + half, half], self.limbs)
-        phases = noise(zlib.crc32(span.tobytes(), self._salt), 2 * len(position.unknowns) * PROBES)
+        seed = zlib.crc32(span.tobytes(), self._salt)
+        phases = random_phases(seed, 2 * len(position.unknowns) * PROBES)
         self.sheets[0] = position.roots
         result = np.zeros_like(position.unknowns)
-        place(self.work.coefficients, self.rule.nodes, span, self.curves, phases, self.like)
+        place(
+            self.work.coefficients,
+            self.rule.nodes,
+            span,
+            self.curves,
+            random_shakes(seed, self.limbs),
+            self.like,
+        )
         run_tape(
             self.work.coefficients, self._equations.writer.tape(self.limbs), self.sheets, True, self.like
         )
@@ -109,19 +117,6 @@ def curve_table(contour: Contour, limbs: int) -> np.ndarray:
     return table
 
 
-def noise(seed: int, count: int) -> np.ndarray:
-    """At least ``count`` random phases, the same for the same seed."""
-    return _phases((count + _NOISE_STARTS).bit_length())[seed % _NOISE_STARTS :]
-
-
-@cache
-def _phases(bits: int) -> np.ndarray:
-    # Made by operations that round alike on every machine, unlike the exponential.
-    re, im = np.random.default_rng(bits).random((2, 1 << bits)) - 0.5
-    size = np.sqrt(re * re + im * im)
-    return re / size + 1j * (im / size)
-
-
 @lru_cache(maxsize=4)
 def _workspace(equations: Equations, unknowns: int, nodes: int, limbs: int) -> Workspace:
     sizes = [size * nodes for size in equations.coupling_sizes]
@@ -134,5 +129,5 @@ def _workspace(equations: Equations, unknowns: int, nodes: int, limbs: int) -> W
         matrices=aligned(int(offsets[-1, 0])),
         pivots=np.zeros(offsets[-1, 1], np.int64),
         offsets=offsets,
-        vector=aligned(2, max(sizes, default=LANES)),
+        vector=aligned(2 * max(sizes, default=LANES)),
     )
