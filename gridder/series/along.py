@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -68,11 +69,14 @@ def expand_along(
                 t, state = piece.far_end, walker.state_at(state, t, piece.far_end)
                 segments[index] = expand_piece(pullback, selection, piece, state, precision.digits)
                 # Judged at two points, since an integral may happen to vanish at one.
-                places = (piece.far_end, (piece.low + piece.high) / 2)
-                reached[index] = np.max([segments[index]._outputs(t).digits() for t in places], axis=0)
+                samples = map(segments[index]._outputs, (piece.far_end, (piece.low + piece.high) / 2))
+                reached[index] = np.max(
+                    [replace(outputs, scale=state.scale).digits(digits) for outputs in samples], axis=0
+                )
         return None, reached
 
-    _, fewest = refine(attempt, digits, Precision(digits + GUARD_DIGITS + _SERIES_GUARD_DIGITS))
+    first = Precision(digits + GUARD_DIGITS + _SERIES_GUARD_DIGITS)
+    _, fewest = refine(attempt, digits, first, Traveller(system, selection.counts, first).boundary_digits())
     if not fewest > 0:
         raise PrecisionError(f"no digit of {system.name} could be computed on a part of the contour")
     if fewest < digits:

@@ -8,6 +8,7 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gridder.series.segment import Segment
@@ -41,6 +42,8 @@ def draw(
         axes = figure.add_subplot(rows, columns, index)
         axes.plot(abscissa, values.real, label="real part")
         axes.plot(abscissa, values.imag, label="imaginary part")
+        if np.isnan(values).any():
+            _frame_without_peaks(axes, [float(t) for _, t in places], values)
         for position in singular:
             axes.axvline(position, color="grey", linestyle=":", linewidth=0.8)
         axes.set_title(f"{name} at ε^{order}", parse_math=False)
@@ -49,3 +52,12 @@ def draw(
     if path is not None:
         figure.savefig(path)
     return figure
+
+
+def _frame_without_peaks(axes: Axes, parameters: Sequence[float], values: np.ndarray) -> None:
+    """A divergent integral would else look flat everywhere but at its peak."""
+    poles = np.array(parameters)[np.isnan(values)]
+    away = values[np.abs(np.subtract.outer(parameters, poles)).min(axis=1) > np.ptp(parameters) / 50]
+    low, high = min(away.real.min(), away.imag.min()), max(away.real.max(), away.imag.max())
+    if high > low:
+        axes.set_ylim(low - (high - low) / 10, high + (high - low) / 10)

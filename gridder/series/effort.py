@@ -27,7 +27,9 @@ def binary_logarithm(number: fmpq) -> float:
     return math.log2(int(number.p)) - math.log2(int(number.q))
 
 
-def refine(attempt: Callable[[int], tuple[Result, float]], digits: int, reach: fmpq, radius: fmpq) -> Result:
+def with_enough_terms(
+    attempt: Callable[[int], tuple[Result, float]], digits: int, reach: fmpq, radius: fmpq
+) -> Result:
     """Repeat an expansion with more terms and bits until it has the digits, or gains no more.
 
     ``attempt(terms)`` runs at the working precision, and returns its result and the bits that it lacks.

@@ -31,7 +31,8 @@ def eliminate(equations: list[Equation], order: int) -> tuple[list[tuple[int, Eq
     Each pivot has the lowest power of ε among all coefficients. Then a division by it costs orders
     only once, in the end, instead of adding up.
     """
-    pivots, exhausted = [], []
+    pivots: list[tuple[int, Equation]] = []
+    exhausted: list[Equation] = []
     pending = [(equation.valuation(), equation) for equation in equations]
     while True:
         exhausted += [equation for valuation, equation in pending if valuation is None]

@@ -245,7 +245,7 @@ class _Key(Fraction):
 
     known_hash: int
 
-    def __hash__(self) -> int:
+    def __hash__(self) -> int:  # type: ignore[override]
         return self.known_hash
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from flint import acb
 
 from gridder.series.chart import Centre, Chart, distance, location_of
-from gridder.series.effort import radius_around, refine
+from gridder.series.effort import radius_around, with_enough_terms
 from gridder.series.generalised import Series, ball_around_zero, is_divergent, monomial_at
 from gridder.series.local import LocalEquations, form
 from gridder.series.matching import match_state, with_error_bars
@@ -69,7 +69,7 @@ def limit_at(
                 limits.append([series.coefficient(0) + ball_around_zero(bound) for series, bound in outputs])
         return (limits, divergent), matched.lacking
 
-    return refine(attempt, digits, reach, radius)
+    return with_enough_terms(attempt, digits, reach, radius)
 
 
 def leading_behaviour(chart: Chart, orders: Sequence[int], outputs: Sequence[Series]) -> str:

@@ -10,7 +10,7 @@ from flint import acb, arb, ctx, fmpq
 
 from gridder.errors import InputError, suggestion
 from gridder.series.chart import Chart
-from gridder.series.effort import lacking_bits, refine
+from gridder.series.effort import lacking_bits, with_enough_terms
 from gridder.series.generalised import EXACT, Power, Series, Term, as_fraction, ball_around_zero
 from gridder.series.limit import leading_behaviour
 from gridder.series.local import LocalEquations, form, form_value
@@ -55,7 +55,8 @@ class Segment:
     """Series in x = direction·(t - centre), for t from ``low`` to ``high``.
 
     If ``is_singular``, the centre is one of the ends and x ≥ 0. An irrational centre is given as a fraction
-    that is much closer to it than the digits asked for.
+    that is much closer to it than the digits asked for. Users get segments, so the methods that only this
+    package calls have an underscore.
     """
 
     def __init__(
@@ -153,7 +154,7 @@ def expand_piece(
         lacking = max(matched.lacking, lacking_bits(values, tails, digits))
         return Segment(piece, chart, selection, coefficients), lacking
 
-    return refine(attempt, digits, piece.reach, piece.radius)
+    return with_enough_terms(attempt, digits, piece.reach, piece.radius)
 
 
 def _short(t: Fraction) -> str:

@@ -20,7 +20,7 @@ from gridder.series.conditions import (
     solve_conditions,
     with_constants,
 )
-from gridder.series.effort import binary_logarithm, lacking_bits, radius_around, refine
+from gridder.series.effort import binary_logarithm, lacking_bits, radius_around, with_enough_terms
 from gridder.series.generalised import Series, ball_around_zero, is_divergent
 from gridder.series.local import LocalEquations, Masters
 from gridder.series.pullback import pull_back
@@ -65,7 +65,7 @@ def leave_boundary(
         lacking = lacking_bits(balls, [[ball.rad() for ball in master] for master in balls], digits)
         return State.from_balls(point, balls, roots), lacking
 
-    return t, refine(attempt, digits, t, radius)
+    return t, with_enough_terms(attempt, digits, t, radius)
 
 
 def _solve(chart: Chart, counts: tuple[int, ...], terms: int) -> tuple[LocalEquations, Masters]:

@@ -8,7 +8,7 @@ import numpy as np
 from flint import acb, arb
 
 from gridder.series.chart import Chart, distance
-from gridder.series.effort import radius_around, refine
+from gridder.series.effort import radius_around, with_enough_terms
 from gridder.series.local import LocalEquations
 from gridder.series.matching import Values, match_state, with_errors
 from gridder.series.pullback import pull_back
@@ -53,7 +53,7 @@ def power_step(
         roots = [chart.roots((index,)).up_to(terms)(x) for index in range(len(state.roots))]
         return _state(contour.at(t_to), values, roots, with_errors(probes, errors, seed=2)), matched.lacking
 
-    return refine(attempt, digits, reach, radius)
+    return with_enough_terms(attempt, digits, reach, radius)
 
 
 def _state(point: Point, values: Values, roots: Sequence[acb], probes: Sequence[Values]) -> State:

@@ -9,7 +9,7 @@ import mpmath
 import pytest
 import sympy
 from series_support import assert_right, eps_coefficients, hypergeometric, system
-from support import coefficients, reference_points
+from support import ROOT, coefficients, reference_points
 
 from gridder import InputError, PrecisionWarning, load_system
 from gridder.cli.main import main
@@ -142,20 +142,6 @@ def test_bad_arguments(elliptic, call, message):
         call(elliptic)
 
 
-def test_the_command_prints_terms(capsys):
-    assert (
-        main([*RAY, "--around", "2/3", "--integrals", "B6", "--orders", "2", "--terms", "3", "--digits", "6"])
-        == 0
-    )
-    assert capsys.readouterr().out.splitlines() == [
-        "1/3 <= t <= 2/3, x = 2/3 - t (singular at x = 0)",
-        "B6  eps^2  4.93480 - 7.69530*x^(1/2) + 3.00000*x + O(x^(3/2))",
-        "",
-        "2/3 <= t <= 1, x = t - 2/3 (singular at x = 0)",
-        "B6  eps^2  4.93480 + 7.69530*I*x^(1/2) - 3.00000*x + O(x^(3/2))",
-    ]
-
-
 def test_every_printed_coefficient_is_within_its_error(capsys):
     assert main([*RAY, "--around", "0", "--integrals", "B6", "--orders", "2", "--terms", "80", "--json"]) == 0
     (segment,) = json.loads(capsys.readouterr().out)["segments"]
@@ -182,3 +168,13 @@ def test_every_printed_coefficient_is_within_its_error(capsys):
 def test_the_command_refuses_bad_contours(words, message, capsys):
     assert main(words) == 2
     assert re.search(message, capsys.readouterr().err)
+
+
+def test_the_manual_shows_what_the_commands_print(capsys):
+    examples = re.findall(
+        r"```console\n\$ gridder (.*?)\n(.*?)```", (ROOT / "docs" / "series.md").read_text(), re.S
+    )
+    assert len(examples) == 2
+    for command, output in examples:
+        assert main(command.split()) == 0
+        assert capsys.readouterr().out == output
