@@ -1,9 +1,11 @@
 """The bundled systems against published values, stored references and direct quadrature."""
 
 import json
+from functools import partial
 
 import mpmath
 import pytest
+from flint import fmpq
 from support import assert_digits, coefficients, coordinates, reference_points
 
 import gridder
@@ -11,6 +13,9 @@ from gridder.cli.main import main
 from gridder.systems.points import read_point
 from gridder.systems.selection import select
 from gridder.transport.evaluate import evaluate_selection
+from gridder.transport.outputs import evaluation_of, outputs_at
+from gridder.transport.paths import Traveller
+from gridder.transport.precision import Precision
 
 ABOVE_THRESHOLD = {"s12": 5, "p4sq": "13/25", "s13": -1}
 
@@ -67,6 +72,35 @@ def test_two_paths_agree_to_100_digits():
     )
     assert_digits(straight, bent.integrals, 100, known=102)
     assert straight["J62"] != bent["J62"]
+
+
+def on_the_ray(system, point, digits):
+    """By Feynman's prescription itself: along t·point from near the origin, through the upper half plane."""
+    selection, state = select(system), None
+    traveller = Traveller(system, selection.counts, Precision(digits))
+    for t in (2.0**-10, 0.5 + 0.5j):
+        state = traveller.state_at(tuple(x * t for x in point), state)
+    finish = partial(outputs_at, traveller, selection, end=fmpq(1))
+    return evaluation_of(selection, traveller.arrive(point, finish, state))
+
+
+@pytest.mark.parametrize(
+    "point",
+    [
+        (20, 6, 11),
+        (-30, 9, 13),
+        (7, 23, 5),
+        (41, "13/25", 37),
+        (-5, -3, -11),
+        (6, "13/25", 7),
+        (-2, "-13/25", 1.5),
+    ],
+)
+def test_two_loops_in_all_regions(point):
+    system = gridder.load_system("hj-2l-a")
+    at = dict(zip(system.variables, point, strict=True))
+    expected = on_the_ray(system, read_point(system, at), 28)
+    assert_digits(system.evaluate(at, digits=14), expected.integrals, 14, known=20)
 
 
 def one_loop_by_quadrature(s12, p4sq, s13):
