@@ -3,6 +3,8 @@
 import argparse
 
 from gridder.cli.selection_options import add_selection_arguments, chosen_integrals, chosen_orders
+from gridder.errors import InputError
+from gridder.lookup.export import is_exported
 from gridder.lookup.interpolator import Interpolator, Policy
 
 
@@ -12,5 +14,7 @@ def add_grid_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def open_selection(arguments: argparse.Namespace, off_grid: Policy = "error") -> Interpolator:
+    if is_exported(arguments.grid):
+        raise InputError(f"{arguments.grid} is an exported file; give the grid that it was exported from")
     whole = Interpolator.open(arguments.grid, off_grid)
     return whole.select(chosen_integrals(arguments, whole.integrals), chosen_orders(arguments))

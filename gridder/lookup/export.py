@@ -21,6 +21,13 @@ MAX_INVARIANTS = 32
 MAX_POWER = 255
 
 
+def is_exported(path: str) -> bool:
+    if not os.path.isfile(path):
+        return False
+    with open(path, "rb") as file:
+        return file.read(len(MAGIC)) == MAGIC
+
+
 def export(interpolator: Interpolator, path: Path, tolerance: float) -> None:
     """Write the file beside its place and rename it, so that a job which maps an older one is safe."""
     own = interpolator.packer.tolerance

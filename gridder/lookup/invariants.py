@@ -30,7 +30,7 @@ def fixed_invariants(mapping: CoordinateMap) -> dict[str, np.longdouble]:
 def locate_invariants(
     mapping: CoordinateMap, geometry: Geometry, given: Points, interpreted: bool
 ) -> tuple[Points, Places]:
-    """Place invariants given as [variable, point]. They are on the grid if its nearest point gives them back."""
+    """Place invariants. They are on the grid if its nearest point gives them back."""
     if mapping.inverse is None:
         raise InputError(f"this grid's map has no rational inverse: give {', '.join(geometry.names)}")
     invariants = given.doubles

@@ -87,6 +87,11 @@ def test_bad_input_exits_with_2(stored, tmp_path, monkeypatch, capsys, words, me
     assert not list(tmp_path.iterdir())
 
 
+def test_an_exported_file_is_named_as_such(exported, capsys):
+    assert main(["lookup", str(exported), "--at", "l=0,z=1"]) == 2
+    assert "is an exported file" in capsys.readouterr().err
+
+
 def test_a_lookup_imports_nothing_heavy(stored):
     script = "import sys; from gridder.cli.main import main; main(sys.argv[1:]); print(*sys.modules)"
     command = [sys.executable, "-c", script, "lookup", stored, "--at", "l=1/2,z=0.1"]

@@ -119,7 +119,8 @@ def test_the_manuals_programs(sdk, run, exported, tmp_path, language, compiler, 
     (tmp_path / source).write_text(program.replace('"J62", 4', '"threshold", 0'))
     (tmp_path / "hj.grid").symlink_to(exported)
     module = [sdk / "gridder_module.f90"] * (language == "fortran")
-    run("cc", "-c", sdk / "gridder.c", cwd=tmp_path)
+    # A C++ compiler takes the reader for C++, as it does when users put both files in one command.
+    run(*(["c++", "-std=c++11"] if language == "cpp" else ["cc"]), "-c", sdk / "gridder.c", cwd=tmp_path)
     run(compiler, f"-I{sdk}", *module, source, "gridder.o", "-lm", cwd=tmp_path)
     printed = complex(*map(float, run(tmp_path / "a.out", cwd=tmp_path).split()))
     assert printed == pytest.approx(functions(0.5, 0.1)[2, 1], abs=1e-10)

@@ -53,7 +53,8 @@ Result integrate(const Amplitude &amplitude, double pt, long events) {
     std::uniform_real_distribution<double> uniform(-1, 1);
     double full = 0, heavy = 0, full_full = 0, full_heavy = 0, heavy_heavy = 0;
     for (long event = 0; event < events; event++) {
-        const double higgs = std::exp(higgs_range * uniform(random)), jet = std::exp(gluon_range * uniform(random));
+        const double higgs = std::exp(higgs_range * uniform(random));
+        const double jet = std::exp(gluon_range * uniform(random));
         const double x1 = (transverse_mass * higgs + pt * jet) / collider;
         const double x2 = (transverse_mass / higgs + pt / jet) / collider;
         if (x1 >= 1 || x2 >= 1) continue;
@@ -62,10 +63,11 @@ Result integrate(const Amplitude &amplitude, double pt, long events) {
         const double weight = volume * picobarn_gev2 * gluon(x1) * gluon(x2) / (256 * 16 * pi * s * s) * 96 *
                               std::pow(alpha_s, 3) * std::pow(h, 4) / (pi * vev * vev * s * t * u);
         const double a = weight * amplitude.squared(t / (t + u), h / s);
-        const double b = weight * (1 + (std::pow(s, 4) + std::pow(t, 4) + std::pow(u, 4)) / std::pow(h, 4)) / 9;
+        const double b = weight * (1 + std::pow(s / h, 4) + std::pow(t / h, 4) + std::pow(u / h, 4)) / 9;
         full += a, heavy += b, full_full += a * a, full_heavy += a * b, heavy_heavy += b * b;
     }
-    const double ratio = full / heavy, spread = full_full - 2 * ratio * full_heavy + ratio * ratio * heavy_heavy;
+    const double ratio = full / heavy;
+    const double spread = full_full - 2 * ratio * full_heavy + ratio * ratio * heavy_heavy;
     return {pt, full, heavy, std::sqrt(spread) / heavy};
 }
 

@@ -18,8 +18,11 @@ static const void *take(cursor *from, uint64_t count, size_t size) {
     return start;
 }
 
+/* The casts let g++ compile this file too. */
+#define TAKE(from, count, type) ((const type *)take(from, count, sizeof(type)))
+
 static size_t take_count(cursor *from, size_t least, size_t most) {
-    const uint64_t *count = take(from, 1, sizeof *count);
+    const uint64_t *count = TAKE(from, 1, uint64_t);
     if (count && *count >= least && *count <= most) return (size_t)*count;
     from->next = NULL;
     return 0;
@@ -27,7 +30,7 @@ static size_t take_count(cursor *from, size_t least, size_t most) {
 
 static const char *take_text(cursor *from) {
     size_t size = take_count(from, 8, from->left);
-    const char *text = take(from, size, 1);
+    const char *text = TAKE(from, size, char);
     if (text && size % 8 == 0 && text[size - 1] == '\0') return text;
     from->next = NULL;
     return NULL;
@@ -36,7 +39,7 @@ static const char *take_text(cursor *from) {
 static polynomial take_polynomial(cursor *from) {
     polynomial result;
     result.count = take_count(from, 0, from->left);
-    result.terms = take(from, result.count, sizeof(term));
+    result.terms = TAKE(from, result.count, term);
     return result;
 }
 
@@ -70,15 +73,15 @@ static int read_description(gridder_grid *grid, cursor *from) {
     grid->integral_count = take_count(from, 1, from->left / sizeof(integral_record));
     grid->order_count = take_count(from, 1, from->left / sizeof(entry));
     grid->has_inverse = (int)take_count(from, 0, 1);
-    tolerance = take(from, 1, sizeof *tolerance);
-    grid->orders = take(from, grid->order_count, sizeof *grid->orders);
+    tolerance = TAKE(from, 1, double);
+    grid->orders = TAKE(from, grid->order_count, int64_t);
     if (!from->next || grid->order_count > from->left / sizeof(entry) / grid->integral_count)
         return GRIDDER_CORRUPT;
     grid->tolerance = *tolerance;
     for (size_t i = 0; i < grid->order_count; i++)
         if (grid->orders[i] < INT_MIN || grid->orders[i] > INT_MAX) return GRIDDER_CORRUPT;
 
-    grid->integral_names = calloc(grid->integral_count, sizeof *grid->integral_names);
+    grid->integral_names = (const char **)calloc(grid->integral_count, sizeof *grid->integral_names);
     if (!grid->integral_names) return GRIDDER_NO_MEMORY;
     grid->origin = take_text(from);
     for (size_t i = 0; i < grid->axis_count; i++) grid->axes[i].name = take_text(from);
@@ -89,7 +92,7 @@ static int read_description(gridder_grid *grid, cursor *from) {
     for (size_t i = 0; i < grid->axis_count; i++) {
         axis_record *axis = &grid->axes[i];
         axis->count = take_count(from, 1, from->left / sizeof(extent) / grid->patch_count);
-        axis->panels = take(from, axis->count, sizeof(panel));
+        axis->panels = TAKE(from, axis->count, panel);
         if (!from->next || (room += axis_room(axis)) > BASIS_SIZE) return GRIDDER_CORRUPT;
         grid->patch_count *= axis->count;
     }
@@ -115,13 +118,13 @@ static int within_basis(const uint8_t *at, size_t length) {
 static int patch_is_valid(const gridder_grid *grid, const unsigned char *patch, size_t size, size_t length) {
     size_t series_count = 2 * grid->integral_count * grid->order_count;
     cursor from = {patch, size};
-    const entry *entries = take(&from, series_count + 1, sizeof(entry));
-    if (!take(&from, grid->integral_count, sizeof(integral_record))) return 0;
+    const entry *entries = TAKE(&from, series_count + 1, entry);
+    if (!TAKE(&from, grid->integral_count, integral_record)) return 0;
     if (entries[0].wide != size - from.left || entries[series_count].wide != size) return 0;
     for (const entry *e = entries; e < entries + series_count; e++) {
         size_t at = e->wide, end = e[1].wide;
-        if (at > e->narrow || e->narrow > end || end > size || end % 8 || (e->narrow - at) % sizeof(wide_tile))
-            return 0;
+        if (at > e->narrow || e->narrow > end || end > size) return 0;
+        if (end % 8 || (e->narrow - at) % sizeof(wide_tile)) return 0;
         for (; at < e->narrow; at += sizeof(wide_tile))
             if (!within_basis(((const wide_tile *)(patch + at))->at, length)) return 0;
         for (; at + sizeof(narrow_tile) <= end; at += sizeof(narrow_tile))
@@ -154,7 +157,8 @@ static uint32_t checksum(const unsigned char *bytes, size_t size) {
     for (uint32_t i = 0; i < 256; i++) {
         uint32_t remainder = i;
         for (int slice = 0; slice < 8; slice++) {
-            for (int bit = 0; bit < 8; bit++) remainder = (remainder >> 1) ^ (remainder & 1 ? 0xedb88320u : 0);
+            for (int bit = 0; bit < 8; bit++)
+                remainder = (remainder >> 1) ^ (remainder & 1 ? 0xedb88320u : 0);
             table[slice][i] = remainder;
         }
     }
@@ -209,7 +213,7 @@ static int map_file(const char *path, gridder_grid *grid) {
     } else {
         void *mapped = mmap(NULL, (size_t)facts.st_size, PROT_READ, MAP_SHARED, file, 0);
         if (mapped != MAP_FAILED) {
-            grid->bytes = mapped;
+            grid->bytes = (const unsigned char *)mapped;
             grid->size = (size_t)facts.st_size;
             status = GRIDDER_OK;
         }
@@ -226,7 +230,7 @@ int gridder_open_with_policy(const char *path, int policy, gridder_grid **grid) 
     if (grid) *grid = NULL;
     if (!path || !grid || policy < GRIDDER_POLICY_ERROR || policy > GRIDDER_POLICY_NEAREST)
         return GRIDDER_BAD_ARGUMENT;
-    opened = calloc(1, sizeof *opened);
+    opened = (gridder_grid *)calloc(1, sizeof *opened);
     if (!opened) return GRIDDER_NO_MEMORY;
     opened->policy = policy;
     status = map_file(path, opened);

@@ -3,9 +3,9 @@
 /* Placing a point, given by coordinates or by invariants. */
 
 /* A coordinate that misses the grid by this share of its size is on it. */
-#define EDGE_ROUNDING 0x1p-50
+#define EDGE_ROUNDING (1.0 / (UINT64_C(1) << 50))
 /* Invariants may miss the grid by this share of the largest of them. */
-#define INVARIANT_ROUNDING 0x1p-48
+#define INVARIANT_ROUNDING (1.0 / (UINT64_C(1) << 48))
 
 /* A coordinate is x + remainder. Its panel is the nearest one. */
 typedef struct {
@@ -84,9 +84,9 @@ static int place_invariants(const gridder_grid *grid, const double *given, place
         invariants[i] = given[i];
     }
     for (size_t i = 0; i < grid->axis_count; i++) {
-        long double upper = polynomial_at(grid->inverse[i].numerator, invariants, grid->invariant_count).value;
-        long double lower = polynomial_at(grid->inverse[i].denominator, invariants, grid->invariant_count).value;
-        point[i] = upper / lower;
+        sum upper = polynomial_at(grid->inverse[i].numerator, invariants, grid->invariant_count);
+        sum lower = polynomial_at(grid->inverse[i].denominator, invariants, grid->invariant_count);
+        point[i] = upper.value / lower.value;
         /* 0/0 is an edge that the map contracts to one point, where any value of the coordinate serves. */
         if (is_nan((double)point[i])) point[i] = grid->axes[i].panels[0].low;
         at->x[i] = (double)point[i];

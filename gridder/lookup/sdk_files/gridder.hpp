@@ -16,7 +16,11 @@ namespace gridder {
 
 using Complex = std::complex<double>;
 
-enum class OffGrid { error = GRIDDER_POLICY_ERROR, nan = GRIDDER_POLICY_NAN, nearest = GRIDDER_POLICY_NEAREST };
+enum class OffGrid {
+    error = GRIDDER_POLICY_ERROR,
+    nan = GRIDDER_POLICY_NAN,
+    nearest = GRIDDER_POLICY_NEAREST
+};
 
 class Error : public std::runtime_error {
 public:
@@ -41,7 +45,8 @@ private:
     friend class Grid;
 
     const double *of_size(std::size_t size) const {
-        if (size != size_) throw Error(GRIDDER_BAD_ARGUMENT, "a point needs " + std::to_string(size) + " values");
+        if (size != size_)
+            throw Error(GRIDDER_BAD_ARGUMENT, "a point needs " + std::to_string(size) + " values");
         return data_;
     }
 
@@ -78,7 +83,9 @@ public:
         eval(point, values.data());
         return values;
     }
-    void eval(Point point, Complex *out) const { check(gridder_eval_point(get(), coordinates(point), parts(out))); }
+    void eval(Point point, Complex *out) const {
+        check(gridder_eval_point(get(), coordinates(point), parts(out)));
+    }
 
     // One coefficient, and some.
     Complex eval_one(Point point, std::size_t index) const {

@@ -218,7 +218,8 @@ contains
     integer, intent(in) :: indices(:)
     complex(c_double_complex), intent(out) :: values(*)
     status = GRIDDER_BAD_ARGUMENT
-    if (size(point) == c_axis_count(grid%handle)) status = in_batches(c_eval_subset, grid, point, indices, values)
+    if (size(point) == c_axis_count(grid%handle)) &
+      status = in_batches(c_eval_subset, grid, point, indices, values)
   end function
 
   recursive integer function gridder_eval_invariants_subset(grid, invariants, indices, values) result(status)

@@ -28,7 +28,8 @@ static void use(const gridder_grid *grid) {
     gridder_eval_named(grid, point, name, out);
     gridder_eval(grid, -1e300, INFINITY, out);
     gridder_eval_invariants(grid, invariants, out);
-    for (size_t i = 0; i < gridder_invariant_count(grid); i++) sink += strlen(gridder_invariant_name(grid, i));
+    for (size_t i = 0; i < gridder_invariant_count(grid); i++)
+        sink += strlen(gridder_invariant_name(grid, i));
     sink += strlen(gridder_origin(grid));
     free(out);
 }
@@ -70,7 +71,8 @@ int main(int count, char **arguments) {
     length = fread(words, sizeof *words, sizeof words / sizeof *words, file);
     fclose(file);
     for (size_t i = 0; i < length; i++) {
-        const uint32_t good = words[i], awkward[] = {0, good + 1, good + 40, good - 8, 0x7ff00000, UINT32_MAX};
+        const uint32_t good = words[i];
+        const uint32_t awkward[] = {0, good + 1, good + 40, good - 8, 0x7ff00000, UINT32_MAX};
         for (size_t k = 0; k < sizeof awkward / sizeof *awkward; k++, tried++) {
             words[i] = awkward[k];
             LLVMFuzzerTestOneInput((const uint8_t *)words, length * sizeof *words);
