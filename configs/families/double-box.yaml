@@ -35,6 +35,7 @@ definitions:
   bubble: Gamma[1 - eps]^2 Gamma[eps] / Gamma[2 - 2 eps]
 
 # A planar diagram has no cut in u = -s - t, and the simplest integrals are products of Gamma functions.
+# That leaves one constant: the box itself at u = 0, from V. A. Smirnov, hep-ph/9905323.
 boundary:
   at: {s: -1, t: 1}
   toward: {s: -1, t: 1/2}

@@ -1,7 +1,6 @@
 """gridder derive FAMILY -o SYSTEM"""
 
 import argparse
-import os
 from pathlib import Path
 
 from gridder.errors import InputError
@@ -22,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from gridder.derive.derivation import derive_system
-    from gridder.derive.family_file import load_family, locate_family
+    from gridder.derive.family_file import is_family, load_family
     from gridder.derive.sampler import Sampler
     from gridder.run.client import check_workers, scheduler_address
     from gridder.run.signals import stoppable
@@ -35,8 +34,8 @@ def run(arguments: argparse.Namespace) -> None:
     file, out = load_family(arguments.family), Path(arguments.out).expanduser()
     if out.is_dir():
         raise InputError(f"-o names the folder {out}; expected the name of the system file to write")
-    if out.exists() and os.path.samefile(out, locate_family(arguments.family)):
-        raise InputError(f"-o names the family file {out} itself")
+    if out.is_file() and is_family(out):
+        raise InputError(f"-o names the family file {out}; expected the name of the system file to write")
     with (
         stoppable("Run the same command to resume."),
         Sampler(Location(f"{out}.samples"), arguments.workers, scheduler) as sampler,

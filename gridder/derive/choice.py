@@ -20,7 +20,7 @@ from typing import NamedTuple
 import numpy as np
 from flint import nmod_poly
 
-from gridder.derive.cut import Reach, integrals_within
+from gridder.derive.cut import integrals_within, triangle
 from gridder.derive.equations import encode
 from gridder.derive.family import Form, Integral, corner, excess, sector_of, spell
 from gridder.derive.masters import Survey
@@ -74,7 +74,7 @@ def _choose(reducer: Reducer, survey: Survey, masters: Sequence[Integral]) -> li
     generator = random.Random(5)
     for total in (least, least + 1):
         # A single master needs no numerators.
-        reach = Reach(total, total, total if len(masters) > 1 else 0)
+        reach = triangle(total) if len(masters) > 1 else (0,) * (total + 1)
         pool = map(tuple, integrals_within(sector, size, reach).tolist())
         start = _Block.of(reducer, survey, masters, list(dict.fromkeys([*masters, *pool])))
         best = start.improved()
@@ -85,8 +85,8 @@ def _choose(reducer: Reducer, survey: Survey, masters: Sequence[Integral]) -> li
             break
     if best.score.irregular:
         raise GridderError(
-            f"no basis was found: in the sector of {spell(corner(sector, size))}, every choice of integrals with "
-            f"up to {total} dots and numerators that was tried has a pole at eps = 0; give a 'basis'"
+            f"no basis was found: in the sector of {spell(corner(sector, size))}, every choice tried, "
+            f"with up to {total} dots and numerators, has a pole at eps = 0; give a 'basis'"
         )
     return [best.candidates[index] for index in sorted(best.chosen)]
 

@@ -3,7 +3,7 @@
 They are small, and they tell which seeds and equations the full reduction needs.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 from itertools import combinations_with_replacement, count
 from math import comb
 
@@ -18,21 +18,20 @@ from gridder.errors import GridderError
 MAX_EQUATIONS = 1_000_000
 """The most equations of one sector."""
 
-_MARGINS = ((0, -1, 0), (0, 0, 0), (1, 0, 1), (1, 1, 1), (2, 2, 2), (3, 3, 3))
-"""How far the seeds reach beyond the integrals to reduce, in total, dots and rank, attempt by attempt."""
+Reach = tuple[int, ...]
+"""The highest rank of the seeds that have no dot, one dot, and so on."""
+
+_MARGINS = ((-1, 0), (-1, 1), (0, 0), (0, 1), (1, 1), (2, 2), (3, 3))
+"""How far the seeds reach beyond the integrals to reduce, in dots and in rank, attempt by attempt."""
 
 
 class TooFewSeeds(GridderError):
     """What was taken for a master turned out to be reducible."""
 
 
-@dataclass(frozen=True)
-class Reach:
-    """The most dots plus rank, dots, and rank of the seeds."""
-
-    total: int
-    dots: int
-    rank: int
+def triangle(total: int) -> Reach:
+    """Dots and rank add up to this at most."""
+    return tuple(range(total, -1, -1))
 
 
 def integrals_within(sector: int, size: int, reach: Reach) -> Powers:
@@ -46,97 +45,117 @@ def integrals_within(sector: int, size: int, reach: Reach) -> Powers:
 
     parts = [
         (base + spread(np.flatnonzero(base), dots)[:, None] + spread(np.flatnonzero(base == 0), rank))
-        for dots in range(reach.dots + 1)
-        for rank in range(min(reach.rank, reach.total - dots) + 1)
+        for dots, highest in enumerate(reach)
+        for rank in range(highest + 1)
     ]
     integrals = np.concatenate([part.reshape(-1, size) for part in parts])
     return integrals[np.argsort(encode(integrals)[1])]
 
 
 class Cut:
-    """A sector, with seeds that grow as they are needed."""
+    """The masters of a sector on its cut, and the equations that lead to them."""
 
     def __init__(self, equations: Equations, sector: int, effort: int) -> None:
         """The masters are accepted once a further layer of seeds leaves them as they are."""
         self._equations, self.sector = equations, sector
         previous = None
         for total in count(2 + effort):
-            self._eliminate(Reach(total, total, total))
-            masters = self._irreducible_below_gap()
-            if masters is not None and masters == previous:
+            system = _System(equations, sector, triangle(total))
+            masters = system.irreducible_below_gap()
+            if masters is not None and (masters == previous or not masters):
                 break
             previous = masters
         self.masters: list[Integral] = masters
-        self._master_keys = encode(np.array(masters, dtype=np.int8).reshape(-1, equations.size))[1]
+        self._powers = np.array(masters, dtype=np.int8).reshape(-1, equations.size)
+        self.dependent = system.dependent(effort, 1 + effort)
+        """The equations of the simplest seeds that add nothing on the cut. They may relate subsectors."""
 
     def equations_for(self, powers: Powers, values: Residues) -> tuple[Terms, Residues]:
         """Equations, and their weights in a sum that differs from Σ value·F[powers] by masters on the cut."""
-        weights = self._solve(powers, values)[0]
+        system, weights = self._reducing(powers, values)
         used = np.flatnonzero(weights)
-        return self._equations.in_full(self._seeds, self._echelon.independent[used]), weights[used]
+        return self._equations.in_full(system.seeds, system.echelon.independent[used]), weights[used]
 
-    def in_masters(self, integral: Integral) -> Residues:
-        """The coefficient of each master in an integral, on the cut."""
-        rest = self._solve(np.array([integral], dtype=np.int8), np.ones(1, np.int64))[1]
-        return rest[np.searchsorted(self._keys, self._master_keys)]
-
-    def dependent(self, total: int) -> Terms:
-        """The equations of the simplest seeds that add nothing on the cut. They may relate subsectors."""
-        simple = comb(self._equations.size + total, total) * self._equations.operators
-        return self._equations.in_full(
-            self._seeds, np.setdiff1d(np.arange(simple), self._echelon.independent)
+    def in_masters(self, powers: Powers) -> list[list[int]]:
+        """The coefficient of each master in each integral, on the cut."""
+        system, _ = self._reducing(powers, self._equations.random_values(len(powers)))
+        masters = system.columns(self._powers)
+        rests = (
+            system.solve(np.array([column]), np.ones(1, np.int64))[1] for column in system.columns(powers)
         )
+        return [rest[masters].tolist() for rest in rests]
 
-    def _solve(self, powers: Powers, values: Residues) -> tuple[Residues, Residues]:
-        keys = encode(powers)[1]
-        dots, rank = (powers - 1).clip(0).sum(axis=1), (-powers).clip(0).sum(axis=1)
-        needed = (dots + rank).max(), dots.max(), rank.max()
-        for margins in _MARGINS:
-            reached = self._reach.total, self._reach.dots, self._reach.rank
-            wider = Reach(*(int(max(r, n + m)) for r, n, m in zip(reached, needed, margins, strict=True)))
-            if wider != self._reach:
-                self._widen(wider)
-            columns = np.searchsorted(self._keys, keys).clip(max=len(self._keys) - 1)
-            if np.array_equal(self._keys[columns], keys):
-                vector = sum_by_index(columns, values, len(self._keys), self._equations.prime)
-                weights, rest = self._echelon.solve(vector)
-                if np.isin(self._keys[rest != 0], self._master_keys).all():
-                    return weights, rest
-        raise TooFewSeeds(f"integrals of the sector of {self._name} do not reduce to its masters")
-
-    def _widen(self, reach: Reach) -> None:
-        self._eliminate(reach)
-        if (self._echelon.pivot_rows[np.searchsorted(self._keys, self._master_keys)] >= 0).any():
-            raise TooFewSeeds(f"the sector of {self._name} had a false master")
-
-    def _eliminate(self, reach: Reach) -> None:
-        equations, lines = self._equations, self.sector.bit_count()
-        seeds = sum(
-            comb(lines + dots - 1, dots)
-            * comb(equations.size - lines + min(reach.rank, reach.total - dots), equations.size - lines)
-            for dots in range(reach.dots + 1)
+    def _reducing(self, powers: Powers, values: Residues) -> tuple["_System", Residues]:
+        """The smallest system that reduces a sum to the masters, and the weights of its equations."""
+        needed, least = (set(zip(*_excesses(part), strict=True)) for part in (powers, self._powers))
+        reaches = (
+            _covering([*((d + more, r + higher) for d, r in needed), *least, (0, 1)])
+            for more, higher in _MARGINS
         )
+        for reach in dict.fromkeys(reaches):
+            system = _System(self._equations, self.sector, reach, powers)
+            masters = system.columns(self._powers)
+            if (system.echelon.pivot_rows[masters] >= 0).any():
+                raise TooFewSeeds(f"the sector of {system.name} had a false master")
+            weights, rest = system.solve(system.columns(powers), values)
+            if np.isin(np.flatnonzero(rest), masters).all():
+                return system, weights
+        raise TooFewSeeds(f"integrals of the sector of {system.name} do not reduce to its masters")
+
+
+class _System:
+    """The identities of the seeds within a reach, solved. Its unknowns include the ``further`` integrals."""
+
+    def __init__(
+        self, equations: Equations, sector: int, reach: Reach, further: Powers | None = None
+    ) -> None:
+        self._equations, self._reach = equations, reach
+        self.name = spell(corner(sector, equations.size))
+        lines, numerators = sector.bit_count(), equations.size - sector.bit_count()
+        seeds = sum(comb(lines + d - 1, d) * comb(numerators + rank, rank) for d, rank in enumerate(reach))
         if seeds * equations.operators > MAX_EQUATIONS:
             raise GridderError(
-                f"the sector of {self._name} needs seeds with {reach.dots} dots and rank {reach.rank}, "
+                f"the sector of {self.name} needs seeds with {len(reach) - 1} dots or rank {reach[0]}, "
                 f"which give more than {MAX_EQUATIONS:,} equations"
             )
-        self._reach, self._seeds = reach, integrals_within(self.sector, equations.size, reach)
-        terms = equations.on_cut(self._seeds)
-        keys = np.concatenate([encode(terms.powers)[1], encode(self._seeds)[1]])
-        self._keys, columns = np.unique(keys, return_inverse=True)
+        self.seeds = integrals_within(sector, equations.size, reach)
+        terms = equations.on_cut(self.seeds)
+        unknowns = [terms.powers, self.seeds] if further is None else [terms.powers, self.seeds, further]
+        self._keys, columns = np.unique(
+            np.concatenate([encode(part)[1] for part in unknowns]), return_inverse=True
+        )
         starts = np.searchsorted(terms.rows, np.arange(terms.count + 1))
-        self._echelon = Echelon(starts, columns, terms.values, len(self._keys), equations.prime)
+        self.echelon = Echelon(starts, columns, terms.values, len(self._keys), equations.prime)
 
-    def _irreducible_below_gap(self) -> list[Integral] | None:
+    def columns(self, powers: Powers) -> Residues:
+        return np.searchsorted(self._keys, encode(powers)[1])
+
+    def solve(self, columns: Residues, values: Residues) -> tuple[Residues, Residues]:
+        return self.echelon.solve(sum_by_index(columns, values, len(self._keys), self._equations.prime))
+
+    def dependent(self, most_dots: int, most_rank: int) -> Terms:
+        dots, rank = _excesses(self.seeds)
+        simple = np.repeat((dots <= most_dots) & (rank <= most_rank), self._equations.operators)
+        simple[self.echelon.independent] = False
+        return self._equations.in_full(self.seeds, np.flatnonzero(simple))
+
+    def irreducible_below_gap(self) -> list[Integral] | None:
         """The irreducible seeds below the first layer that reduces as a whole, if there is such a layer."""
-        free = self._echelon.pivot_rows[np.searchsorted(self._keys, encode(self._seeds)[1])] < 0
-        totals = np.where(self._seeds > 0, self._seeds - 1, -self._seeds).sum(axis=1)
-        for gap in range(1, self._reach.total + 1):
+        free, totals = self.echelon.pivot_rows[self.columns(self.seeds)] < 0, sum(_excesses(self.seeds))
+        for gap in range(1, len(self._reach)):
             if not free[totals == gap].any():
-                return [tuple(seed) for seed in self._seeds[free & (totals < gap)].tolist()]
+                return [tuple(seed) for seed in self.seeds[free & (totals < gap)].tolist()]
         return None
 
-    @property
-    def _name(self) -> str:
-        return spell(corner(self.sector, self._equations.size))
+
+def _excesses(powers: Powers) -> tuple[Residues, Residues]:
+    """The dots and the rank of each integral."""
+    return (powers - 1).clip(0).sum(axis=1), (-powers).clip(0).sum(axis=1)
+
+
+def _covering(corners: Sequence[tuple[int, int]]) -> Reach:
+    """The smallest reach that holds these dots and ranks. A corner with -1 dots counts as having none."""
+    most = max(dots for dots, _ in corners)
+    return tuple(
+        int(max(rank for dots, rank in corners if max(dots, 0) >= level)) for level in range(most + 1)
+    )

@@ -70,6 +70,13 @@ def locate_family(name: str | os.PathLike[str]) -> Path:
     )
 
 
+def is_family(path: Path) -> bool:
+    try:
+        return any(key.lower() == "propagators" for key in load_document(path).mapping())
+    except InputError:
+        return False
+
+
 def load_family(name: str | os.PathLike[str]) -> FamilyFile:
     """A family file, or a bundled family by its name."""
     path = locate_family(name)

@@ -38,14 +38,14 @@ class Lifter:
         # Coefficients share their denominators, so most are integers once the first few are known.
         common, terms, size = 1, {}, self.ring.nvars()
         for exponents, value in image.items():
-            if (fraction := _fraction(value * common % self.modulus, self.modulus)) is None:
+            if (fraction := fraction_of(value * common % self.modulus, self.modulus)) is None:
                 return None
             common *= fraction[1]
             terms[exponents + (0,) * (size - len(exponents))] = fmpq(fraction[0], common)
         return self.ring.from_dict(terms)
 
 
-def _fraction(value: int, modulus: int) -> tuple[int, int] | None:
+def fraction_of(value: int, modulus: int) -> tuple[int, int] | None:
     """Euclid's algorithm, until a quotient is too large to be chance."""
     previous, numerator, before, denominator = modulus, value, 0, 1
     while numerator:

@@ -4,11 +4,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from gridder.derive.cut import Reach, integrals_within
+from gridder.derive.cut import integrals_within
 from gridder.derive.equations import Terms
 from gridder.derive.family import Form, Integral, corner, excess
 from gridder.derive.modular import independent
 from gridder.derive.reduction import Master, Reducer
+from gridder.run.progress import log
+
+_MANY_SECTORS = 50
 
 
 @dataclass(frozen=True)
@@ -26,9 +29,11 @@ class Survey:
 def survey(reducer: Reducer, tops: Sequence[int], integrals: Sequence[Integral]) -> Survey:
     equations, one = reducer.equations, reducer.family.field.constant(1)
     sectors = equations.graphs.subsectors(tops)
+    if len(sectors) > _MANY_SECTORS:
+        log(f"looking for the masters of {len(sectors)} sectors")
     cuts = [reducer.cut(sector) for sector in sectors]
     symmetries, _ = equations.from_forms(list(_symmetries(reducer, sectors)))
-    relations = Terms.joined([symmetries, *(cut.dependent(1 + reducer.effort) for cut in cuts)])
+    relations = Terms.joined([symmetries, *(cut.dependent for cut in cuts)])
     candidates = [master for cut in cuts for master in cut.masters]
     reduction = reducer.reduce([{integral: one} for integral in (*candidates, *integrals)], relations)
     reduced = dict(zip((*candidates, *integrals), reduction.values, strict=True))
@@ -45,9 +50,9 @@ def _symmetries(reducer: Reducer, sectors: Sequence[int]) -> Iterator[Form]:
         cut = reducer.cut(sector)
         most = max((sum(excess(master)) for master in cut.masters), default=0)
         for dots in range(most, most + 3):
-            dotted = [tuple(row) for row in integrals_within(sector, size, Reach(dots, dots, 0)).tolist()]
-            vectors = (dict(enumerate(cut.in_masters(integral).tolist())) for integral in dotted)
-            chosen = [dotted[index] for index in independent(vectors, reducer.equations.prime)]
+            dotted = integrals_within(sector, size, (0,) * (dots + 1))
+            vectors = (dict(enumerate(row)) for row in cut.in_masters(dotted))
+            chosen = [tuple(row) for row in dotted[independent(vectors, reducer.equations.prime)].tolist()]
             if len(chosen) == len(cut.masters):
                 break
         return list(dict.fromkeys([corner(sector, size), *chosen]))
