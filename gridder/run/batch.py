@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from dask_jobqueue.core import Job
 from distributed import Client, Security
@@ -35,7 +36,7 @@ _BARREN_ROUNDS = 3
 def open_batch(settings: BatchSettings) -> Iterator[tuple[Client, Callable[[], None]]]:
     """A client, and a function to call every so often, which keeps the jobs up to their number."""
     with ExitStack() as stack:
-        options = {"host": _host(settings), "scheduler_port": settings.port}
+        options: dict[str, Any] = {"host": _host(settings), "scheduler_port": settings.port}
         os.makedirs(settings.folder, exist_ok=True)
         keys = None
         if settings.tls:
@@ -120,7 +121,7 @@ class _Keeper:
                 asyncio.run(job.start())
             except (OSError, RuntimeError, ValueError) as error:
                 cause = " ".join(str(error).rpartition("stderr:")[2].split())
-                message = f"{job.submit_command.strip()} did not take the job: {cause}"
+                message = f"{str(job.submit_command).strip()} did not take the job: {cause}"
                 if not self._jobs:
                     raise GridderError(message) from None
                 # Sites limit the jobs that a user may queue. Go on with those that we have.

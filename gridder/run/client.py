@@ -7,6 +7,7 @@ import queue
 import signal
 import warnings
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager, suppress
 from multiprocessing import resource_tracker
 from typing import Any
@@ -23,16 +24,21 @@ LOOPBACK = "127.0.0.1"
 MAX_LOCAL_WORKERS = 1024
 
 _CONNECT_SECONDS = 10
+_CLOSE_SECONDS = 3
+_LOST = "the connection to the dask scheduler was lost"
 _SETTINGS = {
     # Nobody looks at dask's web pages or profiles here, and they cost start-up time and cycles.
     "distributed.scheduler.http.routes": [],
     "distributed.worker.http.routes": [],
     "distributed.worker.profile.enabled": False,
     "distributed.admin.system-monitor.gil.enabled": False,
+    "distributed.admin.system-monitor.interval": "1 minute",
+    "distributed.admin.tick.interval": "1s",
+    "distributed.scheduler.active-memory-manager.start": False,
     # Tasks wait at the scheduler, not on a worker: the load evens out, and a death is blamed on one task.
     "distributed.scheduler.worker-saturation": 1.0,
     "distributed.scheduler.rootish-taskgroup-dependencies": 10**9,
-    "distributed.scheduler.work-stealing-interval": "100ms",
+    "distributed.scheduler.work-stealing-interval": "250ms",
     # Exact algebra holds the GIL, so a busy worker can be silent for long.
     "distributed.scheduler.worker-ttl": "1 hour",
     # Dask's records of past tasks would make memory grow with the grid.
@@ -70,15 +76,27 @@ def completed(
         count += 1
     while count:
         watch()
-        try:
-            future = finished.get(timeout=0.5)
-        except queue.Empty:
-            future = None
-        if client.status != "running" or (future is not None and future.cancelled()):
-            raise GridderError("the connection to the dask scheduler was lost")
-        if future is not None:
+        arrived = None
+        with suppress(queue.Empty):
+            arrived = finished.get(timeout=0.5)
+        if client.status != "running" or (arrived is not None and arrived.cancelled()):
+            raise GridderError(_LOST)
+        if arrived is not None:
             count -= 1
-            yield future
+            yield arrived
+
+
+def result_of(future: Future, watch: Callable[[], None] = lambda: None) -> Any:
+    """The result of a completed future. It has to be computed again if its worker has died since."""
+    while True:
+        try:
+            return future.result(timeout=_CONNECT_SECONDS)
+        except (OSError, CancelledError) as error:
+            if future.status == "error":
+                raise
+            if not isinstance(error, TimeoutError) or future.client.status != "running":
+                raise GridderError(_LOST) from None
+        watch()
 
 
 def check_workers(workers: int | None) -> None:
@@ -121,6 +139,13 @@ def _connect(scheduler: str) -> Client:
 
 
 def _start_cluster(stack: ExitStack, workers: int, options: dict[str, Any]) -> LocalCluster:
+    # Dask replaces a worker that dies, but gives up if one dies while it starts.
+    with suppress(GridderError):
+        return _try_cluster(stack, workers, options)
+    return _try_cluster(stack, workers, options)
+
+
+def _try_cluster(stack: ExitStack, workers: int, options: dict[str, Any]) -> LocalCluster:
     # The protocol is named because dask's in-process one probes an outside address for its own.
     settings = {"host": LOOPBACK, "protocol": "tcp", **options}
     _start_resource_tracker()
@@ -168,10 +193,11 @@ def _stop_cluster(cluster: LocalCluster) -> None:
 def _close(part: Client | LocalCluster) -> None:
     # A failure to say goodbye must not hide the outcome of the work.
     with suppress(Exception):
-        part.close(timeout=_CONNECT_SECONDS)
+        part.close(timeout=_CLOSE_SECONDS)
 
 
 def _quiet_dask() -> None:
     """Dask logs a traceback for every lost worker and closed connection. Our own reports say what matters."""
-    for name in ("distributed", "tornado.application", "asyncio"):
-        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+    for name in list(logging.root.manager.loggerDict):
+        if name.partition(".")[0] in ("distributed", "tornado", "asyncio"):
+            logging.getLogger(name).setLevel(logging.CRITICAL + 1)

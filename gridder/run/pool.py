@@ -9,10 +9,10 @@ from distributed import Client, Future, KilledWorker
 
 from gridder.errors import GridderError
 from gridder.run.batch import open_batch
-from gridder.run.client import completed, open_client
+from gridder.run.client import completed, open_client, result_of
 from gridder.run.progress import log
 from gridder.run.settings import BatchSettings
-from gridder.run.worker import apply
+from gridder.run.worker import apply, prepare
 
 
 class Pool(ExitStack):
@@ -22,6 +22,7 @@ class Pool(ExitStack):
         super().__init__()
         self._batch, self._options = batch, options
         self._watches = [watch]
+        self._prepared: list[Future] = []
 
     @cached_property
     def client(self) -> Client:
@@ -34,6 +35,13 @@ class Pool(ExitStack):
             log("the scheduler has no workers yet; waiting for some")
         return client
 
+    def prepare(self, system_source: str) -> None:
+        """Have the workers load the solver and the system now, and not each at its first task."""
+        if not self._prepared:
+            self._prepared = self.client.map(
+                prepare, [system_source] * len(self.client.nthreads()), pure=False
+            )
+
     def completed(self, futures: Iterable[Future]) -> Iterator[Future]:
         return completed(self.client, futures, self._watch)
 
@@ -44,7 +52,7 @@ class Pool(ExitStack):
         # Wrapped in a closure, since dask would look for its own keys inside plain arguments.
         futures = self.client.map(lambda held: apply(held(), function), list(map(_hold, items)), pure=False)
         try:
-            results = {future.key: future.result() for future in self.completed(futures)}
+            results = {future.key: result_of(future, self._watch) for future in self.completed(futures)}
         except KilledWorker:
             raise GridderError("workers died again and again; they may be short of memory or time") from None
         return [results[future.key] for future in futures]

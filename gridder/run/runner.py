@@ -90,16 +90,18 @@ def _intact(card: Card, location: Location) -> StoredGrid | None:
 
 
 def _lay_out(card: Card, location: Location, pool: Pool, *, overwrite: bool) -> StoredGrid:
-    from gridder.plan.planner import make_plan
-    from gridder.store.create import Origin, fixed_files, write_files
-
     plan = None
     if not overwrite:
         with suppress(MissingData):
             plan = Plan.from_bytes(StoredGrid(location).plan_bytes())
     if plan is None:
         log(f"planning {card.name}")
-        plan = make_plan(card, map=pool.map)
+        pool.prepare(card.system_source)
+    # These take half a second to import, in which the workers get ready.
+    from gridder.plan.planner import make_plan
+    from gridder.store.create import Origin, fixed_files, write_files
+
+    plan = plan or make_plan(card, map=pool.map)
     system = card.system
     origin = Origin(card.text, card.digest, system.name, system.digest, card.system_source, plan.to_bytes())
     files = fixed_files(plan.layout(), origin)
@@ -123,6 +125,7 @@ def _compute(grid: StoredGrid, request: Request, pool: Pool) -> None:
     nodes = " x ".join(map(str, grid.shape))
     log(f"{name}: {nodes} nodes, {total} contours, {total - len(pending)} of them already done")
     if pending:
+        pool.prepare(grid.system_source())
         with Progress(total, "contours", total - len(pending)) as progress:
             run_tasks(pool, grid, pending, progress)
     log(f"{name} is complete: {len(pending)} contours computed in {duration(time.monotonic() - begin)}")

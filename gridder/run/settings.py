@@ -40,6 +40,7 @@ class BatchSettings:
 def read_settings(section: Node | None) -> BatchSettings | None:
     if section is None or section.value is None:
         return None
+    system: str
     readers = {
         "jobs": lambda node: node.integer(1, 10_000),
         "cores": lambda node: node.integer(1, 1024),

@@ -64,7 +64,7 @@ def run_tasks(pool: Pool, grid: StoredGrid, tasks: Sequence[Task], progress: Pro
                 progress.advance()
             elif failure.disk_full:
                 raise GridderError(f"there is no room for {grid.location}: {failure.cause}")
-            elif not failure.inherited:
+            elif failure.task == task.name:
                 attempts[task.name] += 1
                 causes[task.name] = failure.cause
                 if attempts.total() <= _REPORTED:
@@ -114,8 +114,10 @@ def _outcomes(pool: Pool, grid: StoredGrid, tasks: Sequence[Task]) -> Iterator[t
         futures.update(zip(names, submitted, strict=True))
     by_key = {futures[task.name].key: task for task in tasks}
     for future in pool.completed(futures.values()):
-        try:
-            failure = future.result()
-        except KilledWorker as death:
-            failure = Failure(_DEATH, inherited=death.task != future.key)
-        yield by_key[future.key], failure
+        task = by_key[future.key]
+        error = future.exception() if future.status == "error" else None
+        if isinstance(error, KilledWorker):
+            error = Failure(by_key.get(error.task, task).name, _DEATH)
+        elif error is not None and not isinstance(error, Failure):
+            error = Failure(task.name, f"{type(error).__name__}: {error}")
+        yield task, error

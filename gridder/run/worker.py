@@ -9,7 +9,6 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any
 
@@ -28,29 +27,25 @@ from gridder.store.writer import write_block, write_seed
 _SOLVER = threading.Lock()
 
 
-@dataclass(frozen=True)
-class Failure:
-    """Why a task has no result. A task that succeeds returns None."""
+class Failure(Exception):
+    """Why a task has no result. Dask passes it on to the task's descendants."""
 
-    cause: str
-    disk_full: bool = False
-    inherited: bool = False
-    """The task was not tried, since its parent failed."""
+    def __init__(self, task: str, cause: str, disk_full: bool = False) -> None:
+        super().__init__(task, cause, disk_full)
+        self.task, self.cause, self.disk_full = task, cause, disk_full
 
 
-def run_task(name: str, parent: Failure | None, address: str, grid_id: str) -> Failure | None:
-    if parent is not None:
-        return Failure(parent.cause, inherited=True)
+def run_task(name: str, parent: None, address: str, grid_id: str) -> None:
+    """``parent`` is the parent's future, which makes dask wait until the seed is stored."""
     try:
         with _SOLVER:
             _compute(*_open(address, grid_id), name)
     except OSError as error:
-        return Failure(str(error), disk_full=error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG))
+        raise Failure(name, str(error), error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)) from None
     except GridderError as error:
-        return Failure(str(error))
-    except Exception as error:  # one contour's fault must not stop the others
-        return Failure(f"{type(error).__name__}: {error}")
-    return None
+        raise Failure(name, str(error)) from None
+    except Exception as error:
+        raise Failure(name, f"{type(error).__name__}: {error}") from error
 
 
 def apply(item: Any, function: Callable[[Any], Any]) -> Any:
@@ -58,6 +53,14 @@ def apply(item: Any, function: Callable[[Any], Any]) -> Any:
     with _SOLVER:
         _warm_up()
         return function(item)
+
+
+def prepare(system_source: str) -> None:
+    from gridder.systems.load import system_from_source
+
+    with _SOLVER:
+        system_from_source(system_source)
+        _warm_up()
 
 
 def missing_seeds(grid: StoredGrid, task: Task) -> list[str]:

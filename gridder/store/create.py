@@ -108,6 +108,7 @@ def _dataset_files(layout: Layout, header: Header) -> dict[str, bytes]:
         rest = tuple(sizes[label] for label in labels)
         _declare(group, name, DTYPES[name], axes + labels, layout.shape + rest, layout.chunk + rest)
 
+    whole: dict[str, tuple[tuple[str, ...], np.ndarray]]
     whole = {axis: ((axis,), np.asarray(nodes, dtype=float)) for axis, nodes in layout.coordinates.items()}
     whole |= {name: (axes, array) for name, array in invariants.items()}
     whole["order"] = (("order",), np.array(layout.orders, dtype=np.int64))

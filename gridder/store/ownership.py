@@ -74,7 +74,7 @@ def clear(location: Location) -> None:
 
 def remove_partial_files(location: Location) -> None:
     """Free the space of writes that a killed run left half done. No other run may be at work."""
-    for folder in ("", "value", "error", BOOKKEEPING, RECEIPTS, SEEDS):
+    for folder in ("", *location.names(), RECEIPTS, SEEDS, LOCKS):
         for name in location.names(folder):
             if PARTIAL_NAME.fullmatch(name):
                 location.remove(f"{folder}/{name}".lstrip("/"))
