@@ -21,7 +21,6 @@ from gridder.reading.node import Node
 from gridder.reading.text import read_text
 from gridder.systems.load import bundled_names, load_system, system_source
 from gridder.systems.model import System
-from gridder.systems.selection import MAX_ORDER
 
 VERSION = 1
 DEFAULT_TOLERANCE = Fraction(1, 10**10)
@@ -69,7 +68,7 @@ def load_card(name_or_path: str | os.PathLike[str]) -> Card:
     grid_map, outputs = read_functions(system, [extent.name for extent in extents], fields)
     has_range = not all(extent.values for extent in extents)
     tolerance = _read_tolerance(fields.get("tolerance"), has_range)
-    orders = _read_orders(fields["orders"]) if "orders" in fields else system.orders
+    orders = fields["orders"].orders() if "orders" in fields else system.orders
     refine = _read_refine(fields.get("refine"), has_range)
     recipe = write_recipe(grid_map, outputs, orders, tolerance)
     card = Card(path.stem, str(path), text, system, source, recipe, extents, refine, fields.get("cluster"))
@@ -131,20 +130,6 @@ def _read_tolerance(node: Node | None, has_range: bool) -> Fraction:
         hint = "; a grid holds doubles, and `gridder eval` gives more digits" * (0 < tolerance < 1e-12)
         raise node.error(f"the tolerance must be from 1e-{digits} to 0.1{hint}")
     return tolerance
-
-
-def _read_orders(node: Node) -> list[int]:
-    orders: list[int] = []
-    for item in node.items():
-        for part in item.text().split(","):
-            first, dots, last = (Node(end, item.file, item.line, item.key) for end in part.partition(".."))
-            low, high = (end.integer(-MAX_ORDER, MAX_ORDER) for end in (first, last if dots.value else first))
-            if low > high:
-                raise item.error(f"the range {part.strip()} is empty")
-            orders += range(low, high + 1)
-    if not orders or len(set(orders)) < len(orders):
-        raise node.error("list at least one power of eps, and each only once")
-    return orders
 
 
 def _read_refine(node: Node | None, has_range: bool) -> Fraction:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Mapping, Sequence
-from graphlib import CycleError, TopologicalSorter
 
 from gridder.errors import suggestion
 from gridder.plan.gridmap import GridMap, composed
@@ -13,7 +12,7 @@ from gridder.reading.node import Node
 from gridder.reading.numbers import exact_number
 from gridder.reading.text import excerpt
 from gridder.systems.algebra import Algebraic, Field
-from gridder.systems.convert import to_algebraic
+from gridder.systems.convert import Scope
 from gridder.systems.exact import rational
 from gridder.systems.model import Combination, System
 from gridder.systems.outputs import read_combination
@@ -32,7 +31,7 @@ def read_functions(
     mapped = {
         known_name(key, system.variables, node.place, "variable"): node for key, node in entries.items()
     }
-    used = set().union(*(_words(fields[key]) for key in ("map", "outputs") if key in fields))
+    used = set().union(*(_words(fields[key]) for key in ("fixed", "map", "outputs") if key in fields))
     _check_names(system, fields["axes"], fixed, mapped, used)
     grid_map = _read_map(system, Field(axes), fixed, mapped)
     for axis, node in enumerate(fields["axes"].mapping().values()):
@@ -40,7 +39,7 @@ def read_functions(
             raise node.error(f"no variable depends on the axis {axes[axis]}")
     if "outputs" not in fields:
         return grid_map, dict.fromkeys(system.default_outputs)
-    definitions = {name: _constant(system.field, node) for name, node in fixed.items()}
+    definitions = _constants(system.field, fixed)
     if grid_map.inverse is not None:
         variables = [system.field.symbol(name) for name in grid_map.real]
         definitions |= {
@@ -77,30 +76,24 @@ def _check_names(
 
 
 def _read_map(system: System, field: Field, fixed: Mapping[str, Node], mapped: Mapping[str, Node]) -> GridMap:
-    known = {name: _constant(field, node) for name, node in fixed.items()}
-    try:
-        order = list(
-            TopologicalSorter({n: _words(e) & mapped.keys() for n, e in mapped.items()}).static_order()
-        )
-    except CycleError as error:
-        name = error.args[1][0]
-        raise mapped[name].error(f"{name} is defined in terms of itself") from None
-    for name in order:
-        node = mapped[name]
-        function = known[name] = to_algebraic(field, node.text(), node.place, known)
+    scope = Scope(field, {**_constants(field, fixed), **mapped})
+    functions = {name: field.symbol(name) for name in field.variables}
+    for name, node in (*fixed.items(), *mapped.items()):
+        function = functions[name] = scope.algebraic(Node(name, node.file, node.line, node.key))
         degrees = [part.degrees() for part in (function.numerator, field.product(function.denominator))]
         highest = max(degree for part in degrees for degree in part[: field.eps_index])
         if any(part[field.eps_index] > 0 for part in degrees):
             raise node.error("the map cannot depend on eps")
+        if highest > 0 and name in fixed:
+            raise node.error("what is fixed cannot depend on an axis; this belongs in 'map'")
         if highest > 0 and degrees[0][-1] > 0:
             raise node.error("the map must be real; only a variable that is fixed may be complex")
         if highest > _MAX_DEGREE:
             raise node.error(f"the map has the degree {highest}, and the limit is {_MAX_DEGREE}")
-    functions = (known[name] if name in known else field.symbol(name) for name in system.variables)
-    return GridMap(field, system.variables, tuple(functions))
+    return GridMap(field, system.variables, tuple(functions[name] for name in system.variables))
 
 
-def _read_outputs(system: System, node: Node, definitions: Mapping[str, Algebraic]) -> Outputs:
+def _read_outputs(system: System, node: Node, definitions: Mapping[str, Algebraic | Node]) -> Outputs:
     outputs: Outputs = {}
 
     def add(name: str, combination: Combination | None, place: Node) -> None:
@@ -122,9 +115,14 @@ def _read_outputs(system: System, node: Node, definitions: Mapping[str, Algebrai
     return outputs
 
 
-def _constant(field: Field, node: Node) -> Algebraic:
-    re, im = map(rational, exact_number(node.text(), node.place))
-    return field.constant(re) + field.symbol("I") * im
+def _constants(field: Field, fixed: Mapping[str, Node]) -> dict[str, Algebraic | Node]:
+    """Numbers, and expressions that a Scope reads when they are used."""
+    constants: dict[str, Algebraic | Node] = dict(fixed)
+    for name, node in fixed.items():
+        if not _words(node) & {*fixed, *field.variables}:
+            real, imaginary = map(rational, exact_number(node.text(), node.place))
+            constants[name] = field.constant(real) + field.symbol("I") * imaginary
+    return constants
 
 
 def _words(node: Node) -> set[str]:

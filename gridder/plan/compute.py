@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
 
+from gridder.errors import PrecisionError, PrecisionWarning
 from gridder.plan.gridmap import Place, moved
 from gridder.plan.plan import Plan, Task
 from gridder.plan.problem import Problem, digits_for, read_recipe
@@ -58,16 +60,19 @@ def values_along(
     if state is None:
         values, errors = zip(*(values_at(problem, moved(start, axis, stop)) for stop in stops), strict=True)
         return np.array(values), np.array(errors)
-    contour = problem.map.along(axis, start)
-    return sweep(
-        problem.system, problem.selection, state, contour, start[axis], stops, problem.node_tolerance
-    )
+    line = (problem.system, problem.selection, state, problem.map.along(axis, start), start[axis], stops)
+    try:
+        return sweep(*line, problem.node_tolerance, problem.seed_digits)
+    except PrecisionError:
+        # The error of a boundary with few digits is smooth, so interpolation does not magnify it.
+        return sweep(*line, problem.tolerance / 2, problem.seed_digits)
 
 
 def values_at(problem: Problem, place: Place, other_path: bool = False) -> Values:
     """The outputs at one place, from the boundary. Those that diverge are NaN."""
     selection, digits = problem.selection, digits_for(problem.node_tolerance)
-    result = evaluate_selection(problem.system, selection, problem.map.point(place), digits, other_path)
+    with warnings.catch_warnings(action="ignore", category=PrecisionWarning):  # The errors say as much.
+        result = evaluate_selection(problem.system, selection, problem.map.point(place), digits, other_path)
     values = np.full((len(selection.names), len(selection.orders)), complex(np.nan, np.nan))
     errors = np.full(len(selection.names), np.nan)
     for row, name in enumerate(selection.names):

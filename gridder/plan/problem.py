@@ -17,8 +17,10 @@ from gridder.systems.model import Combination, System
 from gridder.systems.selection import Selection, select
 
 _PLACE = "the grid's plan"
-_SPARE_DIGITS = 12
+_SPARE_DIGITS = 14
 """What a seed may lose on its way to the nodes before a finer one has to be computed."""
+_CHEAP_DIGITS = 28
+"""The most that two limbs of the kernel hold. A third costs four times as much."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +41,7 @@ class Problem:
 
     @property
     def seed_digits(self) -> int:
-        return digits_for(self.node_tolerance) + _SPARE_DIGITS
+        return min(digits_for(self.node_tolerance) + _SPARE_DIGITS, _CHEAP_DIGITS)
 
 
 def digits_for(tolerance: float) -> int:

@@ -35,6 +35,7 @@ GOOD = square("tolerance: 1e-10\norders: [0, 1]\noutputs: [B2, J9]\n")
         ("p4sq / z\n", "eps / z\n", ["line 7", "eps"]),
         ("p4sq / z\n", "I / z\n", ["line 7", "real"]),
         ("p4sq / z\n", "p4sq / z + l\n", ["threshold s12 - 4 = 0", "depends on l and z"]),
+        ("13/25}", "13/25 + l}", ["line 2", "belongs in 'map'"]),
         ("13/25}", "13/25, s12: 5}", ["line 7", "twice"]),
         ("* l *", "* (1 + l - l) *", ["line 4", "no variable depends"]),
         ("1e-10", "1e-20", ["line 9", "1e-13"]),
@@ -60,7 +61,9 @@ def test_a_grid_beyond_the_limit_is_refused(tmp_path):
 
 def test_the_digest_follows_the_meaning_and_not_the_spelling(tmp_path):
     digest = card_of(tmp_path, GOOD).digest
-    respelt = "# a remark\n" + GOOD.replace("13/25", "0.52").replace("orders: [0, 1]", "Orders: 0..1")
+    respelt = "# a remark\n" + GOOD.replace("13/25", "a / b^2, a: 0.13, b: 1/2").replace(
+        "orders: [0, 1]", "Orders: 0..1"
+    )
     assert card_of(tmp_path, respelt.replace("p4sq * l * (z - 1) / z", "l * (p4sq - s12)")).digest == digest
     changes = [
         ("13/25", "0.53"),
