@@ -6,7 +6,6 @@ The output is the section ``basis`` of configs/families/hj-2l-a.yaml. Of that fi
 the integrals and the roots are used. docs/canonical.md explains the steps.
 """
 
-import textwrap
 from dataclasses import replace
 
 from gridder.derive.canonical.alphabet import Alphabet
@@ -23,6 +22,8 @@ from gridder.derive.rational import derive_rational
 from gridder.derive.sampler import Sampler
 from gridder.run.progress import log
 from gridder.systems.convert import to_algebraic
+
+WIDTH = 110
 
 # Masters count from 0 in the code, so that J62 is 61.
 PERIODS = [61, 62]
@@ -89,6 +90,20 @@ def treat_top_sector(equations, alphabet):
     shift(equations, 71, {62: "r5*r6*(s12 - p4sq)/s13"})
 
 
+def print_wrapped(name, text):
+    """One entry of a YAML mapping, with its lines broken between terms."""
+    line, depth, term = f"  {name}:", 0, ""
+    for word in [*text.split(), "+"]:
+        if word in "+-" and depth == 0:
+            if len(line) + len(term) > WIDTH and not line.endswith(":"):
+                print(line)
+                line = "   "
+            line, term = line + term, ""
+        term += f" {word}"
+        depth += word.count("(") - word.count(")")
+    print(line)
+
+
 def main():
     request = load_family("hj-2l-a").request
     field, plain = request.family.field, request.named
@@ -109,7 +124,7 @@ def main():
         else:
             make_canonical(equations, alphabet, sector)
         log(f"through J{sector[-1] + 1}: {len(alphabet.letters)} letters")
-    parities = {j: [*split_by_parity(c)][0] for row in equations.inverse.values() for j, c in row.items()}
+    parities = {j: min(split_by_parity(c)) for row in equations.inverse.values() for j, c in row.items()}
     thin_out(equations, alphabet, parities, fixed=PERIODS)
 
     print("basis:")
@@ -123,9 +138,9 @@ def main():
             for integral, factor in form.items()
             if sector_of(integral) == lines
         }
-        for name, text in short_definitions(field, names, sector, integrals):
-            # A line may end before a term, but not inside one.
-            print(f"  {name}: {text}")
+        texts = dict(short_definitions(field, names, sector, integrals))
+        for master in sector:
+            print_wrapped(names[master], texts[names[master]])
 
 
 if __name__ == "__main__":

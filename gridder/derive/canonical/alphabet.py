@@ -54,7 +54,9 @@ class Alphabet:
             return
         factors = sorted((field.factors[index] for index in poles), key=lambda f: (len(f), str(f)))
         root = root_product(field, parity)
-        weights = [self.letters[index].numerator for index in sorted(self.dlogs[Parity()], key=self.rank)]
+        variables = field.generators[: field.eps_index]
+        evens = (self.letters[index].numerator for index in sorted(self.dlogs[Parity()], key=self.rank))
+        weights = [*variables, *(letter for letter in evens if letter not in variables)]
         for letter in (
             odd_letters(root, factors, weights) if parity else (Algebraic(field, f) for f in factors)
         ):

@@ -1,7 +1,7 @@
 """Letters that turn into their inverses when a square root changes sign.
 
 For a root R with R² = P they are (q + wR)/(q - wR), where q² - w²P is a product of even letters.
-The weight w is 1 or an even letter.
+The weight w is 1, a variable or an even letter.
 """
 
 from collections.abc import Iterator, Sequence

@@ -34,7 +34,7 @@ def split_by_parity(function: Algebraic) -> dict[Parity, Algebraic]:
 
 def master_parities(field: Field, basis: Sequence[Combination]) -> tuple[frozenset[int], ...] | None:
     """The roots that multiply each element of a basis, or None if some element mixes several products."""
-    found = defaultdict(set)
+    found: dict[int, set[Parity]] = defaultdict(set)
     for index, combination in enumerate(basis):
         for coefficient in combination.values():
             found[index] |= {parity - {"I"} for parity in split_by_parity(coefficient)}

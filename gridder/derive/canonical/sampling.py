@@ -5,10 +5,11 @@ A relation that is found here is a candidate: whoever uses it confirms it exactl
 
 import random
 from collections.abc import Iterable, Mapping, Sequence
-from math import isqrt
 
 from flint import fmpq, fmpq_mpoly, nmod_mat
 
+from gridder.derive.lifting import fraction_of
+from gridder.derive.modular import residue
 from gridder.systems.algebra import Algebraic, Field
 
 PRIME = 2**61 - 1
@@ -32,11 +33,7 @@ class Sample:
         return value
 
     def _polynomial(self, polynomial: fmpq_mpoly) -> int:
-        return residue_of(polynomial(*self._arguments))
-
-
-def residue_of(number: fmpq) -> int:
-    return int(number.p) * pow(int(number.q), -1, PRIME) % PRIME
+        return residue(polynomial(*self._arguments), PRIME)
 
 
 def relations(samples: Sequence[Sequence[int]]) -> dict[int, dict[int, fmpq]]:
@@ -48,24 +45,17 @@ def relations(samples: Sequence[Sequence[int]]) -> dict[int, dict[int, fmpq]]:
         if len(pivots) < rank and reduced[len(pivots), column]:
             pivots.append(column)
         else:
-            residues = {pivot: int(reduced[row, column]) for row, pivot in enumerate(pivots)}
-            found[column] = {pivot: _fraction(residue) for pivot, residue in residues.items() if residue}
+            values = {pivot: int(reduced[row, column]) for row, pivot in enumerate(pivots)}
+            found[column] = {pivot: _fraction(value) for pivot, value in values.items() if value}
     return found
 
 
 def solve(equations: Iterable[Mapping[int, fmpq]], count: int) -> dict[int, fmpq] | None:
     """A solution of Σ equation[i]·x[i] = equation[count] for ``count`` unknowns, the free ones being zero."""
-    samples = [[residue_of(row[i]) if i in row else 0 for i in range(count + 1)] for row in equations]
+    samples = [[residue(row[i], PRIME) if i in row else 0 for i in range(count + 1)] for row in equations]
     return relations(samples).get(count) if samples else {}
 
 
-def _fraction(residue: int) -> fmpq:
-    """The fraction of small height with this residue (Wang's algorithm)."""
-    previous, current = (PRIME, 0), (residue, 1)
-    while current[0] > isqrt(PRIME // 2):
-        quotient = previous[0] // current[0]
-        previous, current = (
-            current,
-            (previous[0] - quotient * current[0], previous[1] - quotient * current[1]),
-        )
-    return fmpq(*current)
+def _fraction(value: int) -> fmpq:
+    """The fraction of small height with this residue, or else the residue."""
+    return fmpq(*(fraction_of(value, PRIME) or (value, 1)))

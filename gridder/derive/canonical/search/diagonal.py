@@ -6,9 +6,9 @@ from itertools import combinations, product
 from flint import fmpq
 
 from gridder.derive.canonical.alphabet import Form
-from gridder.derive.canonical.search.ansatz import Ansatz
 from gridder.derive.canonical.parity import Parity, root_product
 from gridder.derive.canonical.sampling import Sample, relations
+from gridder.derive.canonical.search.ansatz import Ansatz
 from gridder.systems.algebra import Algebraic, Field
 
 Block = Sequence[Sequence[Form]]

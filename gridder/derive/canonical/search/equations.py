@@ -8,11 +8,6 @@ from gridder.systems.algebra import Algebraic, Field
 from gridder.systems.model import Combination
 
 
-def eps_coefficient(function: Algebraic, order: int) -> Algebraic:
-    coefficient = function.eps_series(order).get(order)
-    return function.field.constant(0) if coefficient is None else coefficient.cancelled()
-
-
 class Equations:
     """The equations of the sectors opened so far, in the current basis."""
 
@@ -61,4 +56,18 @@ class Equations:
     def form(self, row: int, column: int, order: int | None = None) -> Form:
         """An entry, or its coefficient of ε^order."""
         form = [rows[row].get(column, self.field.constant(0)) for rows in self.rows.values()]
-        return form if order is None else [eps_coefficient(component, order) for component in form]
+        return form if order is None else [_eps_coefficient(component, order) for component in form]
+
+    def coefficient(self, masters: Sequence[int], order: int) -> dict[str, dict[int, Combination]]:
+        """The coefficient of ε^order in some rows."""
+        return {
+            variable: {
+                i: {j: _eps_coefficient(entry, order) for j, entry in rows[i].items()} for i in masters
+            }
+            for variable, rows in self.rows.items()
+        }
+
+
+def _eps_coefficient(function: Algebraic, order: int) -> Algebraic:
+    coefficient = function.eps_series(order).get(order)
+    return function.field.constant(0) if coefficient is None else coefficient.cancelled()

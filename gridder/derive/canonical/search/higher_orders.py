@@ -7,20 +7,21 @@ T is rational in ε, so a few orders fix it.
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice
+from itertools import islice, product
 
 from flint import fmpq
 
-from gridder.derive.canonical.alphabet import Alphabet
-from gridder.derive.canonical.search.ansatz import integrate
-from gridder.derive.canonical.basis import combine, differentiate
-from gridder.derive.canonical.search.equations import Equations, eps_coefficient
+from gridder.derive.canonical.alphabet import Alphabet, Form
+from gridder.derive.canonical.basis import combine
 from gridder.derive.canonical.sampling import Sample, relations, solve
+from gridder.derive.canonical.search.ansatz import integrate
+from gridder.derive.canonical.search.equations import Equations
 from gridder.errors import GridderError
 from gridder.systems.algebra import Algebraic, Field
 from gridder.systems.model import Combination, Entry
 
 MOST_ORDERS = 12
+"""The search gives up if this many orders of T obey no recurrence."""
 
 Block = dict[int, Combination]
 """The rows of one sector."""
@@ -36,8 +37,8 @@ def remove_higher_orders(equations: Equations, alphabet: Alphabet, sector: Seque
     terms: list[Block] = []
     for term in islice(_series(equations, alphabet, sector), MOST_ORDERS):
         terms.append(term)
-        if numerator := _resum(equations.field, terms):
-            equations.change(numerator)
+        if change := _resum(equations.field, terms):
+            equations.change(change)
             if _is_canonical(equations, alphabet, sector):
                 return
             break
@@ -54,60 +55,39 @@ def _series(equations: Equations, alphabet: Alphabet, sector: Sequence[int]) -> 
     """T₀, T₁, ... in the rows of the sector."""
     field, one = equations.field, equations.field.constant(1)
     sources = sorted(equations.sources(sector))
-    expansion: list[dict[str, Block]] = []  # A₁, A₂, ...
-
-    def expand() -> None:
-        order = len(expansion) + 1
-        expansion.append(
-            {
-                v: {i: {j: eps_coefficient(a, order) for j, a in rows[i].items()} for i in sources}
-                for v, rows in equations.rows.items()
-            }
-        )
-
-    expand()
-    primitive, target = _integrate(alphabet, expansion[0])
-    terms: list[Block] = [
-        {i: {i: one} for i in sector},
-        {i: combine(field, [(-one, primitive[i])]) for i in sector},
-    ]
-    canonical = {
-        v: {
-            i: combine(field, [(one, rows[i]), (one, {j: t.derivative(v) for j, t in terms[1][i].items()})])
-            for i in sector
-        }
-        for v, rows in expansion[0].items()
-    }
-
-    def slope() -> dict[str, Block]:
-        """dTₙ = Ã Tₙ₋₁ - Σ Tₙ₋ₘ Aₘ."""
-        return {
-            v: {
-                i: combine(
-                    field,
-                    [(a, terms[-1][j]) for j, a in canonical[v][i].items() if j in sector]
-                    + [
-                        (-t, matrices[v][j])
-                        for term, matrices in zip(reversed(terms), expansion, strict=True)
-                        for j, t in term[i].items()
-                    ],
-                )
-                for i in sector
-            }
-            for v in field.variables
-        }
-
+    expansion = [equations.coefficient(sources, 1)]
+    primitives, target = _integrate(alphabet, expansion[0])
+    terms: list[Block] = [{i: {i: one} for i in sector}]
     yield terms[0]
+    terms.append({i: combine(field, [(-one, primitives[i])]) for i in sector})
+    diagonal = {(i, j): alphabet.form(target.get((i, j), {})) for i in sector for j in sector}
     while True:
-        expand()
-        constants = _cancelling_constants(sector, target, _integrate(alphabet, slope())[1])
-        for (i, j), constant in constants.items():
+        expansion.append(equations.coefficient(sources, len(expansion) + 1))
+        unwanted = _integrate(alphabet, _next_slopes(field, diagonal, terms, expansion))[1]
+        for (i, j), constant in _cancelling_constants(sector, target, unwanted).items():
             terms[-1][i] = combine(field, [(one, terms[-1][i]), (one, {j: field.constant(constant)})])
         yield terms[-1]
-        terms.append(_integrate(alphabet, slope())[0])
+        terms.append(_integrate(alphabet, _next_slopes(field, diagonal, terms, expansion))[0])
+
+
+def _next_slopes(
+    field: Field,
+    diagonal: Mapping[Entry, Form],
+    terms: Sequence[Block],
+    expansion: Sequence[Mapping[str, Block]],
+) -> dict[str, Block]:
+    """dTₙ = Ã Tₙ₋₁ - Σₘ Tₙ₋ₘ Aₘ, from the sector's own block of Ã, from T₀..Tₙ₋₁ and from A₁..Aₙ."""
+    slopes: dict[str, Block] = {variable: {} for variable in field.variables}
+    for (axis, variable), i in product(enumerate(field.variables), terms[0]):
+        parts = [(diagonal[i, j][axis], row) for j, row in terms[-1].items()]
+        for term, matrices in zip(reversed(terms), expansion, strict=True):
+            parts += [(-entry, matrices[variable][j]) for j, entry in term[i].items()]
+        slopes[variable][i] = combine(field, parts)
+    return slopes
 
 
 def _integrate(alphabet: Alphabet, slopes: Mapping[str, Block]) -> tuple[Block, Constants]:
+    """The algebraic part of each entry's primitive, and the constants of its logarithms."""
     zero = alphabet.field.constant(0)
     primitives: dict[int, dict[int, Algebraic]] = {i: {} for block in slopes.values() for i in block}
     constants = {}

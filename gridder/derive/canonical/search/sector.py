@@ -6,11 +6,11 @@ from collections.abc import Mapping, Sequence
 from flint import fmpq, fmpq_mat
 
 from gridder.derive.canonical.alphabet import Alphabet
+from gridder.derive.canonical.sampling import Sample, relations
 from gridder.derive.canonical.search.ansatz import integrate
 from gridder.derive.canonical.search.diagonal import flat_rows
 from gridder.derive.canonical.search.equations import Equations
 from gridder.derive.canonical.search.higher_orders import remove_higher_orders
-from gridder.derive.canonical.sampling import Sample, relations
 from gridder.errors import GridderError
 
 
@@ -29,15 +29,17 @@ def make_canonical(equations: Equations, alphabet: Alphabet, sector: Sequence[in
 
 def triangulate(equations: Equations, sector: Sequence[int]) -> list[int]:
     """Make the ε⁰ part of a sector's own block strictly triangular, and give the order of its masters."""
-    field, order, left = equations.field, [], list(reversed(sector))
+    field, left = equations.field, list(sector)
+    order: list[int] = []
     while left:
-        rows = flat_rows(field, [[equations.form(i, j, 0) for j in left[::-1]] for i in left[::-1]])
+        rows = flat_rows(field, [[equations.form(i, j, 0) for j in left] for i in left])
         if not rows:
             raise GridderError(f"the sector of master {sector[0] + 1} is elliptic, or needs another root")
+        # The rows replace the last masters that they can, which tend to be the least simple.
         # A sample takes the roots for further variables, which scales whole rows and so keeps their rank.
         dependent = relations([list(map(Sample(field, 0), row[::-1])) for row in rows])
-        replaced = sorted(master for column, master in enumerate(left) if column not in dependent)
-        combinations = [{j: entry for j, entry in zip(left[::-1], row, strict=True) if entry} for row in rows]
+        replaced = sorted(master for column, master in enumerate(reversed(left)) if column not in dependent)
+        combinations = [{j: entry for j, entry in zip(left, row, strict=True) if entry} for row in rows]
         equations.change(dict(zip(replaced, combinations, strict=True)))
         order += replaced
         left = [master for master in left if master not in replaced]
@@ -45,8 +47,9 @@ def triangulate(equations: Equations, sector: Sequence[int]) -> list[int]:
 
 
 def _integrate_out(equations: Equations, alphabet: Alphabet, master: int) -> list[dict[int, fmpq]]:
-    """Remove the total derivatives from a row at ε⁰. What stays is a combination of masters for each letter."""
-    shift, remainders = {}, defaultdict(dict)
+    """Remove the total derivatives from a row at ε⁰, and give the combination that each dlog multiplies."""
+    shift = {}
+    remainders: dict[int, dict[int, fmpq]] = defaultdict(dict)
     for column in equations.columns(master):
         result = integrate(alphabet, equations.form(master, column, 0))
         if result is None:

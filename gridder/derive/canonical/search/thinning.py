@@ -10,8 +10,8 @@ from typing import NamedTuple
 from flint import fmpq
 
 from gridder.derive.canonical.alphabet import Alphabet, Form
-from gridder.derive.canonical.search.equations import Equations
 from gridder.derive.canonical.parity import Parity
+from gridder.derive.canonical.search.equations import Equations
 from gridder.systems.algebra import Algebraic
 from gridder.systems.model import Entry
 
