@@ -39,8 +39,8 @@ def _fma_loop(memory, rounds):
 
 def _peak() -> float:
     """Vector FMAs a second, in independent chains."""
-    loop = partial(_fma_loop, aligned(len(CHAINS) * LANES), rounds := 10_000_000)
-    return max(rounds * len(CHAINS) / timed(loop)[0] for _ in range(8))
+    loop = partial(_fma_loop, aligned(len(CHAINS) * LANES), rounds := 200_000)
+    return max(rounds * len(CHAINS) / timed(loop)[0] for _ in range(200))
 
 
 def _operations(stepper: KernelStepper) -> float:
@@ -56,18 +56,31 @@ def _operations(stepper: KernelStepper) -> float:
     )
 
 
-def _vector_share(function) -> tuple[float, str]:
-    """Of the floating-point instructions in a function's x86 assembly. Cached code has none to show."""
+def _inner_loops(function) -> list[str]:
+    """The x86 assembly of the innermost loops that multiply and add. Cached code has none to show."""
     fresh = numba.njit(function.py_func, _nrt=False, error_model="numpy")
     fresh.compile(function.signatures[0])
-    found = re.findall(
-        r"\bv(?:add|sub|mul|fn?m(?:add|sub)\d+)([ps])d\s.*%([xyz]mm)\d+",
-        fresh.inspect_asm(fresh.signatures[0]),
-    )
+    assembly = fresh.inspect_asm(fresh.signatures[0])
+    labels = {label[1]: label.start() for label in re.finditer(r"^(\.LBB\w+):", assembly, re.MULTILINE)}
+    jumps = re.finditer(r"\bj\w+\s+(\.LBB\w+)", assembly)
+    loops = [(labels[jump[1]], jump.end()) for jump in jumps if labels[jump[1]] < jump.start()]
+    innermost = [
+        (a, b) for a, b in loops if not any(a <= c and d <= b and (c, d) != (a, b) for c, d in loops)
+    ]
+    return [assembly[a:b] for a, b in innermost if re.search(r"vfn?m(add|sub)", assembly[a:b])]
+
+
+def _vector_row(function) -> Row:
+    loops = _inner_loops(function)
+    found = re.findall(r"\bv(?:add|sub|mul|fn?m(?:add|sub)\d+)([ps])d\s.*%([xyz]mm)\d+", "".join(loops))
     registers = [register for kind, register in found if kind == "p"]
-    return 100 * len(registers) / max(
-        len(found), 1
-    ), f"{len(registers)} of {len(found)}, in {max(registers, default='no')} registers"
+    case = f"vector share of the inner loops of {function.__name__}"
+    if not registers:
+        return Row(case, note="no x86 vector instructions found")
+    note = (
+        f"{len(registers)} of {len(found)} instructions in {len(loops)} loops, on {min(registers)} registers"
+    )
+    return Row(case, 100 * len(registers) / len(found), "%", note=note)
 
 
 def run(options: Options) -> Iterator[Row]:
@@ -78,7 +91,7 @@ def run(options: Options) -> Iterator[Row]:
     for limbs, digits in ((2, 20), (3, 37)):
         stepper = KernelStepper(system, selection.counts, contour, digits, limbs)
         step = partial(stepper.step, stepper.enter(state), Exact.of(0), Exact(fmpq(1, 32)))
-        seconds, _ = timed(step, 101)
+        seconds = min(timed(step, 11)[0] for _ in range(20))
         note = f"{seconds * 1e3:.2g} ms a two-loop segment of {len(stepper.rule.barycentric)} nodes"
         yield Row(
             f"kernel at {limbs} limbs, share of the peak",
@@ -86,6 +99,4 @@ def run(options: Options) -> Iterator[Row]:
             "%",
             note=note,
         )
-    for function in (coefficients.run_tape, collocation.combine, collocation.weigh):
-        share, note = _vector_share(function)
-        yield Row(f"vector instructions in {function.__name__}", share, "%", note=note)
+    yield from map(_vector_row, (coefficients.run_tape, collocation.advance))

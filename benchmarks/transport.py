@@ -1,16 +1,24 @@
 """The paper's benchmark: two loops, from s12 = 2 across the threshold to s12 = 5, on one core."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import partial
+from typing import Any
+
+from flint import fmpq
 
 import gridder
 from benchmarks import dop853
 from benchmarks.accuracy import true_digits, two_loop_reference
 from benchmarks.harness import Options, Row, timed
 from gridder.series.kernel.warm import compile_kernel
+from gridder.systems.model import System
 from gridder.systems.points import read_point
-from gridder.systems.selection import select
+from gridder.systems.selection import Selection, select
+from gridder.transport.evaluate import evaluate_selection
 from gridder.transport.grid_paths import seed_at
+from gridder.transport.outputs import evaluation_of, outputs_at
+from gridder.transport.paths import Traveller
+from gridder.transport.precision import GUARD_DIGITS, Precision
 
 START = {"s12": "2", "p4sq": "13/25", "s13": "-1"}
 END = START | {"s12": "5"}
@@ -24,19 +32,24 @@ def run(options: Options) -> Iterator[Row]:
         compile_kernel(limbs)
     loading, system = timed(partial(gridder.load_system, "hj-2l-a"))
     yield Row("load hj-2l-a", loading)
-    reference, times = two_loop_reference(END), {}
+    selection, reference, times = select(system), two_loop_reference(END), {}
     for digits, target, repeats in ((32, 1.6, 5), (15, 0.1, 15), (12, None, 15), (100, None, 1)):
         evaluate = partial(system.evaluate, END, digits)
         first, _ = timed(evaluate)
         times[digits], result = timed(evaluate, repeats)
         # The stored reference has 35 digits. Beyond them, another path is the judge.
-        judge = reference if digits < 35 else _on_another_path(system, digits + 10)
+        judge = (
+            reference
+            if digits < 35
+            else evaluate_selection(
+                system, selection, read_point(system, END), digits + 5, other_path=True
+            ).integrals
+        )
         case, setup = f"paper's benchmark, {digits} digits", max(0, first - times[digits])
         yield Row(
             case, times[digits], at_most=target, setup=setup, digits=true_digits(result.integrals, judge)
         )
 
-    selection = select(system)
     state = seed_at(system, selection, read_point(system, START), 20)
     # The loosest tolerance that gives 12 digits, or else the tightest that SciPy takes.
     for tolerance in (1e-10, 1e-11, 1e-12, 1e-13, 2.3e-14):
@@ -47,10 +60,20 @@ def run(options: Options) -> Iterator[Row]:
     yield Row("paper's benchmark, DOP853", seconds, digits=reached, note=f"tolerance {tolerance:g}")
     yield Row("12 digits, speed over DOP853", seconds / times[12], "x", at_least=1)
 
+    yield _power_series(system, selection, reference, times[15])
 
-def _on_another_path(system, digits):
-    from gridder.transport.evaluate import evaluate_selection
 
-    return evaluate_selection(
-        system, select(system), read_point(system, END), digits, other_path=True
-    ).integrals
+def _power_series(
+    system: System, selection: Selection, reference: Mapping[str, Any], chebyshev: float
+) -> Row:
+    """The same path by power series alone, which is the reason for having two kinds of series."""
+
+    class WithoutKernel(Precision):
+        limbs = None
+
+    traveller = Traveller(system, selection.counts, WithoutKernel(15 + GUARD_DIGITS))
+    finish = partial(outputs_at, traveller, selection, end=fmpq(1))
+    seconds, outputs = timed(partial(traveller.arrive, read_point(system, END), finish), 3)
+    digits = true_digits(evaluation_of(selection, outputs).integrals, reference)
+    note = f"{seconds / chebyshev:.0f} times the kernel's time"
+    return Row("paper's benchmark, 15 digits, power series", seconds, digits=digits, note=note)

@@ -28,6 +28,8 @@ class Evaluation:
 
 def to_mpf(number: arb) -> mpmath.mpf:
     """The midpoint, without rounding."""
+    if number.is_zero():
+        return mpmath.mp.zero
     mantissa, exponent = number.mid().man_exp()
     return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -24,6 +24,7 @@ from gridder.transport.singular import SingularPoint, singular_curves
 from gridder.transport.state import State, log10_of_largest
 
 _MOST_SEGMENTS = 20_000
+_FAR = fmpq(10**6)
 _LEAST_SHARE = 2.0**-10
 _MARGIN = 10
 """Over the errors, before two sides count as different."""
@@ -73,7 +74,7 @@ class Walker:
 
     def step_off(self, state: State, limit: fmpq) -> tuple[fmpq, State]:
         """One segment from a pole at t = 0, right if the solution is analytic there; else its error is large."""
-        others = np.array([complex(p.location / limit) for p in self.obstacles if p.location], complex)
+        others = _doubles(p.location / limit for p in self.obstacles if p.location)
         end = limit * rational(min(1.0, self.stepper.reach(others)))
         position = self.stepper.step(self.stepper.enter(state), Exact.of(0), Exact(end))
         return end, self.stepper.leave(position, self.contour.at(end))
@@ -95,7 +96,7 @@ class Walker:
         segments, share = 0, 1.0
         while leg := end - start:
             # Doubles suffice for the geometry, if it is set up anew when they run out near a singular point.
-            offsets = np.array([complex((p.location - start) / leg) for p in self.obstacles], complex)
+            offsets = _doubles((p.location - start) / leg for p in self.obstacles)
             done, origin = 0.0, start
             while done < 1 and (length := min(1.0, self.stepper.reach(offsets - done))) > 1e-6 * done:
                 further = min(1.0, done + share * length)
@@ -186,3 +187,8 @@ class Walker:
 
     def _place(self, t: Exact) -> str:
         return describe_point(self.system.variables, self.contour.at(t))
+
+
+def _doubles(offsets: Iterable[Exact]) -> np.ndarray:
+    """Without those that are too far away to matter, or to fit."""
+    return np.array([complex(z) for z in offsets if abs(z.re) + abs(z.im) < _FAR], complex)

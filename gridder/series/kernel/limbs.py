@@ -19,6 +19,8 @@ LIMB_BITS = 50
 
 LIMB_DIGITS = LIMB_BITS * math.log10(2)
 
+_ZERO = arb(0)
+
 
 def split(numbers: Iterable[arb | fmpq], limbs: int) -> np.ndarray:
     """float[number, limb]."""
@@ -41,7 +43,11 @@ def split_complex(numbers: Sequence[acb] | Sequence[Exact], limbs: int) -> np.nd
 def join_complex(parts: np.ndarray) -> list[acb]:
     """The inverse of ``split_complex``."""
     with ctx.workprec(64 * (parts.shape[-1] + 1)):
-        return [acb(sum(re, arb(0)), sum(im, arb(0))).mid() for re, im in parts.tolist()]
+        return [acb(_joined(re), _joined(im)) for re, im in parts.tolist()]
+
+
+def _joined(limbs: list[float]) -> arb:
+    return sum(limbs[1:], arb(limbs[0])).mid() if any(limbs) else _ZERO
 
 
 def aligned(*shape: int) -> np.ndarray:

@@ -87,9 +87,7 @@ class KernelStepper:
         return bool(new > 1e3 * old and new > self._tolerated * np.abs(after.unknowns[:, :, 0]).max())
 
     def enter(self, state: State) -> Position:
-        values = split_complex([c for master in state.masters for c in master], self.limbs)
-        probes = np.ldexp(np.stack([state.probes.real, state.probes.imag], axis=1), state.exponent)
-        return Position(np.concatenate([values, probes], axis=2), state.roots)
+        return _position(state, self.limbs)
 
     def leave(self, position: Position, point: Point) -> State:
         values = join_complex(position.unknowns[:, :, : self.limbs])
@@ -100,6 +98,14 @@ class KernelStepper:
     def flip(self, position: Position, signs: Sequence[int], roots: tuple[complex, ...]) -> Position:
         """Multiply each master by a sign, as other sheets of the roots ask."""
         return Position(position.unknowns * np.repeat(signs, self.counts)[:, None, None], roots)
+
+
+@lru_cache(maxsize=4)
+def _position(state: State, limbs: int) -> Position:
+    """Cached, since every path of a system sets out from the same state."""
+    values = split_complex([c for master in state.masters for c in master], limbs)
+    probes = np.ldexp(np.stack([state.probes.real, state.probes.imag], axis=1), state.exponent)
+    return Position(np.concatenate([values, probes], axis=2), state.roots)
 
 
 def curve_table(contour: Contour, limbs: int) -> np.ndarray:
