@@ -11,6 +11,8 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
+_SAFE_DEGREE = 24
+
 
 class Field:
     """The functions of one system. The generators are the variables, ``eps``, the roots and ``I``."""
@@ -104,8 +106,8 @@ class Algebraic:
         numerator, denominator = self.numerator, {}
         for index, power in self.denominator.items():
             while power:
-                quotient, remainder = divmod(numerator, self.field.factors[index])
-                if not remainder.is_zero():
+                quotient = exact_quotient(numerator, self.field.factors[index])
+                if quotient is None:
                     denominator[index] = power
                     break
                 numerator, power = quotient, power - 1
@@ -221,6 +223,15 @@ class Algebraic:
             if term := field.sum(terms) * leading:
                 series[order] = term
         return series
+
+
+def exact_quotient(polynomial: fmpq_mpoly, irreducible: fmpq_mpoly) -> fmpq_mpoly | None:
+    """None if the division leaves a remainder."""
+    # At high degrees a failing division can expand to gigabytes, while the gcd stays quick.
+    if polynomial.total_degree() > _SAFE_DEGREE and polynomial.gcd(irreducible).is_constant():
+        return None
+    quotient, remainder = divmod(polynomial, irreducible)
+    return quotient if remainder.is_zero() else None
 
 
 def _eps_coefficients(field: Field, polynomial: fmpq_mpoly) -> dict[int, fmpq_mpoly]:

@@ -56,7 +56,13 @@ class Traveller:
     def boundary_digits(self) -> float:
         """How many digits the boundary has, if that is few enough to show at this precision."""
         boundary = self.system.boundary
-        digits = _given_state(self, boundary).digits if isinstance(boundary, Values) else math.inf
+        if isinstance(boundary, Values):
+            digits = _given_state(self, boundary).digits
+        else:
+            given = [b.coefficient for b in boundary.behaviours if b.coefficient is not None]
+            with ctx.workprec(self.precision.bits):
+                balls = [value.coefficients(value.known_orders or 1) for value in given]
+            digits = State.from_balls(boundary.point, balls, ()).digits
         return digits if digits < self.precision.bits * math.log10(2) - 10 else math.inf
 
     def state_at(self, point: Point, origin: State | None = None, bent: bool = False) -> State:
