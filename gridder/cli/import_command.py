@@ -69,8 +69,6 @@ def run(arguments: Namespace) -> None:
 
 
 def _check_target(out: Path, arguments: Namespace) -> None:
-    if out.is_dir():
-        raise InputError(f"{out} is a folder; -o names the system file to write")
     sources = [arguments.path, *arguments.boundary, *arguments.rules, *filter(None, [arguments.basis])]
     is_input = out.resolve() in [Path(name).resolve() for name in sources]
     if out.exists() and (is_input or out.suffix.lower() in (".m", ".wl", ".txt")):

@@ -16,6 +16,9 @@ __all__ = ["Node", "load_document", "parse_document"]
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _NOTHING = ("", "~", "null", "Null", "NULL")
 _TYPOGRAPHIC_QUOTES = re.compile("[“„‘](.*)[”“’]", re.DOTALL)
+_SPACE_INDENT = re.compile(r"^\t*+ ++[^#]", re.MULTILINE)
+_TAB_INDENT = re.compile(r"^\t++", re.MULTILINE)
+_JSON_COMMENT = re.compile(r"^[ \t]*+//.*", re.MULTILINE)
 _BLANK_OR_TRAILING_TABS = re.compile(r"(?<![ \t])[ \t]++$", re.MULTILINE)
 
 
@@ -26,6 +29,11 @@ def load_document(path: str | os.PathLike[str]) -> Node:
 def parse_document(text: str, name: str) -> Node:
     if "\t" in text:
         text = _BLANK_OR_TRAILING_TABS.sub("", text)
+        # Tabs alone leave no doubt about the levels. Mixed with spaces they do, and are refused.
+        if not _SPACE_INDENT.search(text):
+            text = _TAB_INDENT.sub(lambda indent: "  " * len(indent[0]), text)
+    if "//" in text:
+        text = _JSON_COMMENT.sub("", text) if _JSON_COMMENT.sub("", text).lstrip().startswith("{") else text
     builder = _Builder(name)
     try:
         for event in yaml.parse(text, Loader=_LOADER):

@@ -11,7 +11,8 @@ DIGITS = 20_000
 EXPONENT = 1000
 """The degree of a polynomial in any one symbol."""
 TERMS = 2_000_000
-"""Of one product, power or sum of fractions, once it is expanded."""
+"""Of one product or sum of fractions, once it is expanded."""
+POWER_TERMS = 200_000
 TERM_PRODUCTS = 500_000_000
 """Pairs of terms in one multiplication."""
 EXPANDED_BYTES = 256 * 2**20

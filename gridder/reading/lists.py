@@ -97,6 +97,8 @@ def _nested(text: str, file: str, line: int) -> Node:
     outermost: list[Node] = []
     lists, depth, start, counted, is_closed = [outermost], 0, 0, 0, False
 
+    opened_in = -1  # The start of the last entry that had brackets of its own.
+
     def node_at(value: str | list[Node], position: int) -> Node:
         nonlocal line, counted
         line, counted = line + line_breaks(text, counted, position), position
@@ -117,7 +119,7 @@ def _nested(text: str, file: str, line: int) -> Node:
         sign, position = mark[0], mark.start()
         if len(sign) > 1:
             continue
-        if sign == "{" and not depth and not text[start:position].strip():
+        if sign == "{" and opened_in != start and not text[start:position].strip():
             entries: list[Node] = []
             lists[-1].append(node_at(entries, position))
             if is_closed:
@@ -127,6 +129,7 @@ def _nested(text: str, file: str, line: int) -> Node:
             lists.append(entries)
         elif depth or sign in "[{":
             depth += (sign in "[{") - (sign in "]}")
+            opened_in = start
             continue
         elif sign == "]" or len(lists) == 1:
             raise node_at("", position).error(f"the '{sign}' stands outside any list")

@@ -101,6 +101,8 @@ def _spelt(name: str) -> str:
 def _ascii(character: str) -> str:
     if character in _CHARACTERS:
         return _CHARACTERS[character]
+    if unicodedata.name(character, "").startswith("FULLWIDTH"):
+        return unicodedata.normalize("NFKC", character)
     greek = re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(character, ""))
     if not greek:
         return character

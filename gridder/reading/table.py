@@ -19,10 +19,14 @@ if TYPE_CHECKING:
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _COMMENT = ("#", "%", "!", "//")
-_DECIMAL = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?", re.ASCII)
-_DECIMAL_COMMA = re.compile(r"[-+−]?\d*,\d+(?:[eE][-+]?\d+)?")
+_DECIMAL = re.compile(r"[-+]?(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?\d{1,3})?", re.ASCII)
+_DECIMAL_COMMA = re.compile(r"[-+−]?\d*+,\d++(?:[eE][-+]?\d+)?")
 _THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2},\d{3}")
+_BROKEN_CELL = re.compile(r'(?<![^\n,;\t])"(?:[^"]|""){0,500}+"(?![^\n,;\t])')
 _RULE = re.compile(r"[-=+|:\s]*")
+_UNITS = re.compile(r"|-|[GMT]eV(\^?[2²])?|\[[^\]]*\]|\([^\d)][^)]*\)")
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|N/?[VBD]\b|[A-Z/0]{3,12}[!?])|#{4,}+[,;\t]")
+_SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|mean|average):?", re.IGNORECASE)
 _UNIT = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
 
 
@@ -79,7 +83,7 @@ def read_points(
     header, comments and empty rows are passed over.
     """
     file = str(path)
-    lines = [(number, line) for number, line in enumerate(read_text(path).split("\n"), 1) if line.strip()]
+    lines = _numbered_lines(read_text(path))
     found = _find_header(lines, [names, *other_names], file)
     if found:
         position, separator, header, names = found
@@ -87,7 +91,12 @@ def read_points(
         names = [*names, *(name for name in dict.fromkeys(optional) if set(_matches(header, name)) - taken)]
         columns = [_column(header, name, f"{file}, line {lines[position][0]}") for name in names]
         lines = lines[position + 1 :]
-    lines = [(n, line) for n, line in lines if not line.lstrip().startswith(_COMMENT) and _has_content(line)]
+        for number, line in lines if 0 not in columns else ():
+            if re.match(rf"#\d+{re.escape(separator)}", line):
+                raise InputError(
+                    f"{file}, line {number}: is '#' a label or a comment? Remove it, or add a space"
+                )
+    lines = [(n, line) for n, line in lines if not _is_comment(line) and _has_content(line)]
     if not lines:
         raise InputError(f"{file} holds no points")
     if not found:
@@ -96,8 +105,12 @@ def read_points(
     table = Table(file, tuple(names), [], [])
     for number, line in lines:
         cells = _cells(line.partition(" #")[0], separator)
-        if cells == header:
+        if cells == header or (not table.rows and all(map(_UNITS.fullmatch, cells))):
             continue
+        if number == lines[-1][0] and _SUMMARY.fullmatch(cells[0]):
+            raise InputError(
+                f"{file}, line {number}: {excerpt(cells[0])} is a summary, not a point; remove the row"
+            )
         # Between spaces an empty cell cannot be seen, and would shift the others.
         needed = len(header) if separator == " " else max(columns) + 1
         if len(cells) < needed or any(cells[len(header) :]):
@@ -110,6 +123,22 @@ def read_points(
         raise InputError(f"{file} holds no points")
     _settle_decimal_commas(table)
     return table
+
+
+def _numbered_lines(text: str) -> list[tuple[int, str]]:
+    """The lines that are not blank. A quoted cell that holds a line break keeps its row together."""
+    if '"' in text:
+        text = _BROKEN_CELL.sub(lambda cell: cell[0].replace("\n", "\v"), text)
+    lines, number = [], 1
+    for line in text.split("\n"):
+        if line.strip():
+            lines.append((number, line))
+        number += 1 + line.count("\v")
+    return lines
+
+
+def _is_comment(line: str) -> bool:
+    return line.lstrip().startswith(_COMMENT) and not _SPREADSHEET_ERROR.match(line.lstrip())
 
 
 def _has_content(line: str) -> bool:

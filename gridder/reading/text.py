@@ -18,6 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_FENCE = re.compile(r"(\s*+)```\w*+ *+(?=\n)")
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\u00ad]")
 _SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u205f\u3000]")
 _LINE_ENDS = re.compile("\r{0,2}\n|[\r\x85\u2028\u2029\f]")
@@ -40,7 +41,7 @@ def read_text(path: str | os.PathLike[str]) -> str:
             raise InputError(f"{path} is a damaged gzip file: {error}") from None
     if data is None:
         raise InputError(f"{path} is larger than the limit of {limits.FILE_BYTES >> 20} MiB")
-    return _tidy(_decode(data, str(path)))
+    return _unfenced(_tidy(_decode(data, str(path))))
 
 
 def excerpt(text: str, length: int = 40) -> str:
@@ -91,3 +92,11 @@ def _tidy(text: str) -> str:
     if not text.isascii():
         return _LINE_ENDS.sub("\n", _SPACES.sub(" ", _INVISIBLE.sub("", text)))
     return _LINE_ENDS.sub("\n", text) if "\r" in text or "\f" in text else text
+
+
+def _unfenced(text: str) -> str:
+    """Without the lines of backticks that come along when text is copied from Markdown."""
+    opening = _FENCE.match(text)
+    if not opening or not text.rstrip().endswith("\n```"):
+        return text
+    return opening[1] + text[opening.end() :].rstrip().removesuffix("```")

@@ -20,15 +20,14 @@ T = TypeVar("T")
 def change_basis(equations: Equations, node: Node, scope: Scope, masters: Masters) -> Equations:
     """The equations with each matrix A replaced by T·A·T⁻¹."""
     size = len(masters)
-    matrix = fmpq_mat(size, size)
     columns: list[dict[int, fmpq]] = [{} for _ in range(size)]
     for (row, column), item in matrix_entries(node, masters):
         number = as_number(scope.read(item))
         if number is None:
             raise item.error("a change of basis must consist of rational numbers")
-        matrix[row, column] = columns[column][row] = number
+        columns[column][row] = number
     try:
-        rows = [{j: number for j, number in enumerate(row) if number} for row in matrix.inv().tolist()]
+        rows = _inverse_rows(columns)
     except ZeroDivisionError:
         raise node.error("the change of basis is a singular matrix") from None
 
@@ -52,3 +51,14 @@ def change_basis(equations: Equations, node: Node, scope: Scope, masters: Master
             for entry, weight, function in images(entries):
                 changed.add(variable, entry, function * weight)
     return changed
+
+
+def _inverse_rows(columns: list[dict[int, fmpq]]) -> list[dict[int, fmpq]]:
+    """Most masters are only scaled, so only the block of the others is inverted as a matrix."""
+    mixed = {index for j, column in enumerate(columns) for i in column if i != j for index in (i, j)}
+    rows = [{} if j in mixed else {j: 1 / column.get(j, fmpq())} for j, column in enumerate(columns)]
+    order = sorted(mixed)
+    block = fmpq_mat(len(order), len(order), [columns[j].get(i, 0) for i in order for j in order])
+    for i, row in zip(order, block.inv().tolist(), strict=True):
+        rows[i] = {j: number for j, number in zip(order, row, strict=True) if number}
+    return rows

@@ -93,7 +93,7 @@ class Evaluator:
             return fmpq(tree)
         if isinstance(tree, Real):
             ball = decimal_ball(tree, self.digits)
-            self.has_decimals = True
+            self.has_decimals |= not ball.is_exact()
             return ball
         if tree not in self._known:
             self._known[tree] = self._named(name_of(tree) or "a function")

@@ -78,7 +78,7 @@ class _Curvature:
     def times(self, vector: Sequence[acb]) -> dict[tuple[int, int, int], acb]:
         """Its product with a vector, by (row, x, y)."""
         images = [_apply(matrix, vector) for matrix in self.matrices]
-        products = {}
+        products: dict[tuple[int, int, int], acb] = {}
         for x, y in combinations(range(len(images)), 2):
             parts = (
                 _apply(self.slopes[x, y], vector),

@@ -66,7 +66,10 @@ def read_equations(node: Node, scope: Scope, masters: Masters) -> Equations:
                     )
                 if value and (entry not in equations.places or value.eps_valuation() + power < 0):
                     equations.places[entry] = item
-    equations.matrices = {name: found for name in variables if (found := equations.matrices.get(name))}
+    equations.matrices = {
+        name: dict(sorted(found.items())) for name in variables if (found := equations.matrices.get(name))
+    }
+    equations.dlog = dict(sorted(equations.dlog.items()))
     return equations
 
 

@@ -56,17 +56,18 @@ def power(base: Algebraic, exponent: int) -> Algebraic:
     if numerator.total_degree() * exponent > limits.EXPONENT:
         raise _too_high()
     if len(numerator) > 1 or numerator.leading_coefficient() != 1:
-        _check_size([(numerator, exponent)])
+        _check_size([(numerator, exponent)], most=limits.POWER_TERMS)
     denominator = {index: count * exponent for index, count in base.denominator.items() if exponent}
     _check_denominator(field, denominator)
     return _reduced(field, numerator**exponent, denominator)
 
 
 def product(field: Field, factors: Sequence[Algebraic]) -> Algebraic:
+    long = [factor.numerator for factor in factors if len(factor.numerator) > 1]
+    if len(long) > 1 and prod(map(len, long)) > _SMALL:
+        _check_size([(polynomial, 1) for polynomial in long])
     numerator, denominator = factors[0].numerator, dict(factors[0].denominator)
     for factor in factors[1:]:
-        if len(numerator) * len(factor.numerator) > _SMALL and min(len(numerator), len(factor.numerator)) > 1:
-            _check_size([(numerator, 1), (factor.numerator, 1)])
         numerator *= factor.numerator
         check_degree(numerator)
         for index, count in factor.denominator.items():
@@ -87,10 +88,12 @@ def total(field: Field, terms: Sequence[Algebraic]) -> Algebraic:
     for term in sums:
         common |= Counter(term.denominator)
     _check_denominator(field, common)
-    largest = max((term.numerator for term in sums), key=len)
-    _check_size(
-        [(largest, 1), *((field.factors[index], count) for index, count in common.items())], len(sums)
-    )
+    for term in sums:
+        cofactor = [
+            (field.factors[index], count) for index, count in (common - Counter(term.denominator)).items()
+        ]
+        if len(term.numerator) * prod(len(factor) ** count for factor, count in cofactor) > _SMALL:
+            _check_size([(term.numerator, 1), *cofactor], len(sums))
     return field.sum(sums)
 
 
@@ -147,7 +150,7 @@ def _check_denominator(field: Field, denominator: dict[int, int]) -> None:
         raise _too_high()
 
 
-def _check_size(factors: Sequence[tuple[fmpq_mpoly, int]], copies: int = 1) -> None:
+def _check_size(factors: Sequence[tuple[fmpq_mpoly, int]], copies: int = 1, most: int = limits.TERMS) -> None:
     """Bound the expansion of Π polynomial^power by counting choices of terms, and by its degrees."""
     factors = [(polynomial, count) for polynomial, count in factors if len(polynomial) and count]
     if not factors:
@@ -159,10 +162,14 @@ def _check_size(factors: Sequence[tuple[fmpq_mpoly, int]], copies: int = 1) -> N
     box = [width + 1 for width in map(sum, zip(*rows, strict=True)) if width]
     choices = prod(comb(len(polynomial) + count - 1, count) for polynomial, count in factors)
     terms = min(choices, prod(box), comb(degree + len(box), degree))
+    if terms > most:
+        # Nearly homogeneous polynomials, as those of kinematics are, have no terms of low degree.
+        least = sum(int(min(map(sum, polynomial.monoms()))) * count for polynomial, count in factors)
+        terms = min(terms, comb(degree + len(box), len(box)) - comb(least - 1 + len(box), len(box)))
     lengths = sorted(len(polynomial) for polynomial, _ in factors)
     work = prod(lengths) if len(factors) == 2 else terms * lengths[len(lengths) // 2]
-    if terms > max(limits.TERMS, 4 * lengths[-1]) or work * copies > limits.TERM_PRODUCTS:
-        raise ExpressionError(f"the expression expands to more than the limit of {limits.TERMS} terms")
+    if terms > max(most, 4 * lengths[-1]) or work * copies > limits.TERM_PRODUCTS:
+        raise ExpressionError(f"the expression expands to more than the limit of {most} terms")
     bits = sum(
         (_height(polynomial) + len(polynomial).bit_length() - 1) * count for polynomial, count in factors
     )

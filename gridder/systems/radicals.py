@@ -5,6 +5,7 @@ Only positive squares leave a radicand, so Sqrt[a b] and Sqrt[a] Sqrt[b] stay di
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import reduce
 
 from flint import acb, ctx, fmpq, fmpq_mpoly, fmpz
@@ -15,6 +16,7 @@ from gridder.reading.tree import ExpressionError
 from gridder.systems import growth
 from gridder.systems.algebra import Algebraic, Field
 from gridder.systems.exact import Exact, Point
+from gridder.transport.contour import value_at
 
 
 def is_kinematic(field: Field, polynomial: fmpq_mpoly) -> bool:
@@ -22,19 +24,8 @@ def is_kinematic(field: Field, polynomial: fmpq_mpoly) -> bool:
     return all(degree <= 0 for degree in polynomial.degrees()[field.eps_index :])
 
 
-def kinematic_value(polynomial: fmpq_mpoly, point: Point) -> Exact:
-    total = Exact(fmpq())
-    for powers, coefficient in polynomial.terms():
-        term = Exact(coefficient)
-        for coordinate, count in zip(point, powers, strict=False):
-            for _ in range(int(count)):
-                term *= coordinate
-        total += term
-    return total
-
-
 def is_negative(polynomial: fmpq_mpoly, point: Point) -> bool:
-    value = kinematic_value(polynomial, point)
+    value = value_at(polynomial, point)
     return not value.im and bool(value.re < 0)
 
 
@@ -76,8 +67,8 @@ def square_root(value: Algebraic, anchor: Point | None) -> Algebraic:
     if not value.denominator:
         return root
     halves = {index: (count + 1) // 2 for index, count in value.denominator.items()}
-    inside = kinematic_value(radicand, anchor) if anchor else None
-    outside = kinematic_value(field.product(halves), anchor) if anchor else None
+    inside = value_at(radicand, anchor) if anchor else None
+    outside = _divisor_value(field, halves, anchor) if anchor else None
     if not inside or not outside:
         raise ExpressionError(
             "the sign of the square root of a ratio is open here; write it with roots of polynomials"
@@ -87,13 +78,19 @@ def square_root(value: Algebraic, anchor: Point | None) -> Algebraic:
     return Algebraic(field, root.numerator * (1 if acb(ratio).real > 0 else -1), halves).cancelled()
 
 
+def _divisor_value(field: Field, powers: Mapping[int, int], point: Point) -> Exact:
+    values = [value_at(field.factors[index], point) for index in powers]
+    repeated = (value for value, count in zip(values, powers.values(), strict=True) for _ in range(count))
+    return reduce(Exact.__mul__, repeated)
+
+
 def _polynomial_root(field: Field, radicand: fmpq_mpoly, anchor: Point | None) -> Algebraic:
     scale, core = split_square(radicand)
     for name in field.roots:
         other_scale, other_core = split_square(field.radicand(name))
         if core == other_core:
             return field.symbol(name) * (scale / other_scale)
-    if (anchor or core.is_constant()) and is_negative(core, anchor or ()):
+    if is_negative(core, anchor) if anchor else core.is_constant() and core.leading_coefficient() < 0:
         return field.symbol("I") * _polynomial_root(field, -radicand, anchor)
     if core.is_one():
         return field.constant(scale)

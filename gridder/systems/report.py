@@ -6,7 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 
-from flint import ctx, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import arb, ctx, fmpq_mpoly, fmpq_mpoly_ctx
 
 from gridder.systems.blocks import ordered_blocks
 from gridder.systems.consistency import check_consistency, integrability_defect
@@ -29,11 +29,9 @@ def boundary_digits(boundary: Values) -> int | None:
     with ctx.workprec(_EXACT_BITS):
         for master in boundary.masters:
             balls = master.coefficients(1 if master.known_orders is None else master.known_orders)
-            size, error = (
-                max(parts, default=0)
-                for parts in ([abs(b.mid()).mid() for b in balls], [b.rad() for b in balls])
-            )
-            if size and error:
+            size = max((abs(ball.mid()).mid() for ball in balls), default=arb(0))
+            error = max((ball.rad() for ball in balls), default=arb(0))
+            if size > 0 and error > 0:
                 least = min(least, float((size / error).log_base(10)))
     return max(round(least), 0) if least < _EXACT_BITS / 4 else None
 

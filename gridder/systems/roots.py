@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -11,12 +12,15 @@ from flint import fmpq_mpoly
 from gridder.reading import limits
 from gridder.reading.expression import parse
 from gridder.reading.node import Node
-from gridder.reading.tree import HALF, Call, Expanded, Tree, name_of, placed, walk
+from gridder.reading.notation import plain_notation
+from gridder.reading.tree import HALF, Call, Tree, placed, walk
 from gridder.systems.algebra import Field
 from gridder.systems.convert import Scope, as_number
 from gridder.systems.names import check_symbols
 from gridder.systems.radicals import polynomial_radicand, split_square
 
+_WORD = re.compile(r"[A-Za-z$][\w$]*+")
+_INDEXED = re.compile(r"(?<![A-Za-z$])[A-Za-z$][\w$]{0,99}+\s*+\[[^\[\]]{0,200}+\]")
 _SIDES = {"+i": 1, "i": 1, "+1": 1, "1": 1, "+": 1, "-i": -1, "-1": -1, "-": -1}
 # Anything but a plain integer as an exponent. Entries without it need not be parsed twice.
 _OTHER_EXPONENT = re.compile(r"\^(?!\d++(?![.`eE^])|\(-\d++\)(?!\s*\^))")
@@ -117,37 +121,25 @@ def _may_hold_root(text: str) -> bool:
 
 
 def _expressions(sections: Iterable[Node], definitions: Mapping[str, Node]) -> Iterator[tuple[Node, Tree]]:
-    """The expressions that may hold a root, and the definitions that they use."""
-    texts = {name: node.value for name, node in definitions.items() if isinstance(node.value, str)}
-    waiting = {name for name, text in texts.items() if _may_hold_root(text)}
-    for _ in range(limits.NESTING // 4):
-        mention = _mention(waiting)
-        more = {name for name, text in texts.items() if name not in waiting and mention.search(text)}
-        if not more:
-            break
-        waiting |= more
-    for section in sections:
-        for entry in scalars(section):
-            pending = [entry] if _may_hold_root(entry.text()) or mention.search(entry.text()) else []
-            while pending:
-                node = pending.pop(0)
-                yield node, (tree := parse(node.text(), node.place, expanded=True))
-                used = [name for name in dict.fromkeys(_names(tree)) if name in waiting] if waiting else []
-                if used:
-                    waiting.difference_update(used)
-                    pending += [definitions[name] for name in used]
-                    mention = _mention(waiting)
+    """The expressions that may hold a root, among the sections and the definitions that they use."""
+    waiting = set(definitions) if any(_may_hold_root(node.text()) for node in definitions.values()) else set()
+    pending = deque(entry for section in sections for entry in scalars(section))
+    while pending:
+        node = pending.popleft()
+        if _may_hold_root(node.text()):
+            yield node, parse(node.text(), node.place, expanded=True)
+        if waiting:
+            used = waiting & names_in(node)
+            waiting -= used
+            pending += [definitions[name] for name in sorted(used)]
 
 
-def _names(tree: Tree) -> Iterator[str]:
-    for part in walk(tree):
-        if isinstance(part, Expanded):
-            yield from re.findall(r"[A-Za-z]\w*", part.text)
-        elif name := name_of(part):
-            yield name
-
-
-def _mention(names: Iterable[str]) -> re.Pattern[str]:
-    """Finds these names in unparsed text, where spaces may stand inside brackets, and perhaps more."""
-    spellings = [r"\s*".join(map(re.escape, re.findall(r"\w+|\S", name))) for name in names]
-    return re.compile("|".join([*spellings, r"\\\[(?!Epsilon)|[^\x00-\x7fεϵ]|\(\*"]) if spellings else "(?!)")
+def names_in(node: Node) -> set[str]:
+    """The words in all values below a node, and their indexed names such as W[1]. Nothing is parsed."""
+    names: set[str] = set()
+    for item in scalars(node):
+        text = plain_notation(item.text(), item.place)
+        names.update(_WORD.findall(text))
+        if "[" in text:
+            names.update("".join(name.split()) for name in set(_INDEXED.findall(text)))
+    return names

@@ -5,6 +5,7 @@ from __future__ import annotations
 import gzip
 import json
 import os
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from typing import Any
 import yaml
 from flint import fmpq
 
+from gridder.errors import InputError
 from gridder.reading.node import Node
 from gridder.systems.algebra import Algebraic
 from gridder.systems.build import VERSION
@@ -32,6 +34,9 @@ def write_system(path: str | os.PathLike[str], document: Mapping[str, Any], vers
     else:
         text = "".join(_yaml({key: value}) for key, value in data.items())
     content = gzip.compress(text.encode(), mtime=0) if path.suffix == ".gz" else text.encode()
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path} is not a regular file, so no system can be written there")
+    path = path.resolve()
     path.parent.mkdir(parents=True, exist_ok=True)
     temporary = path.with_name(f".{path.name}.{os.getpid()}")
     try:
@@ -56,11 +61,8 @@ def equations_section(
         return section
 
     def logarithms(terms: Mapping[int, fmpq]) -> str:
-        products = (f"{'' if abs(c) == 1 else f'{abs(c)}*'}Log[{letter_names[k]}]" for k, c in terms.items())
-        signed = (f"{'-' if c < 0 else '+'} {text}" for c, text in zip(terms.values(), products, strict=True))
-        return (
-            " ".join(signed).removeprefix("+ ").replace("- ", "-", 1 if next(iter(terms.values())) < 0 else 0)
-        )
+        text = " + ".join(f"{number}*Log[{letter_names[k]}]" for k, number in terms.items())
+        return re.sub(r"(^|[- ])1\*", r"\1", text).replace("+ -", "- ")
 
     sections = {"dlog": rows({e: logarithms(terms) for e, terms in dlog.items() if terms})} if dlog else {}
     for variable, matrix in matrices.items():
@@ -94,8 +96,4 @@ def _plain(data: Any) -> Any:
         return data
     text = str(data)
     # Whole numbers go without the quotes that YAML would put around their text.
-    return (
-        int(text)
-        if len(text) < 18 and text.isascii() and text.removeprefix("-").isdecimal() and str(int(text)) == text
-        else text
-    )
+    return int(text) if re.fullmatch(r"0|-?[1-9][0-9]{0,16}", text) else text

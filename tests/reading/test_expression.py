@@ -111,6 +111,11 @@ def test_blow_ups_are_refused(text):
         to_algebraic(Field("abcdex"), text, "here")
 
 
+def test_a_quotient_that_does_not_cancel_is_not_expanded():
+    function = to_algebraic(Field("abcdx"), "(x^150 + a^150 + b^150 + c^150 + 1)/(x+a+b+c+d+1)", "here")
+    assert (len(function.numerator), list(function.denominator.values())) == (5, [1])
+
+
 def test_the_deepest_allowed_expression_is_evaluated():
     text, value = "x", X
     for _ in range(199):

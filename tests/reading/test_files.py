@@ -46,6 +46,13 @@ def test_scalars_are_exact_and_keys_know_their_lines():
         parse_document("a: 1\ntolerence: 2\n", "card").fields(["a"], ["tolerance"])
 
 
+@pytest.mark.parametrize(
+    "text", ["a:\n\tb:\n\t\t- 1\t\n", '// note\n{\n\t"a":{"b":[1,]}\n  // note\n}', "a: {b: [“1”]}"]
+)
+def test_documents_as_people_type_them(text):
+    assert parse_document(text, "card").plain() == {"a": {"b": ["1"]}}
+
+
 BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{k + 1}: &a{k + 1} [*a{k}, *a{k}, *a{k}]\n" for k in range(30))
 
 
@@ -53,7 +60,7 @@ BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{k + 1}: &a{k + 1} [*a{k}, *a{k}, *a{k}]\
     ("text", "cause"),
     [
         ("a: 1\na: 2\n", "line 2.*twice"),
-        ("a:\n\tb: 1\n", "line 2.*tabs"),
+        ("a:\n\tb: 1\n  c: 2\n", "line 2.*tabs"),
         ("a: [Sqrt[x], 1]\n", "quotes"),
         ("a: !!python/object/apply:os.getcwd []\n", "tag"),
         ("a: &a [*a]\n", "alias"),
@@ -118,8 +125,10 @@ def _table(folder, text):
         '"","l","z"\n"1","0,5","0,125"\n"2","1","0,002"\n',
         "| l | z |\n|---|---|\n| 0.5 | 0.125 |\n| 1 | 0.002 |\n",
         "l,z\n0.5,0.125\nl,z\n1,0.002\n",
+        'note,l,z\n,-,[GeV]\n"two\nlines",0.5,0.125\n"a ""b""",1,0.002\n',
+        "```csv\nl,z\n０．５,0.125\n1,0.002\n```\n",
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_tables_as_people_save_them(tmp_path, text):
     table = _table(tmp_path, text)
@@ -155,8 +164,12 @@ def test_the_header_chooses_among_sets_of_names(tmp_path):
         ("l,z,L,z\n1,2,3,4\n", "two columns"),
         ("0.5,0.1,7\n", "add a header"),
         ("l,z\n", "no points"),
+        ('n,l,z\n"a\nb",1,2\nTotal,1,2\n', "line 4.*summary"),
+        ("l,z\n1,2\n#DIV/0!,2\n", "line 3, column l"),
+        ("l;z\n#N/A;2\n1;2\n", "line 2, column l"),
+        ("n,l,z\n#1,1,2\n", "line 2.*label or a comment"),
     ],
-    ids=range(13),
+    ids=range(17),
 )
 def test_tables_that_are_refused(tmp_path, text, cause):
     with pytest.raises(InputError, match=cause):

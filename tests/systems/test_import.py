@@ -1,15 +1,18 @@
 """Each importer on the massive bubble, against its hypergeometric closed form."""
 
+import re
 import shutil
 
 import mpmath
 import pytest
+import yaml
 from mpmath import mpf
-from support import ROOT
+from support import ROOT, coefficients, reference_points
 from system_samples import assert_series
 
 import gridder
 from gridder.cli.main import main
+from gridder.systems.load import BUNDLED
 
 SAMPLES = ROOT / "tests" / "data" / "imports"
 COMMANDS = {
@@ -170,3 +173,23 @@ def test_diffexp_matrices_that_are_truncated_in_eps_end_the_boundary(tmp_path, m
     result = gridder.load_system("out.yaml").evaluate({"x": 2, "y": 3})
     assert result.orders == (0, 1, 2)
     assert_series(result, "f2", lambda eps: 6 * 2**eps / (1 - eps), 15)
+
+
+def test_diffexp_dlog_with_roots_that_are_imaginary_at_the_boundary(tmp_path, monkeypatch):
+    """The one-loop family with its roots written out, between two points of the quadrature."""
+    monkeypatch.chdir(tmp_path)
+    source = yaml.safe_load((BUNDLED / "hj-1l.yaml").read_text())
+    masters, rows = [f"B{k}" for k in range(1, 10)], source["equations"]["dlog"]
+    text = ",\n".join("{" + ", ".join(rows.get(i, {}).get(j, "0") for j in masters) + "}" for i in masters)
+    text = re.sub(r"l\d+", lambda name: source["definitions"][name[0]], text)
+    text = re.sub(r"r\d", lambda name: f"Sqrt[{source['roots'][name[0]]['square']}]", text)
+    (tmp_path / "d_1.m").write_text("{" + text + "}")
+    start, end = reference_points("hj-1l")[:2]
+    values = (", ".join(f"{a} + ({b}) I" for a, b in start["integrals"][name]) for name in masters)
+    (tmp_path / "b.m").write_text("{{" + "},\n{".join(values) + "}}")
+    at = ",".join(f"{name}={start[name]}" for name in source["variables"])
+    assert _import("diffexp", f". --boundary b.m --at {at} --threshold s12-4") == 0
+    result = gridder.load_system("out.yaml").evaluate({name: end[name] for name in source["variables"]}, 25)
+    for name, found in zip(masters, result.integrals.values(), strict=True):
+        expected = coefficients(end["integrals"][name])
+        assert max(abs(a - b) for a, b in zip(found, expected, strict=True)) < 1e-24

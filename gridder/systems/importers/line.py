@@ -13,8 +13,9 @@ from gridder.reading.assignments import split_list
 from gridder.reading.node import Node
 from gridder.reading.text import excerpt, read_text
 from gridder.reading.tree import Real, walk
-from gridder.systems.importers.request import Request, sparse_rows, words_in
+from gridder.systems.importers.request import Request, sparse_rows
 from gridder.systems.names import spelt
+from gridder.systems.roots import names_in
 
 _MASTER = re.compile(r"n\.\s*+\d++\s*+[,;]?\s*+(\S.*)", re.IGNORECASE)
 _COEFFICIENT = re.compile(
@@ -45,14 +46,14 @@ def read_line(request: Request) -> dict[str, Any]:
     if "mis.txt" in files:
         masters = [spelt(name, row) for row in _rows(files["mis.txt"]) for name in split_list(row.text())]
     equations = {
-        variable: sparse_rows(_matrix(needed(f"{number}.txt")), len(masters))
+        variable: sparse_rows(_matrix(needed(f"{number}.txt"), len(masters)), len(masters))
         for number, variable in enumerate(variables)
     }
     if missing := [name for name in masters if name not in results]:
         raise InputError(f"{request.boundary()} has no result for the master {missing[0]}")
     cuts = _branch_cuts(files["branch_cuts.txt"]) if "branch_cuts.txt" in files else []
     values = _without_noise({name: results[name] for name in masters})
-    used = words_in(Node.of([equations, cuts, request.thresholds], "")) - {
+    used = names_in(Node.of([equations, cuts, request.thresholds], "")) - {
         *variables,
         *request.at,
         *request.definitions,
@@ -70,13 +71,15 @@ def _rows(path: Path) -> Iterator[Node]:
             yield Node(line, str(path), number)
 
 
-def _matrix(path: Path) -> Node:
+def _matrix(path: Path, size: int) -> Node:
     """LINE separates entries by tabs. Editors turn those into spaces, and spreadsheets into commas."""
     rows = []
     for row in _rows(path):
         cells = _cells(row.text())
         entries = [Node(cell.strip(' "'), row.file, row.line) for cell in cells if cell.strip()]
         rows.append(Node(entries, row.file, row.line))
+    while len(rows) > size and re.search(r"[A-Za-z]{3} ", " ".join(map(Node.text, rows[0].items()))):
+        del rows[0]  # A title.
     return Node(rows, str(path))
 
 
@@ -151,7 +154,8 @@ def _without_noise(results: dict[str, Coefficients]) -> dict[str, Any]:
     for name, coefficients in results.items():
         own = max(sizes.get(part, -math.inf) for pair in coefficients.values() for part in pair)
         floor = max(own - digits, overall - 2 * digits)
-        lowest, kept = min(coefficients), []
+        lowest = min(coefficients)
+        kept: list[Any] = []
         for pair in coefficients.values():
             is_noise = [sizes.get(part, math.inf) < floor for part in pair]
             is_zero = all(noise or part.value == "0" for part, noise in zip(pair, is_noise, strict=True))

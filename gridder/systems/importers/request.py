@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,7 +9,8 @@ from typing import Any
 
 from gridder.errors import InputError
 from gridder.reading.node import Node
-from gridder.systems.roots import scalars
+from gridder.systems.points import point_of
+from gridder.systems.roots import names_in
 from gridder.systems.thresholds import split_prescription
 
 _USUAL_NAMES = {"d": "4 - 2*eps", "D": "4 - 2*eps"} | dict.fromkeys(
@@ -52,9 +52,10 @@ class Request:
         return {name: Node(self.at[name], "--at", key=name) for name in variables if name in self.at}
 
     def parameters(self, variables: Sequence[str]) -> dict[str, Node]:
-        fixed = {
-            name: Node(text, "--at", key=name) for name, text in self.at.items() if name not in variables
-        }
+        # As fractions, since a boundary would take the decimals for rounded.
+        others = {name: text for name, text in self.at.items() if name not in variables}
+        values = point_of(list(others), others, "--at")
+        fixed = {name: Node(str(value), "--at", key=name) for name, value in zip(others, values, strict=True)}
         return fixed | {name: Node(text, "--define", key=name) for name, text in self.definitions.items()}
 
     def document(
@@ -72,7 +73,7 @@ class Request:
         given = [Node(text, "--threshold") for text in self.thresholds]
         cuts = [_with_prescription(node) for node in [*thresholds, *given]]
         names = (definitions or {}) | self.parameters(variables)
-        used = words_in(Node.of([equations, boundary, cuts, names], ""))
+        used = names_in(Node.of([equations, boundary, cuts, names], ""))
         if unused := [name for name in self.at if name not in variables and name not in used]:
             self.notes.append(f"{', '.join(unused)} of --at occurs nowhere in the equations or the boundary")
         for name, meaning in usual_names(variables).items():
@@ -120,10 +121,3 @@ def _with_prescription(node: Node) -> Node:
     """On the command line and in other programs' files, an expression alone carries +i0."""
     text, side = split_prescription(node.text(), node.place)
     return Node(f"{text} {'-' if side == -1 else '+'} i0", node.file, node.line)
-
-
-def words_in(node: Node) -> set[str]:
-    words: set[str] = set()
-    for item in scalars(node):
-        words.update(re.findall(r"[A-Za-z]\w*", item.text()))
-    return words
