@@ -41,6 +41,10 @@ def run(arguments: Namespace) -> None:
 
     check_terms(arguments.terms)
     check_digits(arguments.digits)
+    if arguments.plot:
+        from gridder.inspection.figures import check_target
+
+        check_target(arguments.plot)
     system = load_system(arguments.system)
     series = system.series(
         parse_assignments(arguments.start, place="--from"),

@@ -80,7 +80,7 @@ class Chart:
         self, system: System, contour: Contour, centre: Centre, t_reach: Exact, sheets: Sequence[complex]
     ) -> None:
         self.system, self.contour, self._sheets = system, contour, sheets
-        self.location = location_of(centre)
+        self.centre, self.location = centre, location_of(centre)
         self._minimal = centre.minimal if isinstance(centre, SingularPoint) and centre.exact is None else None
         self._ball = centre.ball()
         self.direction = -1 if t_reach.re < self.location.re else 1

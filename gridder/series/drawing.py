@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from gridder.inspection.figures import check_target
+from gridder.series.ends import Ends
 from gridder.series.segment import Segment
 from gridder.systems.exact import rational
 
@@ -20,17 +22,16 @@ _POINTS = 33
 
 def draw(
     segments: Sequence[Segment],
-    ends: Mapping[str, tuple[complex, complex]],
+    ends: Ends,
     names: Sequence[str],
     order: int,
     path: str | os.PathLike[str] | None,
 ) -> Figure:
-    """Against the coordinate that changes, if it is only one and real, and else against t."""
+    if path is not None:
+        check_target(os.fspath(path))
     shares = [Fraction((1 - math.cos(math.pi * n / (_POINTS - 1))) / 2) for n in range(_POINTS)]
     places = [(s, s.low + (s.high - s.low) * share) for s in segments for share in shares]
-    moving = [(name, a.real, b.real) for name, (a, b) in ends.items() if a != b]
-    is_plain = len(moving) == 1 and not any(end.imag for end in ends[moving[0][0]])
-    label, first, last = moving[0] if is_plain else ("t", 0.0, 1.0)
+    label, first, last = _abscissa(ends)
     abscissa = first + (last - first) * np.array([float(t) for _, t in places])
     singular = {first + (last - first) * float(s.centre) for s in segments if s.is_singular}
 
@@ -52,6 +53,16 @@ def draw(
     if path is not None:
         figure.savefig(path)
     return figure
+
+
+def _abscissa(ends: Ends) -> tuple[str, float, float]:
+    """The coordinate that changes, if it is the only one and doubles can tell its values apart; else t."""
+    moving = [(name, a, b) for name, (a, b) in ends.items() if a != b]
+    name, first, last = moving[0]
+    size = max(abs(first.re), abs(last.re))
+    if len(moving) > 1 or first.im or last.im or not size / 10**9 < abs(last.re - first.re) < 10**100:
+        return "t", 0.0, 1.0
+    return name, float(first.re), float(last.re)
 
 
 def _frame_without_peaks(axes: Axes, parameters: Sequence[float], values: np.ndarray) -> None:

@@ -8,13 +8,13 @@ from typing import Any
 
 from gridder.errors import InputError
 from gridder.series.generalised import as_fraction
-from gridder.systems.exact import Point
+from gridder.systems.exact import Exact, Point
 from gridder.systems.load import bundled_names
 from gridder.systems.model import System
 from gridder.systems.points import point_of
 from gridder.transport.contour import Contour
 
-Ends = dict[str, tuple[complex, complex]]
+Ends = dict[str, tuple[Exact, Exact]]
 """The first and last value of each coordinate in which a contour is straight."""
 
 _PLACES = ("the start", "the end")
@@ -36,7 +36,7 @@ def contour_between(
         contour, names, (first, last) = _through_card(system, start, end, card)
     if not contour.moving:
         raise InputError("no variable changes between the two ends of the contour")
-    return contour, {name: (complex(a), complex(b)) for name, a, b in zip(names, first, last, strict=True)}
+    return contour, dict(zip(names, zip(first, last, strict=True), strict=True))
 
 
 def _through_card(

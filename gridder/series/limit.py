@@ -6,15 +6,15 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from flint import acb
+from flint import acb, fmpq_mpoly
 
-from gridder.series.chart import Centre, Chart, distance, location_of
+from gridder.series.chart import Centre, Chart, Expansion, distance
 from gridder.series.effort import radius_around, with_enough_terms
 from gridder.series.generalised import Series, ball_around_zero, is_divergent, monomial_at
 from gridder.series.local import LocalEquations, form
 from gridder.series.matching import match_state, with_error_bars
 from gridder.series.pullback import pull_back
-from gridder.series.text import number_text, term_text
+from gridder.series.text import term_text
 from gridder.systems.exact import Exact
 from gridder.systems.model import System
 from gridder.systems.selection import Selection
@@ -40,11 +40,12 @@ def limit_at(
 
     An output that diverges at one of its orders has None, and its leading behaviour under its name.
     """
-    centre: Centre = t_end if isinstance(t_end, SingularPoint) else Exact.of(t_end)
-    location = location_of(centre)
+    location = t_end.location if isinstance(t_end, SingularPoint) else Exact.of(t_end)
+    points = singular_points(system, contour, selection.denominators)
+    centre: Centre = next((point for point in points if point.location == location), location)
     t_near = Exact.of(t_near)
     reach = distance(location, t_near)
-    radius = radius_around(location, singular_points(system, contour, selection.denominators), reach * 2**20)
+    radius = radius_around(location, points, reach * 2**20)
     if not 0 < 2 * reach <= radius:
         raise ValueError(f"t = {t_near} is not within half the radius of convergence around t = {location}")
     pullback = pull_back(system, contour, selection.counts)
@@ -73,17 +74,16 @@ def limit_at(
 
 
 def leading_behaviour(chart: Chart, orders: Sequence[int], outputs: Sequence[Series]) -> str:
-    """The strongest term of each order that diverges, in a variable of the system. Empty if none does."""
+    """The strongest term of each order that diverges, in the system's variables. Empty if none does."""
     leading = {}
     for k, series in zip(orders, outputs, strict=True):
         if terms := [term for term in series.terms() if is_divergent(*term[:2])]:
             leading[k] = min(terms, key=lambda term: (term[0], -term[1]))
     if not leading:
         return ""
-    name, degree, factor = min(
-        (_distance_variable(chart, index) for index in chart.contour.moving),
-        key=lambda variable: (variable[1] > 0, abs(variable[1])),
-    )
+    name, expansion = _measure(chart)
+    degree = expansion.valuation
+    factor = acb(abs(expansion.up_to(degree + 1).coefficient(degree)))
     texts = []
     for k, (power, log, coefficient) in leading.items():
         exponent = Fraction(power) / degree
@@ -92,18 +92,18 @@ def leading_behaviour(chart: Chart, orders: Sequence[int], outputs: Sequence[Ser
     return "; ".join(texts)
 
 
-def _distance_variable(chart: Chart, index: int) -> tuple[str, int, acb]:
-    """The distance of a variable from its limit, or its size if that is 0 or infinite, as factor·x^degree."""
-    name, curve = chart.system.variables[index], chart.contour.curves[index]
-    expansion = chart.rational(curve)
-    if degree := expansion.valuation:
-        return f"abs({name})", degree, acb(abs(expansion.up_to(degree + 1).coefficient(degree)))
-    limit = curve.at(chart.location)
-    if len(str(limit)) > 20:
-        text = number_text(limit.ball(), _BEHAVIOUR_DIGITS)
-    else:
-        text = f"({limit})" if limit.re and limit.im else f"{limit.im}*I" if limit.im else str(limit)
-    slope = chart.rational(curve.derivative(), differential=True)
-    degree = slope.valuation
-    factor = acb(abs(slope.up_to(degree + 1).coefficient(degree)) / degree)
-    return f"abs({name} - {text})".replace("- -", "+ "), degree, factor
+def _measure(chart: Chart) -> tuple[str, Expansion]:
+    """What tells how near the centre is: a variable that is infinite there, or a curve through it."""
+    system, contour, centre = chart.system, chart.contour, chart.centre
+    assert isinstance(centre, SingularPoint)
+    if centre.at_infinity:
+        variables = zip(system.variables, contour.curves, strict=True)
+        expansions = [(f"abs({name})", chart.rational(curve)) for name, curve in variables if curve]
+        return max((pair for pair in expansions if pair[1].valuation < 0), key=lambda pair: pair[1].valuation)
+
+    def rank(curve: fmpq_mpoly) -> tuple[bool, int, str]:
+        is_threshold = any(divmod(t.polynomial, curve)[1].is_zero() for t in system.thresholds)
+        return not is_threshold, len(curve), str(curve)
+
+    curve = min((curve for curve, _ in centre.curves), key=rank)
+    return f"abs({curve})", chart.rational(contour.restrict(curve))

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import os
 from bisect import bisect_left
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
 from gridder.errors import InputError
 from gridder.reading.numbers import real_number
+from gridder.series.ends import Ends
 from gridder.series.segment import Segment
 from gridder.series.text import number_parts, sum_text
 from gridder.systems.exact import rational
@@ -32,7 +33,7 @@ class PiecewiseSeries:
     def __init__(
         self,
         selection: Selection,
-        ends: Mapping[str, tuple[complex, complex]],
+        ends: Ends,
         segments: Sequence[Segment],
         digits: int,
     ) -> None:

@@ -17,6 +17,7 @@ from gridder.series.local import LocalEquations, form, form_value
 from gridder.series.matching import match_state, with_error_bars
 from gridder.series.pieces import Piece
 from gridder.series.pullback import Pullback
+from gridder.series.text import number_text
 from gridder.systems.exact import Exact
 from gridder.systems.selection import Selection
 from gridder.transport.evaluation import to_mpc
@@ -60,9 +61,10 @@ class Segment:
     """
 
     def __init__(
-        self, piece: Piece, chart: Chart, selection: Selection, rows: list[list[Coefficient]]
+        self, piece: Piece, chart: Chart, selection: Selection, rows: list[list[Coefficient]], digits: int
     ) -> None:
         self._piece, self._selection, self._bits = piece, selection, ctx.prec
+        self._digits = digits
         self._rows = dict(zip(selection.names, rows, strict=True))
         self.is_singular = isinstance(piece.centre, SingularPoint)
         self.direction = chart.direction
@@ -85,13 +87,19 @@ class Segment:
         return f"<Segment: {self}>"
 
     def __str__(self) -> str:
-        low, centre, high = (_short(t) for t in (self.low, self.centre, self.high))
+        low, centre, high = (self._text(t) for t in (self.low, self.centre, self.high))
         x = f"{centre} - t" if self.direction < 0 else f"t - {centre}" if self.centre else "t"
         return f"{low} <= t <= {high}, x = {x}" + (" (singular at x = 0)" if self.is_singular else "")
 
     def terms(self, integral: str, order: int) -> list[tuple[Fraction, int, mpmath.mpc]]:
         """Each term c·x^power·log(x)^n at ε^order as (power, n, c), by rising power."""
         return [(Fraction(p), log, to_mpc(c)) for p, log, c in self._coefficient(integral, order).terms()]
+
+    def _text(self, t: Fraction) -> str:
+        if self._is_rational or t != self.centre:
+            return str(t)
+        with ctx.workprec(self._bits):
+            return number_text(self._centre, self._digits)
 
     def _coefficient(self, integral: str, order: int) -> Coefficient:
         if integral not in self._rows:
@@ -152,10 +160,6 @@ def expand_piece(
                 values[index].append(value)
                 tails[index].append(tail)
         lacking = max(matched.lacking, lacking_bits(values, tails, digits))
-        return Segment(piece, chart, selection, coefficients), lacking
+        return Segment(piece, chart, selection, coefficients, digits), lacking
 
     return with_enough_terms(attempt, digits, piece.reach, piece.radius)
-
-
-def _short(t: Fraction) -> str:
-    return str(t) if len(str(t)) <= 20 else mpmath.nstr(mpmath.mpf(t.numerator) / t.denominator, 15)

@@ -27,12 +27,10 @@ from gridder.series.pullback import pull_back
 from gridder.systems.exact import Exact, Point
 from gridder.systems.model import Behaviour, Conditions, System, Values
 from gridder.transport.contour import Contour
+from gridder.transport.precision import Precision
 from gridder.transport.sheets import conventional_roots, flipped_roots
 from gridder.transport.singular import singular_points
 from gridder.transport.state import State
-
-KERNEL_DIGITS = 150
-"""Up to here the compiled kernel takes over, which is faster than more terms."""
 
 _DEEPENING = ((1, 1), (2, 3), (3, 6), (5, 12))
 """The further orders in ε and powers of t on which conditions are imposed, until they fix the solution."""
@@ -49,8 +47,9 @@ def leave_boundary(
         raise ValueError("conditions hold on their own line only")
     origin = Exact.of(0)
     radius = radius_around(origin, singular_points(system, contour), fmpq(2))
-    unit = fmpq(2) ** (math.floor(binary_logarithm(radius)) - (8 if digits <= KERNEL_DIGITS else 3))
-    t = unit * 4 if digits <= KERNEL_DIGITS else (radius / unit / 2).floor() * unit
+    unit = fmpq(2) ** (math.floor(binary_logarithm(radius)) - 3)
+    # Where the compiled kernel takes over, its segments are cheaper than more terms.
+    t = unit / 8 if Precision(digits).limbs else (radius / unit / 2).floor() * unit
     point = contour.at(t)
     roots = _sheets(system, point)
 

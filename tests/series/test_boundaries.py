@@ -107,7 +107,7 @@ def test_a_value_with_few_digits_gives_no_more():
     matrix = {"F": {"D": 1}, "D": {"F": "1/(4*x*(1-x))", "D": "(2*x-1)/(x*(1-x))"}}
     rough = system(["F", "D"], matrix, from_zero({"of": "F", "value": ["1.570796326795", 0, 0]}))
     with pytest.warns(PrecisionWarning):
-        result = rough.evaluate({"x": "1/2"}, DIGITS)
+        result = rough.evaluate({"x": "1/2"}, 14)
     with mpmath.workdps(50):
         assert_right(result, "F", [mpmath.ellipk(0.5), 0, 0], 9)
 

@@ -58,7 +58,7 @@ def test_a_complex_singular_point():
     result = tangent.evaluate({"x": "I"}, DIGITS, orders=[0])
     with mpmath.workdps(50):
         assert_right(result, "G", [1j * mpmath.pi**2 / 8], DIGITS)
-    assert result.divergent == {"A": "eps^0: -0.5000000000*I*log(abs(x - 1*I))"}
+    assert result.divergent == {"A": "eps^0: -0.5000000000*I*log(abs(x^2 + 1))"}
 
 
 def test_an_irregular_end_point_is_refused():
@@ -73,6 +73,12 @@ def test_one_loop_threshold():
     assert result.divergent["B2"] == "eps^2: 3.141592654*I*log(abs(s12 - 4))"
     with mpmath.workdps(50):
         assert_right(result, "J6", [0, 0, mpmath.pi**2 / 8], DIGITS)
+
+
+def test_a_divergence_is_written_in_its_own_threshold():
+    result = load_system("hj-1l").evaluate({"s12": 1, "p4sq": 4, "s13": -1}, orders=[1], integrals=["J4"])
+    # The bubble with one dot is 2·arcsin(√p4sq / 2)/√(p4sq·(4 - p4sq)), which tends to π/(2√(4 - p4sq)).
+    assert result.divergent == {"J4": "eps^1: 1.570796327*abs(p4sq - 4)^(-1/2)"}
 
 
 def test_one_loop_origin():

@@ -157,6 +157,7 @@ def test_every_printed_coefficient_is_within_its_error(capsys):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
+        ([*RAY, "--plot", "plot.nothing"], "plot.nothing"),
         ([*RAY, "--around", "2"], "around must lie on the contour"),
         ([*RAY[:-1], "s12=0,p4sq=0,s13=0"], "no variable changes"),
         ([*RAY[:-1], "s12=1,p4sq=1,s13=0"], "inside the singular curve"),
