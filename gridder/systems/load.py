@@ -16,12 +16,14 @@ from gridder.systems.build import VERSION, system_fields, system_from_document, 
 from gridder.systems.consistency import check_consistency
 from gridder.systems.includes import with_files
 from gridder.systems.model import System
+from gridder.transport.precision import one_at_a_time
 
 BUNDLED = Path(__file__).parent / "bundled"
 _KEPT = 8
 _loaded: dict[bytes, System] = {}
 
 
+@one_at_a_time
 def load_system(name_or_path: str | os.PathLike[str]) -> System:
     """A bundled system by its name, or the system of a file (docs/systems.md)."""
     system = _system(*_read(name_or_path))
@@ -39,6 +41,7 @@ def system_source(name_or_path: str | os.PathLike[str]) -> str:
     return _read(name_or_path)[1]
 
 
+@one_at_a_time
 def system_from_source(source: str) -> System:
     key = hashlib.sha256(source.encode()).digest()
     return _loaded.get(key) or _system(parse_document(source, "the stored system"), source)
