@@ -85,7 +85,10 @@ class Conditions:
 
 @dataclass(frozen=True, eq=False)
 class System:
-    """Differential equations with their thresholds, boundary and outputs."""
+    """Differential equations with their thresholds, boundary and outputs.
+
+    Public are ``name``, ``variables``, ``masters``, ``integrals``, ``orders``, ``evaluate`` and ``series``.
+    """
 
     name: str
     digest: str
@@ -114,6 +117,11 @@ class System:
     @property
     def variables(self) -> tuple[str, ...]:
         return self.field.variables
+
+    @property
+    def integrals(self) -> tuple[str, ...]:
+        """The names of all outputs."""
+        return tuple(self.outputs)
 
     @cached_property
     def letter_derivatives(self) -> tuple[dict[str, Algebraic], ...]:
