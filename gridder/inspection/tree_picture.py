@@ -32,7 +32,7 @@ def draw_tree(frame: Axes, plan: Plan, curves: Sequence[GridCurve]) -> None:
         _draw_plane(frame, plan, curves)
     frame.plot([], [], color=THRESHOLD_COLOUR, label="threshold")
     frame.plot([], [], color="#222222", linewidth=0.8, label="other singular curves")
-    frame.legend(loc="lower right", fontsize="small", framealpha=0.95)
+    frame.legend(loc="lower left", fontsize="small", framealpha=0.95)
 
 
 def _draw_line(frame: Axes, plan: Plan, curves: Sequence[GridCurve]) -> None:

@@ -18,6 +18,7 @@ from gridder.plan.gridmap import describe
 from gridder.store.axes import Axis, Floats
 
 _PIXELS = {"slice": 1500, "map": 400, "error map": 120}
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ class View:
 def value_figure(grid: Grid, view: View) -> Figure:
     """The first coefficient of a grid that gives NaN in its gaps."""
     rasters, values = view.sample(lambda **at: grid(**at)[..., 0, 0], "map")
-    subject = view.title(f"{grid.integrals[0]}, order ε^{grid.orders[0]}")
+    subject = view.title(f"{grid.integrals[0]}, order ε{str(grid.orders[0]).translate(_RAISED)}")
     parts = {"real part": values.real, "imaginary part": values.imag}
     figure, frames = new_figure(len(rasters))
     if len(rasters) == 1:
@@ -94,7 +95,7 @@ def error_figure(grid: Grid, view: View) -> Figure:
         frame.legend()
         label_axes(frame, *view.free)
     else:
-        norm = LogNorm(grid.tolerance / 1000, grid.tolerance, clip=True)
+        norm = LogNorm(grid.tolerance / 1000, grid.tolerance * 10, clip=True)
         _paint(frame, view, rasters, errors, cmap="viridis", norm=norm)
     names = grid.integrals[0] if len(grid.integrals) == 1 else f"the worst of {len(grid.integrals)} integrals"
     figure.suptitle(view.title(f"relative error of {names}"))
@@ -104,7 +105,7 @@ def error_figure(grid: Grid, view: View) -> Figure:
 def _paint(frame: Axes, view: View, rasters: Sequence[Floats], values: Floats, **style: Any) -> None:
     label_axes(frame, *view.free)
     image = frame.pcolormesh(*map(_cell_edges, rasters), values, rasterized=True, **style)
-    frame.figure.colorbar(image, ax=frame)
+    frame.figure.colorbar(image, ax=frame, extend="both")
 
 
 def _cell_edges(centres: Floats) -> Floats:

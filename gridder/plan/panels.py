@@ -19,8 +19,6 @@ from gridder.store.tails import interpolation_error
 MAX_COUNT = 20
 """More nodes in a panel would make fewer in all, but each lookup slower."""
 MIN_COUNT = 4
-MARGIN = 4
-"""The pilots must beat the tolerance by this factor, for the sake of the lines between them."""
 
 _MAX_POWER = 16
 _STEPS = 8
@@ -73,13 +71,13 @@ class Sample:
         return tuple(map(int, powers)) if powers.any() else ()
 
 
-def choose_panels(stretch: Sequence[Sample], tolerance: float) -> list[Panel]:
+def choose_panels(stretch: Sequence[Sample], target: float) -> list[Panel]:
     """From the low end on, each panel as long as MAX_COUNT nodes allow, and then with the fewest nodes."""
     units = [2 * k / _STEPS - 1 for k in range(1, _STEPS)]
     ends = sorted({x for s in stretch for x in (*(inner_point(s.panel, u) for u in units), s.panel.high)})
 
     def passes(panel: Panel) -> bool:
-        return _estimate(stretch, panel) <= tolerance / MARGIN
+        return _estimate(stretch, panel) <= target
 
     def fewest(panel: Panel) -> Panel:
         counts = range(MIN_COUNT, MAX_COUNT)

@@ -23,7 +23,7 @@ from gridder.plan.extent import (
 )
 from gridder.plan.gridmap import Place, describe, moved
 from gridder.plan.mesh import Mesh
-from gridder.plan.panels import MARGIN, Sample
+from gridder.plan.panels import Sample
 from gridder.plan.problem import Problem, read_recipe
 from gridder.plan.tree import seed_on
 from gridder.store.axes import Panel
@@ -33,11 +33,13 @@ from gridder.transport.state import State
 Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
 """Like ``map``, but perhaps on other processes."""
 
-_MAX_ROUNDS = 30
+_MAX_ROUNDS = 60
 _MAX_PANELS = 1000
-_MAX_POSITIONS = {1: 1, 2: 32, 3: 8}
+_MAX_POSITIONS = {1: 1, 2: 32, 3: 16}
 """On each other axis, by the number of axes."""
 _OBLIQUE_TRIALS = 4
+_MARGIN = 3
+"""For each axis with a range: their errors add up, and a line between two pilots may be worse than both."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,8 @@ class Pilots:
         self.card, self.root, self.mapper = card, root, mapper
         self.curves = card.problem.curves
         self.meshes = {axis: self._first_mesh(axis) for axis, e in enumerate(card.extents) if not e.values}
+        self.target = card.problem.tolerance / (_MARGIN * max(1, len(self.meshes)))
+        """For the estimate along one axis."""
         self._seed: State | None = None
         self._known: dict[tuple[int, Place, Panel], Values] = {}
         self._blamed: dict[tuple[int, Place, GridCurve], int] = {}
@@ -68,21 +72,25 @@ class Pilots:
         """For each axis with a range, the samples on each of its stretches."""
         if self.meshes and self.root is not None:
             (self._seed,) = self.mapper(_seed, [_Job(self.card.system_source, self.card.recipe, self.root)])
+        lines = {axis: self._lines(axis) for axis in self.meshes}
         for _ in range(_MAX_ROUNDS):
-            lines = {axis: self._lines(axis) for axis in self.meshes}
             self._compute(lines)
             samples = {axis: self._samples(axis, lines[axis]) for axis in self.meshes}
             failed = {axis: self._failed(axis, samples[axis], lines[axis]) for axis in self.meshes}
             if not any(failed.values()):
-                return samples
+                # A mesh that had to be refined calls for more pilots across it.
+                previous, lines = lines, {axis: self._lines(axis) for axis in self.meshes}
+                if lines == previous:
+                    return samples
+                continue
+            hardest = next((axis, panels[0].low) for axis, panels in failed.items() if panels)
             for axis, mesh in self.meshes.items():
                 mesh.refine(failed[axis])
             if any(not 0 < len(mesh.panels) <= _MAX_PANELS for mesh in self.meshes.values()):
                 break
-        axis, panel = next((axis, panels[0]) for axis, panels in failed.items() if panels)
         raise PrecisionError(
-            f"no panels meet the tolerance near {self.card.extents[axis].name} = {panel.low:.12g}; leave "
-            "that place out of the range, loosen the tolerance, or give plain values"
+            f"no panels meet the tolerance near {self.card.extents[hardest[0]].name} = {hardest[1]:.12g}; "
+            "leave that place out of the range, loosen the tolerance, or give plain values"
         )
 
     def _first_mesh(self, axis: int) -> Mesh:
@@ -150,7 +158,7 @@ class Pilots:
         failed, suspects = [], {}
         oblique = [c for c in self.curves if c.depends_on(axis) and len(ranges_of(c, self.card.extents)) > 1]
         for sample in (sample for samples in stretches for sample in samples):
-            missed = sample.estimate > self.card.problem.tolerance / MARGIN
+            missed = sample.estimate > self.target
             panel = replace(sample.panel, low_powers=(), high_powers=())
             failed += [panel] * bool(missed.any())
             for start in (start for start, miss in zip(starts, missed, strict=True) if miss):

@@ -30,7 +30,7 @@ def make_plan(card: Card, map: Mapper = map) -> Plan:
     # The number of threads could change the last bits of an estimate, and so a choice.
     with threadpool_limits(1):
         samples = pilots.sample()
-        axes = tuple(_axis(card, index, samples) for index in range(len(card.extents)))
+        axes = tuple(_axis(card, index, samples, pilots.target) for index in range(len(card.extents)))
     check_size([axis.size for axis in axes], node_bytes, card.place)
     nodes = [
         e.values or [Fraction(x) for x in axis.nodes] for e, axis in zip(card.extents, axes, strict=True)
@@ -50,11 +50,11 @@ def make_plan(card: Card, map: Mapper = map) -> Plan:
     )
 
 
-def _axis(card: Card, index: int, samples: dict[int, list[list[Sample]]]) -> Axis:
+def _axis(card: Card, index: int, samples: dict[int, list[list[Sample]]], target: float) -> Axis:
     extent = card.extents[index]
     if extent.values:
         return Axis(extent.name, values=tuple(map(float, extent.values)))
-    panels = [panel for stretch in samples[index] for panel in choose_panels(stretch, card.problem.tolerance)]
+    panels = [panel for stretch in samples[index] for panel in choose_panels(stretch, target)]
     factor = float(card.refine) ** (1 / len(samples))
     return Axis(extent.name, tuple(part for panel in panels for part in refined(panel, factor)))
 

@@ -41,6 +41,7 @@ GOOD = square("tolerance: 1e-10\norders: [0, 1]\noutputs: [B2, J9]\n")
         ("1e-10", "1e-20", ["line 9", "1e-13"]),
         ("1e-10", "-1e-10", ["line 9", "tolerance"]),
         ("orders: [0, 1]", "orders: [0, 1.5]", ["line 10", "orders"]),
+        ("orders: [0, 1]", "orders: [-1]", ["line 10", "higher power"]),
         ("orders: [0, 1]", "orders: []", ["line 10", "at least one"]),
         ("system:", "version: 2\nlater: 1\nsystem:", ["version 2", "upgrade"]),
         ("system:", "refine: 0\nsystem:", ["line 1", "refine"]),
