@@ -16,10 +16,11 @@ from typing import Any
 
 from dask_jobqueue.core import Job
 from distributed import Client, Security
+from distributed.comm import get_address_host
 from distributed.utils import get_ip_interface
 
 from gridder.errors import GridderError, InputError
-from gridder.run.client import open_client
+from gridder.run.client import is_loopback, open_client
 from gridder.run.jobs import CERTIFICATE, KEY, make_job, queued_jobs
 from gridder.run.progress import log
 from gridder.run.settings import BatchSettings
@@ -48,6 +49,8 @@ def open_batch(settings: BatchSettings) -> Iterator[tuple[Client, Callable[[], N
             options |= {"protocol": "tls", "security": security}
         client = stack.enter_context(open_client(0, **options))
         log(f"scheduler at {client.scheduler.address}; the jobs' logs are in {settings.folder}")
+        if not settings.host and is_loopback(get_address_host(client.scheduler.address)):
+            log("other machines cannot reach that address: give 'host' or 'interface' in the card's cluster")
         keeper = _Keeper(settings, client, keys)
         stack.callback(keeper.cancel_all)
         keeper.keep()

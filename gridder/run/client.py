@@ -16,7 +16,7 @@ from urllib.parse import urlsplit
 
 import dask
 from dask.system import CPU_COUNT
-from distributed import Client, Future, LocalCluster
+from distributed import Client, Future, LocalCluster, Nanny, Status
 
 from gridder.errors import GridderError, InputError
 
@@ -39,6 +39,8 @@ _SETTINGS = {
     "distributed.scheduler.worker-saturation": 1.0,
     "distributed.scheduler.rootish-taskgroup-dependencies": 10**9,
     "distributed.scheduler.work-stealing-interval": "250ms",
+    # On a busy machine a dead worker's replacement may be slow to start, and dask would give it up.
+    "distributed.deploy.lost-worker-timeout": "1 hour",
     # Exact algebra holds the GIL, so a busy worker can be silent for long.
     "distributed.scheduler.worker-ttl": "1 hour",
     # Dask's records of past tasks would make memory grow with the grid.
@@ -84,6 +86,8 @@ def completed(
         if arrived is not None:
             count -= 1
             yield arrived
+        elif (own := list(getattr(client.cluster, "workers", {}).values())) and all(map(_is_gone, own)):
+            raise GridderError("all local workers have ended, and could not be started again")
 
 
 def result_of(future: Future, watch: Callable[[], None] = lambda: None) -> Any:
@@ -123,6 +127,10 @@ def scheduler_address(text: str) -> str:
     if parts.scheme == "tcp" and not local:
         warnings.warn(f"traffic to {parts.netloc} is not encrypted; tls:// would be", stacklevel=2)
     return f"{parts.scheme or ('tcp' if local else 'tls')}://{parts.netloc}"
+
+
+def _is_gone(nanny: Nanny) -> bool:
+    return nanny.status in (Status.closed, Status.failed)
 
 
 def _connect(scheduler: str) -> Client:

@@ -1,5 +1,6 @@
 """From a card to a finished grid, or to one shard of it. Whatever is stored and intact is kept."""
 
+import random
 import time
 from contextlib import suppress
 from dataclasses import dataclass
@@ -49,17 +50,20 @@ def run_card(card: Card, request: Request) -> None:
     with stoppable(advice):
         ownership.mark(location)
         try:
+            if not request.overwrite:
+                ownership.check_owner(location, card.digest, card.system.digest)
             with (
                 Lock(location, RUN if shard is None else shard_claim(*shard), log) as lock,
                 Pool(batch, lock.check, **options) as pool,
             ):
                 grid = _open(card, request, pool)
-                try:
-                    _compute(grid, request, pool)
-                except (GridderError, OSError) as error:
-                    raise GridderError(f"{error}\n{advice}") from None
+                _compute(grid, request, pool)
                 if shard is None:
                     _audit(grid, pool)
+        except (InputError, PrecisionError, Busy):
+            raise
+        except (GridderError, OSError) as error:
+            raise GridderError(f"{error}\n{advice}") from None
         finally:
             if shard is None:
                 ownership.unmark(location)
@@ -76,12 +80,12 @@ def _open(card: Card, request: Request, pool: Pool) -> StoredGrid:
     while (grid := _intact(card, location)) is None:
         with suppress(Busy), Lock(location, SETUP, log):
             return _intact(card, location) or _lay_out(card, location, pool, overwrite=False)
-        time.sleep(1)
+        time.sleep(random.uniform(0.5, 2))
     return grid
 
 
 def _intact(card: Card, location: Location) -> StoredGrid | None:
-    ownership.check_owner(location, ownership.Owner(card.digest, card.system.digest))
+    ownership.check_owner(location, card.digest, card.system.digest)
     with suppress(MissingData):
         grid = StoredGrid(location)
         if fixed_files_hold(grid):

@@ -118,9 +118,9 @@ class Lock:
     def _outwait_rivals(self) -> None:
         names = [name for name in _lock_names(self._location) if name != self._name]
         rivals = [name for name in names if _conflict(self._claim, name.partition(".")[0])]
-        first = {name: self._location.read(f"{LOCKS}/{name}") for name in rivals}
+        first: dict[str, bytes] = {}
         begin, told = time.monotonic(), False
-        while rivals := [name for name in rivals if self._in_doubt(name, first[name], begin)]:
+        while rivals := [name for name in rivals if self._in_doubt(name, first, begin)]:
             if not told and time.monotonic() - begin > 2 * BEAT_SECONDS:
                 self._say(
                     f"waiting up to {LEASE_SECONDS:.0f} s to see if a run on another host is still alive"
@@ -128,7 +128,7 @@ class Lock:
                 told = True
             time.sleep(BEAT_SECONDS / 20)
 
-    def _in_doubt(self, name: str, first: bytes | None, begin: float) -> bool:
+    def _in_doubt(self, name: str, first: dict[str, bytes], begin: float) -> bool:
         """Whether to look again. Removes the lock of a dead rival, and raises Busy for a live one."""
         key = f"{LOCKS}/{name}"
         data = self._location.read(key)
@@ -136,12 +136,14 @@ class Lock:
             return False
         holder = _holder(data)
         alive = holder.is_alive_here() if holder else None
-        if holder and (alive or (alive is None and data != first)):
+        age = time.time() - holder.beat if holder else 0
+        # Hundreds of shards may ask for the set-up, again and again, so they do not watch each other.
+        renewed = data != first.setdefault(name, data) or (self._claim == SETUP and abs(age) < LEASE_SECONDS)
+        if holder and (alive or (alive is None and renewed)):
             # Of two that ask at once, the one with the smaller name goes on.
             if holder.granted or name < self._name or time.monotonic() - begin > 2 * LEASE_SECONDS:
                 raise Busy(f"{self._location} is in use: {holder} is still alive")
             return True
-        age = time.time() - holder.beat if holder else 0
         # Clocks may differ, so even a lock that looks expired is watched for a few beats.
         patience = LEASE_SECONDS if age < LEASE_SECONDS else 3 * BEAT_SECONDS * (age < _CLOCK_SKEW_SECONDS)
         if alive is None and time.monotonic() - begin < patience:

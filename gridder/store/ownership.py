@@ -14,7 +14,7 @@ from gridder.store.sealed import unseal
 _OVERWRITE = "choose another --out, or pass --overwrite to replace it"
 
 
-class Owner(NamedTuple):
+class _Owner(NamedTuple):
     card_hash: str
     system_hash: str
 
@@ -37,14 +37,14 @@ def unmark(location: Location) -> None:
                 os.rmdir(location.address)
 
 
-def check_owner(location: Location, ours: Owner) -> None:
+def check_owner(location: Location, card_hash: str, system_hash: str) -> None:
     """Refuse a grid that was made from another card or system, or by a newer version."""
     owner = _owner(location)
-    if owner is not None and owner.system_hash != ours.system_hash:
+    if owner is not None and owner.system_hash != system_hash:
         raise InputError(
             f"{location} holds a grid of another system, or the system has changed: {_OVERWRITE}"
         )
-    if owner is not None and owner.card_hash != ours.card_hash:
+    if owner is not None and owner.card_hash != card_hash:
         raise InputError(f"{location} holds a grid of another card, or the card has changed: {_OVERWRITE}")
 
 
@@ -74,7 +74,7 @@ def clear(location: Location) -> None:
 
 def remove_partial_files(location: Location) -> None:
     """Free the space of writes that a killed run left half done. No other run may be at work."""
-    for folder in ("", *location.names(), RECEIPTS, SEEDS, LOCKS):
+    for folder in ("", *location.names(), RECEIPTS, SEEDS):
         for name in location.names(folder):
             if PARTIAL_NAME.fullmatch(name):
                 location.remove(f"{folder}/{name}".lstrip("/"))
@@ -95,10 +95,10 @@ def _is_array(location: Location, name: str) -> bool:
         return False
 
 
-def _owner(location: Location) -> Owner | None:
+def _owner(location: Location) -> _Owner | None:
     try:
         header = read_header(location)
     except MissingData:
         manifest = unseal(location.read(MANIFEST))
-        return Owner(manifest.facts["card_hash"], manifest.facts["system_hash"]) if manifest else None
-    return Owner(header.card_hash, header.system_hash)
+        return _Owner(manifest.facts["card_hash"], manifest.facts["system_hash"]) if manifest else None
+    return _Owner(header.card_hash, header.system_hash)

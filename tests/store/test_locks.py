@@ -52,8 +52,8 @@ def test_a_live_run_blocks_and_a_dead_one_does_not(tmp_path, hold, machine, monk
         monkeypatch.setattr(lock, "BEAT_SECONDS", 0.2)
     process.wait()
     with Lock(location, RUN):
-        assert len(location.names(LOCKS)) == 1
-    assert location.names(LOCKS) == []
+        assert len(list(tmp_path.glob(f"{LOCKS}/run.*"))) == 1
+    assert list(tmp_path.glob(f"{LOCKS}/run.*")) == []
 
 
 def test_a_process_number_that_is_used_again_does_not_block(tmp_path):
