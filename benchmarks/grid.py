@@ -1,0 +1,99 @@
+"""Whole runs: time, speed-up, bits, memory and disk, and how they grow at ten times the nodes."""
+
+import hashlib
+import math
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+from benchmarks.harness import Options, Row
+from gridder.store.reader import StoredGrid
+from gridder.store.scan import task_notes
+from gridder.transport.grid_paths import warm_up
+
+CONFIGS = Path(__file__).parent.parent / "configs"
+MB = 1e6
+
+
+@dataclass(frozen=True)
+class Build:
+    grid: StoredGrid
+    seconds: float
+    client_memory: int
+
+    @property
+    def nodes(self) -> int:
+        return math.prod(self.grid.shape)
+
+    @property
+    def worker_memory(self) -> int:
+        return max(note["peak_memory"] for note in task_notes(self.grid).values())
+
+    def digest(self) -> bytes:
+        keys = ((array, block) for block in self.grid.blocks() for array in ("value", "error"))
+        return hashlib.sha256(b"".join(self.grid.checked_chunk(*key) for key in keys)).digest()
+
+
+def build(card: Path, out: Path, workers: int) -> Build:
+    """One whole process, with planning and the audit. The client's memory is sampled ten times a second."""
+    command = [
+        sys.executable,
+        "-m",
+        "gridder",
+        "run",
+        card,
+        "--out",
+        out,
+        "--workers",
+        str(workers),
+        "--overwrite",
+    ]
+    begin, peak = time.perf_counter(), 0
+    with psutil.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        while process.poll() is None:
+            with suppress(psutil.NoSuchProcess):
+                peak = max(peak, process.memory_info().rss)
+            time.sleep(0.1)
+        if process.returncode:
+            raise RuntimeError(process.stderr.read())
+    return Build(StoredGrid(out), time.perf_counter() - begin, peak)
+
+
+def run(options: Options) -> Iterator[Row]:
+    warm_up()
+    scratch, card = options.scratch, CONFIGS / "hj-2l-a.yaml"
+    one_loop = build(CONFIGS / "hj-1l.yaml", scratch / "hj-1l.zarr", 2)
+    yield Row("grid hj-1l, two workers", one_loop.seconds, at_most=60, note=f"{one_loop.nodes} nodes")
+
+    two = build(card, scratch / "hj-2l-a.zarr", 2)
+    yield Row("grid hj-2l-a, two workers", two.seconds, at_most=60, note=f"{two.nodes} nodes")
+    yield Row("  memory of a worker", two.worker_memory / MB, "MB", at_most=1500)
+    yield Row("  memory of the client", two.client_memory / MB, "MB")
+    yield Row("  on disk", two.grid.location.size() / MB, "MB", at_most=300)
+    one = build(card, scratch / "one-worker.zarr", 1)
+    yield Row(
+        "  speed-up over one worker",
+        one.seconds / two.seconds,
+        "x",
+        at_least=1.7,
+        note=f"{one.seconds:.1f} s",
+    )
+    yield Row("  same bits as one worker", float(one.digest() == two.digest()), "(1 is yes)", at_least=1)
+
+    (scratch / "large.yaml").write_text(card.read_text() + "refine: 10\n")
+    large = build(scratch / "large.yaml", scratch / "large.zarr", 2)
+    growth = large.nodes / two.nodes
+    yield Row("grid hj-2l-a, refine: 10", large.seconds, note=f"{large.nodes} nodes")
+    yield Row("  nodes over the default", growth, "x", at_least=10)
+    yield Row("  time over the default", large.seconds / two.seconds, "x", at_most=growth)
+    for name in ("worker", "client"):
+        small, big = (getattr(result, f"{name}_memory") for result in (two, large))
+        yield Row(
+            f"  {name} memory over the default", big / small, "x", at_most=1.25, note=f"{big / MB:.0f} MB"
+        )

@@ -1,0 +1,30 @@
+#!/usr/bin/env bash
+# Build, verify and export the grid of every bundled card, or of the cards that are named.
+# Running it again resumes. One card that fails does not stop the others.
+#   workflows/production.sh FOLDER [CARD]...
+set -u
+
+if [ $# -eq 0 ]; then
+    echo "usage: $0 FOLDER [CARD]..." >&2
+    exit 2
+fi
+folder=$1
+shift
+[ $# -gt 0 ] || set -- "$(dirname "$0")"/../configs/*.yaml
+trap 'exit 1' INT TERM
+
+failed=()
+for card in "$@"; do
+    name=$(basename "$card" .yaml)
+    grid=$folder/$name.zarr
+    if gridder run "$card" --out "$grid" && gridder verify "$grid" && gridder export "$grid" -o "$folder/$name.grid"; then
+        gridder info "$grid"
+    else
+        failed+=("$card")
+    fi
+done
+
+if [ ${#failed[@]} -gt 0 ]; then
+    echo "failed: ${failed[*]}" >&2
+    exit 1
+fi
