@@ -1,9 +1,9 @@
 """The choice of a good basis, sector by sector, by exchanging one master at a time.
 
 A basis is good if its diagonal blocks are regular at ε = 0 after rescaling by powers of ε, and if no
-denominator mixes ε with the kinematics. Among good ones, few numerators and low degrees win.
-All of this shows on three lines: two along ε, whose denominators differ only if they are mixed, and one
-along the kinematics.
+denominator mixes ε with the kinematics. Among good ones, those win that are like a canonical basis:
+finite in the ultraviolet, and linear in ε. The blocks are studied on three lines: two along ε, whose
+denominators differ only if they are mixed, and one along the kinematics.
 """
 
 from __future__ import annotations
@@ -11,7 +11,7 @@ from __future__ import annotations
 import random
 import warnings
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from itertools import product
@@ -39,11 +39,12 @@ class Score(NamedTuple):
 
     irregular: int
     mixed: int
-    rank: int
+    divergent: int
     eps_degrees: int
+    rank: int
+    dots: int
     poles: int
     degrees: int
-    dots: int
 
 
 def good_basis(reducer: Reducer, survey: Survey) -> list[Integral]:
@@ -131,8 +132,13 @@ class _Block:
     """A choice of masters among the candidates of a sector."""
 
     def __init__(
-        self, candidates: Sequence[Integral], chosen: Sequence[int], tables: Sequence[_Table]
+        self,
+        candidates: Sequence[Integral],
+        chosen: Sequence[int],
+        tables: Sequence[_Table],
+        divergent: Collection[Integral],
     ) -> None:
+        self.divergent = divergent
         self.candidates, self.chosen, self.tables = candidates, chosen, tables
         self.score = self._score_with(0, chosen[0])
 
@@ -155,7 +161,9 @@ class _Block:
         t = nmod_poly([-shift, 1], prime)
         in_eps = [[(above.compose(t), below.compose(t)) for above, below in ratios] for ratios in in_eps]
         tables = [_Table.of(ratios, len(masters)) for ratios in (*in_eps, in_kinematics)]
-        return _Block(candidates, range(len(masters)), tables)
+        return _Block(
+            candidates, range(len(masters)), tables, reducer.equations.graphs.ultraviolet(candidates)
+        )
 
     def improved(self) -> _Block:
         block = self
@@ -182,7 +190,7 @@ class _Block:
 
     def _exchanged(self, place: int, candidate: int) -> _Block:
         tables = [table.exchanged(place, candidate, range(2 * len(self.candidates))) for table in self.tables]
-        return _Block(self.candidates, self._with(place, candidate), tables)
+        return _Block(self.candidates, self._with(place, candidate), tables, self.divergent)
 
     def _score_with(self, place: int, candidate: int) -> Score:
         chosen = self._with(place, candidate)
@@ -203,6 +211,7 @@ class _Block:
             eps_degrees=eps_degrees,
             degrees=sum(max(above.degree() + 1, below.degree()) for _, _, above, below in kinematic.ratios()),
             rank=rank,
+            divergent=sum(self.candidates[index] in self.divergent for index in chosen),
             dots=dots,
         )
 

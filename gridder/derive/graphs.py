@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import compress, product
 
+import numpy as np
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mat
 
-from gridder.derive.family import Family, sector_order, value_at
+from gridder.derive.family import Family, Integral, sector_of, sector_order, value_at
 
 Monomials = dict[tuple[int, ...], fmpq]
 
@@ -72,6 +74,16 @@ class Graphs:
         return (
             not exponents or fmpz_mat(exponents).rank() == fmpz_mat([[*row, 1] for row in exponents]).rank()
         )
+
+    def ultraviolet(self, integrals: Sequence[Integral]) -> set[Integral]:
+        """Those integrals of one sector whose propagators leave some loops divergent in four dimensions."""
+        sector = sector_of(integrals[0])
+        lines = lines_of(sector)
+        subsets = np.array(list(product((0, 1), repeat=len(lines)))).T
+        loops = (np.array(list(self.monomials(sector)))[:, lines] @ subsets).min(axis=0)
+        # The logarithmic divergence of a tadpole is only a factor, and is allowed.
+        least = 2 * loops + (subsets.sum(axis=0) > loops)
+        return set(compress(integrals, (np.array(integrals)[:, lines] @ subsets < least).any(axis=1)))
 
     def subsectors(self, tops: Sequence[int]) -> list[int]:
         """The sectors that are not zero, up to these, in order."""

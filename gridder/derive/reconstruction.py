@@ -38,7 +38,7 @@ def reconstruct(field: Field, probe: Probe) -> list[Algebraic]:
             f"{len(powers):,} functions at {len(exponents):,} samples are more than {MAX_VALUES:,} values; "
             "give some variables numerical values, or choose a simpler basis"
         )
-    lifter = Lifter(field.ring)
+    lifter = Lifter(field.ring, first_margin=2**12)
     for prime, fresh_prime in pairwise(islice(primes(), MAX_PRIMES + 1)):
         lattice = Lattice(exponents, prime, scaling.variable if scaling else None)
         values = probe.sample(lattice.points, prime)

@@ -1,6 +1,7 @@
 """Samples of a tape: on dask where that pays, and kept in a folder so that a stopped run can resume."""
 
 import os
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, suppress
 from typing import Any, Self
@@ -75,12 +76,14 @@ class Sampler:
         if not tasks or not self._uses_dask(len(tape.operations) * BATCH * len(tasks)):
             yield from ((index, tape.at(points, prime)) for index, points in enumerate(tasks))
             return
-        from gridder.run.client import completed, open_client
+        from gridder.run.client import completed, open_client, result_of
 
         if self._client is None:
             self._client = self._stack.enter_context(open_client(self._workers, self._scheduler))
         # A task holds the tape, so that it is sent once and comes back when a worker is lost.
-        shared = self._client.submit(_held, tape, key=f"tape-{tape.digest}")
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Sending large graph")
+            shared = self._client.submit(_held, tape, key=f"tape-{tape.digest}")
         # Few tasks at a time, or the workers would hold every result until the end.
         wave = 16 * max(1, len(self._client.nthreads()))
         for first in range(0, len(tasks), wave):
@@ -91,7 +94,7 @@ class Sampler:
             for future in completed(self._client, futures):
                 if future.status == "error":
                     raise GridderError(f"a batch of samples failed: {future.exception()}")
-                yield futures[future], future.result()
+                yield futures[future], result_of(future)
 
     def _uses_dask(self, operations: int) -> bool:
         if self._client or self._scheduler:
