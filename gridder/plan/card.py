@@ -78,7 +78,7 @@ def load_card(name_or_path: str | os.PathLike[str]) -> Card:
         raise (fields.get("orders") or fields.get("outputs") or fields["system"]).error(str(error)) from None
     if not any(card.problem.selection.counts):
         raise (fields.get("orders") or fields["system"]).error("every output starts at a higher power of eps")
-    check_size([len(e.values) or 1 for e in extents], 16 * len(outputs) * len(orders), fields["axes"].place)
+    check_size([len(e.values) or 1 for e in extents], card.problem.node_bytes, fields["axes"].place)
     check_curves(curves, extents, fields["axes"])
     return card
 

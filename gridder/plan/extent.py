@@ -7,10 +7,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
+from typing import TypeVar
 
 from gridder.errors import InputError
 from gridder.plan.curves import GridCurve, seed_candidates
 from gridder.plan.gridmap import Place
+
+T = TypeVar("T")
 
 DEFAULT_GAP = 1e-8
 MAX_AXIS_NODES = 100_000
@@ -42,6 +45,12 @@ class Extent:
     @property
     def seeds(self) -> list[Fraction]:
         return seed_candidates(self.low, self.high)
+
+
+def spread(items: Sequence[T], count: int) -> list[T]:
+    """At most ``count`` evenly spaced items, from the first to the last."""
+    count = min(count, len(items))
+    return [items[round(k * (len(items) - 1) / max(1, count - 1))] for k in range(count)]
 
 
 def lines_along(axis: int, positions: Sequence[Sequence[Fraction]]) -> Iterator[Place]:

@@ -7,16 +7,14 @@ import time
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TypeVar
 
 import numpy as np
 
 from gridder.plan.compute import compute_task
+from gridder.plan.extent import spread
 from gridder.plan.plan import Plan, Task
 from gridder.store import chunks
 from gridder.systems.model import System
-
-T = TypeVar("T")
 
 OVERHEAD = 0.01
 """The seconds that a task costs beyond its computation, for its seed, its files and the scheduler."""
@@ -66,7 +64,7 @@ def measure(plan: Plan, system: System) -> Forecast:
         families = [
             [task for task in plan.tasks if task.parent == parent] for parent in sorted(sample, key=str)
         ]
-        chosen = [task for family in families for task in _spread(family, count)]
+        chosen = [task for family in families for task in spread(family, count)]
         for task in chosen:
             # The first task of each kind also compiles and prepares, which happens only once.
             for _ in range(2 if task is chosen[0] and (depth or task.seeds) else 1):
@@ -95,7 +93,7 @@ class _Meter:
 
     def run(self, task: Task) -> None:
         # A line inside a singular curve is computed node by node, so a few nodes tell its time.
-        part = replace(task, stops=tuple(_spread(task.stops, 2))) if task.seed is None else task
+        part = replace(task, stops=tuple(spread(task.stops, 2))) if task.seed is None else task
         begin = time.process_time()
         seeds, blocks = compute_task(self.plan, self.system, part, self.seeds.get(task.seed))
         stored = [*seeds.values(), *(chunks.encode(array) for block in blocks.values() for array in block)]
@@ -106,9 +104,3 @@ class _Meter:
 
 def _kind(task: Task) -> tuple[bool, bool]:
     return task.parent is None, not task.blocks
-
-
-def _spread(items: Sequence[T], count: int) -> list[T]:
-    """Evenly spaced items, from the first to the last."""
-    indices = np.linspace(0, len(items) - 1, min(count, len(items))).round()
-    return [items[int(index)] for index in indices]

@@ -6,7 +6,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -76,6 +76,7 @@ def choose_panels(stretch: Sequence[Sample], target: float) -> list[Panel]:
     units = [2 * k / _STEPS - 1 for k in range(1, _STEPS)]
     ends = sorted({x for s in stretch for x in (*(inner_point(s.panel, u) for u in units), s.panel.high)})
 
+    @cache
     def passes(panel: Panel) -> bool:
         return _estimate(stretch, panel) <= target
 

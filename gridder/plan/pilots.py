@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -14,15 +15,15 @@ from gridder.plan.card import Card
 from gridder.plan.compute import Values, carried, root_state, values_along
 from gridder.plan.curves import GridCurve
 from gridder.plan.extent import (
-    Extent,
     lines_along,
     lines_meeting,
     oblique_advice,
     parallel_crossings,
     ranges_of,
+    spread,
 )
 from gridder.plan.gridmap import Place, describe, moved
-from gridder.plan.mesh import Mesh
+from gridder.plan.mesh import COUNT, Mesh
 from gridder.plan.panels import Sample
 from gridder.plan.problem import Problem, read_recipe
 from gridder.plan.tree import seed_on
@@ -35,8 +36,9 @@ Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
 
 _MAX_ROUNDS = 60
 _MAX_PANELS = 1000
-_MAX_POSITIONS = {1: 1, 2: 32, 3: 16}
-"""On each other axis, by the number of axes."""
+_MAX_LINES = {1: 1, 2: 64, 3: 192}
+"""Along each axis, by the number of axes."""
+_MAX_BYTES = 2 * 2**30
 _OBLIQUE_TRIALS = 4
 _MARGIN = 3
 """For each axis with a range: their errors add up, and a line between two pilots may be worse than both."""
@@ -105,26 +107,34 @@ class Pilots:
             )
         return mesh
 
-    def _positions(self, other: int, axis: int) -> Sequence[Fraction]:
-        extent = self.card.extents[other]
-        if extent.values and any(
-            c.is_threshold and c.depends_on(other) and c.depends_on(axis) for c in self.curves
-        ):
-            return extent.values  # Each has the threshold in a place of its own.
-        positions = extent.values or self.meshes[other].positions()
-        kept = np.linspace(0, len(positions) - 1, _MAX_POSITIONS[len(self.card.extents)]).round()
-        return [positions[int(index)] for index in np.unique(kept)]
+    def _positions(self, axis: int) -> list[Sequence[Fraction]]:
+        """Where the pilots along an axis cross each of the others."""
+        extents = self.card.extents
+        positions = [
+            [e.low] if k == axis else e.values or self.meshes[k].positions() for k, e in enumerate(extents)
+        ]
+        counts = list(map(len, positions))
+        # Plain values that each have a threshold in a place of their own all need a pilot.
+        thresholds = [curve for curve in self.curves if curve.is_threshold and curve.depends_on(axis)]
+        needed = {k for k, e in enumerate(extents) if e.values and any(c.depends_on(k) for c in thresholds)}
+        while math.prod(n for k, n in enumerate(counts) if k not in needed) > _MAX_LINES[len(extents)]:
+            longest = max((k for k in range(len(counts)) if k not in needed), key=counts.__getitem__)
+            counts[longest] = counts[longest] * 7 // 8
+        return [spread(on_axis, count) for on_axis, count in zip(positions, counts, strict=True)]
 
     def _lines(self, axis: int) -> dict[Place, bool]:
         """The start of each pilot, and whether it is regular. Singular lines are slow, so a last resort."""
-        extents: Sequence[Extent] = self.card.extents
-        positions = [() if other == axis else self._positions(other, axis) for other in range(len(extents))]
-        starts = {
-            line: seed_on(self.curves, extents[axis], axis, line) for line in lines_along(axis, positions)
-        }
+        lines = lines_along(axis, self._positions(axis))
+        starts = {line: seed_on(self.curves, self.card.extents[axis], axis, line) for line in lines}
         return {start: True for start in starts.values() if start} or dict.fromkeys(starts, False)
 
     def _compute(self, lines: dict[int, dict[Place, bool]]) -> None:
+        nodes = sum(len(starts) * len(self.meshes[axis].panels) * COUNT for axis, starts in lines.items())
+        if nodes * self.card.problem.node_bytes > _MAX_BYTES:
+            raise InputError(
+                f"{self.card.place}: the pilot contours would need more than {_MAX_BYTES >> 30} GB; "
+                "share the plain values or the outputs among several cards"
+            )
         jobs = []
         for axis, starts in lines.items():
             for start, regular in starts.items():

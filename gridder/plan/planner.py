@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 
 from threadpoolctl import threadpool_limits
 
 from gridder.plan.card import Card
 from gridder.plan.extent import check_size
 from gridder.plan.mesh import Mesh
-from gridder.plan.panels import Sample, choose_panels, refined
+from gridder.plan.panels import choose_panels, refined
 from gridder.plan.pilots import Mapper, Pilots
 from gridder.plan.plan import Plan
 from gridder.plan.tree import find_root, find_trunks
@@ -24,18 +25,16 @@ _BLOCK_NODES = 1024
 def make_plan(card: Card, map: Mapper = map) -> Plan:
     """The same plan every time, however ``map`` spreads the pilot contours over processes."""
     problem = card.problem
-    node_bytes = 16 * len(problem.selection.names) * len(problem.selection.orders)
     root = find_root(problem.curves, card.extents)
     pilots = Pilots(card, root, map)
     # The number of threads could change the last bits of an estimate, and so a choice.
     with threadpool_limits(1):
-        samples = pilots.sample()
-        axes = tuple(_axis(card, index, samples, pilots.target) for index in range(len(card.extents)))
-    check_size([axis.size for axis in axes], node_bytes, card.place)
+        axes = _axes(card, pilots, map)
+    check_size([axis.size for axis in axes], problem.node_bytes, card.place)
     nodes = [
         e.values or [Fraction(x) for x in axis.nodes] for e, axis in zip(card.extents, axes, strict=True)
     ]
-    pieces = math.ceil(axes[0].size / min(_BLOCK_NODES, max(1, _BLOCK_BYTES // node_bytes)))
+    pieces = math.ceil(axes[0].size / min(_BLOCK_NODES, max(1, _BLOCK_BYTES // problem.node_bytes)))
     values = zip(card.map.variables, card.map.point(tuple(on_axis[0] for on_axis in nodes)), strict=True)
     return Plan(
         recipe=card.recipe,
@@ -50,13 +49,16 @@ def make_plan(card: Card, map: Mapper = map) -> Plan:
     )
 
 
-def _axis(card: Card, index: int, samples: dict[int, list[list[Sample]]], target: float) -> Axis:
-    extent = card.extents[index]
-    if extent.values:
-        return Axis(extent.name, values=tuple(map(float, extent.values)))
-    panels = [panel for stretch in samples[index] for panel in choose_panels(stretch, target)]
-    factor = float(card.refine) ** (1 / len(samples))
-    return Axis(extent.name, tuple(part for panel in panels for part in refined(panel, factor)))
+def _axes(card: Card, pilots: Pilots, map: Mapper) -> tuple[Axis, ...]:
+    samples = pilots.sample()
+    stretches = [stretch for on_axis in samples.values() for stretch in on_axis]
+    chosen = iter(map(partial(choose_panels, target=pilots.target), stretches))
+    axes = [Axis(extent.name, values=tuple(float(x) for x in extent.values)) for extent in card.extents]
+    for index, on_axis in samples.items():
+        factor = float(card.refine) ** (1 / len(samples))
+        panels = [part for _ in on_axis for panel in next(chosen) for part in refined(panel, factor)]
+        axes[index] = Axis(axes[index].name, tuple(panels))
+    return tuple(axes)
 
 
 def _notes(mesh: Mesh) -> Sequence[str]:

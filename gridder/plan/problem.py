@@ -40,6 +40,10 @@ class Problem:
         return max(self.tolerance / 100, 1e-15)
 
     @property
+    def node_bytes(self) -> int:
+        return 16 * len(self.selection.names) * len(self.selection.orders)
+
+    @property
     def seed_digits(self) -> int:
         return min(digits_for(self.node_tolerance) + _SPARE_DIGITS, _CHEAP_DIGITS)
 

@@ -1,6 +1,9 @@
+from fractions import Fraction
+
 import numpy as np
 import pytest
 from plan_support import card_of, square
+from support import ROOT
 
 from gridder.errors import InputError
 from gridder.plan.card import bundled_cards, load_card
@@ -101,3 +104,11 @@ def test_a_map_without_a_rational_inverse_has_none(tmp_path):
 def test_an_unknown_card_gets_the_nearest_name():
     with pytest.raises(InputError, match="'hj-2l-a'"):
         load_card("hj-2l")
+
+
+def test_a_card_of_version_1_opens():
+    card = load_card(ROOT / "tests" / "data" / "formats" / "card-1.yaml")
+    selection = card.problem.selection
+    assert (selection.names, selection.orders) == (("J1", "J2", "box"), (-1, 0, 1, 2))
+    assert [str(x) for x in card.map.point((Fraction(1, 2), Fraction(1, 10)))] == ["26/5", "13/25", "-117/50"]
+    assert (card.extents[1].gap, card.problem.tolerance, card.refine) == (1e-6, 1e-8, 2)

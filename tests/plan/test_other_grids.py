@@ -8,8 +8,9 @@ import pytest
 import xarray
 from plan_support import build, card_of, evaluated, square, worst_error
 
-from gridder import InputError, OffGridError, load_system, open_grid
+from gridder import InputError, OffGridError, PrecisionError, load_system, open_grid
 from gridder.inspection.audit import audit
+from gridder.plan.card import load_card
 from gridder.plan.planner import make_plan
 
 LINE = "system: hj-1l\nfixed: {p4sq: 13/25, s13: -1}\n"
@@ -115,3 +116,38 @@ def test_refine_multiplies_the_nodes(tmp_path):
     text = square("outputs: [J9]\n", z="{range: [0.3, 0.6]}")
     plain, fine = (make_plan(card_of(tmp_path, text + extra)).layout() for extra in ("", "refine: 10\n"))
     assert 10 <= np.prod(fine.shape) / np.prod(plain.shape) < 12
+
+
+POWER = """\
+variables: [x]
+masters: [f]
+equations: {x: {f: eps f / x}}
+boundary: {at: {x: 1}, values: {f: 1}}
+orders: 0..2
+"""
+
+
+def test_logarithms_at_an_edge_of_a_system_beside_its_card(tmp_path):
+    (tmp_path / "power.yaml").write_text(POWER)
+    address, plan = build(tmp_path, "system: power.yaml\naxes: {x: {range: [0, 3]}}\n")
+    assert plan.axes[0].low == pytest.approx(1e-8) and "x = 0" in plan.notes[0]
+    x = np.geomspace(1e-8, 3, 200)
+    expected = np.log(x)[:, None] ** np.arange(3) / [1, 1, 2]
+    assert worst_error(open_grid(address)(x)[:, 0], expected) < 1e-10
+
+
+def test_a_grid_claims_no_more_digits_than_its_boundary_has(tmp_path):
+    short = POWER.replace("values: {f: 1}", "digits: 10, values: {f: [1.234567891, 0, 0]}")
+    (tmp_path / "power.yaml").write_text(short)
+    text = "system: power.yaml\naxes: {x: {range: [1, 2]}}\ntolerance: "
+    address, _ = build(tmp_path, text + "1e-7")
+    assert audit(address).passed and abs(open_grid(address)(2)[0, 1] - 1.234567891 * np.log(2)) < 1e-7
+    with pytest.raises(PrecisionError, match="boundary"):
+        make_plan(card_of(tmp_path, text + "1e-11"))
+
+
+@pytest.mark.parametrize("channel", ["su", "ts", "us", "tu", "ut"])
+def test_a_crossed_card_maps_to_its_channel(channel):
+    physical = {"s": "26/5", "t": "-117/100", "u": "-351/100"}
+    point = load_card(f"hj-2l-a-{channel}").map.point((Fraction(1, 4), Fraction(1, 10)))
+    assert [str(x) for x in point] == [physical[channel[0]], "13/25", physical[channel[1]]]
