@@ -55,7 +55,6 @@ _POINTWISE = {
 _ARGUMENT_COUNTS = {
     **dict.fromkeys([*_ANALYTIC, *_POINTWISE, "Gamma", "Csc", "Sec", "Cot", "Re", "Im", "Abs", "O"], 1),
     **dict.fromkeys(["PolyLog", "PolyGamma", "Beta", "Pochhammer"], 2),
-    "Hypergeometric2F1": 4,
     "SeriesData": 6,
 }
 
@@ -248,16 +247,14 @@ def _at_numbers(name: str, values: list[acb]) -> acb:
     first, last = values[0], values[-1]
     if name in ("Re", "Im", "Abs"):
         return acb({"Re": first.real, "Im": first.imag, "Abs": abs(first)}[name])
-    if name in ("PolyLog", "PolyGamma", "Hypergeometric2F1") and any(
-        v.abs_upper() > 100 for v in values[:-1]
+    if name in ("PolyLog", "PolyGamma") and not (
+        first.is_exact() and first.contains_integer() and abs(first) <= 100
     ):
-        raise ExpressionError(f"an index of {name} is beyond the limit of 100")
+        raise ExpressionError(f"the index of {name} must be an integer within the limit of 100")
     if name == "PolyLog":
         return first.zeta() if last == 1 else last.polylog(first)
     if name == "PolyGamma":
         return last.polygamma(first)
-    if name == "Hypergeometric2F1":
-        return last.hypgeom_2f1(*values[:3])
     return getattr(first, (_ANALYTIC | _POINTWISE)[name])()
 
 

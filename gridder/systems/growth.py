@@ -57,6 +57,10 @@ def power(base: Algebraic, exponent: int) -> Algebraic:
         raise _too_high()
     if len(numerator) > 1 or numerator.leading_coefficient() != 1:
         _check_size([(numerator, exponent)], most=limits.POWER_TERMS)
+    if exponent > 2 and any(numerator.degrees()[index] > 0 for index in field.squares):
+        # Roots are reduced at each step, or their powers would pile up as if they were variables.
+        half = power(base, exponent // 2)
+        return product(field, [half, half, base][: 2 + exponent % 2])
     denominator = {index: count * exponent for index, count in base.denominator.items() if exponent}
     _check_denominator(field, denominator)
     return _reduced(field, numerator**exponent, denominator)

@@ -116,6 +116,10 @@ def test_a_quotient_that_does_not_cancel_is_not_expanded():
     assert (len(function.numerator), list(function.denominator.values())) == (5, [1])
 
 
+def test_a_high_power_with_i():
+    assert to_algebraic(FIELD, "(x + I x)^403", "here") == to_algebraic(FIELD, "2^201 (I - 1) x^403", "here")
+
+
 def test_the_deepest_allowed_expression_is_evaluated():
     text, value = "x", X
     for _ in range(199):

@@ -130,8 +130,10 @@ def test_a_closed_form_is_transported(tmp_path):
         ("eps^-500", "limit"),
         ("PolyLog[2, eps]", "may not depend"),
         (["1", "eps"], "without eps"),
+        ("PolyLog[(1e300*1e300)^200, 0]", "limit"),
+        ("PolyLog[1.2345678, 1/2]", "must be an integer"),
     ],
-    ids=range(12),
+    ids=range(14),
 )
 def test_refusals(tmp_path, text, cause):
     with pytest.raises(InputError, match=rf"line \d+.*{cause}"):
