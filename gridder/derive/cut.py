@@ -63,10 +63,10 @@ class Cut:
             system = _System(equations, sector, triangle(total))
             masters = system.irreducible_below_gap()
             if masters is not None and (masters == previous or not masters):
+                self.masters: list[Integral] = masters
                 break
             previous = masters
-        self.masters: list[Integral] = masters
-        self._powers = np.array(masters, dtype=np.int8).reshape(-1, equations.size)
+        self._powers = np.array(self.masters, dtype=np.int8).reshape(-1, equations.size)
         self.dependent = system.dependent(effort, 1 + effort)
         """The equations of the simplest seeds that add nothing on the cut. They may relate subsectors."""
 

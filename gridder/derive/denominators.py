@@ -97,7 +97,8 @@ def _image(
     prime: int,
 ) -> Image:
     """The monic polynomial with these restrictions. Its terms of degree j about the anchor give their t^j."""
-    ring, terms = nmod_mpoly_ctx.get(("x", len(anchor)), modulus=prime), {}
+    ring = nmod_mpoly_ctx.get(("x", len(anchor)), modulus=prime)
+    terms: dict[tuple[int, ...], int] = {}
     for degree, layer in enumerate(layers):
         monomials = [ring.from_dict({exponents: 1}) for exponents in layer]
         matrix = nmod_mat(

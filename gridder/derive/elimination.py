@@ -15,7 +15,7 @@ def mark(occupied: Any, column: int) -> None:
 
 
 @jit()
-def pop_last(occupied: Any, column: int) -> int:
+def pop_last(occupied: Any, column: int) -> Any:
     """Unmark and return the last marked column, which is ``column`` at most; -1 if there is none."""
     word = column >> 6
     while word >= 0 and occupied[word] == 0:

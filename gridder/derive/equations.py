@@ -66,7 +66,7 @@ def _encode(powers: Powers, base: int) -> tuple[Residues, Residues]:
     for row in range(len(powers)):
         total = dots = digits = largest = 0
         for line in range(powers.shape[1] - 1, -1, -1):
-            power = np.int64(powers[row, line])
+            power: Any = np.int64(powers[row, line])
             extra = power - 1 if power > 0 else -power
             total, digits, largest = total + extra, digits * base + extra, max(largest, extra)
             if power > 0:
@@ -99,8 +99,8 @@ class Equations:
         self._slot_shifts = np.array([shift for _, shift, _ in slots], dtype=np.int8)
         self._slot_polynomials = [weights for _, _, weights in slots]
         self._slot_weights = np.zeros((len(slots), self.size + 1), np.int64)
-        for slot, weights in enumerate(self._slot_polynomials):
-            self._slot_weights[slot, list(weights)] = [self.remember(weight) for weight in weights.values()]
+        for slot, own in enumerate(self._slot_polynomials):
+            self._slot_weights[slot, list(own)] = [self.remember(weight) for weight in own.values()]
 
     def value(self, function: Algebraic) -> int:
         """The value at the random point, where roots count as further variables."""

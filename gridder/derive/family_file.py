@@ -110,7 +110,7 @@ def read_family(document: Node) -> FamilyFile:
     scope = Scope(field, {**definitions, **own}, anchor, _plain_integrals(family, len(denominators), fields))
     mentioned = named | _in_conditions(boundary.get("conditions"))
     forms = [{name: _form(scope, node) for name, node in section.items()} for section in (basis, mentioned)]
-    request = Request(family, *forms, (basis_node or fields["propagators"]).place)
+    request = Request(family, forms[0], forms[1], (basis_node or fields["propagators"]).place)
     return FamilyFile(
         system_name(document, fields), fields, definitions, roots, denominators, request, list(named)
     )

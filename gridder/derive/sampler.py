@@ -46,7 +46,7 @@ class Sampler:
         missing = []
         for index, name in enumerate(names):
             if self._folder and (record := unseal(self._folder.read(name))):
-                values[batches[index]].flat = np.frombuffer(record.payload, "<i8")
+                values[batches[index]] = np.frombuffer(record.payload, "<i8").reshape(-1, values.shape[1])
             else:
                 missing.append(index)
         tasks = [points[batches[index]] for index in missing]

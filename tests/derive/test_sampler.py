@@ -7,6 +7,7 @@ from gridder.derive.modular import primes
 from gridder.derive.reduction import Reducer
 from gridder.derive.sampler import BATCH, Sampler
 from gridder.derive.tape import Tape
+from gridder.run.client import open_client
 from gridder.store.location import Location
 
 PRIME = next(primes())
@@ -32,6 +33,16 @@ def test_dask_gives_the_same_samples(tape):
     with Sampler(workers=2) as sampler:
         assert np.array_equal(sampler.at(tape, POINTS, PRIME), tape.at(POINTS, PRIME))
         assert sampler._client is not None
+
+
+def test_a_given_scheduler_does_the_sampling(tmp_path, monkeypatch):
+    alone = run_derive(tmp_path, BUBBLE | {"basis": ["F[2,0]", "F[2,1]"]})[1].read_bytes()
+    monkeypatch.setattr("gridder.derive.tape._replay", None)
+    with open_client(1) as client:
+        status, path = run_derive(
+            tmp_path, str(tmp_path / "family.yaml"), "--scheduler", client.scheduler.address
+        )
+    assert status == 0 and path.read_bytes() == alone
 
 
 def test_only_lost_and_damaged_batches_are_done_again(tape, tmp_path, monkeypatch):
