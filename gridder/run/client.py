@@ -5,13 +5,13 @@ import logging
 import os
 import queue
 import signal
+import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager, suppress
 from multiprocessing import resource_tracker
 from typing import Any
-from unittest.mock import patch
 from urllib.parse import urlsplit
 
 import dask
@@ -180,8 +180,11 @@ def _try_cluster(stack: ExitStack, workers: int, options: dict[str, Any]) -> Loc
 
 def _start_resource_tracker() -> None:
     """It frees the semaphores of killed workers, and need not warn. Its start resets the signal mask."""
-    with patch.dict(os.environ, PYTHONWARNINGS="ignore"):
+    sys.warnoptions.append("ignore")  # new interpreters are started with these
+    try:
         resource_tracker.ensure_running()
+    finally:
+        sys.warnoptions.pop()
 
 
 def _stop_cluster(cluster: LocalCluster) -> None:

@@ -1,5 +1,6 @@
 """Progress on standard error: a bar on a terminal, and plain dated lines in a batch log."""
 
+import shutil
 import sys
 import time
 from typing import Self
@@ -33,7 +34,10 @@ class Progress:
         self._bar = None
         if sys.stderr.isatty():
             style = "{percentage:3.0f}%|{bar}| {n_fmt}/{total_fmt} {unit}, {remaining} left"
-            self._bar = tqdm(total=total, initial=done, unit=unit, bar_format=style, smoothing=0.02)
+            # Left to itself, tqdm draws nothing on a terminal that does not know its size.
+            columns, rows = shutil.get_terminal_size()
+            size = {"ncols": min(columns, 100) - 1, "nrows": rows}
+            self._bar = tqdm(total=total, initial=done, unit=unit, bar_format=style, smoothing=0.02, **size)
 
     def __enter__(self) -> Self:
         return self

@@ -66,6 +66,12 @@ def test_two_workers_give_the_same_bits_and_listen_on_loopback(card, right_bits,
     assert all(line[:4].isdigit() and line.isprintable() for line in log.splitlines())
 
 
+def test_a_terminal_gets_a_bar_with_the_time_left(run, tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    assert run(tmp_path / "g") == 0
+    assert f"| {CONTOURS}/{CONTOURS} contours, 00:00 left" in capsys.readouterr().err
+
+
 def test_workers_have_one_thread():
     def threads():
         import scipy.linalg  # noqa: F401
