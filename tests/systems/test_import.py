@@ -122,8 +122,9 @@ def test_other_separators_in_a_matrix_of_line(sample, separator):
             "line 7: expected a first derivative",
         ),
         ("ancillary", "rules.m", "W[2]", "W[4]", "unknown symbol 'W[2]'"),
+        ("seasyde", "boundary.m", "-M^2", "-M٣2", "boundary.m, line 1"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_faults_are_named_and_nothing_is_written(sample, capsys, kind, file, old, new, cause):
     path = sample(kind) / file

@@ -24,6 +24,7 @@ from gridder.systems.roots import scalars
 _WORD, _INDICES = r"(?<![\w$])[A-Za-z][\w$]*+", r"\[[^\[\]]{0,300}+\]"
 _FUNCTION = rf"(?P<function>{_WORD}(?: ?{_INDICES})?)"
 _APPLIED = rf"{_FUNCTION} ?(?P<arguments>{_INDICES})"
+_SYMBOL = re.compile(r"(?<![\w.])[A-Za-z]\w*", re.ASCII)
 _DERIVATIVES = [
     re.compile(rf"Derivative ?\[(?P<orders>[\d, ]++)\] ?\[ ?{_FUNCTION} ?\] ?(?P<arguments>{_INDICES})"),
     re.compile(rf"{_FUNCTION} ?' ?(?P<arguments>{_INDICES})"),
@@ -133,7 +134,7 @@ def _boundary(request: Request, variables: list[str], masters: list[str]) -> dic
 def _point(request: Request, variables: list[str], points: list[list[Node]]) -> dict[str, str]:
     """The one point of all conditions, which may be written with parameters. --at must agree with it."""
     given = request.point(variables)
-    words = {word for node in points[0] for word in re.findall(r"(?<![\w.])[A-Za-z]\w*", node.text())}
+    words = {word for node in points[0] for word in _SYMBOL.findall(node.text())}
     if open_names := sorted(words - {"I", *request.parameters(variables)}):
         _infer_parameter(request, open_names, dict(zip(variables, points[0], strict=True)), given)
     scope = Scope(Field(variables), request.parameters(variables))
