@@ -13,7 +13,7 @@ from benchmarks.harness import Options, Row, timed
 from benchmarks.transport import END, START
 from gridder.series.kernel import coefficients, collocation
 from gridder.series.kernel.lanes import load, rough_multiply_add, store
-from gridder.series.kernel.limbs import LANES, aligned
+from gridder.series.kernel.limbs import LANES, PROBES, aligned
 from gridder.series.kernel.program import prepare_equations
 from gridder.series.kernel.stepper import KernelStepper
 from gridder.series.kernel.tape import LINEAR, PRODUCTS
@@ -22,7 +22,6 @@ from gridder.systems.points import read_point
 from gridder.systems.selection import select
 from gridder.transport.contour import Contour
 from gridder.transport.grid_paths import seed_at
-from gridder.transport.state import PROBES
 
 CHAINS = (0,) * 12
 VECTOR_OPERATIONS = {2: 12, 3: 45}
@@ -44,7 +43,7 @@ def _peak() -> float:
 
 
 def _operations(stepper: KernelStepper) -> float:
-    """A lower bound on the vector operations of the last segment: its sums, without the coupled blocks' repeats."""
+    """A lower bound on the vector operations of the last segment: coupled blocks count only once."""
     equations = prepare_equations(stepper.system, stepper.counts, stepper.contour.moving)
     operations, present = equations.writer.tape(stepper.limbs).operations, stepper.work.present
     terms = {kind: np.diff(operations[operations[:, 0] == kind, 2:]).sum() for kind in (LINEAR, PRODUCTS)}

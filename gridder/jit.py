@@ -13,7 +13,7 @@ from gridder.cache import cache_folder
 
 
 def jit(**options: Any) -> Callable[[Callable[..., Any]], Any]:
-    """``numba.njit``, cached under the hash of all compiled code in the function's folder.
+    """``numba.njit``, cached under the hash of all sources in the function's folder.
 
     Numba itself would keep a stale caller when a callee in another file changes.
     """
@@ -37,5 +37,4 @@ def jit(**options: Any) -> Callable[[Callable[..., Any]], Any]:
 @cache
 def _source_digest(folder: Path) -> str:
     sources = (path.read_bytes() for path in sorted(folder.glob("*.py")))
-    compiled = (text for text in sources if any(m in text for m in (b"gridder.jit", b"numba", b"llvmlite")))
-    return hashlib.sha256(b"".join(compiled)).hexdigest()[:16]
+    return hashlib.sha256(b"".join(sources)).hexdigest()[:16]

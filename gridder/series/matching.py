@@ -17,8 +17,9 @@ from flint import acb, arb
 from gridder.series.blocks import Block
 from gridder.series.effort import lacking_bits
 from gridder.series.generalised import Power, Series, Term, ball_around_zero, is_divergent, monomial_at
+from gridder.series.kernel.limbs import PROBES
 from gridder.series.local import LocalEquations, Masters, Row, Samples, form
-from gridder.transport.state import PROBES, SAFETY, State
+from gridder.transport.state import SAFETY, State
 
 Values = Sequence[Sequence[acb]]
 """[master][order in ε]."""

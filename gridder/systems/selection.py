@@ -98,7 +98,7 @@ def _select(system: System, outputs: Mapping[str, Combination], orders: tuple[in
 
 def _checked_orders(orders: Sequence[int]) -> tuple[int, ...]:
     chosen = tuple(dict.fromkeys([orders] if isinstance(orders, Integral) else orders))
-    if not chosen or not all(isinstance(k, Integral) and abs(k) <= MAX_ORDER for k in chosen):
+    if not chosen or not all(isinstance(k, Integral) and abs(int(k)) <= MAX_ORDER for k in chosen):
         raise InputError(f"orders must be whole numbers from {-MAX_ORDER} to {MAX_ORDER}, and at least one")
     return tuple(int(order) for order in chosen)
 

@@ -10,6 +10,7 @@ from numbers import Integral
 from typing import Any
 
 import mpmath
+import numpy as np
 from flint import fmpq
 
 from gridder.errors import InputError, PrecisionError, PrecisionWarning
@@ -61,7 +62,7 @@ def evaluate_selection(
 ) -> Evaluation:
     """Warns if the boundary has too few digits. ``other_path`` bends the path over a waypoint."""
 
-    def attempt(precision: Precision) -> tuple[Outputs, list[float]]:
+    def attempt(precision: Precision) -> tuple[Outputs, np.ndarray]:
         traveller = Traveller(system, selection.counts, precision)
         finish = partial(outputs_at, traveller, selection, end=fmpq(1))
         outputs = traveller.arrive(point, finish, bent=other_path, also=selection.denominators)
@@ -87,9 +88,9 @@ def _differences(result: Evaluation, other: Evaluation, kind: str) -> dict[str, 
     for name in (name for name in result.integrals if name in other.integrals):
         differences[name] = max(abs(a - b) for a, b in zip(result[name], other[name], strict=True))
         if differences[name] > result.error[name] + other.error[name]:
+            moved, error = mpmath.nstr(differences[name], 2), mpmath.nstr(result.error[name], 2)
             raise PrecisionError(
-                f"the check failed: with another {kind}, {name} moves by {mpmath.nstr(differences[name], 2)}, "
-                f"which is more than its error of {mpmath.nstr(result.error[name], 2)}. The equations may not "
-                "be integrable, an i0 may be wrong, or a limit may depend on its direction"
+                f"the check failed: with another {kind}, {name} moves by {moved}, which is more than its "
+                f"error of {error}. An i0 or the boundary may be wrong, or the value may depend on the path"
             )
     return differences

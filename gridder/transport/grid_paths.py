@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import TypeAlias
 
 import numpy as np
 from flint import fmpq
@@ -21,7 +22,7 @@ from gridder.transport.precision import GUARD_DIGITS, Precision, count_digits, o
 from gridder.transport.singular import singular_points
 from gridder.transport.state import State
 
-Parameter = int | float | Fraction | fmpq
+Parameter: TypeAlias = int | float | Fraction | fmpq
 
 _SEED_MARGIN = 4
 """A retry takes a new seed from the boundary, unless its seed has this many digits to spare."""
@@ -122,6 +123,6 @@ def sweep(
         raise PrecisionError(
             f"{selection.names[integral]} cannot be computed to {tolerance:.0e} at "
             f"{describe_point(system.variables, contour.at(ends[stop]))}: more working precision does not "
-            f"bring it beyond {np.fmax(digits[stop, integral], 0):.0f} digits, so the boundary may have too few"
+            f"bring it beyond {np.fmax(digits[stop, integral], 0):.0f} digits; the boundary may have too few"
         )
     return values, errors + np.abs(values).max(axis=-1) * 2.0**-52

@@ -77,7 +77,7 @@ class Traveller:
         bent: bool = False,
         also: frozenset[int] = frozenset(),
     ) -> Result:
-        """``finish`` the last leg of a path that has ``point`` at t = 1. With ``bent``, not the straight one."""
+        """``finish`` the last leg, which has ``point`` at t = 1. A ``bent`` path is not straight."""
         origin = origin or _first_state(self)
         start = origin.point if origin else self.system.boundary.point
         refusals = []
@@ -136,9 +136,9 @@ def _first_state(traveller: Traveller) -> State | None:
     if start is not None:
         orders = zip(start.masters, traveller.counts, strict=True)
         if all(value.known_orders is None or value.known_orders >= count for value, count in orders):
-            state = _given_state(traveller, start)
-            if state.digits >= traveller.precision.digits:
-                return state
+            stored = _given_state(traveller, start)
+            if stored.digits >= traveller.precision.digits:
+                return stored
     state = None
     if isinstance(system.boundary, Conditions):
         leg = traveller._leg(None, system.boundary.toward)

@@ -35,7 +35,7 @@ class Detour:
 def detours(
     system: System, contour: Contour, points: Sequence[SingularPoint], start: fmpq, stops: Sequence[fmpq]
 ) -> list[Detour]:
-    """In the order of travel from ``start`` over ``stops``, which lie on one side of it. None skips a stop."""
+    """In the order of travel over ``stops``, which lie on one side of ``start``. No stop is skipped."""
     marks = sorted({start, *stops})
     crossed = [p for p in points if p.is_real and marks[0] < p.location.re < marks[-1]]
     if any(point.at_infinity for point in crossed):

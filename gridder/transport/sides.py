@@ -50,8 +50,8 @@ def _side_for_curve(system: System, contour: Contour, point: SingularPoint, curv
     if system.i0_direction is None:
         return Side.UNKNOWN
     shift = contour.restrict(sum(curve.derivative(k) * step for k, step in enumerate(system.i0_direction)))
-    slope = contour.restrict(curve).derivative()
-    alignment = _real_part(shift * Curve(slope.re, -slope.im, slope.denominator), point)
+    rate = contour.restrict(curve).derivative()
+    alignment = _real_part(shift * Curve(rate.re, -rate.im, rate.denominator), point)
     return _side(alignment) if alignment or (shift.re % point.minimal) else Side.UNKNOWN
 
 

@@ -19,9 +19,9 @@ from typing import Any
 import numpy as np
 from flint import acb, arb, ctx, fmpq
 
+from gridder.series.kernel.limbs import PROBES
 from gridder.systems.exact import Exact, Point
 
-PROBES = 4
 SAFETY = 16.0
 """The stated error over the probes' mean size. Four probes all fall short of the true scale by a
 factor 8 less than once in a million."""

@@ -73,7 +73,7 @@ class Walker:
         return samples
 
     def step_off(self, state: State, limit: fmpq) -> tuple[fmpq, State]:
-        """One segment from a pole at t = 0, right if the solution is analytic there; else its error is large."""
+        """One segment from a pole at t = 0. Its error is large unless the solution is analytic there."""
         others = _doubles(p.location / limit for p in self.obstacles if p.location)
         end = limit * rational(min(1.0, self.stepper.reach(others)))
         position = self.stepper.step(self.stepper.enter(state), Exact.of(0), Exact(end))
@@ -119,7 +119,8 @@ class Walker:
         if detour.side is Side.NEITHER:
             if self._bypass is None:
                 raise NoSide(
-                    f"the path cannot pass {self._curves(detour)} on either side: the prescriptions contradict each other there, or the path only touches the curve"
+                    f"the path cannot pass {self._curves(detour)} on either side: the prescriptions "
+                    "contradict each other there, or the path only touches the curve"
                 )
             state = self.stepper.leave(position, self.contour.at(detour.start))
             return self.stepper.enter(self._bypass(state, self.contour.at(detour.end)))
@@ -155,9 +156,10 @@ class Walker:
                 differences = [up - down for up, down in zip(ups, downs, strict=True)]
                 mismatch = log10_of_largest(d for d in differences if abs(d.mid()) > _MARGIN * d.rad())
                 if mismatch > (log10_of_largest(ups) - _LEAST_TRUE_DIGITS if is_numeric else -np.inf):
+                    size = (arb(10) ** mismatch).str(2, radius=False)
                     raise NoSide(
                         f"the path meets a branch point that has no prescription, {self._curves(detour)}: "
-                        f"{name} differs by {(arb(10) ** mismatch).str(2, radius=False)} between its sides; {advice}"
+                        f"{name} differs by {size} between its sides; {advice}"
                     )
                 gaps += [complex(d.mid() * arb((1, -above.exponent))) for d in differences]
         return replace(above, probes=above.probes + np.array(gaps, complex)[:, None] / 8)

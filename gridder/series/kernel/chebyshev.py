@@ -19,7 +19,7 @@ class Rule(NamedTuple):
     nodes: np.ndarray
     """[block, limb, lane]."""
     integration: np.ndarray
-    """[block, j, limb, lane]: the weight of node j in the integral from -1 to each node, and the extra block."""
+    """[block, j, limb, lane]: the weight of node j in the integral up to each node; then the extra block."""
     rough_integration: np.ndarray
     """[j, node]: the same in doubles."""
     barycentric: np.ndarray

@@ -20,8 +20,7 @@ from gridder.series.kernel.lanes import (
     store,
     zero,
 )
-from gridder.series.kernel.limbs import LANES
-from gridder.transport.state import PROBES
+from gridder.series.kernel.limbs import LANES, PROBES
 
 # The kernel allocates nothing, so reference counting is switched off.
 kernel = jit(_nrt=False, no_cfunc_wrapper=True)

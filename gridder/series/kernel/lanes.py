@@ -55,7 +55,8 @@ def _two_sum(builder: Any, a: Any, b: Any) -> tuple[Any, Any]:
 
 def _multiply_add(builder: Any, total: Sequence[Any], a: Sequence[Any], b: Sequence[Any]) -> list[Any]:
     """total + a·b. Each level is summed exactly and hands its errors to the next, but for the last."""
-    result, carries, last = [], [], len(total) - 1
+    result, last = [], len(total) - 1
+    carries: list[Any] = []
     for level in range(last):
         terms, carries, running = carries, [], total[level]
         for k in range(level + 1):
@@ -116,7 +117,9 @@ def load(typing: Any, array: Any, offset: Any, like: Any) -> Any:
     """As many consecutive vectors as ``like`` is long, from a flat offset in a contiguous array."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        places = (_address(context, builder, array, *values[:2], k * LANES) for k in range(len(like)))
+        places = (
+            _address(context, builder, array, values[0], values[1], k * LANES) for k in range(len(like))
+        )
         vectors = [builder.load(builder.bitcast(p, _VECTOR.as_pointer()), align=8) for p in places]
         return cgutils.pack_array(builder, vectors)
 
@@ -127,7 +130,7 @@ def load(typing: Any, array: Any, offset: Any, like: Any) -> Any:
 def store(typing: Any, array: Any, offset: Any, number: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         for k, vector in enumerate(cgutils.unpack_tuple(builder, values[2])):
-            place = _address(context, builder, array, *values[:2], k * LANES)
+            place = _address(context, builder, array, values[0], values[1], k * LANES)
             builder.store(vector, builder.bitcast(place, _VECTOR.as_pointer()), align=8)
         return context.get_dummy_value()
 

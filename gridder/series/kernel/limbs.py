@@ -11,6 +11,9 @@ from gridder.systems.exact import Exact
 LANES = 8
 """Numbers in one vector. Machines with shorter vectors split it, and give the same bits."""
 
+PROBES = 4
+"""Error probes, which each unknown carries beside its limbs: see ``transport.state``."""
+
 LIMB_COUNTS = (2, 3, 4, 6, 8, 10)
 """Each is compiled on first use."""
 
@@ -47,7 +50,7 @@ def join_complex(parts: np.ndarray) -> list[acb]:
 
 
 def _joined(limbs: list[float]) -> arb:
-    return sum(limbs[1:], arb(limbs[0])).mid() if any(limbs) else _ZERO
+    return sum(map(arb, limbs), _ZERO).mid() if any(limbs) else _ZERO
 
 
 def aligned(*shape: int) -> np.ndarray:

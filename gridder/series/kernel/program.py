@@ -74,7 +74,8 @@ def prepare_equations(system: System, counts: tuple[int, ...], moving: tuple[int
                 sums = feedback if not power and column in block else sources
                 for order in range(power, counts[row]):
                     sums[first[row] + order].append((slot, first[column] + order - power))
-    groups, members = [], []
+    groups = []
+    members: list[int] = []
     for order in range(max(counts)):
         for block in (block for block in blocks if order < counts[block[0]]):
             groups.append(

@@ -9,13 +9,13 @@ import numpy as np
 from flint import fmpq
 
 from gridder.series.kernel.coefficients import place, run_tape
-from gridder.series.kernel.limbs import LANES, LIMB_BITS, aligned, split
+from gridder.series.kernel.limbs import LANES, LIMB_BITS, PROBES, aligned, split
 from gridder.series.kernel.noise import random_shakes
 from gridder.series.kernel.program import prepare_outputs
 from gridder.series.kernel.sampling import form_outputs, interpolate
 from gridder.series.kernel.stepper import KernelStepper, Position
 from gridder.systems.selection import Selection
-from gridder.transport.state import PROBES, SAFETY, stated_error
+from gridder.transport.state import SAFETY, stated_error
 
 _BLOCKS_AT_ONCE = 4
 """Of output coefficients, whose memory would otherwise grow with the number of stops."""

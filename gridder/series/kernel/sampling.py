@@ -1,9 +1,10 @@
 """Values inside a solved segment, and the outputs that they give."""
 
-from gridder.series.kernel.collocation import Workspace, combine, weigh
+from gridder.series.kernel.collocation import Workspace
 from gridder.series.kernel.complex_lanes import Array, Limbs, kernel, real_reciprocal, unknown_size
 from gridder.series.kernel.lanes import load, multiply_add, negate, normalise, one, spread, store, zero
 from gridder.series.kernel.limbs import LANES
+from gridder.series.kernel.nodal import combine, weigh
 from gridder.series.kernel.program import Sums
 
 

@@ -15,13 +15,13 @@ from flint import fmpq
 from gridder.series.kernel.chebyshev import rule
 from gridder.series.kernel.coefficients import place, run_tape
 from gridder.series.kernel.collocation import SCRATCH_ROWS, Workspace, advance
-from gridder.series.kernel.limbs import LANES, aligned, join_complex, split, split_complex
+from gridder.series.kernel.limbs import LANES, PROBES, aligned, join_complex, split, split_complex
 from gridder.series.kernel.noise import random_phases, random_shakes
 from gridder.series.kernel.program import Equations, prepare_equations
 from gridder.systems.exact import Exact, Point
 from gridder.systems.model import System
 from gridder.transport.contour import Contour
-from gridder.transport.state import PROBES, State
+from gridder.transport.state import State
 
 NODES_PER_DIGIT = 1.5
 """More nodes allow longer segments but cost more each. The optimum is flat."""

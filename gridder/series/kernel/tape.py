@@ -78,7 +78,7 @@ class TapeWriter:
         return self._constants.setdefault((int(value.p), int(value.q)), len(self._constants))
 
     def _polynomial(self, polynomial: fmpq_mpoly, slot: int | None = None) -> int:
-        flat = []
+        flat: list[int] = []
         for powers, coefficient in zip(polynomial.monoms(), polynomial.coeffs(), strict=True):
             flat += (self._constant(coefficient), self._monomial(tuple(map(int, powers))))
         return self._shared(LINEAR, flat) if slot is None else self._write(LINEAR, flat, slot)
