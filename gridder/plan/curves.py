@@ -32,9 +32,6 @@ class GridCurve:
     def depends_on(self, axis: int) -> bool:
         return bool(self.polynomial.degrees()[axis] > 0)
 
-    def passes(self, place: Place) -> bool:
-        return not self.polynomial(*map(rational, place), *[rational(0)] * 2)
-
     def roots(self, axis: int, place: Place) -> list[complex]:
         """Where it meets the line along an axis through a place. Real roots have no imaginary part."""
         ends = (tuple(map(Exact.of, moved(place, axis, end))) for end in (0, 1))
@@ -67,7 +64,8 @@ def grid_curves(system: System, selection: Selection, grid_map: GridMap) -> tupl
 
 
 def is_regular(curves: Iterable[GridCurve], place: Place) -> bool:
-    return not any(curve.passes(place) for curve in curves)
+    arguments = [rational(x) for x in (*place, 0, 0)]  # The ring has eps and I too.
+    return all(curve.polynomial(*arguments) for curve in curves)
 
 
 def clearance(curves: Iterable[GridCurve], axis: int, coordinates: Sequence[Floats]) -> Floats:

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import product
 from typing import TypeVar
 
@@ -42,7 +43,7 @@ class Extent:
         """The plain values, or else the ends of ``count`` equal parts of the range."""
         return self.values or [self.low + (self.high - self.low) * k / count for k in range(count + 1)]
 
-    @property
+    @cached_property
     def seeds(self) -> list[Fraction]:
         return seed_candidates(self.low, self.high)
 

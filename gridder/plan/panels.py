@@ -11,6 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
+from numpy.typing import NDArray
 
 from gridder.plan.mesh import inner_point
 from gridder.store.axes import Floats, Panel, Scale
@@ -20,8 +21,12 @@ MAX_COUNT = 20
 """More nodes in a panel would make fewer in all, but each lookup slower."""
 MIN_COUNT = 4
 
+Columns = NDArray[np.intp]
+"""Pairs of a pilot and an integral, each as pilot · integrals + integral."""
+
 _MAX_POWER = 16
 _STEPS = 8
+_WORST = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,15 +44,20 @@ class Sample:
         return interpolation_error([self.panel, None], self.values, self.errors).max(axis=(0, 2))
 
     @cached_property
-    def _coefficients(self) -> Floats:
+    def _coefficients(self) -> np.ndarray:
+        """[degree, column, order]"""
         smooth = self.values / self.panel.weights(self.panel.nodes)[:, None, :, None]
         smooth[:, (np.abs(self.values).max(axis=-1) <= self.errors).all(axis=0)] = 0
-        return self.panel.fit_matrix() @ smooth.view(float).reshape(self.panel.count, -1)
+        fitted = self.panel.fit_matrix() @ smooth.view(float).reshape(self.panel.count, -1)
+        return fitted.view(complex).reshape(self.panel.count, -1, smooth.shape[-1])
 
-    def at(self, x: Floats) -> np.ndarray:
-        sums = chebvander(self.panel.unit(x), self.panel.count - 1) @ self._coefficients
-        values = sums.view(complex).reshape(len(x), *self.values.shape[1:])
-        return values * self.panel.weights(x)[:, None, :, None]
+    def at(self, x: Floats, columns: Columns) -> np.ndarray:
+        """[point, column, order]"""
+        polynomials = chebvander(self.panel.unit(x), self.panel.count - 1)
+        sums = np.tensordot(polynomials, self._coefficients.take(columns, axis=1).view(float), 1).view(
+            complex
+        )
+        return sums * _weights(self.panel, x, columns)
 
     def with_powers(self, low: bool, high: bool) -> Sample:
         """With the powers that the two outermost nodes show at these ends. Wrong ones spoil the estimate."""
@@ -76,26 +86,18 @@ def choose_panels(stretch: Sequence[Sample], target: float) -> list[Panel]:
     units = [2 * k / _STEPS - 1 for k in range(1, _STEPS)]
     ends = sorted({x for s in stretch for x in (*(inner_point(s.panel, u) for u in units), s.panel.high)})
 
-    @cache
-    def passes(panel: Panel) -> bool:
-        return _estimate(stretch, panel) <= target
-
-    def fewest(panel: Panel) -> Panel:
-        counts = range(MIN_COUNT, MAX_COUNT)
-        fewer = bisect_left(counts, True, key=lambda count: passes(replace(panel, count=count)))
-        return replace(panel, count=MIN_COUNT + fewer)
-
-    panels, low = [], stretch[0].panel.low
+    every = np.arange(stretch[0].errors[0].size)
+    panels, low, hard = [], stretch[0].panel.low, every[:1]
     while ends:
-        # A panel that reaches the end has its powers, so it may pass where a shorter one fails.
-        last = len(ends) - 1
-        if not any(map(passes, _shapes(stretch, low, ends[last]))):
-            too_long = bisect_left(ends, True, key=lambda x: not any(map(passes, _shapes(stretch, low, x))))
-            last = max(too_long - 1, 0)
-        shapes = _shapes(stretch, low, ends[last])
-        good = [fewest(shape) for shape in shapes if passes(shape)]
-        panels.append(min(good, key=lambda panel: panel.count) if good else shapes[-1])
-        low, ends = ends[last], ends[last + 1 :]
+        # The search looks only at the columns that have proved hard. Its result is then tested on all.
+        panel = _longest(stretch, low, ends, hard, target)
+        estimates = _estimates(stretch, panel, every)
+        missed = np.setdiff1d(np.flatnonzero(estimates > target), hard)
+        if len(missed):
+            hard = np.union1d(hard, missed[np.argsort(-estimates[missed], kind="stable")[:_WORST]])
+        else:
+            panels.append(panel)
+            low, ends = panel.high, [end for end in ends if end > panel.high]
     return panels
 
 
@@ -117,6 +119,27 @@ def refined(panel: Panel, factor: float) -> list[Panel]:
     ]
 
 
+def _longest(
+    stretch: Sequence[Sample], low: float, ends: Sequence[float], columns: Columns, target: float
+) -> Panel:
+    @cache
+    def passes(panel: Panel) -> bool:
+        return bool(_estimates(stretch, panel, columns).max() <= target)
+
+    def is_too_long(high: float) -> bool:
+        return not any(map(passes, _shapes(stretch, low, high)))
+
+    def fewest(panel: Panel) -> Panel:
+        counts = range(MIN_COUNT, MAX_COUNT)
+        fewer = bisect_left(counts, True, key=lambda count: passes(replace(panel, count=count)))
+        return replace(panel, count=MIN_COUNT + fewer)
+
+    # A panel that reaches the end has its powers, so it may pass where a shorter one fails.
+    last = max(bisect_left(ends, True, key=is_too_long) - 1, 0) if is_too_long(ends[-1]) else -1
+    shapes = _shapes(stretch, low, ends[last])
+    return min(map(fewest, filter(passes, shapes)), key=lambda panel: panel.count, default=shapes[-1])
+
+
 def _shapes(stretch: Sequence[Sample], low: float, high: float) -> list[Panel]:
     """The panel in each variable that the fine panels under it have. The linear one is the cheapest."""
     first, last = stretch[0].panel, stretch[-1].panel
@@ -129,8 +152,16 @@ def _shapes(stretch: Sequence[Sample], low: float, high: float) -> list[Panel]:
     return [Panel(low, high, MAX_COUNT, scale, anchor, *powers) for scale, anchor in variables]
 
 
-def _estimate(stretch: Sequence[Sample], panel: Panel) -> float:
-    """What the finished grid would estimate on the pilots."""
+def _estimates(stretch: Sequence[Sample], panel: Panel, columns: Columns) -> Floats:
+    """What the finished grid would estimate for each column."""
     pieces = np.split(panel.nodes, np.searchsorted(panel.nodes, [s.panel.low for s in stretch[1:]]))
-    values = np.concatenate([sample.at(x) for sample, x in zip(stretch, pieces, strict=True) if len(x)])
-    return float(interpolation_error([panel, None], values).max())
+    values = np.concatenate(
+        [sample.at(x, columns) for sample, x in zip(stretch, pieces, strict=True) if len(x)]
+    )
+    bare = replace(panel, low_powers=(), high_powers=())
+    return interpolation_error([bare], values / _weights(panel, panel.nodes, columns)).max(axis=0)
+
+
+def _weights(panel: Panel, x: Floats, columns: Columns) -> Floats:
+    weights = panel.weights(x)
+    return weights[:, columns % weights.shape[1], None]

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import partial
 
 from threadpoolctl import threadpool_limits
 
@@ -29,7 +28,7 @@ def make_plan(card: Card, map: Mapper = map) -> Plan:
     pilots = Pilots(card, root, map)
     # The number of threads could change the last bits of an estimate, and so a choice.
     with threadpool_limits(1):
-        axes = _axes(card, pilots, map)
+        axes = _axes(card, pilots)
     check_size([axis.size for axis in axes], problem.node_bytes, card.place)
     nodes = [
         e.values or [Fraction(x) for x in axis.nodes] for e, axis in zip(card.extents, axes, strict=True)
@@ -49,15 +48,14 @@ def make_plan(card: Card, map: Mapper = map) -> Plan:
     )
 
 
-def _axes(card: Card, pilots: Pilots, map: Mapper) -> tuple[Axis, ...]:
-    samples = pilots.sample()
-    stretches = [stretch for on_axis in samples.values() for stretch in on_axis]
-    chosen = iter(map(partial(choose_panels, target=pilots.target), stretches))
-    axes = [Axis(extent.name, values=tuple(float(x) for x in extent.values)) for extent in card.extents]
-    for index, on_axis in samples.items():
-        factor = float(card.refine) ** (1 / len(samples))
-        panels = [part for _ in on_axis for panel in next(chosen) for part in refined(panel, factor)]
-        axes[index] = Axis(axes[index].name, tuple(panels))
+def _axes(card: Card, pilots: Pilots) -> tuple[Axis, ...]:
+    axes = [Axis(extent.name, values=tuple(map(float, extent.values))) for extent in card.extents]
+    for index, stretches in pilots.sample().items():
+        factor = float(card.refine) ** (1 / len(pilots.meshes))
+        panels = (panel for stretch in stretches for panel in choose_panels(stretch, pilots.target))
+        axes[index] = Axis(
+            axes[index].name, tuple(part for panel in panels for part in refined(panel, factor))
+        )
     return tuple(axes)
 
 

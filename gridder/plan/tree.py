@@ -41,7 +41,7 @@ def find_trunks(
     for outer in product(*(range(len(on_axis)) for on_axis in nodes[2:])):
         rest = [on_axis[index] for on_axis, index in zip(nodes[2:], outer, strict=True)]
         lines = {(index, *outer): (Fraction(0), node, *rest) for index, node in enumerate(nodes[1])}
-        regular = [line for line, place in lines.items() if seed_on(curves, extents[0], 0, place)]
+        regular = [line for line, place in lines.items() if _can_be_seeded(curves, extents[0], place)]
         count = math.ceil(len(regular) / TRUNK_SEEDS)
         for part in range(count):
             group = regular[len(regular) * part // count : len(regular) * (part + 1) // count]
@@ -51,3 +51,7 @@ def find_trunks(
             if start and reached:
                 trunks.append(Trunk(start, reached))
     return tuple(trunks)
+
+
+def _can_be_seeded(curves: Sequence[GridCurve], extent: Extent, line: Place) -> bool:
+    return any(is_regular(curves, moved(line, 0, candidate)) for candidate in extent.seeds)

@@ -70,7 +70,7 @@ class Panel:
 
         The nodes are rounded, so a cosine transform in its place would lose digits.
         """
-        return np.linalg.inv(chebvander(self.unit(self.nodes), self.count - 1))
+        return np.asarray(np.linalg.inv(chebvander(self.unit(self.nodes), self.count - 1)), dtype=float)
 
     def weights(self, x: ArrayLike) -> Floats:
         """The factor that is taken out before interpolation, as [..., integral] or [..., 1]."""
