@@ -61,4 +61,4 @@ def evaluated(system, point, names, orders=None):
 
 def worst_error(found, expected):
     """Relative to the largest coefficient of the same integral at the very point."""
-    return (np.abs(found - expected).max(axis=-1) / np.abs(expected).max(axis=-1)).max()
+    return float((np.abs(found - expected).max(axis=-1) / np.abs(expected).max(axis=-1)).max())

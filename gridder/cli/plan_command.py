@@ -1,6 +1,7 @@
 """gridder plan CARD"""
 
 import argparse
+import math
 import time
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -55,18 +56,24 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _shape(plan: "Plan") -> Iterator[tuple[str, str]]:
-    import math
-
     layout = plan.layout()
-    yield "outputs", f"{len(layout.integrals)} integrals at orders {', '.join(map(str, layout.orders))}"
+    orders = ", ".join(map(str, layout.orders))
+    yield "outputs", f"{_count(len(layout.integrals), 'integral')} at orders {orders}"
     yield "tolerance", f"{layout.attributes['tolerance']:g}"
     for axis in plan.axes:
-        kind = f"nodes in {len(axis.panels)} panel{'s' * (len(axis.panels) > 1)}" if axis.panels else "values"
-        yield f"axis {axis.name}", f"{axis.size} {kind} from {axis.low:.12g} to {axis.high:.12g}"
+        panels = f" in {_count(len(axis.panels), 'panel')}" if axis.panels else ""
+        yield (
+            f"axis {axis.name}",
+            f"{_count(axis.size, 'node')}{panels} from {axis.low:.12g} to {axis.high:.12g}",
+        )
     yield from (("gap", note) for note in plan.notes)
     yield "nodes", str(math.prod(layout.shape))
-    branches = sum(bool(task.blocks) for task in plan.tasks)
-    yield "contours", f"{len(plan.tasks)}, of which {len(plan.trunks)} trunks and {branches} branches"
+    branches = _count(sum(bool(task.blocks) for task in plan.tasks), "branch", "es")
+    yield "contours", f"{len(plan.tasks)}, with {_count(len(plan.trunks), 'trunk')} and {branches}"
+
+
+def _count(number: int, noun: str, ending: str = "s") -> str:
+    return f"{number} {noun}{ending * (number != 1)}"
 
 
 def _costs(forecast: "Forecast", planning: float) -> str:
