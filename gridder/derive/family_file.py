@@ -11,8 +11,9 @@ from gridder.derive.family import Family, Form, excess, spell
 from gridder.derive.momenta import read_momenta
 from gridder.derive.origin import euclidean_point
 from gridder.derive.rational import Request
-from gridder.errors import InputError, suggestion
+from gridder.errors import InputError
 from gridder.reading import limits
+from gridder.reading.bundled import file_or_bundled
 from gridder.reading.document import load_document
 from gridder.reading.node import Node
 from gridder.reading.text import excerpt
@@ -51,23 +52,8 @@ class FamilyFile:
     asked: list[str]
 
 
-def bundled_families() -> dict[str, Path]:
-    package = Path(__file__).parent.parent
-    folder = package / "configs" if (package / "configs").is_dir() else package.parent / "configs"
-    return {path.stem: path for path in sorted(folder.glob("families/*.yaml"))}
-
-
 def locate_family(name: str | os.PathLike[str]) -> Path:
-    path, bundled = Path(name).expanduser(), bundled_families()
-    if os.path.exists(path) and not path.is_dir():
-        return path
-    if (stem := str(name).lower().removeprefix("configs/families/").removesuffix(".yaml")) in bundled:
-        return bundled[stem]
-    if os.path.isdir(path):
-        raise InputError(f"{name} is a folder, not a family file")
-    raise InputError(
-        f"{excerpt(str(name), 300)} is neither a file nor a bundled family{suggestion(path.stem, bundled)}"
-    )
+    return file_or_bundled(name, "configs/families", "family")
 
 
 def is_family(path: Path) -> bool:
@@ -117,12 +103,8 @@ def read_family(document: Node) -> FamilyFile:
 
 
 def _sections(document: Node) -> dict[str, Node]:
+    document.check_version("family", VERSION)
     keys = {key.lower(): item for key, item in document.mapping().items()}
-    if "version" in keys and keys["version"].integer(1) > VERSION:
-        raise keys["version"].error(
-            f"this is version {keys['version'].text()[:9]} of the family format, and this gridder reads "
-            f"version {VERSION}; upgrade gridder"
-        )
     if "equations" in keys:
         raise keys["equations"].error("this is a system file, which has its equations already")
     fields = document.fields(_REQUIRED, _OPTIONAL)

@@ -10,12 +10,13 @@ from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
 
-from gridder.errors import InputError, suggestion
+from gridder.errors import InputError
 from gridder.plan.card_axes import check_curves, read_extents
 from gridder.plan.card_functions import read_functions
 from gridder.plan.extent import Extent, check_size
 from gridder.plan.gridmap import GridMap
 from gridder.plan.problem import Problem, read_recipe, write_recipe
+from gridder.reading.bundled import file_or_bundled
 from gridder.reading.document import parse_document
 from gridder.reading.node import Node
 from gridder.reading.text import read_text
@@ -58,10 +59,10 @@ class Card:
 
 
 def load_card(name_or_path: str | os.PathLike[str]) -> Card:
-    path = _locate(os.fspath(name_or_path))
+    path = file_or_bundled(name_or_path, "configs", "card")
     text = read_text(path)
     document = parse_document(text, str(path))
-    _check_version(document)
+    document.check_version("card", VERSION)
     fields = document.fields(("system", "axes"), _OPTIONAL)
     system, source = _read_system(fields["system"], path.parent)
     extents = read_extents(fields["axes"], system.variables)
@@ -76,41 +77,9 @@ def load_card(name_or_path: str | os.PathLike[str]) -> Card:
         curves = card.problem.curves
     except InputError as error:
         raise (fields.get("orders") or fields.get("outputs") or fields["system"]).error(str(error)) from None
-    if not any(card.problem.selection.counts):
-        raise (fields.get("orders") or fields["system"]).error("every output starts at a higher power of eps")
     check_size([len(e.values) or 1 for e in extents], card.problem.node_bytes, fields["axes"].place)
     check_curves(curves, extents, fields["axes"])
     return card
-
-
-def bundled_cards() -> dict[str, Path]:
-    """A wheel has them inside the package, and a checkout beside it."""
-    package = Path(__file__).parent.parent
-    folder = package / "configs" if (package / "configs").is_dir() else package.parent / "configs"
-    return {path.stem: path for path in sorted(folder.glob("*.yaml"))}
-
-
-def _locate(name: str) -> Path:
-    path = Path(name).expanduser()
-    if path.exists() and not path.is_dir():
-        return path
-    bundled = bundled_cards()
-    if (stem := name.lower().removeprefix("configs/").removesuffix(".yaml")) in bundled:
-        return bundled[stem]
-    if path.is_dir():
-        raise InputError(f"{name} is a folder, not a run card")
-    raise InputError(
-        f"there is no file '{name}', and no bundled card of that name{suggestion(path.stem, bundled)}"
-    )
-
-
-def _check_version(document: Node) -> None:
-    """Comes first, since a newer card may have keys that are unknown here."""
-    for key, node in document.mapping().items():
-        if key.lower() == "version" and node.integer(1) > VERSION:
-            raise node.error(
-                f"the card has version {node.text()[:9]}, and this gridder reads {VERSION}; upgrade gridder"
-            )
 
 
 def _read_system(node: Node, folder: Path) -> tuple[System, str]:

@@ -83,6 +83,15 @@ class Node:
                 raise self.error(f"the key '{name}' is missing")
         return found
 
+    def check_version(self, kind: str, newest: int) -> None:
+        """Refuse a newer format. Do so first, since it may have keys that are unknown here."""
+        for key, item in self.mapping().items():
+            if key.lower() == "version" and item.integer(1) > newest:
+                raise item.error(
+                    f"this is version {item.text()[:9]} of the {kind} format, and this gridder reads "
+                    f"version {newest}; upgrade gridder"
+                )
+
     def items(self) -> list[Node]:
         """A list. A single scalar counts as a list of one."""
         if isinstance(self.value, dict):

@@ -46,13 +46,8 @@ _USUAL_HIGHEST_ORDER = 4
 
 
 def system_fields(document: Node) -> dict[str, Node]:
-    """The sections that are not empty. The version comes first, since a newer one may have other keys."""
-    for key, item in document.mapping().items():
-        if key.lower() == "version" and item.integer(1) > VERSION:
-            raise item.error(
-                f"this is version {item.text()[:9]} of the system format, and this gridder reads "
-                f"version {VERSION}; upgrade gridder"
-            )
+    """The sections that are not empty."""
+    document.check_version("system", VERSION)
     fields = document.fields(_REQUIRED, _OPTIONAL)
     return {key: item for key, item in fields.items() if item.value is not None or key in _REQUIRED}
 

@@ -6,7 +6,8 @@ from plan_support import card_of, square
 from support import ROOT
 
 from gridder.errors import InputError
-from gridder.plan.card import bundled_cards, load_card
+from gridder.plan.card import load_card
+from gridder.reading.bundled import bundled_files
 
 GOOD = square("tolerance: 1e-10\norders: [0, 1]\noutputs: [B2, J9]\n")
 
@@ -44,7 +45,7 @@ GOOD = square("tolerance: 1e-10\norders: [0, 1]\noutputs: [B2, J9]\n")
         ("1e-10", "1e-20", ["line 9", "1e-13"]),
         ("1e-10", "-1e-10", ["line 9", "tolerance"]),
         ("orders: [0, 1]", "orders: [0, 1.5]", ["line 10", "orders"]),
-        ("orders: [0, 1]", "orders: [-1]", ["line 10", "higher power"]),
+        ("orders: [0, 1]", "orders: [-1]", ["line 10", "higher orders"]),
         ("orders: [0, 1]", "orders: []", ["line 10", "at least one"]),
         ("system:", "version: 2\nlater: 1\nsystem:", ["version 2", "upgrade"]),
         ("system:", "refine: 0\nsystem:", ["line 1", "refine"]),
@@ -85,7 +86,7 @@ def test_a_card_saved_on_windows_means_the_same(tmp_path):
     assert load_card(path).digest == card_of(tmp_path, GOOD).digest
 
 
-@pytest.mark.parametrize("name", bundled_cards())
+@pytest.mark.parametrize("name", bundled_files("configs"))
 def test_a_bundled_card_loads_by_name_and_its_map_has_an_inverse(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     in_doubles = load_card(name).map.in_doubles()
