@@ -1,9 +1,12 @@
 """gridder run CARD"""
 
 import argparse
+import atexit
+import gc
 import shlex
 
 from gridder.errors import InputError
+from gridder.run.nursery import start_nursery
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,6 +27,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    if arguments.scheduler is None and not arguments.preview:
+        start_nursery()
+    # Searching the large libraries for garbage at the exit would take a third of a second.
+    atexit.register(gc.freeze)
     from gridder.plan.card import load_card
     from gridder.run.client import check_workers, scheduler_address
     from gridder.run.jobs import job_script

@@ -5,12 +5,10 @@ import logging
 import os
 import queue
 import signal
-import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager, suppress
-from multiprocessing import resource_tracker
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -19,6 +17,7 @@ from dask.system import CPU_COUNT
 from distributed import Client, Future, LocalCluster, Nanny, Status
 
 from gridder.errors import GridderError, InputError
+from gridder.run.nursery import children_deaf_to_interrupts, start_nursery
 
 LOOPBACK = "127.0.0.1"
 MAX_LOCAL_WORKERS = 1024
@@ -35,8 +34,8 @@ _SETTINGS = {
     "distributed.admin.system-monitor.interval": "1 minute",
     "distributed.admin.tick.interval": "1s",
     "distributed.scheduler.active-memory-manager.start": False,
-    # Tasks wait at the scheduler, not on a worker: the load evens out, and a death is blamed on one task.
-    "distributed.scheduler.worker-saturation": 1.0,
+    # Tasks wait at the scheduler, so that the load evens out. A worker holds just its next one.
+    "distributed.scheduler.worker-saturation": 1.1,
     "distributed.scheduler.rootish-taskgroup-dependencies": 10**9,
     "distributed.scheduler.work-stealing-interval": "250ms",
     # On a busy machine a dead worker's replacement may be slow to start, and dask would give it up.
@@ -156,35 +155,24 @@ def _start_cluster(stack: ExitStack, workers: int, options: dict[str, Any]) -> L
 def _try_cluster(stack: ExitStack, workers: int, options: dict[str, Any]) -> LocalCluster:
     # The protocol is named because dask's in-process one probes an outside address for its own.
     settings = {"host": LOOPBACK, "protocol": "tcp", **options}
-    _start_resource_tracker()
-    # Ctrl-C reaches the whole process group. The workers inherit this mask, and are stopped from here.
-    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    if workers and options.get("processes", True):
+        stack.enter_context(dask.config.set({"distributed.worker.multiprocessing-method": start_nursery()}))
     try:
-        cluster = LocalCluster(
-            n_workers=workers,
-            threads_per_worker=1,
-            # Results are in the store, so there is nothing to spill, and a paused worker would never go on.
-            memory_limit=0,
-            dashboard_address=None,
-            scheduler_kwargs={"dashboard_address": f"{LOOPBACK}:0"},
-            silence_logs=logging.CRITICAL,
-            **settings,
-        )
-        stack.callback(_stop_cluster, cluster)
+        with children_deaf_to_interrupts():
+            cluster = LocalCluster(
+                n_workers=workers,
+                threads_per_worker=1,
+                # There is nothing to spill, so a worker that paused for memory would never go on.
+                memory_limit=0,
+                dashboard_address=None,
+                scheduler_kwargs={"dashboard_address": f"{LOOPBACK}:0"},
+                silence_logs=logging.CRITICAL,
+                **settings,
+            )
+            stack.callback(_stop_cluster, cluster)
     except RuntimeError as error:
         raise GridderError(f"dask did not start on {settings['host']}: {error.__cause__ or error}") from None
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
     return cluster
-
-
-def _start_resource_tracker() -> None:
-    """It frees the semaphores of killed workers, and need not warn. Its start resets the signal mask."""
-    sys.warnoptions.append("ignore")  # new interpreters are started with these
-    try:
-        resource_tracker.ensure_running()
-    finally:
-        sys.warnoptions.pop()
 
 
 def _stop_cluster(cluster: LocalCluster) -> None:

@@ -16,6 +16,7 @@ from dask_jobqueue import HTCondorCluster, LSFCluster, PBSCluster, SGECluster, S
 from dask_jobqueue.core import Job
 
 from gridder.run.client import LOOPBACK, is_loopback
+from gridder.run.nursery import ONE_THREAD
 from gridder.run.settings import BatchSettings
 
 CERTIFICATE, KEY = "certificate.pem", "key.pem"
@@ -28,9 +29,7 @@ _JOBS = {
     "sge": SGECluster.job_cls,
 }
 _ENVIRONMENT = {
-    "OMP_NUM_THREADS": "1",
-    "OPENBLAS_NUM_THREADS": "1",
-    "MKL_NUM_THREADS": "1",
+    **ONE_THREAD,
     # A worker holds no results that it could spill, so it would never wake from a pause.
     "DASK_DISTRIBUTED__WORKER__MEMORY__PAUSE": "False",
 }

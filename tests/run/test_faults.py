@@ -44,11 +44,8 @@ def resume(run, computed, right_bits):
 
 
 def workers_of(pid):
-    workers = []
-    for child in psutil.Process(pid).children():
-        with suppress(psutil.NoSuchProcess):
-            workers += [child] * ("spawn_main" in " ".join(child.cmdline()))
-    return workers
+    """The run's grandchildren, forked by its nursery."""
+    return [worker for child in psutil.Process(pid).children() for worker in child.children()]
 
 
 def have_ended(processes):
@@ -67,7 +64,8 @@ def test_sigkill(moment, card, undisturbed, right_bits, start, resume, probe, ho
     victim = ("everything", "scheduler", "worker")[moment % 3]
     written = 1 + int((moment + chance.random()) / 20 * (len(files(undisturbed)) - 8))
     process = start("run", card, "--out", grid, "--workers", 1)
-    wait_for(lambda: len(files(grid)) >= written)
+    wait_for(lambda: len(files(grid)) >= written or process.poll() is not None)
+    assert process.poll() is None, process.stderr.read()
     time.sleep(chance.uniform(0, 0.005))
     workers = wait_for(lambda: workers_of(process.pid)) if victim == "worker" else workers_of(process.pid)
     before = finished(grid)
@@ -98,6 +96,18 @@ def test_sigkill_of_a_worker_and_of_its_replacement_as_it_starts(card, right_bit
     log = process.communicate(timeout=120)[1]
     assert process.returncode == 0, log
     assert bits(tmp_path / "g") == right_bits
+
+
+def test_sigkill_of_the_process_that_forks_the_workers(card, right_bits, start, hold, tmp_path):
+    process = start("run", card, "--out", tmp_path / "g", "--workers", 2)
+    wait_for(lambda: blocks_done(tmp_path / "g"))
+    workers = workers_of(process.pid)
+    workers[0].parent().kill()
+    hold.unlink()
+    log = process.communicate(timeout=120)[1]
+    assert process.returncode == 0, log
+    assert bits(tmp_path / "g") == right_bits
+    wait_for(lambda: have_ended(workers))
 
 
 def test_a_run_does_not_wait_for_local_workers_that_are_gone_for_good():

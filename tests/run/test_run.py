@@ -1,8 +1,11 @@
 import json
 import os
 import shutil
+import subprocess
+import sys
 import threading
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import psutil
@@ -70,6 +73,17 @@ def test_a_terminal_gets_a_bar_with_the_time_left(run, tmp_path, monkeypatch, ca
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     assert run(tmp_path / "g") == 0
     assert f"| {CONTOURS}/{CONTOURS} contours, 00:00 left" in capsys.readouterr().err
+
+
+def test_an_awkward_working_folder_and_a_long_tmpdir(card, right_bits, tmp_path):
+    (tmp_path / "distributed.py").write_text("open('imported', 'w')")
+    (tmp_path / ("long" * 30)).mkdir()
+    program = Path(sys.executable).with_name("gridder")
+    subprocess.check_call([program, "run", card, "--out", "a", "--workers", "1"], cwd=tmp_path)
+    environment = os.environ | {"TMPDIR": str(tmp_path / ("long" * 30))}
+    subprocess.check_call([program, "run", card, "--out", tmp_path / "b", "--workers", "1"], env=environment)
+    assert bits(tmp_path / "a") == bits(tmp_path / "b") == right_bits
+    assert not (tmp_path / "imported").exists()
 
 
 def test_workers_have_one_thread():
