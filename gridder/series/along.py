@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -11,8 +10,9 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
-from gridder.errors import InputError, PrecisionError, PrecisionWarning
+from gridder.errors import InputError
 from gridder.reading.numbers import real_number
+from gridder.serial import one_at_a_time
 from gridder.series import pieces
 from gridder.series.ends import contour_between
 from gridder.series.piecewise import PiecewiseSeries
@@ -24,7 +24,7 @@ from gridder.systems.selection import select
 from gridder.transport.contour import Contour
 from gridder.transport.evaluate import check_digits
 from gridder.transport.paths import Traveller
-from gridder.transport.precision import GUARD_DIGITS, Precision, one_at_a_time, refine
+from gridder.transport.precision import GUARD_DIGITS, Precision, refine, report_shortfall
 from gridder.transport.singular import SingularPoint, singular_points, zeros_of
 
 _SERIES_GUARD_DIGITS = 5
@@ -77,14 +77,7 @@ def expand_along(
 
     first = Precision(digits + GUARD_DIGITS + _SERIES_GUARD_DIGITS)
     _, fewest = refine(attempt, digits, first, Traveller(system, selection.counts, first).boundary_digits())
-    if not fewest > 0:
-        raise PrecisionError(f"no digit of {system.name} could be computed on a part of the contour")
-    if fewest < digits:
-        message = (
-            f"some series have only {int(fewest)} of {digits} digits, and more working precision does not "
-            "help: the boundary has too few"
-        )
-        warnings.warn(message, PrecisionWarning, stacklevel=4)
+    report_shortfall(fewest, digits, "some series on the contour")
     return PiecewiseSeries(selection, ends, list(segments.values()), digits)
 
 

@@ -12,9 +12,9 @@ from flint import acb, acb_poly, acb_series, ctx, fmpq, fmpq_poly
 
 from gridder.series.generalised import EXACT, Series, combine, dot, fractional_part
 from gridder.series.pullback import OnContour
-from gridder.systems.exact import Exact
+from gridder.systems.exact import Exact, describe_point
 from gridder.systems.model import System
-from gridder.transport.contour import Contour, Curve, describe_point
+from gridder.transport.contour import Contour, Curve
 from gridder.transport.singular import SingularPoint
 
 Centre = Exact | SingularPoint

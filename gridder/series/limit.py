@@ -102,7 +102,7 @@ def _measure(chart: Chart) -> tuple[str, Expansion]:
         return max((pair for pair in expansions if pair[1].valuation < 0), key=lambda pair: pair[1].valuation)
 
     def rank(curve: fmpq_mpoly) -> tuple[bool, int, str]:
-        is_threshold = any(divmod(t.polynomial, curve)[1].is_zero() for t in system.thresholds)
+        is_threshold = any(threshold.includes(curve) for threshold in system.thresholds)
         return not is_threshold, len(curve), str(curve)
 
     curve = min((curve for curve, _ in centre.curves), key=rank)

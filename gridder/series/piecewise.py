@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from gridder.errors import InputError
 from gridder.reading.numbers import real_number
+from gridder.serial import one_at_a_time
 from gridder.series.ends import Ends
 from gridder.series.segment import Segment
 from gridder.series.text import number_parts, sum_text
@@ -17,7 +18,6 @@ from gridder.systems.exact import rational
 from gridder.systems.selection import Selection
 from gridder.transport.evaluation import Evaluation
 from gridder.transport.outputs import evaluation_of
-from gridder.transport.precision import one_at_a_time
 
 if TYPE_CHECKING:
     import sympy

@@ -106,7 +106,7 @@ class Algebraic:
         numerator, denominator = self.numerator, {}
         for index, power in self.denominator.items():
             while power:
-                quotient = exact_quotient(numerator, self.field.factors[index])
+                quotient = _exact_quotient(numerator, self.field.factors[index])
                 if quotient is None:
                     denominator[index] = power
                     break
@@ -225,7 +225,7 @@ class Algebraic:
         return series
 
 
-def exact_quotient(polynomial: fmpq_mpoly, irreducible: fmpq_mpoly) -> fmpq_mpoly | None:
+def _exact_quotient(polynomial: fmpq_mpoly, irreducible: fmpq_mpoly) -> fmpq_mpoly | None:
     """None if the division leaves a remainder."""
     # At high degrees a failing division can expand to gigabytes, while the gcd stays quick.
     if polynomial.total_degree() > _SAFE_DEGREE and polynomial.gcd(irreducible).is_constant():

@@ -1,12 +1,15 @@
-"""Exact complex rational numbers: the coordinates of points."""
+"""Exact complex rational numbers, and the points that they are the coordinates of."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import reduce
+from operator import mul
 from typing import Any
 
-from flint import acb, fmpq
+from flint import acb, fmpq, fmpq_mpoly
 
 
 def rational(value: int | float | Fraction | fmpq) -> fmpq:
@@ -67,3 +70,25 @@ class Exact:
 
 Point = tuple[Exact, ...]
 """One coordinate for each variable of a system, in their order."""
+
+
+def value_at(polynomial: fmpq_mpoly, point: Point) -> Exact:
+    """A polynomial in the variables alone, at a point."""
+    if not any(x.im for x in point):
+        others = [fmpq(0)] * (polynomial.context().nvars() - len(point))
+        return Exact(polynomial(*(x.re for x in point), *others))
+    total = Exact.of(0)
+    for powers, coefficient in polynomial.terms():
+        factors = (x for x, power in zip(point, powers, strict=False) for _ in range(power))
+        total += reduce(mul, factors, Exact(coefficient))
+    return total
+
+
+def describe_point(variables: Sequence[str], point: Point) -> str:
+    """A point for a message: exact where that is short."""
+
+    def short(x: Exact) -> str:
+        height = max(part.height_bits() for part in (x.re, x.im))
+        return str(x) if height < 32 else x.ball().str(12, radius=False).replace("j", "*I")
+
+    return ", ".join(f"{name} = {short(x)}" for name, x in zip(variables, point, strict=True))

@@ -12,11 +12,11 @@ from gridder.errors import InputError, suggestion
 from gridder.reading.document import load_document, parse_document
 from gridder.reading.node import Node
 from gridder.reading.text import excerpt
+from gridder.serial import one_at_a_time
 from gridder.systems.build import VERSION, system_fields, system_from_document, system_name
 from gridder.systems.consistency import check_consistency
 from gridder.systems.includes import with_files
 from gridder.systems.model import System
-from gridder.transport.precision import one_at_a_time
 
 BUNDLED = Path(__file__).parent / "bundled"
 _KEPT = 8

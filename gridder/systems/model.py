@@ -50,6 +50,11 @@ class Threshold:
     rooted: frozenset[int] = frozenset()
     """The variables that stand for their principal square roots in the polynomial, as masses do."""
 
+    def includes(self, curve: fmpq_mpoly) -> bool:
+        """Whether an irreducible curve is part of this one or, for masses, of one of its mirror images."""
+        squares = [x**2 if k in self.rooted else x for k, x in enumerate(curve.context().gens())]
+        return not curve.compose(*squares).gcd(self.polynomial).is_constant()
+
 
 @dataclass(frozen=True, eq=False)
 class Values:

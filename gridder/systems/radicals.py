@@ -15,8 +15,7 @@ from gridder.reading.text import excerpt
 from gridder.reading.tree import ExpressionError
 from gridder.systems import growth
 from gridder.systems.algebra import Algebraic, Field
-from gridder.systems.exact import Exact, Point
-from gridder.transport.contour import value_at
+from gridder.systems.exact import Exact, Point, value_at
 
 
 def is_kinematic(field: Field, polynomial: fmpq_mpoly) -> bool:

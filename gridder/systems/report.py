@@ -10,8 +10,8 @@ from flint import arb, ctx, fmpq_mpoly, fmpq_mpoly_ctx
 
 from gridder.systems.blocks import ordered_blocks
 from gridder.systems.consistency import check_consistency, integrability_defect
+from gridder.systems.exact import describe_point
 from gridder.systems.model import Conditions, System, Threshold, Values
-from gridder.transport.contour import describe_point
 from gridder.transport.singular import curves_through, singular_curves
 
 _EXACT_BITS = 4096
@@ -51,7 +51,7 @@ def _lines(system: System) -> Iterator[str]:
     for curve in curves:
         yield f"singular    {curve}  ({_prescription(system, curve)})"
     for threshold in system.thresholds:
-        is_used = threshold.rooted or any(_divides(curve, threshold) for curve in curves)
+        is_used = threshold.rooted or any(threshold.includes(curve) for curve in curves)
         note = "" if is_used else "  (not a singular curve of the equations: is it mistyped?)"
         yield f"threshold   {_threshold_text(system, threshold)}{note}"
     yield f"boundary    {_boundary(system)}"
@@ -83,16 +83,8 @@ def _blocks(system: System) -> Iterator[str]:
         yield f"coupled     {len(coupled) - 10} more blocks, none larger than these"
 
 
-def _divides(curve: fmpq_mpoly, threshold: Threshold) -> bool:
-    """Whether the curve is part of the threshold, or for masses, of one of its mirror images."""
-    if threshold.rooted:
-        squares = [x**2 if k in threshold.rooted else x for k, x in enumerate(curve.context().gens())]
-        return not curve.compose(*squares).gcd(threshold.polynomial).is_constant()
-    return bool(divmod(threshold.polynomial, curve)[1].is_zero())
-
-
 def _prescription(system: System, curve: fmpq_mpoly) -> str:
-    if any(_divides(curve, threshold) for threshold in system.thresholds):
+    if any(threshold.includes(curve) for threshold in system.thresholds):
         return "threshold"
     return "no i0" if system.i0_direction is None else "i0 by direction"
 

@@ -86,6 +86,8 @@ def _select(system: System, outputs: Mapping[str, Combination], orders: tuple[in
         raise InputError("no integral is selected")
     combinations = tuple(outputs.values())
     counts = needed_counts(system, combinations, max(orders))
+    if not any(counts):
+        raise InputError(f"the integrals chosen all start above eps^{max(orders)}; ask for higher orders")
     if isinstance(system.boundary, Values):
         for name, count, value in zip(system.masters, counts, system.boundary.masters, strict=True):
             if value.known_orders is not None and value.known_orders < count:

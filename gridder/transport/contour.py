@@ -112,24 +112,6 @@ class Contour:
         return total.cancelled()
 
 
-def value_at(polynomial: fmpq_mpoly, point: Point) -> Exact:
-    """A polynomial in the variables alone, at a point."""
-    if any(x.im for x in point):
-        return Contour.line(point, point).restrict(polynomial).at(0)
-    others = [point[0].im] * (polynomial.context().nvars() - len(point))
-    return Exact(polynomial(*(x.re for x in point), *others))
-
-
-def describe_point(variables: Sequence[str], point: Point) -> str:
-    """A point for a message: exact where that is short."""
-
-    def short(x: Exact) -> str:
-        height = max(part.height_bits() for part in (x.re, x.im))
-        return str(x) if height < 32 else x.ball().str(12, radius=False).replace("j", "*I")
-
-    return ", ".join(f"{name} = {short(x)}" for name, x in zip(variables, point, strict=True))
-
-
 def _value(polynomial: fmpq_poly, t: Exact) -> Exact:
     if not t.im:
         return Exact(polynomial(t.re))

@@ -14,15 +14,15 @@ import numpy as np
 from flint import fmpq
 
 from gridder.errors import InputError, PrecisionError, PrecisionWarning
-from gridder.systems.exact import Point
+from gridder.serial import one_at_a_time
+from gridder.systems.exact import Point, describe_point
 from gridder.systems.model import System
 from gridder.systems.points import read_point
 from gridder.systems.selection import Selection, select
-from gridder.transport.contour import describe_point
 from gridder.transport.evaluation import Evaluation
 from gridder.transport.outputs import Outputs, evaluation_of, outputs_at
 from gridder.transport.paths import Traveller
-from gridder.transport.precision import GUARD_DIGITS, Precision, one_at_a_time, refine
+from gridder.transport.precision import GUARD_DIGITS, Precision, refine, report_shortfall
 
 MAX_DIGITS = 10_000
 
@@ -71,15 +71,7 @@ def evaluate_selection(
     first = Precision(digits + GUARD_DIGITS)
     ceiling = Traveller(system, selection.counts, first).boundary_digits()
     outputs, reached = refine(attempt, digits, first, ceiling)
-    place = describe_point(system.variables, point)
-    if not reached > 0:
-        raise PrecisionError(f"no digit of {system.name} could be computed at {place}")
-    if reached < digits:
-        message = (
-            f"some integrals have only {int(reached)} of {digits} digits at {place}, and more working "
-            "precision does not help: the boundary has too few"
-        )
-        warnings.warn(message, PrecisionWarning, stacklevel=5)
+    report_shortfall(reached, digits, f"some integrals at {describe_point(system.variables, point)}")
     return evaluation_of(selection, outputs)
 
 

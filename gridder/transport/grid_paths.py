@@ -11,14 +11,15 @@ import numpy as np
 from flint import fmpq
 
 from gridder.errors import PrecisionError
+from gridder.serial import one_at_a_time
 from gridder.series.kernel.warm import compile_kernel
-from gridder.systems.exact import Point, rational
+from gridder.systems.exact import Point, describe_point, rational
 from gridder.systems.model import System
 from gridder.systems.selection import Selection
-from gridder.transport.contour import Contour, describe_point
+from gridder.transport.contour import Contour
 from gridder.transport.outputs import outputs_at
 from gridder.transport.paths import Leg, Traveller
-from gridder.transport.precision import GUARD_DIGITS, Precision, count_digits, one_at_a_time, refine
+from gridder.transport.precision import GUARD_DIGITS, Precision, count_digits, refine
 from gridder.transport.singular import singular_points
 from gridder.transport.state import State
 

@@ -11,9 +11,9 @@ from typing import TypeVar
 
 from flint import acb, ctx, fmpq
 
-from gridder.systems.exact import Point
+from gridder.systems.exact import Point, value_at
 from gridder.systems.model import Conditions, System, Values
-from gridder.transport.contour import Contour, value_at
+from gridder.transport.contour import Contour
 from gridder.transport.precision import Precision
 from gridder.transport.sheets import conventional_roots
 from gridder.transport.singular import (

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-import threading
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import wraps
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
+from gridder.errors import PrecisionError, PrecisionWarning
 from gridder.series.kernel.limbs import LIMB_COUNTS, LIMB_DIGITS
 
 GUARD_DIGITS = 6
@@ -18,9 +18,7 @@ GUARD_DIGITS = 6
 
 _ATTEMPTS = 10
 _LARGEST_RAISE = 200
-_LOCK = threading.RLock()
 
-Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
 
@@ -84,6 +82,18 @@ def refine(
     return result, reached
 
 
+def report_shortfall(reached: float, wanted: int, subject: str) -> None:
+    """Warn of a result with too few digits. Refuse one with none."""
+    if not reached > 0:
+        raise PrecisionError(f"no digit could be computed of {subject}")
+    if reached < wanted:
+        message = (
+            f"only {int(reached)} of {wanted} digits could be computed of {subject}, and more working "
+            "precision does not help: the boundary has too few"
+        )
+        warnings.warn(message, PrecisionWarning, stacklevel=2)
+
+
 def count_digits(sizes: np.ndarray, errors: np.ndarray, scale: float, wanted: float) -> np.ndarray:
     """The digits of values, from the decimal logarithms of their sizes and errors.
 
@@ -93,14 +103,3 @@ def count_digits(sizes: np.ndarray, errors: np.ndarray, scale: float, wanted: fl
     against_scale = scale - errors
     vanishing = np.where(against_scale >= wanted, 0.0, np.where(against_scale == 0, -1.0, against_scale))
     return np.where(errors == -np.inf, np.inf, np.where(sizes > errors, sizes - errors, vanishing))
-
-
-def one_at_a_time(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """Serialise calls from threads: flint's precision and the kernel's workspaces belong to the process."""
-
-    @wraps(function)
-    def guarded(*arguments: Arguments.args, **options: Arguments.kwargs) -> Result:
-        with _LOCK, np.errstate(all="ignore"):
-            return function(*arguments, **options)
-
-    return guarded

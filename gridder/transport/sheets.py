@@ -3,9 +3,8 @@
 import cmath
 
 from gridder.errors import InputError
-from gridder.systems.exact import Point
+from gridder.systems.exact import Point, describe_point, value_at
 from gridder.systems.model import System
-from gridder.transport.contour import describe_point, value_at
 
 
 def conventional_roots(system: System, point: Point) -> tuple[complex, ...]:

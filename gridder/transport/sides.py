@@ -4,7 +4,6 @@ from enum import Enum
 
 from flint import acb, ctx, fmpq, fmpq_mpoly
 
-from gridder.systems.algebra import exact_quotient
 from gridder.systems.exact import Point
 from gridder.systems.model import System, Threshold
 from gridder.transport.contour import Contour, Curve
@@ -41,7 +40,7 @@ def _side_for_curve(system: System, contour: Contour, point: SingularPoint, curv
             slope = _rooted_slope(threshold, contour, point)
             if slope is not None:
                 sides.add(_side(slope * threshold.side) if len(point.curves) == 1 else Side.NEITHER)
-        elif exact_quotient(threshold.polynomial, curve) is not None:
+        elif threshold.includes(curve):
             sides.add(
                 _side(_real_part(contour.restrict(threshold.polynomial).derivative(), point) * threshold.side)
             )

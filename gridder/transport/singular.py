@@ -9,9 +9,9 @@ from functools import lru_cache
 from flint import acb, arb, ctx, fmpq, fmpq_mpoly, fmpq_poly
 
 from gridder.errors import InputError
-from gridder.systems.exact import Exact, Point
+from gridder.systems.exact import Exact, Point, value_at
 from gridder.systems.model import System
-from gridder.transport.contour import Contour, value_at
+from gridder.transport.contour import Contour
 
 
 class SingularContour(InputError):

@@ -12,9 +12,9 @@ from flint import arb, ctx, fmpq
 from gridder.errors import InputError, PrecisionError
 from gridder.series.kernel.samples import Samples
 from gridder.series.kernel.stepper import KernelStepper
-from gridder.systems.exact import Exact, Point, rational
+from gridder.systems.exact import Exact, Point, describe_point, rational
 from gridder.systems.model import System, Values
-from gridder.transport.contour import Contour, describe_point
+from gridder.transport.contour import Contour
 from gridder.transport.power_stepper import PowerStepper
 from gridder.transport.precision import Precision
 from gridder.transport.route import Detour, detours

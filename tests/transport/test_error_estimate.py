@@ -7,9 +7,9 @@ import pytest
 from flint import fmpq, fmpq_poly
 
 import gridder
-from gridder.systems.exact import Exact
+from gridder.systems.exact import Exact, value_at
 from gridder.systems.selection import select
-from gridder.transport.contour import Contour, value_at
+from gridder.transport.contour import Contour
 from gridder.transport.evaluate import evaluate_selection
 from gridder.transport.singular import singular_curves, zeros_of
 

@@ -221,6 +221,7 @@ def test_threads_do_not_disturb_each_other():
         (["--at", "s12=5,p4sq=1,s13=-1", "--digits", "0"], "digits must be"),
         (["--at", "s12=5,p4sq=1,s13=-1", "--integrals", "J10"], "J10"),
         (["--at", "s12=5,p4sq=1,s13=-1", "--orders", "0..500"], "orders must be"),
+        (["--at", "s12=5,p4sq=1,s13=-1", "--orders=-1"], "all start above eps^-1"),
     ],
 )
 def test_bad_input_to_eval_is_refused(words, message, capsys):
