@@ -1,5 +1,6 @@
 """A dask client: on single-threaded local processes that listen on loopback, or on a given scheduler."""
 
+import atexit
 import ipaddress
 import logging
 import os
@@ -15,6 +16,7 @@ from urllib.parse import urlsplit
 import dask
 from dask.system import CPU_COUNT
 from distributed import Client, Future, LocalCluster, Nanny, Status
+from distributed.deploy.spec import close_clusters
 
 from gridder.errors import GridderError, InputError
 from gridder.run.nursery import children_deaf_to_interrupts, start_nursery
@@ -170,6 +172,10 @@ def _try_cluster(stack: ExitStack, workers: int, options: dict[str, Any]) -> Loc
                 **settings,
             )
             stack.callback(_stop_cluster, cluster)
+    except KeyboardInterrupt:
+        # Dask would stumble over a half-started cluster at the exit. Its workers end with this process.
+        atexit.unregister(close_clusters)
+        raise
     except RuntimeError as error:
         raise GridderError(f"dask did not start on {settings['host']}: {error.__cause__ or error}") from None
     return cluster

@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import psutil
@@ -98,15 +99,10 @@ def test_jobs_that_cannot_work_end_the_run(keys, message, capsys, monkeypatch):
 
 def test_a_job_array_with_a_lost_shard_and_the_job_that_finishes_it(card, right_bits):
     array = sbatch("--array=1,3", ROOT / "deploy/slurm-shards.sh", card, "g", 3)
-    sbatch(
-        "--wait",
-        f"--dependency=afterok:{array}",
-        "--cpus-per-task=1",
-        "--output=last",
-        ROOT / "deploy/slurm-run.sh",
-        card,
-        "g",
-    )
+    options = [f"--dependency=afterok:{array}", "--cpus-per-task=1", "--output=last"]
+    last = sbatch(*options, ROOT / "deploy/slurm-run.sh", card, "g")
+    wait_for(lambda: time.sleep(0.2) or not queue())
+    assert "JobState=COMPLETED" in subprocess.check_output(["scontrol", "show", "job", last], text=True)
     logs = [path.read_text() for path in Path().glob("slurm-*.out")]
     assert sum("planning" in log for log in logs) == 1
     assert sum("is complete" in log for log in logs) == 2
