@@ -29,8 +29,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     if arguments.scheduler is None and not arguments.preview:
         start_nursery()
-    # Searching the large libraries for garbage at the exit would take a third of a second.
+    # Searching the large libraries for garbage, as they load and at the exit, would take half a second.
     atexit.register(gc.freeze)
+    gc.disable()
     from gridder.plan.card import load_card
     from gridder.run.client import check_workers, scheduler_address
     from gridder.run.jobs import job_script
@@ -39,6 +40,8 @@ def run(arguments: argparse.Namespace) -> None:
     from gridder.run.tree import Shard
     from gridder.store.location import locate
 
+    gc.freeze()
+    gc.enable()
     check_workers(arguments.workers)
     shard = None if arguments.shard is None else Shard.parse(arguments.shard)
     scheduler = None if arguments.scheduler is None else scheduler_address(arguments.scheduler)

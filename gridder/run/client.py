@@ -14,6 +14,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import dask
+import distributed.utils
 from dask.system import CPU_COUNT
 from distributed import Client, Future, LocalCluster, Nanny, Status
 from distributed.deploy.spec import close_clusters
@@ -159,6 +160,8 @@ def _try_cluster(stack: ExitStack, workers: int, options: dict[str, Any]) -> Loc
     settings = {"host": LOOPBACK, "protocol": "tcp", **options}
     if workers and options.get("processes", True):
         stack.enter_context(dask.config.set({"distributed.worker.multiprocessing-method": start_nursery()}))
+        # Dask would import pandas, to replace the nursery's list of modules with its own.
+        distributed.utils._forkserver_preload_set = True
     try:
         with children_deaf_to_interrupts():
             cluster = LocalCluster(

@@ -94,9 +94,6 @@ def _intact(card: Card, location: Location) -> StoredGrid | None:
 
 
 def _lay_out(card: Card, location: Location, pool: Pool, *, overwrite: bool) -> StoredGrid:
-    from gridder.plan.planner import make_plan
-    from gridder.store.create import Origin, fixed_files, write_files
-
     plan = None
     if not overwrite:
         with suppress(MissingData):
@@ -104,7 +101,11 @@ def _lay_out(card: Card, location: Location, pool: Pool, *, overwrite: bool) -> 
     if plan is None:
         log(f"planning {card.name}")
         pool.prepare(card.system_source)
-        plan = make_plan(card, map=pool.map)
+    # These take half a second to import, in which the workers get ready.
+    from gridder.plan.planner import make_plan
+    from gridder.store.create import Origin, fixed_files, write_files
+
+    plan = plan or make_plan(card, map=pool.map)
     system = card.system
     origin = Origin(card.text, card.digest, system.name, system.digest, card.system_source, plan.to_bytes())
     files = fixed_files(plan.layout(), origin)
