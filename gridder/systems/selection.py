@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from numbers import Integral
+from typing import Any
 
 from gridder.errors import InputError, suggestion
 from gridder.systems.algebra import Algebraic
@@ -99,7 +100,7 @@ def _select(system: System, outputs: Mapping[str, Combination], orders: tuple[in
 
 
 def _checked_orders(orders: Sequence[int]) -> tuple[int, ...]:
-    chosen = tuple(dict.fromkeys([orders] if isinstance(orders, Integral) else orders))
+    chosen: tuple[Any, ...] = tuple(dict.fromkeys([orders] if isinstance(orders, Integral) else orders))
     if not chosen or not all(isinstance(k, Integral) and abs(int(k)) <= MAX_ORDER for k in chosen):
         raise InputError(f"orders must be whole numbers from {-MAX_ORDER} to {MAX_ORDER}, and at least one")
     return tuple(int(order) for order in chosen)

@@ -12,7 +12,6 @@ from flint import fmpq
 
 from gridder.errors import PrecisionError
 from gridder.serial import one_at_a_time
-from gridder.series.kernel.warm import compile_kernel
 from gridder.systems.exact import Point, describe_point, rational
 from gridder.systems.model import System
 from gridder.systems.selection import Selection
@@ -31,6 +30,8 @@ _SEED_MARGIN = 4
 
 def warm_up() -> None:
     """Compile, or load, the kernels that grids need."""
+    from gridder.series.kernel.warm import compile_kernel
+
     for limbs in (2, 3):
         compile_kernel(limbs)
 

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from flint import arb, ctx, fmpq
 
 from gridder.errors import InputError, PrecisionError
-from gridder.series.kernel.samples import Samples
-from gridder.series.kernel.stepper import KernelStepper
 from gridder.systems.exact import Exact, Point, describe_point, rational
 from gridder.systems.model import System, Values
 from gridder.transport.contour import Contour
@@ -22,6 +20,9 @@ from gridder.transport.sheets import conventional_roots, flipped_roots
 from gridder.transport.sides import Side
 from gridder.transport.singular import SingularPoint, singular_curves
 from gridder.transport.state import State, log10_of_largest
+
+if TYPE_CHECKING:
+    from gridder.series.kernel.samples import Samples
 
 _MOST_SEGMENTS = 20_000
 _FAR = fmpq(10**6)
@@ -49,6 +50,9 @@ class Walker:
         precision: Precision,
         bypass: Callable[[State, Point], State] | None = None,
     ) -> None:
+        # Imported late, so that a process that only plans does not wait for Numba.
+        from gridder.series.kernel.stepper import KernelStepper
+
         self.system, self.contour, self.precision, self._bypass = system, contour, precision, bypass
         # Poles of the outputs alone are no obstacle.
         curves = {id(system.field.factors[index]) for index in singular_curves(system, contour.moving)}
@@ -65,6 +69,8 @@ class Walker:
 
     def sample(self, state: State, start: fmpq, stops: Sequence[fmpq]) -> Samples:
         """The solution at distinct, ascending stops on either side of ``start``. Needs the kernel."""
+        from gridder.series.kernel.samples import Samples
+
         samples, position = Samples(self.stepper, stops), self.stepper.enter(state)
         samples.take_at(start, position)
         for side in ([t for t in stops if t > start], [t for t in reversed(stops) if t < start]):
