@@ -13,7 +13,7 @@ from pathlib import Path
 from benchmarks.harness import Options, Row
 from gridder.cli.output import table
 
-TOPICS = ["startup", "kernel", "transport", "peers", "grid", "plan", "lookup", "reading", "derive"]
+TOPICS = ["startup", "transport", "kernel", "peers", "grid", "plan", "lookup", "reading", "derive"]
 
 
 def cells(row: Row) -> list[str]:

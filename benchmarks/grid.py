@@ -71,18 +71,23 @@ def run(options: Options) -> Iterator[Row]:
     one_loop = build(CONFIGS / "hj-1l.yaml", scratch / "hj-1l.zarr", 2)
     yield Row("grid hj-1l, two workers", one_loop.seconds, at_most=60, note=f"{one_loop.nodes} nodes")
 
-    two = build(card, scratch / "hj-2l-a.zarr", 2)
+    # In turns, and the median of each, since a machine's speed drifts by more than the target's margin.
+    pairs = [
+        (build(card, scratch / "hj-2l-a.zarr", 2), build(card, scratch / "one-worker.zarr", 1))
+        for _ in range(3)
+    ]
+    two, one = (sorted(builds, key=lambda b: b.seconds)[1] for builds in zip(*pairs, strict=True))
     yield Row("grid hj-2l-a, two workers", two.seconds, at_most=60, note=f"{two.nodes} nodes")
     yield Row("  memory of a worker", two.worker_memory / MB, "MB", at_most=1500)
     yield Row("  memory of the client", two.client_memory / MB, "MB")
     yield Row("  on disk", two.grid.location.size() / MB, "MB", at_most=300)
-    one = build(card, scratch / "one-worker.zarr", 1)
+    ratios = ", ".join(f"{slow.seconds / fast.seconds:.2f}" for fast, slow in pairs)
     yield Row(
         "  speed-up over one worker",
         one.seconds / two.seconds,
         "x",
         at_least=1.7,
-        note=f"{one.seconds:.1f} s",
+        note=f"{one.seconds:.1f} s; pairs {ratios}",
     )
     yield Row("  same bits as one worker", float(one.digest() == two.digest()), "(1 is yes)", at_least=1)
 

@@ -24,4 +24,5 @@ def run(options: Options) -> Iterator[Row]:
     yield Row("gridder --help", seconds(["-m", "gridder", "--help"], 5), at_most=0.3)
     yield Row("first compilation, 2 and 3 limbs", seconds(COMPILE, 1), at_most=60)
     yield Row("loading the compiled kernel", seconds(COMPILE, 3))
+    yield Row("import and load hj-2l-a", seconds(["-c", "import gridder; gridder.load_system('hj-2l-a')"], 3))
     yield Row("gridder eval, two loops, 32 digits", seconds(EVAL, 3), at_most=4)

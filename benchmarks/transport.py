@@ -30,8 +30,7 @@ CORNERS = [(3.5 + 1.5j, 0.52, -1), (5, 0.52, -1)]
 def run(options: Options) -> Iterator[Row]:
     for limbs in (2, 3, 8):
         compile_kernel(limbs)
-    loading, system = timed(partial(gridder.load_system, "hj-2l-a"))
-    yield Row("load hj-2l-a", loading)
+    system = gridder.load_system("hj-2l-a")
     selection, reference, times = select(system), two_loop_reference(END), {}
     for digits, target, repeats in ((32, 1.6, 5), (15, 0.1, 15), (12, None, 15), (100, None, 1)):
         evaluate = partial(system.evaluate, END, digits)

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 from flint import ctx, fmpq_mpoly
 
 from gridder.plan.gridmap import GridMap, Place, double_terms, moved
 from gridder.store.axes import Floats
-from gridder.store.coordinates import polynomial_at
+from gridder.store.coordinates import Terms, polynomial_at
 from gridder.systems.exact import Exact, rational
 from gridder.systems.model import System
 from gridder.systems.selection import Selection
@@ -31,6 +32,14 @@ class GridCurve:
 
     def depends_on(self, axis: int) -> bool:
         return bool(self.polynomial.degrees()[axis] > 0)
+
+    @cached_property
+    def in_doubles(self) -> tuple[Terms, ...]:
+        """The polynomial, and then its derivative along each axis."""
+        axes = self.polynomial.context().nvars() - 2  # The ring has eps and I too.
+        return tuple(
+            double_terms(p, axes) for p in (self.polynomial, *map(self.polynomial.derivative, range(axes)))
+        )
 
     def roots(self, axis: int, place: Place) -> list[complex]:
         """Where it meets the line along an axis through a place. Real roots have no imaginary part."""
@@ -73,8 +82,7 @@ def clearance(curves: Iterable[GridCurve], axis: int, coordinates: Sequence[Floa
     nearest = np.full(np.broadcast_shapes(*map(np.shape, coordinates)), np.inf)
     for curve in curves:
         if curve.depends_on(axis):
-            parts = (curve.polynomial, curve.polynomial.derivative(axis))
-            value, slope = (polynomial_at(double_terms(p, len(coordinates)), coordinates) for p in parts)
+            value, slope = (polynomial_at(curve.in_doubles[k], coordinates) for k in (0, 1 + axis))
             with np.errstate(divide="ignore", invalid="ignore"):
                 nearest = np.fmin(nearest, np.abs(value / slope))
     return nearest
