@@ -3,20 +3,14 @@
 import argparse
 from pathlib import Path
 
+from gridder.cli.worker_options import add_worker_arguments
 from gridder.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("family", metavar="FAMILY", help="a family file, or the name of a bundled one")
     parser.add_argument("-o", "--out", metavar="SYSTEM", required=True, help="the system file to write")
-    where = parser.add_mutually_exclusive_group()
-    where.add_argument(
-        "--workers",
-        type=int,
-        metavar="N",
-        help="sample in N local processes (default: one for each core, if the family is large)",
-    )
-    where.add_argument("--scheduler", metavar="ADDRESS", help="sample on this dask scheduler")
+    add_worker_arguments(parser, "one for each core, if the family is large")
 
 
 def run(arguments: argparse.Namespace) -> None:

@@ -5,6 +5,7 @@ import atexit
 import gc
 import shlex
 
+from gridder.cli.worker_options import add_worker_arguments
 from gridder.errors import InputError
 from gridder.run.nursery import start_nursery
 
@@ -12,14 +13,7 @@ from gridder.run.nursery import start_nursery
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("card", metavar="CARD", help="a run card, or the name of a bundled one")
     parser.add_argument("--out", metavar="GRID", help="a folder or an fsspec URL (default: grids/NAME.zarr)")
-    where = parser.add_mutually_exclusive_group()
-    where.add_argument(
-        "--workers",
-        type=int,
-        metavar="N",
-        help="use N local processes (default: the card's cluster, or else one for each core)",
-    )
-    where.add_argument("--scheduler", metavar="ADDRESS", help="use this dask scheduler")
+    add_worker_arguments(parser, "the card's cluster, or else one for each core")
     part = parser.add_mutually_exclusive_group()
     part.add_argument("--shard", metavar="I/N", help="compute only part I of N, for job arrays")
     part.add_argument("--overwrite", action="store_true", help="start afresh, replacing the grid at GRID")

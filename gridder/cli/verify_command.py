@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from gridder.cli.output import table
+from gridder.cli.worker_options import add_worker_arguments
 from gridder.errors import GridderError, InputError, PrecisionError
 
 if TYPE_CHECKING:
@@ -21,9 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--points", type=int, default=200, metavar="N", help="how many random points (default 200; may be 0)"
     )
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="of the random points (default 0)")
-    where = parser.add_mutually_exclusive_group()
-    where.add_argument("--workers", type=int, metavar="N", help="use N local processes (default: one a core)")
-    where.add_argument("--scheduler", metavar="ADDRESS", help="use this dask scheduler")
+    add_worker_arguments(parser, "one for each core")
 
 
 def run(arguments: argparse.Namespace) -> None:

@@ -68,6 +68,7 @@ class Pilots:
         """For the estimate along one axis."""
         self._seed: State | None = None
         self._known: dict[tuple[int, Place, Panel], Values] = {}
+        self._starts: dict[tuple[int, Place], Place | None] = {}
         self._blamed: dict[tuple[int, Place, GridCurve], int] = {}
 
     def sample(self) -> dict[int, list[list[Sample]]]:
@@ -125,7 +126,11 @@ class Pilots:
     def _lines(self, axis: int) -> dict[Place, bool]:
         """The start of each pilot, and whether it is regular. Singular lines are slow, so a last resort."""
         lines = lines_along(axis, self._positions(axis))
-        starts = {line: seed_on(self.curves, self.card.extents[axis], axis, line) for line in lines}
+        starts = {}
+        for line in lines:
+            if (axis, line) not in self._starts:
+                self._starts[axis, line] = seed_on(self.curves, self.card.extents[axis], axis, line)
+            starts[line] = self._starts[axis, line]
         return {start: True for start in starts.values() if start} or dict.fromkeys(starts, False)
 
     def _compute(self, lines: dict[int, dict[Place, bool]]) -> None:
