@@ -5,6 +5,7 @@ import random
 import mpmath
 import pytest
 from flint import fmpq, fmpq_poly
+from support import assert_digits
 
 import gridder
 from gridder.systems.exact import Exact, value_at
@@ -55,6 +56,16 @@ def worst_ratio(system, point, digits):
 def test_a_retry_that_happens_to_gain_nothing_is_not_the_last():
     point = tuple(Exact(fmpq(x)) for x in ("-382/37", "-129828378377120901/12575000000000000", "-846/503"))
     assert worst_ratio(gridder.load_system("hj-1l"), point, 20) <= 1
+
+
+@pytest.mark.parametrize("other_path", [False, True])
+def test_outputs_that_cancel_more_digits_than_the_limbs_have_to_spare(other_path):
+    """Here J34 cancels 35 digits, and two evaluations of its coefficients round alike."""
+    l, z = fmpq(8980444389844875, 2**53), fmpq(9007198156307317, 2**53)
+    higgs, system = fmpq(13, 25), gridder.load_system("hj-2l-a")
+    point = tuple(map(Exact, (higgs * l * (z - 1) / z, higgs, higgs / z)))
+    result = evaluate_selection(system, select(system), point, 12, other_path)
+    assert_digits(result, evaluate_selection(system, select(system), point, 24).integrals, 12, known=24)
 
 
 @pytest.mark.parametrize(("name", "count"), [("hj-1l", 30), ("hj-2l-a", 12)])

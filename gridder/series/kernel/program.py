@@ -60,7 +60,7 @@ class Outputs:
 
 @lru_cache(maxsize=16)
 def prepare_equations(system: System, counts: tuple[int, ...], moving: tuple[int, ...]) -> Equations:
-    writer = TapeWriter(system.field)
+    writer = TapeWriter(system.field, reuse_slots=True)
     entries = _entries(system, counts, moving, writer)
     first = [0, *accumulate(counts)]
     leading = [[column for column, power in row if not power] for row in entries]
@@ -94,7 +94,7 @@ def prepare_equations(system: System, counts: tuple[int, ...], moving: tuple[int
 
 @lru_cache(maxsize=16)
 def prepare_outputs(system: System, selection: Selection, counts: tuple[int, ...]) -> Outputs:
-    writer = TapeWriter(system.field)
+    writer = TapeWriter(system.field, reuse_slots=False)
     first = [0, *accumulate(counts)]
     rows = []
     for expansion in selection.expansions:

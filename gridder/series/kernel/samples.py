@@ -9,13 +9,13 @@ import numpy as np
 from flint import fmpq
 
 from gridder.series.kernel.coefficients import place, run_tape
-from gridder.series.kernel.limbs import LANES, LIMB_BITS, PROBES, aligned, split
-from gridder.series.kernel.noise import random_shakes
+from gridder.series.kernel.limbs import LANES, PROBES, aligned, split
 from gridder.series.kernel.program import prepare_outputs
+from gridder.series.kernel.rounding import rounding_bounds
 from gridder.series.kernel.sampling import form_outputs, interpolate
 from gridder.series.kernel.stepper import KernelStepper, Position
 from gridder.systems.selection import Selection
-from gridder.transport.state import SAFETY, stated_error
+from gridder.transport.state import stated_error
 
 _BLOCKS_AT_ONCE = 4
 """Of output coefficients, whose memory would otherwise grow with the number of stops."""
@@ -79,24 +79,13 @@ class Samples:
         identity = split([fmpq(0), fmpq(0), fmpq(1), fmpq(0)], limbs).reshape(2, 2, limbs)
         present = samples.reshape(len(samples), -1).any(axis=1)
         memory = aligned(blocks, program.writer.size, 2, limbs, LANES)
-        # Twice, with the variables shaken differently, to see the rounding in the outputs' coefficients.
-        twice = aligned(2, len(program.sums.bounds) - 1, blocks, 2, limbs + PROBES, LANES)
-        for seed, result in enumerate(twice):
-            place(
-                memory,
-                nodes.transpose(0, 2, 1).copy(),
-                identity,
-                stepper.curves,
-                random_shakes(101 * seed + first, limbs),
-                stepper.like,
-            )
-            run_tape(memory, program.writer.tape(limbs), self._roots[lanes], False, stepper.like)
-            form_outputs(result, memory, program.sums, samples, present, stepper.like)
-        shape = blocks * LANES, len(selection.names), len(selection.orders), 2, -1
-        result, other = (part.transpose(1, 4, 0, 2, 3).reshape(shape) for part in twice)
-        values, probes = result[..., :limbs], result[..., limbs:]
-        rounding = np.abs((values - other[..., :limbs]).sum(axis=-1)) + np.abs(values[..., 0]) * 0.5 ** (
-            LIMB_BITS * limbs
-        )
-        errors = stated_error(probes[..., 0, :] + 1j * probes[..., 1, :]) + SAFETY * rounding.sum(axis=-1)
+        result = aligned(len(program.sums.bounds) - 1, blocks, 2, limbs + PROBES, LANES)
+        tape, unshaken = program.writer.tape(limbs), np.zeros((1, limbs, LANES))
+        place(memory, nodes.transpose(0, 2, 1).copy(), identity, stepper.curves, unshaken, stepper.like)
+        run_tape(memory, tape, self._roots[lanes], False, stepper.like)
+        form_outputs(result, memory, program.sums, samples, present, stepper.like)
+        rounding = rounding_bounds(memory, tape, program.sums, samples, stepper.curves, nodes[..., 0].ravel())
+        shape = blocks * LANES, len(selection.names), len(selection.orders)
+        values, probes = np.split(result.transpose(1, 4, 0, 2, 3).reshape(*shape, 2, -1), [limbs], axis=-1)
+        errors = stated_error(probes[..., 0, :] + 1j * probes[..., 1, :]) + rounding.T.reshape(shape)
         return values, errors.max(axis=-1)

@@ -28,8 +28,8 @@ class Tape(NamedTuple):
 
 
 class TapeWriter:
-    def __init__(self, field: Field) -> None:
-        self.field = field
+    def __init__(self, field: Field, reuse_slots: bool) -> None:
+        self.field, self._reuse_slots = field, reuse_slots
         self.size = FIRST_VARIABLE + 2 * len(field.variables)
         self._operations: list[tuple[int, int, int, int]] = []
         self._terms: list[int] = []
@@ -55,11 +55,13 @@ class TapeWriter:
 
     def functions(self, terms: Sequence[tuple[Algebraic, int]], plus: int | None = None) -> int:
         """Σ function·slot, and the slot ``plus`` if given."""
+        if not self._reuse_slots:
+            self._scratch = []
         while len(self._scratch) < len(terms):
             self._scratch.append(self._new_slot())
         flat = [] if plus is None else [ONE, plus]
         for (function, weight), scratch in zip(terms, self._scratch, strict=False):
-            # Numerators are used once, so they share slots that stay in the fastest cache.
+            # Numerators are used once, so they may share slots that stay in the fastest cache.
             flat += [self._polynomial(function.numerator, scratch), self._over(weight, function.denominator)]
         return self._write(PRODUCTS, flat)
 
