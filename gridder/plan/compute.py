@@ -38,7 +38,7 @@ def compute_task(
         states = [root_state(problem, task.start)]
     else:
         contour, t_seed = problem.map.along(task.axis, task.start), task.start[task.axis]
-        states = carry(system, problem.selection, state, contour, t_seed, task.stops, problem.seed_digits)
+        states = carry(system, state, contour, t_seed, task.stops, problem.seed_digits)
     return {name: state.to_bytes() for name, state in zip(task.seeds, states, strict=True)}, {}
 
 
@@ -50,7 +50,7 @@ def carried(problem: Problem, state: State, origin: Place, end: Place) -> State:
     if origin == end:
         return state
     contour = problem.map.contour(origin, end)
-    return carry(problem.system, problem.selection, state, contour, 0, [1], problem.seed_digits)[0]
+    return carry(problem.system, state, contour, 0, [1], problem.seed_digits)[0]
 
 
 def values_along(

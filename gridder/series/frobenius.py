@@ -15,7 +15,7 @@ from flint import acb, acb_mat, acb_poly, acb_series, ctx, fmpq, fmpq_poly
 
 from gridder.series.chart import Imprecise, analytic
 from gridder.series.generalised import Matrix, Series, Term, as_fraction, dot, entrywise, multiply, transposed
-from gridder.systems.exact import rational
+from gridder.systems.exact import midpoint, rational
 
 Exponents = Mapping[Fraction, int]
 """The eigenvalues of B₀, with their multiplicities."""
@@ -116,6 +116,5 @@ def _recognised(ball: acb) -> fmpq | None:
     """The simple fraction in a narrow ball. One that lay there by chance would need twice the digits."""
     if not ball.rad() * 2 ** (ctx.prec // 2) < 1:
         raise Imprecise
-    mantissa, exponent = ball.real.mid().man_exp()
-    nearest = rational((int(mantissa) * Fraction(2) ** int(exponent)).limit_denominator(2 ** (ctx.prec // 8)))
+    nearest = rational(as_fraction(midpoint(ball.real)).limit_denominator(2 ** (ctx.prec // 8)))
     return nearest if ball.overlaps(acb(nearest)) else None

@@ -18,7 +18,7 @@ from gridder.series.matching import match_state, with_error_bars
 from gridder.series.pieces import Piece
 from gridder.series.pullback import Pullback
 from gridder.series.text import number_text
-from gridder.systems.exact import Exact
+from gridder.systems.exact import Exact, midpoint
 from gridder.systems.selection import Selection
 from gridder.transport.evaluation import to_mpc
 from gridder.transport.outputs import Outputs
@@ -70,9 +70,8 @@ class Segment:
         self.direction = chart.direction
         self._is_rational = not isinstance(piece.centre, SingularPoint) or piece.centre.exact is not None
         self._centre = chart.location.re if self._is_rational else piece.centre.ball()
-        mantissa, exponent = piece.centre.ball().real.mid().man_exp()
         self.centre = as_fraction(
-            chart.location.re if self._is_rational else mantissa * fmpq(2) ** int(exponent)
+            chart.location.re if self._is_rational else midpoint(piece.centre.ball().real)
         )
         self.low, self.high = (
             self.centre if end == chart.location.re else as_fraction(end) for end in (piece.low, piece.high)

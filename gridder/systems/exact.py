@@ -9,12 +9,18 @@ from functools import reduce
 from operator import mul
 from typing import Any
 
-from flint import acb, fmpq, fmpq_mpoly
+from flint import acb, arb, fmpq, fmpq_mpoly
 
 
 def rational(value: int | float | Fraction | fmpq) -> fmpq:
     """The exact value of a number. A float counts as the binary fraction that it is."""
     return value if isinstance(value, fmpq) else fmpq(*Fraction(value).as_integer_ratio())
+
+
+def midpoint(ball: arb) -> fmpq:
+    """The exact centre of a ball."""
+    mantissa, exponent = ball.mid().man_exp()
+    return mantissa * fmpq(2) ** int(exponent)
 
 
 @dataclass(frozen=True, slots=True)

@@ -45,7 +45,6 @@ def seed_at(system: System, selection: Selection, point: Point, digits: int) -> 
 @one_at_a_time
 def carry(
     system: System,
-    selection: Selection,
     seed: State,
     contour: Contour,
     t_seed: Parameter,

@@ -91,10 +91,9 @@ class Traveller:
 
     def _waypoints(self, start: Point, end: Point, also: frozenset[int]) -> Iterator[Point]:
         """Regular points ever closer to the middle, each variable shifted by a share of its own size."""
+        lengths = (abs(b.re - a.re) + abs(b.im - a.im) for a, b in zip(start, end, strict=True))
+        span = max(lengths) or fmpq(1)
         for attempt, bend in enumerate(_BENDS):
-            span = max(abs(b.re - a.re) + abs(b.im - a.im) for a, b in zip(start, end, strict=True)) or fmpq(
-                1
-            )
             waypoint = []
             for index, (a, b) in enumerate(zip(start, end, strict=True)):
                 middle = (a + b) * fmpq(1, 2)

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
-from flint import acb, arb, ctx, fmpq, fmpq_mpoly, fmpq_poly
+from flint import acb, ctx, fmpq, fmpq_mpoly, fmpq_poly
 
 from gridder.errors import InputError
-from gridder.systems.exact import Exact, Point, value_at
+from gridder.systems.exact import Exact, Point, midpoint, value_at
 from gridder.systems.model import System
 from gridder.transport.contour import Contour
 
@@ -113,7 +113,7 @@ def _locations(minimal: fmpq_poly) -> list[Exact]:
         return [Exact(-minimal[0])]
     # A rational point can lie only about as close to a root as the coefficients are long.
     with ctx.workprec(160 + 2 * minimal.numer().height_bits()):
-        return [Exact(_midpoint(root.real), _midpoint(root.imag)) for root in _roots(minimal)]
+        return [Exact(midpoint(root.real), midpoint(root.imag)) for root in _roots(minimal)]
 
 
 def _roots(minimal: fmpq_poly) -> list[acb]:
@@ -124,8 +124,3 @@ def _roots(minimal: fmpq_poly) -> list[acb]:
     with ctx.extraprec(2 * minimal.numer().height_bits()):
         spread = acb(centre**2 - minimal[0]).sqrt()
         return [centre - spread, centre + spread]
-
-
-def _midpoint(ball: arb) -> fmpq:
-    mantissa, exponent = ball.mid().man_exp()
-    return mantissa * fmpq(2) ** int(exponent)

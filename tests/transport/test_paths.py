@@ -187,7 +187,7 @@ def test_a_sweep_serves_stops_in_any_order_and_takes_a_finer_seed():
     selection, line = select(sine, ["f"]), Contour.line((Exact.of(0),), (Exact.of(1),))
     stops = [2.5, -1e-9, 0, Fraction(1, 2), *np.linspace(-3, 3, 42), 2.5, 1e-9]
     coarse = seed_at(sine, selection, line.at(3), 12)
-    (seed,) = carry(sine, selection, pickle.loads(pickle.dumps(coarse)), line, 3, [Fraction(1, 2)], 12)
+    (seed,) = carry(sine, pickle.loads(pickle.dumps(coarse)), line, 3, [Fraction(1, 2)], 12)
     values, errors = sweep(sine, selection, seed, line, Fraction(1, 2), stops, 1e-14)
     for stop, value, error in zip(stops, values.ravel(), errors.ravel(), strict=True):
         assert abs(value - mpmath.sinc(float(stop))) <= error <= 1.1e-14 * abs(value)
