@@ -27,6 +27,8 @@ _ELLIPSE = 4.0
 # the gap at most), and in which variable. After that the end is a branch point, and gets a gap.
 _EDGE_TRIALS: list[tuple[float, Scale]] = [(16, "linear"), (1, "sqrt"), (256, "sqrt"), (math.inf, "sqrt")]
 _INNER_TRIALS: list[tuple[float, Scale]] = [(16, "linear"), (256, "linear"), (math.inf, "linear")]
+_LEAST_GAIN = 4
+"""An error that falls less than this in a panel 256 times shorter is that of a logarithm or a pole."""
 
 
 @dataclass
@@ -39,6 +41,8 @@ class Mesh:
     """The branch points that the panels stay away from."""
     _ends: set[float] = field(default_factory=set)
     _trials: dict[tuple[float, int], int] = field(default_factory=dict)
+    _errors: dict[tuple[float, int], float] = field(default_factory=dict)
+    """Of the last trial at each end and side."""
 
     def start(self, landmarks: Collection[complex]) -> None:
         """Lay the first panels. Landmarks are the likely singularities, off the range too."""
@@ -58,8 +62,10 @@ class Mesh:
         pairs = zip(starts, self.panels, strict=True)
         return [[panel for _, panel in run] for _, run in groupby(pairs, key=lambda pair: pair[0])]
 
-    def refine(self, failed: Collection[Panel]) -> None:
-        self.panels = [new for old in self.panels for new in (self._finer(old) if old in failed else [old])]
+    def refine(self, failed: Mapping[Panel, float]) -> None:
+        """Given the errors of the panels that failed."""
+        parts = (self._finer(panel, failed[panel]) if panel in failed else [panel] for panel in self.panels)
+        self.panels = [new for part in parts for new in part]
 
     def positions(self) -> list[Fraction]:
         """Where the pilots along other axes cross this one. Close to a gap little changes, so few do."""
@@ -72,7 +78,7 @@ class Mesh:
             found += [x for x in inner if all(abs(x - gap) > (high - low) / 32 for gap in self.gaps)]
         return sorted({Fraction(repr(x)) for x in found})
 
-    def _finer(self, panel: Panel) -> list[Panel]:
+    def _finer(self, panel: Panel, error: float) -> list[Panel]:
         inside = [x for x in self.singular if panel.low < x < panel.high]
         if inside:
             self._ends.update(inside)
@@ -81,11 +87,13 @@ class Mesh:
         if len(ends) == 1 and ends[0][0] in self.singular:
             # Most singular ends are spurious, so twice the panel is taken to be merely too long.
             trial = self._trials[ends[0]] = self._trials.get(ends[0], -3) + 1
+            has_stalled = error * _LEAST_GAIN > self._errors.get(ends[0], math.inf)
+            self._errors[ends[0]] = error
             if trial >= 0:
-                return self._toward(*ends[0], panel, trial)
+                return self._toward(*ends[0], panel, trial, has_stalled)
         return _cut(panel, [inner_point(panel, unit) for unit in (-1 / 3, 1 / 3)])
 
-    def _toward(self, end: float, side: int, panel: Panel, trial: int) -> list[Panel]:
+    def _toward(self, end: float, side: int, panel: Panel, trial: int, has_stalled: bool) -> list[Panel]:
         """The next trial at a singular end. ``side`` is 1 if the panel lies above it."""
         trials = _EDGE_TRIALS if end in (float(self.extent.low), float(self.extent.high)) else _INNER_TRIALS
         far, closest = panel.high if side > 0 else panel.low, self._beside(end, side)
@@ -93,6 +101,10 @@ class Mesh:
             self.gaps[end] = self.singular[end]
             return []
         shrink, scale = trials[trial]
+        if shrink == math.inf and has_stalled and self.singular[end].is_threshold:
+            # The last trial would go far inside the gap, where outputs may cancel very many digits.
+            self.gaps[end] = self.singular[end]
+            return _logarithmic(min(closest, far), max(closest, far), end) if (far - closest) * side > 0 else []
         width = abs(far - end) / shrink
         near = _short(end + side * width, width) if width > 2 * abs(closest - end) else closest
         if shrink == 1 or (far - near) * side <= 0:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -32,7 +33,7 @@ from gridder.systems.files.load import system_from_source
 Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
 """Like ``map``, but perhaps on other processes."""
 
-_MAX_ROUNDS = 60
+_MAX_ROUNDS = 120
 _MAX_PANELS = 1000
 _MAX_LINES = {1: 1, 2: 64, 3: 192}
 """Along each axis, by the number of axes."""
@@ -85,9 +86,14 @@ class Pilots:
                 if lines == previous:
                     return samples
                 continue
-            hardest = next((axis, panels[0].low) for axis, panels in failed.items() if panels)
+            hardest = next((axis, panel.low) for axis, panels in failed.items() for panel in panels)
             for axis, mesh in self.meshes.items():
                 mesh.refine(failed[axis])
+            live = {(axis, panel) for axis, mesh in self.meshes.items() for panel in mesh.panels}
+            self._stacked = {key: kept for key, kept in self._stacked.items() if key in live}
+            self._known = {key: kept for key, kept in self._known.items() if key[::2] in live}
+            for axis in self.meshes:
+                lines[axis] = self._scouts(samples[axis], lines[axis]) or lines[axis]
             if any(not 0 < len(mesh.panels) <= _MAX_PANELS for mesh in self.meshes.values()):
                 break
         raise PrecisionError(
@@ -132,6 +138,17 @@ class Pilots:
             starts[line] = self._starts[axis, line]
         return {start: True for start in starts.values() if start} or dict.fromkeys(starts, False)
 
+    def _scouts(self, stretches: list[list[PilotValues]], starts: dict[Place, bool]) -> dict[Place, bool]:
+        """The pilots that try a mesh until it holds for them, since one place may take many rounds.
+
+        For each panel that failed, it is the failing pilot nearest to the root, which tends to be cheapest.
+        """
+        chosen = set()
+        for sample in (sample for samples in stretches for sample in samples):
+            if failing := list(compress(starts, sample.estimate > self.target)):
+                chosen.add(min(failing, key=lambda start: math.dist(start, self.root or start)))
+        return {start: regular for start, regular in starts.items() if start in chosen}
+
     def _compute(self, lines: dict[int, dict[Place, bool]]) -> None:
         nodes = sum(len(starts) * len(self.meshes[axis].panels) * COUNT for axis, starts in lines.items())
         if nodes * self.card.problem.node_bytes > _MAX_BYTES:
@@ -175,14 +192,17 @@ class Pilots:
             self._stacked[axis, panel] = starts, sample
         return sample
 
-    def _failed(self, axis: int, stretches: list[list[PilotValues]], starts: Iterable[Place]) -> list[Panel]:
-        """The panels that are too coarse. An oblique curve that stays to blame ends the search."""
-        failed, suspects = [], {}
+    def _failed(
+        self, axis: int, stretches: list[list[PilotValues]], starts: Iterable[Place]
+    ) -> dict[Panel, float]:
+        """The errors of panels that are too coarse. An oblique curve that stays to blame ends the search."""
+        failed, suspects = {}, {}
         oblique = [c for c in self.curves if c.depends_on(axis) and len(ranges_of(c, self.card.extents)) > 1]
         for sample in (sample for samples in stretches for sample in samples):
             missed = sample.estimate > self.target
             panel = replace(sample.panel, low_powers=(), high_powers=())
-            failed += [panel] * bool(missed.any())
+            if missed.any():
+                failed[panel] = float(sample.estimate.max())
             if not self.meshes[axis].singular.keys().isdisjoint((panel.low, panel.high)):
                 # A logarithm at the panel's end is to blame before any curve that passes close by.
                 continue

@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache, partial
-from itertools import groupby, pairwise
+from itertools import count, groupby, pairwise
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -20,6 +20,7 @@ from gridder.algebra.exact import Point, describe_point, rational
 from gridder.algebra.flint_state import one_at_a_time
 from gridder.algebra.sizes import largest_coefficient
 from gridder.errors import PrecisionError
+from gridder.solver.chebyshev.limbs import LIMB_DIGITS
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.precision import GUARD_DIGITS, Precision, count_digits, refine
 from gridder.solver.contour.singular import singular_points
@@ -38,6 +39,8 @@ _SEED_MARGIN = 4
 """A retry takes a finer seed, unless its seed has this many digits to spare."""
 _STRIDE_LOSS = 4
 """The most digits that short segments keep better than strides. A line that lacks more needs a retry."""
+_ATTEMPTS_IN_STRIDES = 3
+"""After these, short segments are tried however many digits are lacking."""
 
 
 @one_at_a_time()
@@ -98,6 +101,7 @@ def sweep(
     values = np.full((len(ends), len(selection.names), len(selection.orders)), complex(np.nan, np.nan))
     errors, digits = np.full((2, *values.shape[:2]), np.nan)
     first = Precision(max(first_digits, math.ceil(wanted) + GUARD_DIGITS))
+    attempts = count()
 
     def pending() -> list[int]:
         return np.flatnonzero(~(digits >= wanted).all(axis=1)).tolist()
@@ -122,7 +126,8 @@ def sweep(
             # Stops at which strides lose too many digits stay pending.
             read(partial(read_in_strides, paths, leg), [k for k in pending() if is_regular[k]])
             is_hopeless = (digits[digits != 0] < wanted - _STRIDE_LOSS).any()
-            if precision == first and is_hopeless and all(is_regular) and paths.boundary_digits() == math.inf:
+            may_retry = next(attempts) < _ATTEMPTS_IN_STRIDES and paths.boundary_digits() == math.inf
+            if is_hopeless and may_retry and all(is_regular):
                 return None, digits
         if leg.solver.stepper.is_nodal:
             read(partial(paths.read, leg), [k for k in pending() if is_regular[k]])
@@ -149,8 +154,20 @@ def _finer_seed(paths: PathSolver, point: Point, approach: Callable[[], Contour]
     if approach is not None and paths.boundary_digits() == math.inf:
         with suppress(*IMPASSABLE):
             contour = approach()
-            return _carry(paths, _shared_state(paths, contour.at(fmpq(0))), contour, fmpq(0), [fmpq(1)])[0]
+            shared = _shared_state(replace(paths, precision=_fullest(paths)), contour.at(fmpq(0)))
+            return _carry(paths, shared, contour, fmpq(0), [fmpq(1)])[0]
     return paths.state_at(point)
+
+
+def _fullest(paths: PathSolver) -> Precision:
+    """The most digits that take no further limb and no new boundary, so that few states serve all lines."""
+    precision, stored = paths.precision, stored_digits(paths.system)
+    if precision.limbs is None:
+        return precision
+    digits = math.floor(precision.limbs * LIMB_DIGITS) - Precision.cancelled
+    if stored and precision.digits <= stored + _SEED_MARGIN:
+        digits = min(digits, stored + _SEED_MARGIN)
+    return Precision(digits)
 
 
 @lru_cache(maxsize=32)

@@ -42,6 +42,8 @@ _MOST_STRIDES = 200
 """Of one line. More are a sign of a narrow, which funnels pass better."""
 _LEAP = 100
 """A stride fails if its last coefficients exceed both the cut-off and the error so far by this factor."""
+_UNNOTICED = 0.1
+"""Last coefficients below this share of their unknown's error are not its cause."""
 
 
 class _Stride(NamedTuple):
@@ -191,10 +193,12 @@ class _Strider:
     def _has_converged(self, before: Position, after: Position) -> bool:
         """Judged over all masters. One that is far smaller may lose digits, which its probes then show."""
         stepper = self.stepper
-        last = stepper.work.solution[: len(before.unknowns), -1, :, 0, 1:3][stepper.work.present]
+        last = np.abs(stepper.work.solution[: len(before.unknowns), -1, :, 0, 1:3]).max(axis=(1, 2))
+        # Where the equations magnify the errors of other masters, those show in the last coefficients too.
+        is_own = last > _UNNOTICED * np.abs(after.unknowns[:, :, stepper.limbs :]).max(axis=(1, 2))
         cut_off = np.abs(after.unknowns[:, :, 0]).max(initial=0) * 10.0**-stepper.digits
         so_far = np.abs(before.unknowns[:, :, stepper.limbs :]).max(initial=0)
-        return bool(np.abs(last).max(initial=0) <= _LEAP * max(cut_off, so_far))
+        return bool(last[is_own & stepper.work.present].max(initial=0) <= _LEAP * max(cut_off, so_far))
 
     def _table(self, tip: fmpq) -> np.ndarray:
         """The curves, and their slopes dx/dw = (t - tip)·dx/dt in w = log(t - tip)."""
