@@ -4,20 +4,22 @@ Complex equations A = R + iJ are kept real: (y, -iy) obeys the matrix [[R, -J], 
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property, lru_cache, reduce
 from operator import mul
 
 from flint import ctx, fmpq, fmpq_mpoly, fmpq_poly
 
 from gridder.algebra.block_order import ordered_blocks
+from gridder.algebra.functions import Entry
+from gridder.families.flow.grouping import Powers, grouped, least_multiple
 from gridder.families.propagators.family import Integral
 from gridder.solver.recurrence.equations import RationalRows
 
 Polynomial = list[fmpq_poly]
 """In η, by the power of ε."""
 
-Row = Mapping[int, tuple[Polynomial, Mapping[int, int]]]
+Row = Mapping[int, tuple[Polynomial, Powers]]
 """For each column a numerator, and the power of each factor that divides it."""
 
 
@@ -60,20 +62,37 @@ class FlowEquations:
         def product(powers: tuple[tuple[int, int], ...]) -> fmpq_poly:
             return reduce(mul, (factors[index] ** n for index, n in powers if n), fmpq_poly([1]))
 
-        def joined(rows: Sequence[Row], members: Sequence[int], power: int) -> RationalRows:
-            common: dict[int, int] = {}
-            for _, powers in (entry for row in members for entry in rows[row].values()):
-                common |= {index: max(n, common.get(index, 0)) for index, n in powers.items()}
-            numerators = {
-                (row, column): _at(numerator, eps)
-                * product(tuple((i, n - powers.get(i, 0)) for i, n in common.items()))
-                for row in members
-                for column, (numerator, powers) in rows[row].items()
+        def evaluated(rows: Sequence[Row], members: Sequence[int]) -> dict[Entry, tuple[fmpq_poly, Powers]]:
+            return {
+                (i, j): (_at(above, eps), below) for i in members for j, (above, below) in rows[i].items()
             }
-            return RationalRows.of(members, numerators, product(tuple(common.items())), power)
 
-        blocks = [joined(self.rows, members, 1) for members in self.blocks]
-        return blocks, [joined(self.targets, [index], 0) for index in range(len(self.targets))]
+        def joined(
+            entries: Mapping[Entry, tuple[fmpq_poly, Powers]], rows: list[int], power: int
+        ) -> RationalRows:
+            common = least_multiple(powers for _, powers in entries.values())
+            numerators = {
+                entry: numerator * product(tuple((i, n - powers.get(i, 0)) for i, n in common.items()))
+                for entry, (numerator, powers) in entries.items()
+            }
+            return RationalRows.of(rows, numerators, product(tuple(common.items())), power)
+
+        blocks = []
+        for members, groups in zip(self.blocks, self._groups, strict=True):
+            entries = evaluated(self.rows, members)
+            parts = [joined({e: entries[e] for e in own}, sorted({i for i, _ in own}), 1) for own in groups]
+            blocks.append(replace(joined(entries, members, 1), parts=parts))
+        return blocks, [joined(evaluated(self.targets, [k]), [k], 0) for k in range(len(self.targets))]
+
+    @cached_property
+    def _groups(self) -> list[list[list[Entry]]]:
+        """For each block, the entries that share a denominator. None are listed if one serves all."""
+        degrees = {index: max(p.degree() for p in factor) for index, factor in self.factors.items()}
+        denominators = (
+            {(row, column): powers for row in members for column, (_, powers) in self.rows[row].items()}
+            for members in self.blocks
+        )
+        return [groups if len(groups := grouped(own, degrees)) > 1 else [] for own in denominators]
 
 
 def _at(polynomial: Polynomial, eps: fmpq) -> fmpq_poly:

@@ -104,7 +104,9 @@ class Mesh:
         if shrink == math.inf and has_stalled and self.singular[end].is_threshold:
             # The last trial would go far inside the gap, where outputs may cancel very many digits.
             self.gaps[end] = self.singular[end]
-            return _logarithmic(min(closest, far), max(closest, far), end) if (far - closest) * side > 0 else []
+            return (
+                _logarithmic(min(closest, far), max(closest, far), end) if (far - closest) * side > 0 else []
+            )
         width = abs(far - end) / shrink
         near = _short(end + side * width, width) if width > 2 * abs(closest - end) else closest
         if shrink == 1 or (far - near) * side <= 0:

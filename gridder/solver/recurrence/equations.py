@@ -20,6 +20,8 @@ class RationalRows:
     power: int
     imaginary: Mapping[Entry, fmpq_poly] = field(default_factory=dict)
     """Further numerators, which are multiplied by i. Only Taylor steps take them."""
+    parts: Sequence[RationalRows] = ()
+    """The same functions once more, shared out over shorter denominators, which make Taylor steps cheaper."""
 
     @staticmethod
     def of(

@@ -25,7 +25,8 @@ from gridder.solver.recurrence.layout import ONE, SCRATCH
 
 VALUES, SLOPES, FIRST_PRODUCT, END_OF_PRODUCTS, LOG, ABOVE, BELOW = range(7)
 """The columns of a table of unknowns: the first rows of g and w, the products that make w, the power of
-log(x), and fraction - exponent as a ratio. The powers of log(x) of one unknown follow each other, falling."""
+log(x), and fraction - exponent as a ratio. The powers of log(x) of one unknown follow each other, falling.
+With the ratio 0/0 there is only a w, for later unknowns to use."""
 
 _LEAST_BITS = 24
 
