@@ -61,6 +61,14 @@ def write_entry(name: str, data: bytes, folder: Path | None = None) -> None:
             partial.unlink(missing_ok=True)
 
 
+def drop_old_entries(subfolder: str, kept: int) -> None:
+    """Leave only so many, those that were written last."""
+    if folder := cache_folder():
+        with suppress(OSError):
+            for path in sorted((folder / subfolder).iterdir(), key=lambda path: -path.stat().st_mtime)[kept:]:
+                path.unlink()
+
+
 def _checksum(name: str, data: bytes) -> bytes:
     """It covers the name, so that one entry cannot pass for another."""
     return hashlib.sha256(name.encode() + b"\n" + data).hexdigest().encode()

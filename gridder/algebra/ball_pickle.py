@@ -37,11 +37,13 @@ def _polynomial(coefficients: list[acb]) -> acb_poly:
     return acb_poly(coefficients)
 
 
+REDUCERS: dict[type, Any] = {
+    arb: lambda ball: (_real, (_parts(ball),)),
+    acb: lambda ball: (_complex, (_parts(ball.real), _parts(ball.imag))),
+    acb_poly: lambda polynomial: (_polynomial, (polynomial.coeffs(),)),
+}
+
+
 def allow_pickling() -> None:
-    reducers: dict[type, Any] = {
-        arb: lambda ball: (_real, (_parts(ball),)),
-        acb: lambda ball: (_complex, (_parts(ball.real), _parts(ball.imag))),
-        acb_poly: lambda polynomial: (_polynomial, (polynomial.coeffs(),)),
-    }
-    for kind, reducer in reducers.items():
+    for kind, reducer in REDUCERS.items():
         copyreg.pickle(kind, reducer)

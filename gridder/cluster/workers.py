@@ -1,7 +1,7 @@
 """The user's choice of where long work runs. It costs no import of dask until some is needed."""
 
-import multiprocessing
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -55,7 +55,8 @@ class Workers:
     def here(self) -> "Workers":
         """Those that are meant here and now. A process that is itself a worker starts no others."""
         meant = _chosen.get(self) if self == ALL_CORES else self
-        return Workers(1) if multiprocessing.parent_process() and meant.scheduler is None else meant
+        processes = sys.modules.get("multiprocessing.process")  # Any child has it, and it is slow to import.
+        return Workers(1) if processes and processes.parent_process() and meant.scheduler is None else meant
 
 
 ALL_CORES = Workers()

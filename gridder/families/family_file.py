@@ -24,8 +24,8 @@ from gridder.systems.expressions.convert import Scope
 from gridder.systems.expressions.names import check_new, read_definitions, spelt, symbol_list
 from gridder.systems.expressions.roots import Root, add_hidden_roots, declared_roots, field_of
 from gridder.systems.files.boundary import anchor_of, boundary_fields
-from gridder.systems.files.build import system_name
 from gridder.systems.files.includes import with_files
+from gridder.systems.files.sections import system_name
 
 VERSION = 2
 MAX_EXCESS = 20

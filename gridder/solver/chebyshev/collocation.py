@@ -12,7 +12,16 @@ from gridder.solver.chebyshev.complex_lanes import Array, Limbs
 from gridder.solver.chebyshev.coupling import factorise, solve
 from gridder.solver.chebyshev.lanes import negate, one
 from gridder.solver.chebyshev.limbs import LANES, LIMB_BITS, PROBES
-from gridder.solver.chebyshev.nodal import accumulate, clear, combine, integrate, kick, largest, local_error
+from gridder.solver.chebyshev.nodal import (
+    accumulate,
+    clear,
+    combine,
+    hold,
+    integrate,
+    kick,
+    largest,
+    local_error,
+)
 from gridder.solver.chebyshev.program import Schedule, Sums
 from gridder.solver.chebyshev.rule import Rule
 
@@ -30,6 +39,8 @@ class Workspace(NamedTuple):
     solution: Array
     present: Array
     """Whether each row of ``solution`` differs from zero. Many low orders vanish exactly."""
+    varies: Array
+    """Whether it also changes along the segment. Many masters do not depend on every variable."""
     matrices: Array
     pivots: Array
     offsets: Array
@@ -48,19 +59,22 @@ def advance(
         factorise(matrix, pivots, plan.couplings[coupling], work.coefficients, rule.rough_integration)
     for group in range(len(plan.groups)):
         members, coupling = plan.members[plan.groups[group, 0] : plan.groups[group, 1]], plan.groups[group, 2]
-        present = False
+        present = sourced = False
         for unknown in members:
-            present |= _is_present(start[unknown], plan.sources, unknown, work.present)
+            sourced |= _has_source(plan.sources, unknown, work.present)
+            present |= sourced or _is_present(start[unknown])
         for unknown in members:
-            work.present[unknown] = present
+            work.present[unknown], work.varies[unknown] = present, sourced or (present and coupling >= 0)
         if not present:
             continue
         for k, unknown in enumerate(members):
             combine(solution, scratch + k, -1, plan.sources, unknown, work[:3], like)
-        if coupling < 0:
+        if coupling >= 0:
+            _solve_coupled(work, plan, rule, members, coupling, start, noise, like)
+        elif sourced:
             integrate(solution, members[0], scratch, rule, start, members[0], like)
         else:
-            _solve_coupled(work, plan, rule, members, coupling, start, noise, like)
+            hold(solution[members[0]], start[members[0]])
         for k, unknown in enumerate(members):
             residual = 0.0 if coupling < 0 else largest(solution[scratch + len(members) + k])
             kick(solution[unknown], local_error(solution[unknown], len(like)) + residual, noise, unknown)
@@ -154,14 +168,19 @@ def _correct(
 
 
 @routine
-def _is_present(start: Array, sources: Sums, unknown: int, present: Array) -> bool:
+def _has_source(sources: Sums, unknown: int, present: Array) -> bool:
+    found = False
     for term in range(sources.bounds[unknown], sources.bounds[unknown + 1]):
-        if present[sources.terms[term, 1]]:
-            return True
-    for row in range(start.shape[1]):  # noqa: SIM110 (kernels have no generator expressions)
-        if start[0, row] or start[1, row]:
-            return True
-    return False
+        found |= present[sources.terms[term, 1]]
+    return found
+
+
+@routine
+def _is_present(start: Array) -> bool:
+    found = False
+    for row in range(start.shape[1]):
+        found |= start[0, row] != 0 or start[1, row] != 0
+    return found
 
 
 @inline

@@ -23,13 +23,12 @@ from gridder.solver.chebyshev.lanes import (
     in_all_lanes,
     load,
     normalise,
-    rough_multiply_add,
     spread,
     store,
     two_sum,
     zero,
 )
-from gridder.solver.chebyshev.limbs import LANES, LIMB_BITS, PROBES, aligned
+from gridder.solver.chebyshev.limbs import LANES, LIMB_BITS, aligned
 
 LEAST_LIMBS = 4
 """With fewer, the way to and from digits costs most of what they save."""
@@ -39,7 +38,6 @@ DIGIT_BITS = 20
 _SPARE_BITS = 16
 """For the products that are left out, and for weights far below 1."""
 _SMALLEST_UNIT = 2.0**-1000
-_PROBES = (0,) * PROBES
 
 
 class FoldedRule(NamedTuple):
@@ -136,23 +134,6 @@ def _multiply(rule: FoldedRule, like: Real) -> None:
             digits[mirror, k, back] = middle + sums[1, block, k, lane] - sums[0, block, k, lane]
         for lane in range(LANES):
             digits[-1, k, lane] = sums[0, -1, k, lane] + sums[1, -1, k, lane] if lane else 2 * middle
-
-
-@routine
-def add_rough_integral(solution: Array, row: int, integrand: int, weights: Array, like: Limbs) -> None:
-    """The same for the probes, with the leading limb of a rule's ``integration``."""
-    limbs = len(like)
-    for block in range(len(weights)):
-        re = load(solution[row, block, 0, limbs], 0, _PROBES)
-        im = load(solution[row, block, 1, limbs], 0, _PROBES)
-        for other in range(len(weights) - 1):
-            values = solution[integrand, other]
-            for lane in range(LANES):
-                weight = load(weights[block, other * LANES + lane], 0, (0,))
-                re = rough_multiply_add(re, weight, spread(values[0, limbs], lane, LANES, _PROBES))
-                im = rough_multiply_add(im, weight, spread(values[1, limbs], lane, LANES, _PROBES))
-        store(solution[row, block, 0, limbs], 0, re)
-        store(solution[row, block, 1, limbs], 0, im)
 
 
 @intrinsic

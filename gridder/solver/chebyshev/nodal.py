@@ -12,17 +12,15 @@ from gridder.solver.chebyshev.complex_lanes import (
     add_scaled_unknown,
     load_complex,
     load_unknown,
-    spread_unknown,
     store_unknown,
-    tidy,
     unknown_size,
     zero_unknown,
 )
-from gridder.solver.chebyshev.digits import LEAST_LIMBS, add_integral, add_rough_integral
-from gridder.solver.chebyshev.lanes import load
+from gridder.solver.chebyshev.digits import LEAST_LIMBS, add_integral
 from gridder.solver.chebyshev.limbs import LANES, LIMB_BITS, PROBES
 from gridder.solver.chebyshev.program import Sums
 from gridder.solver.chebyshev.rule import TAIL, Rule
+from gridder.solver.chebyshev.weighing import INTEGRAL_WEIGHT, biases, weigh_probes, weigh_values
 
 Factors = tuple[Array, Array, Array]
 """What sums are formed from: the coefficients, the solution, and which of its rows are not zero."""
@@ -53,39 +51,31 @@ def combine(
 
 
 @routine
-def weigh(target: Array, offset: int, weights: Array, solution: Array, row: int, like: Limbs) -> None:
-    """Add Σ_j weights[j]·(solution[row] at node j) to the unknown at an offset of ``target``."""
-    size = unknown_size(like)
-    total = load_unknown(target, offset, like)
-    for block in range(len(weights) // LANES):
-        for lane in range(LANES):
-            value = spread_unknown(solution, (row * solution.shape[1] + block) * size + lane, LANES, like)
-            total = add_scaled_unknown(
-                total, load(weights, (block * LANES + lane) * len(like) * LANES, like), value
-            )
-        if len(like) > 2:  # The lower limbs of a long sum would grow until they lose bits.
-            total = tidy(total[0]), total[1]
-    store_unknown(target, offset, total)
+def hold(function: Array, start: Array) -> None:
+    """Fill in the constant that is one unknown of a state."""
+    for block in range(len(function)):
+        for part in range(2):
+            for limb in range(start.shape[1]):
+                for lane in range(LANES):
+                    is_value = block < len(function) - 1 or lane == 0
+                    function[block, part, limb, lane] = start[part, limb] if is_value else 0.0
 
 
 @routine
 def integrate(
     solution: Array, row: int, integrand: int, rule: Rule, start: Array, unknown: int, like: Limbs
 ) -> None:
-    depth = solution.shape[1]
-    for block in range(depth):
-        for part in range(2):
-            for limb in range(len(like) + PROBES):
-                for lane in range(LANES):
-                    is_value = block < depth - 1 or lane == 0
-                    solution[row, block, part, limb, lane] = start[unknown, part, limb] if is_value else 0.0
-        if len(like) < LEAST_LIMBS:
-            offset = (row * depth + block) * unknown_size(like)
-            weigh(solution, offset, rule.integration[block], solution, integrand, like)
-    if len(like) >= LEAST_LIMBS:
+    function, slope = solution[row], solution[integrand]
+    hold(function, start[unknown])
+    if len(like) < LEAST_LIMBS:
+        bias = biases(slope, INTEGRAL_WEIGHT)
+        for block in range(len(function)):
+            weigh_values(function[block], rule.integration[block], slope, bias, like)
+    else:
         for part in range(2):
             add_integral(solution, row, integrand, rule.folded, part, like)
-        add_rough_integral(solution, row, integrand, rule.integration, like)
+    for block in range(len(function)):
+        weigh_probes(function[block], rule.integration[block], slope, len(like))
 
 
 @routine

@@ -2,11 +2,19 @@
 
 from gridder.jit.kernels import kernel
 from gridder.solver.chebyshev.collocation import Workspace
-from gridder.solver.chebyshev.complex_lanes import Array, Limbs, real_reciprocal, unknown_size
+from gridder.solver.chebyshev.complex_lanes import (
+    Array,
+    Limbs,
+    add_scaled_unknown,
+    load_unknown,
+    real_reciprocal,
+    store_unknown,
+)
 from gridder.solver.chebyshev.lanes import load, multiply_add, negate, normalise, one, spread, store, zero
 from gridder.solver.chebyshev.limbs import LANES
-from gridder.solver.chebyshev.nodal import combine, weigh
+from gridder.solver.chebyshev.nodal import combine
 from gridder.solver.chebyshev.program import Sums
+from gridder.solver.chebyshev.weighing import INTERPOLATION_WEIGHT, biases, weigh_probes, weigh_values
 
 
 @kernel
@@ -37,9 +45,15 @@ def interpolate(
             normalise(multiply_add(zero(like), load(weights, node * width, like), scale)),
         )
     for unknown in range(len(samples)):
-        if work.present[unknown]:
-            offset = (unknown * samples.shape[1] + block) * unknown_size(like)
-            weigh(samples, offset, weights, work.solution, unknown, like)
+        target, function = samples[unknown, block], work.solution[unknown]
+        if work.varies[unknown]:
+            weigh_values(target, weights, function, biases(function, INTERPOLATION_WEIGHT), like)
+            weigh_probes(target, weights, function, len(like))
+        elif work.present[unknown]:
+            constant = load_unknown(function, 0, like)
+            store_unknown(
+                target, 0, add_scaled_unknown(load_unknown(target, 0, like), load(mask, 0, like), constant)
+            )
 
 
 @kernel

@@ -6,7 +6,6 @@ All arrays here are [slot or row, stop].
 """
 
 import numpy as np
-from numpy.polynomial.polynomial import polyval
 
 from gridder.jit.kernels import kernel
 from gridder.solver.chebyshev.complex_lanes import Array
@@ -26,8 +25,8 @@ def rounding_bounds(
     sizes += 2.0 ** (LIMB_BITS * memory.shape[3] - _SMALLEST_BITS)
     errors = np.zeros_like(sizes)
     for slot, curve in enumerate(curves[: len(curves) // 2, ..., 0], FIRST_VARIABLE):
-        above, below = (polyval(np.abs(stops), np.abs(part).sum(axis=1)) for part in curve)
-        errors[slot] = (above + sizes[slot] * below) / np.abs(polyval(stops, curve[1, :, 0]))
+        above, below = (np.polyval(np.abs(part).sum(axis=1)[::-1], np.abs(stops)) for part in curve)
+        errors[slot] = (above + sizes[slot] * below) / np.abs(np.polyval(curve[1, ::-1, 0], stops))
     bounds = np.zeros((len(sums.bounds) - 1, len(stops)))
     _propagate(errors, sizes, tape.operations, tape.terms, np.abs(tape.constants[:, 0]))
     _add_up(bounds, errors + sizes, sums, unknowns)

@@ -7,7 +7,6 @@ which ball arithmetic cannot. The stated error is SAFETY·√(Σ|δf|² / PROBES
 from __future__ import annotations
 
 import math
-import zlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -15,6 +14,7 @@ import numpy as np
 from flint import acb, arb
 
 from gridder.solver.chebyshev.limbs import PROBES
+from gridder.solver.chebyshev.noise import uniform
 
 SAFETY = 16.0
 """The stated error over the probes' mean size. Four probes all fall short of the true scale by a
@@ -50,7 +50,7 @@ class Probes:
         """For independent errors of these sizes. The same ``salt`` gives the same phases."""
         exponent = _exponent(errors)
         sizes = [0.0 if e.is_zero() else max(float(e * arb((1, -exponent))), _SMALLEST) for e in errors]
-        turns = np.random.default_rng(zlib.crc32(salt.encode())).random((len(sizes), PROBES))
+        turns = uniform(salt, len(sizes), PROBES)
         return Probes(np.array(sizes)[:, None] * np.exp(2j * np.pi * turns), exponent)
 
     @staticmethod

@@ -71,6 +71,10 @@ class State:
 
     def to_bytes(self) -> bytes:
         """A lossless form, the same for the same state."""
+        return self._bytes
+
+    @cached_property
+    def _bytes(self) -> bytes:
         fields = {
             "point": [[_hex(n) for part in (x.re, x.im) for n in (part.p, part.q)] for x in self.point],
             "masters": [list(map(_texts, master)) for master in self.masters],

@@ -85,7 +85,8 @@ def _store(work: Workspace, unknown: int, function: np.ndarray, limbs: int) -> N
     probes = function[:, 1:].astype(complex)
     rows = [split_complex(list(function[:, 0]), limbs), np.stack([probes.real, probes.imag], axis=1)]
     stored = np.concatenate(rows, axis=2).reshape(-1, LANES, 2, limbs + PROBES)
-    work.solution[unknown], work.present[unknown] = stored.transpose(0, 2, 3, 1), stored.any()
+    work.solution[unknown] = stored.transpose(0, 2, 3, 1)
+    work.present[unknown] = work.varies[unknown] = stored.any()
 
 
 @lru_cache(maxsize=4)

@@ -166,6 +166,7 @@ def _workspace(equations: EquationProgram, unknowns: int, nodes: int, limbs: int
         coefficients=aligned(nodes // LANES, equations.writer.size, 2, limbs, LANES),
         solution=aligned(rows, nodes // LANES + 1, 2, limbs + PROBES, LANES),
         present=np.zeros(unknowns, bool),
+        varies=np.zeros(unknowns, bool),
         matrices=aligned(int(offsets[-1, 0])),
         pivots=np.zeros(offsets[-1, 1], np.int64),
         offsets=offsets,

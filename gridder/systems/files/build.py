@@ -4,7 +4,6 @@ import hashlib
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
 
 from flint import fmpq
 
@@ -24,32 +23,14 @@ from gridder.systems.files.eps_basis import remove_poles
 from gridder.systems.files.equations import read_equations
 from gridder.systems.files.outputs import read_outputs, shifted
 from gridder.systems.files.rescale import apply_shifts, choose_shifts, lowest_powers
+from gridder.systems.files.sections import DESCRIPTIVE, system_fields, system_name
 from gridder.systems.files.thresholds import read_thresholds, settle_sides
-from gridder.systems.files.version import FIRST, NEWEST, version_for
+from gridder.systems.files.version import FIRST, version_for
 from gridder.systems.model import FamilySection, SystemModel, Values
 from gridder.systems.points import point_at
 from gridder.systems.selection import needed_counts, orders_lacking
 
-_REQUIRED = ("variables", "masters", "equations", "boundary")
-_DESCRIPTIVE = ("version", "name", "description")
-_OPTIONAL = (
-    *_DESCRIPTIVE,
-    *("definitions", "roots", "change_of_basis", "thresholds", "i0_direction", "parities", "start"),
-    *("outputs", "default_outputs", "orders", "family"),
-)
 USUAL_HIGHEST_ORDER = 4
-
-
-def system_fields(document: Node) -> dict[str, Node]:
-    """The sections that are not empty."""
-    document.check_version("system", NEWEST)
-    fields = document.fields(_REQUIRED, _OPTIONAL)
-    return {key: item for key, item in fields.items() if item.value is not None or key in _REQUIRED}
-
-
-def system_name(document: Node, fields: Mapping[str, Node]) -> str:
-    name = fields["name"].text() if "name" in fields else Path(document.file).name.partition(".")[0]
-    return "".join(c if c.isprintable() else " " for c in name[:200]) or "system"
 
 
 def system_from_document(document: Node) -> SystemModel:
@@ -198,5 +179,5 @@ def _supported_orders(system: SystemModel, first: int) -> tuple[int, ...]:
 
 
 def _digest(fields: Mapping[str, Node]) -> str:
-    content = {key: fields[key].plain() for key in sorted(fields) if key not in _DESCRIPTIVE}
+    content = {key: fields[key].plain() for key in sorted(fields) if key not in DESCRIPTIVE}
     return hashlib.sha256(json.dumps(content).encode()).hexdigest()

@@ -6,7 +6,7 @@ import json
 import os
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -17,10 +17,9 @@ from gridder.reading.document import load_document, parse_document
 from gridder.reading.node import Node
 from gridder.reading.python_data import document_of
 from gridder.reading.text import excerpt
-from gridder.systems.consistency import check_consistency
-from gridder.systems.files.build import system_fields, system_from_document, system_name
 from gridder.systems.files.includes import with_files
-from gridder.systems.files.sum_source import is_sum, sum_from_document
+from gridder.systems.files.kept import kept_or_built
+from gridder.systems.files.sections import system_fields, system_name
 from gridder.systems.files.version import FIRST, version_for
 from gridder.systems.model import SystemModel
 
@@ -32,11 +31,8 @@ _loaded: dict[bytes, SystemModel] = {}
 @one_at_a_time()
 def load_model(name_or_path: str | os.PathLike[str] | Mapping[str, Any]) -> SystemModel:
     """A bundled system by its name, or the system of a file or a mapping (docs/systems.md)."""
-    system = _system(*_read(name_or_path))
-    if name_or_path not in bundled_names():
-        with stage("checking that the equations are consistent"):
-            check_consistency(system)
-    return system
+    document, source = _read(name_or_path)
+    return _system(source, document, check=name_or_path not in bundled_names())
 
 
 def bundled_names() -> list[str]:
@@ -58,8 +54,7 @@ def system_source(name_or_path: str | os.PathLike[str]) -> str:
 
 @one_at_a_time()
 def system_from_source(source: str) -> SystemModel:
-    key = hashlib.sha256(source.encode()).digest()
-    return _loaded.get(key) or _system(parse_document(source, "the stored system"), source)
+    return _system(source)
 
 
 def _reduced(system: SystemModel) -> tuple[Any, tuple[str]]:
@@ -72,23 +67,43 @@ def _reduced(system: SystemModel) -> tuple[Any, tuple[str]]:
 copyreg.pickle(SystemModel, _reduced)
 
 
-def _system(document: Node, source: str) -> SystemModel:
+def _system(source: str, document: Node | None = None, check: bool = False) -> SystemModel:
+    """Only a stored source comes without its ``document``."""
     key = hashlib.sha256(source.encode()).digest()
-    system = _loaded.pop(key, None) or replace(_built(document), source=source)
-    _loaded[key] = system
+    if system := _loaded.pop(key, None):
+        _loaded[key] = system
+        if check:
+            _check(system)
+        return system
+    _loaded[key] = system = kept_or_built(
+        source, document, partial(_built, source, document), _check if check else None
+    )
     for old in list(_loaded)[:-_KEPT]:
         _loaded.pop(old, None)
     return system
 
 
+@stage("checking that the equations are consistent")
+def _check(system: SystemModel) -> None:
+    from gridder.systems.consistency import check_consistency
+
+    check_consistency(system)
+
+
 @stage("setting up the equations")
-def _built(document: Node) -> SystemModel:
+def _built(source: str, document: Node | None) -> SystemModel:
     """Only a stored source can be a sum, since a user's file with such keys is refused before."""
-    return (
+    # Imported late, as a system from the cache needs none of this.
+    from gridder.systems.files.build import system_from_document
+    from gridder.systems.files.sum_source import is_sum, sum_from_document
+
+    document = document or parse_document(source, "the stored system")
+    system = (
         sum_from_document(document, system_from_source)
         if is_sum(document)
         else system_from_document(document)
     )
+    return replace(system, source=source)
 
 
 def _read(name_or_path: str | os.PathLike[str] | Mapping[str, Any]) -> tuple[Node, str]:

@@ -8,8 +8,17 @@ from flint import acb, arb, ctx, fmpq
 
 from gridder.jit.kernels import kernel
 from gridder.solver.chebyshev.lanes import load, multiply_add, normalise, store, zero
-from gridder.solver.chebyshev.limbs import LANES, LIMB_BITS, LIMB_COUNTS, join_complex, split, split_complex
+from gridder.solver.chebyshev.limbs import (
+    LANES,
+    LIMB_BITS,
+    LIMB_COUNTS,
+    PROBES,
+    join_complex,
+    split,
+    split_complex,
+)
 from gridder.solver.chebyshev.rule import rule
+from gridder.solver.chebyshev.weighing import INTEGRAL_WEIGHT, biases, weigh_values
 
 
 @kernel
@@ -44,6 +53,32 @@ def test_sums_of_products_keep_all_limbs_even_when_they_cancel(limbs):
         bound = max(map(abs, products)) / 2 ** (LIMB_BITS * limbs)
         assert abs(exact(result[:, lane]) - sum(products)) <= bound
         assert abs(Fraction(result[0, lane]) - sum(products)) <= abs(sum(products)) / 2**50 + bound
+
+
+@kernel
+def weighed(target, weights, function, like):
+    weigh_values(target, weights, function, biases(function, INTEGRAL_WEIGHT), like)
+
+
+@pytest.mark.parametrize("limbs", [2, 3])
+@pytest.mark.parametrize("shape", ["rough", "level", "steep"])
+def test_integrals_keep_all_limbs_of_their_largest_term(limbs, shape):
+    random, count = np.random.default_rng(limbs), 48
+    function = np.zeros((count // LANES + 1, 2, limbs + PROBES, LANES))
+    for part, size in enumerate([1, -fmpq(1, 10**200)]):
+        draws = enumerate(random.integers(1, 10**9, count).tolist())
+        shapes = {"rough": lambda j: (-1) ** j, "level": lambda j: 1, "steep": lambda j: fmpq(1, 3) ** j}
+        values = [shapes[shape](j) * (1 + fmpq(1, n)) * size for j, n in draws]
+        function[:-1, part, :limbs] = split(values, limbs).reshape(-1, LANES, limbs).swapaxes(1, 2)
+    for weights in rule(count, limbs).integration:
+        target = np.zeros(function.shape[1:])
+        weighed(target, weights, function, (0,) * limbs)
+        for part in range(2):
+            values = [exact(function[j // LANES, part, :limbs, j % LANES]) for j in range(count)]
+            for lane in range(LANES):
+                right = sum(exact(w) * y for w, y in zip(weights[:, :, lane], values, strict=True))
+                bound = max(map(abs, values)) / 2 ** (LIMB_BITS * limbs)
+                assert abs(exact(target[part, :limbs, lane]) - right) <= bound
 
 
 def test_limbs_give_the_number_back():
