@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gridder.jit.machine import processor
 from gridder.jit.routines import intrinsic, routine
 from gridder.jit.values import FLOAT, INT
 from gridder.solver.chebyshev.complex_lanes import Array, Limbs, unknown_size
@@ -30,7 +31,7 @@ from gridder.solver.chebyshev.lanes import (
 )
 from gridder.solver.chebyshev.limbs import LANES, LIMB_BITS, aligned
 
-LEAST_LIMBS = 4
+LEAST_LIMBS = 3
 """With fewer, the way to and from digits costs most of what they save."""
 
 DIGIT_BITS = 20
@@ -38,6 +39,8 @@ DIGIT_BITS = 20
 _SPARE_BITS = 16
 """For the products that are left out, and for weights far below 1."""
 _SMALLEST_UNIT = 2.0**-1000
+_AT_ONCE = 12 if "+avx512f" in processor()[2] else 5
+"""Columns of a product that fit in the registers, with their factors. The sums are exact either way."""
 
 
 class FoldedRule(NamedTuple):
@@ -121,11 +124,7 @@ def _multiply(rule: FoldedRule, like: Real) -> None:
             folded[1, j, k] = digits[block, k, lane] - digits[mirror, k, back]
     for parity in range(2):
         for block in range(blocks):
-            total = zero(like)
-            for j in range(half):
-                weight = load(weights[parity, block, j], 0, like)
-                total = _add_columns(total, weight, spread(folded[parity, j], 0, 1, like))
-            store(sums[parity, block], 0, total)
+            store(sums[parity, block], 0, _columns(weights[parity, block], folded[parity], half, like))
     for k in range(len(like)):
         middle = sums[0, -1, k, 0]
         for j in range(half):
@@ -166,10 +165,26 @@ def _add_digits(builder: Any, total: Real, digits: Real, factor: Any) -> Real:
 
 
 @intrinsic
-def _add_columns(builder: Any, total: Real, a: Real, b: Real) -> Real:
-    """total_k + Σ_i a_i·b_(k-i)."""
-    columns = list(total)
-    for i, first in enumerate(a):
-        for k in range(i, len(columns)):
-            columns[k] = fma(builder, first, b[k - i], columns[k])
+def _columns(builder: Any, weights: Array, values: Array, count: Any, like: Real) -> Real:
+    """Σ_j Σ_i weights[j, i]·values[j, k - i] for each k, in one loop over j for every few of them."""
+    columns: list[Any] = []
+    for end in reversed(range(len(like), 0, -_AT_ONCE)):
+        before, loop, after = builder.block, builder.append_basic_block(), builder.append_basic_block()
+        builder.branch(loop)
+        builder.position_at_end(loop)
+        firsts = [INT(0), *[constant(0.0)] * (end - len(columns))]
+        j, *totals = changing = [builder.phi(value.type) for value in firsts]
+        row = builder.mul(j, INT(len(like)))
+        a = load.function(builder, weights, builder.mul(row, INT(LANES)), like[:end])
+        b = spread.function(builder, values, row, INT(1), like[:end])
+        for i in range(end):
+            for k in range(max(i, len(columns)), end):
+                totals[k - len(columns)] = fma(builder, a[i], b[k - i], totals[k - len(columns)])
+        following = [builder.add(j, INT(1)), *totals]
+        for variable, first, then in zip(changing, firsts, following, strict=True):
+            variable.add_incoming(first, before)
+            variable.add_incoming(then, loop)
+        builder.cbranch(builder.icmp_signed("<", following[0], count), loop, after)
+        builder.position_at_end(after)
+        columns += totals
     return tuple(columns)

@@ -31,7 +31,7 @@ from gridder.solver.transport.stop_values import Position, StopValues
 from gridder.systems.curves import weak_curves
 from gridder.systems.direct_sum import DirectSum
 
-_MOST_E_FOLDS = 4.0
+_MOST_E_FOLDS = 5.0
 """Of one stride. Its error is that of its larger end, and other sheets have singular points 2π away."""
 _RATIO_BITS = 5
 """Of (end - τ)/(start - τ). Few ratios make their nodes worth keeping."""
@@ -193,12 +193,15 @@ class _Strider:
     def _has_converged(self, before: Position, after: Position) -> bool:
         """Judged over all masters. One that is far smaller may lose digits, which its probes then show."""
         stepper = self.stepper
-        last = np.abs(stepper.work.solution[: len(before.unknowns), -1, :, 0, 1:3]).max(axis=(1, 2))
-        # Where the equations magnify the errors of other masters, those show in the last coefficients too.
-        is_own = last > _UNNOTICED * np.abs(after.unknowns[:, :, stepper.limbs :]).max(axis=(1, 2))
+        varying, probes = np.flatnonzero(stepper.work.varies), slice(stepper.limbs, None)
+        last = np.abs(stepper.work.solution[varying, -1, :, 0, 1:3])
         cut_off = np.abs(after.unknowns[:, :, 0]).max(initial=0) * 10.0**-stepper.digits
-        so_far = np.abs(before.unknowns[:, :, stepper.limbs :]).max(initial=0)
-        return bool(last[is_own & stepper.work.present].max(initial=0) <= _LEAP * max(cut_off, so_far))
+        if last.max(initial=0) <= _LEAP * cut_off:
+            return True
+        last, so_far = last.max(axis=(1, 2)), np.abs(before.unknowns[:, :, probes]).max()
+        # Where the equations magnify the errors of other masters, those show in the last coefficients too.
+        is_magnified = last <= _UNNOTICED * np.abs(after.unknowns[varying, :, probes]).max(axis=(1, 2))
+        return bool((is_magnified | (last <= _LEAP * max(cut_off, so_far))).all())
 
     def _table(self, tip: fmpq) -> np.ndarray:
         """The curves, and their slopes dx/dw = (t - tip)·dx/dt in w = log(t - tip)."""
