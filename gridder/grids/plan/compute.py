@@ -108,7 +108,7 @@ def _swept(
         return sweep(*line, problem.node_tolerance, problem.branch_digits, approach)
     except PrecisionError:
         # The error of a boundary with few digits is smooth, so interpolation does not magnify it.
-        return sweep(*line, problem.tolerance / 2, problem.branch_digits)
+        return sweep(*line, problem.tolerance / 2, problem.branch_digits, approach)
 
 
 def _sum_at(problem: Problem, place: Place, other_path: bool) -> Values:

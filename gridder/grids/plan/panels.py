@@ -134,7 +134,8 @@ def _longest(
         return bool(_estimates(stretch, panel, columns).max() <= target)
 
     def is_too_long(high: float) -> bool:
-        return not any(map(passes, _shapes(stretch, low, high)))
+        # The linear one, which comes first, is the least likely to pass.
+        return not any(map(passes, reversed(_shapes(stretch, low, high))))
 
     def fewest(panel: Panel) -> Panel:
         counts = range(MIN_COUNT, MAX_COUNT)

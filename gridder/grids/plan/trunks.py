@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache, partial
 from itertools import islice, product
 
 from gridder.grids.plan.curves import GridCurve, best_seed, is_regular
@@ -35,7 +36,7 @@ def find_trunks(
 ) -> tuple[Trunk, ...]:
     if len(extents) == 1:
         return ()
-    trunks = []
+    trunks, start_of = [], cache(partial(seed_on, curves, extents[1], 1))
     for outer in product(*(range(len(on_axis)) for on_axis in nodes[2:])):
         rest = [on_axis[index] for on_axis, index in zip(nodes[2:], outer, strict=True)]
         lines = {(index, *outer): (Fraction(0), node, *rest) for index, node in enumerate(nodes[1])}
@@ -45,7 +46,7 @@ def find_trunks(
             group = regular[len(regular) * part // count : len(regular) * (part + 1) // count]
             first = best_seed(curves, 0, extents[0].seeds, [lines[line] for line in group])
             reached = tuple(line for line in group if is_regular(curves, moved(lines[line], 0, first)))
-            start = seed_on(curves, extents[1], 1, moved(lines[group[0]], 0, first))
+            start = start_of((first, Fraction(0), *rest))
             if start and reached:
                 trunks.append(Trunk(start, reached))
     return tuple(trunks)

@@ -120,10 +120,11 @@ def _lay_out(card: Card | PointCard, request: RunRequest, pool: Pool) -> StoredG
             stored = stored_plan(old := open_stored(location))
     if stored is None:
         request.say(f"planning {card.name}")
-        pool.prepare(card.system.source)
-    # These take half a second to import, in which the workers get ready.
+    # These take half a second to import, in which the nursery of the workers gets ready.
     from gridder.grids.store.create import Provenance, fixed_files, write_files
 
+    if stored is None:
+        pool.prepare(card.system.source)
     plan: Plan | PointPlan
     if isinstance(card, PointCard):
         plan = card.plan(stored if isinstance(stored, PointPlan) else None, location)

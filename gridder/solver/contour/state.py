@@ -16,6 +16,7 @@ from flint import acb, arb, ctx, fmpq
 
 from gridder.algebra.exact import Exact, Point
 from gridder.solver.chebyshev.limbs import PROBES
+from gridder.solver.contour.dyadic import ZERO, DyadicMasters, dyadic
 from gridder.solver.contour.probes import Probes
 
 
@@ -48,12 +49,16 @@ class State:
 
     @property
     def counts(self) -> tuple[int, ...]:
+        if isinstance(self.masters, DyadicMasters):
+            return self.masters.counts
         return tuple(len(master) for master in self.masters)
 
     @cached_property
     def scale(self) -> float:
-        """The decimal logarithm of the largest coefficient."""
-        return log10_of_largest(c for master in self.masters for c in master if not c.is_zero())
+        """The decimal logarithm of the largest coefficient, in its larger part."""
+        if isinstance(self.masters, DyadicMasters):
+            return self.masters.log10_of_largest()
+        return log10_of_largest(part for master in self.masters for c in master for part in (c.real, c.imag))
 
     @property
     def digits(self) -> float:
@@ -77,7 +82,7 @@ class State:
     def _bytes(self) -> bytes:
         fields = {
             "point": [[_hex(n) for part in (x.re, x.im) for n in (part.p, part.q)] for x in self.point],
-            "masters": [list(map(_texts, master)) for master in self.masters],
+            "masters": _texts(dyadic(self.masters)),
             "roots": [[root.real, root.imag] for root in self.roots],
             "probes": self.probes.scaled.astype("<c16").tobytes().hex(),
             "exponent": self.probes.exponent,
@@ -89,12 +94,11 @@ class State:
     def from_bytes(data: bytes) -> State:
         fields = json.loads(zlib.decompress(data))
         point = tuple(Exact(fmpq(a, b), fmpq(c, d)) for a, b, c, d in map(_integers, fields["point"]))
-        longest = max((len(text) for master in fields["masters"] for c in master for text in c), default=0)
-        with ctx.workprec(4 * longest + 2):
-            masters = [
-                [acb() if c == _ZERO else _number(*_integers(c)) for c in master]
-                for master in fields["masters"]
-            ]
+        texts = (c[k : k + 2] for master in fields["masters"] for c in master for k in (0, 2))
+        parts = [
+            ZERO if mantissa == "0" else (int(mantissa, 16), int(power, 16)) for mantissa, power in texts
+        ]
+        masters = DyadicMasters(parts, list(map(len, fields["masters"])))
         probes = np.frombuffer(bytes.fromhex(fields["probes"]), "<c16").reshape(-1, PROBES)
         return State(
             point, masters, tuple(complex(*r) for r in fields["roots"]), Probes(probes, fields["exponent"])
@@ -104,13 +108,11 @@ class State:
         return State.from_bytes, (self.to_bytes(),)
 
 
-_ZERO = ["0"] * 4
-
-
-def _texts(number: acb) -> list[str]:
-    if number.is_zero():
-        return _ZERO
-    return [_hex(n) for part in (number.real, number.imag) for n in part.man_exp()]
+def _texts(masters: DyadicMasters) -> list[list[list[str]]]:
+    """[master][order], as mantissa and exponent of the real and of the imaginary part."""
+    words = [format(n, "x") if n else "0" for part in masters.parts for n in part]
+    numbers = (words[k : k + 4] for k in range(0, len(words), 4))
+    return [list(islice(numbers, count)) for count in masters.counts]
 
 
 def _hex(number: Any) -> str:
@@ -119,7 +121,3 @@ def _hex(number: Any) -> str:
 
 def _integers(texts: Sequence[str]) -> list[int]:
     return [int(text, 16) for text in texts]
-
-
-def _number(re: int, re_exponent: int, im: int, im_exponent: int) -> acb:
-    return acb(arb((re, re_exponent)) if re else 0, arb((im, im_exponent)) if im else 0)

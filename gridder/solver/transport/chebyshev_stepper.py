@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import accumulate, pairwise
 
 import numpy as np
-from flint import fmpq
+from flint import acb, fmpq
 
 from gridder.algebra.exact import Exact, Point
 from gridder.solver.chebyshev.coefficients import NO_SLOTS, place, run_tape
@@ -18,6 +18,7 @@ from gridder.solver.chebyshev.program import EquationProgram, prepare_equations
 from gridder.solver.chebyshev.rule import rule
 from gridder.solver.chebyshev.tape import Tape
 from gridder.solver.contour.curve import Contour
+from gridder.solver.contour.dyadic import DyadicMasters
 from gridder.solver.contour.probes import Probes
 from gridder.solver.contour.state import State
 from gridder.solver.transport.ball_collocation import advance_in_balls
@@ -136,8 +137,13 @@ class ChebyshevStepper:
         return position_of(state, self.limbs)
 
     def leave(self, position: Position, point: Point) -> State:
-        values = join_complex(position.unknowns[:, :, : self.limbs])
-        masters = [values[first:end] for first, end in pairwise([0, *accumulate(self.counts)])]
+        limbs = position.unknowns[:, :, : self.limbs]
+        masters: Sequence[Sequence[acb]]
+        if np.isfinite(limbs).all():
+            masters = DyadicMasters.of_limbs(limbs, self.counts)
+        else:
+            values = join_complex(limbs)
+            masters = [values[first:end] for first, end in pairwise([0, *accumulate(self.counts)])]
         probes = position.unknowns[:, 0, self.limbs :] + 1j * position.unknowns[:, 1, self.limbs :]
         return State(point, masters, position.roots, Probes(probes))
 
@@ -153,7 +159,10 @@ class ChebyshevStepper:
 @lru_cache(maxsize=4)
 def position_of(state: State, limbs: int) -> Position:
     """Cached, since every path of a system sets out from the same state."""
-    values = split_complex([c for master in state.masters for c in master], limbs)
+    if isinstance(state.masters, DyadicMasters):
+        values = state.masters.limbs(limbs)
+    else:
+        values = split_complex([c for master in state.masters for c in master], limbs)
     return Position(np.concatenate([values, state.probes.parts()], axis=2), state.roots)
 
 

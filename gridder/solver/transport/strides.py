@@ -45,6 +45,8 @@ _LEAP = 100
 _UNNOTICED = 0.1
 """Last coefficients below this share of their unknown's error are not its cause."""
 
+_Key = tuple[int, int]
+
 
 class _Stride(NamedTuple):
     start: fmpq
@@ -86,7 +88,7 @@ class _Strider:
         assert isinstance(leg.solver.stepper, ChebyshevStepper)
         self.stepper = leg.solver.stepper
         self.readout = self.stepper.readout(stops)
-        self._tables: dict[fmpq, np.ndarray] = {}
+        self._tables: dict[_Key, np.ndarray] = {}
         low, high = min(stops[0], leg.t), max(stops[-1], leg.t)
         self._steps, self._span = 0, high - low
         weak = {id(paths.system.field.factors[index]) for index in weak_curves(paths.system)}
@@ -122,13 +124,13 @@ class _Strider:
         others = [z for z in locations if z.im or z.re not in poles]
         self._poles, self._surroundings = poles, Surroundings(others)
         self._walls = sorted(z.re for z in others if not z.im)
-        self._seen: dict[fmpq, np.ndarray] = {}
+        self._seen: dict[_Key, np.ndarray] = {}
 
     def _offsets(self, origin: fmpq, t: fmpq) -> np.ndarray:
         """(τ - origin)/(t - origin) for the singular points τ that limit the reach."""
-        if origin not in self._seen:
-            self._seen[origin] = self._surroundings.offsets(Exact(origin), Exact(origin + self._span))
-        return self._seen[origin] * float(self._span / (t - origin))
+        if (key := _key(origin)) not in self._seen:
+            self._seen[key] = self._surroundings.offsets(Exact(origin), Exact(origin + self._span))
+        return self._seen[key] * float(self._span / (t - origin))
 
     def _nearest(self, t: fmpq, above: bool) -> fmpq | None:
         index = bisect_left(self._walls, t) - (not above)
@@ -205,10 +207,15 @@ class _Strider:
 
     def _table(self, tip: fmpq) -> np.ndarray:
         """The curves, and their slopes dx/dw = (t - tip)·dx/dt in w = log(t - tip)."""
-        if tip not in self._tables:
+        if (key := _key(tip)) not in self._tables:
             distance = Curve(fmpq_poly([-tip, 1]))
-            self._tables[tip] = curve_table(self.stepper.contour, self.stepper.limbs, distance)
-        return self._tables[tip]
+            self._tables[key] = curve_table(self.stepper.contour, self.stepper.limbs, distance)
+        return self._tables[key]
+
+
+def _key(t: fmpq) -> _Key:
+    """Integers hash far faster than fmpq does."""
+    return int(t.p), int(t.q)
 
 
 def _is_weak(point: SingularPoint, weak: set[int]) -> bool:
