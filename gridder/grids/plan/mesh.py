@@ -36,6 +36,8 @@ class Mesh:
     extent: Extent
     singular: Mapping[float, GridCurve]
     """The places at which panels can end on a singular curve."""
+    spares_digits: bool = False
+    """Whether an edge on a threshold is given up early, because more digits take minutes."""
     panels: list[Panel] = field(default_factory=list)
     gaps: dict[float, GridCurve] = field(default_factory=dict)
     """The branch points that the panels stay away from."""
@@ -87,7 +89,7 @@ class Mesh:
         if len(ends) == 1 and ends[0][0] in self.singular:
             # Most singular ends are spurious, so twice the panel is taken to be merely too long.
             trial = self._trials[ends[0]] = self._trials.get(ends[0], -3) + 1
-            has_stalled = error * _LEAST_GAIN > self._errors.get(ends[0], math.inf)
+            has_stalled = self.spares_digits and error * _LEAST_GAIN > self._errors.get(ends[0], math.inf)
             self._errors[ends[0]] = error
             if trial >= 0:
                 return self._toward(*ends[0], panel, trial, has_stalled)

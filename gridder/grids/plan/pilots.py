@@ -105,7 +105,9 @@ class Pilots:
         extents = self.card.extents
         marks = [c for c in self.curves if (c.is_threshold or c.is_pole) and c.depends_on(axis)]
         lines = ((curve, line) for curve in marks for line in lines_meeting(curve, axis, extents, 1))
-        mesh = Mesh(extents[axis], parallel_crossings(self.curves, axis, extents))
+        mesh = Mesh(
+            extents[axis], parallel_crossings(self.curves, axis, extents), self.card.problem.regenerates
+        )
         mesh.start([root for curve, line in lines for root in curve.roots(axis, line)])
         if not mesh.panels:
             raise InputError(

@@ -48,10 +48,15 @@ class Problem:
         return 16 * len(self.selection.names) * len(self.selection.orders)
 
     @property
-    def seed_digits(self) -> int:
+    def regenerates(self) -> bool:
+        """Whether a boundary comes from the propagators once its stored digits run out."""
         parts = self.system.parts if isinstance(self.system, DirectSum) else ()
+        return self.system.regenerates or any(part.system.regenerates for part in parts)
+
+    @property
+    def seed_digits(self) -> int:
         # More digits of a family's boundary would have to be computed first, whether needed or not.
-        is_cheap = parts and not any(part.system.regenerates for part in parts)
+        is_cheap = isinstance(self.system, DirectSum) and not self.regenerates
         return _SUM_DIGITS if is_cheap else self.branch_digits
 
     @property

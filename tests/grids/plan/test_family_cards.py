@@ -5,6 +5,7 @@ import pytest
 from plan_support import build, card_of, worst_error
 
 from gridder import InputError, open_grid
+from gridder.grids.plan.planner import make_plan
 
 BUBBLE = """\
 variables: [s, m2]
@@ -50,6 +51,28 @@ outputs: {sum: "heavy[m2 B] - m2 light[m2 B]"}
     s = np.array([-3, 5, 9])
     expected = 2 * (bubble(s, 2) - bubble(s, 1))
     assert worst_error(open_grid(build(folder, card)[0])(s), expected[:, None, None]) < 1e-12
+
+
+def test_an_edge_with_a_logarithm_gets_its_gap_from_few_pilots(folder):
+    """The massless bubble is 2 - log(-s) at ε⁰. Two axes, since pilots along one cross the other."""
+    (folder / "massless.yaml").write_text(
+        BUBBLE.replace("m2 - ", "-").replace("s, m2", "s") + "thresholds: [s + i0]\n"
+    )
+    text = (
+        "system: massless.yaml\naxes: {x: {range: [0, 1]}, y: {range: [1, 2]}}\nmap: {s: x y}\norders: [0]\n"
+    )
+    card, rounds = card_of(folder, text), []
+
+    def mapper(function, jobs):
+        rounds.append([job for job in jobs if job.panels and job.axis == 0])
+        return map(function, jobs)
+
+    plan = make_plan(card, mapper)
+    assert plan.axes[0].panels[0].low == pytest.approx(1e-8) and sum(len(jobs) > 1 for jobs in rounds) == 2
+    assert min(panel.nodes[0] for jobs in rounds for job in jobs for panel in job.panels) > 1e-13
+    x = np.geomspace(1e-8, 1, 9)
+    found = open_grid(build(folder, card)[0])(x, 1.5)
+    assert worst_error(found, (2 - np.log(1.5 * x) + 1j * np.pi)[:, None, None]) < 1e-10
 
 
 def test_a_missing_variable_is_found_before_the_derivation(folder, monkeypatch):

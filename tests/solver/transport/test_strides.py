@@ -75,6 +75,16 @@ def test_a_logarithm_without_a_side_is_still_refused():
         swept(with_pole(1), [2])
 
 
+def test_errors_that_the_equations_magnify_do_not_stop_strides(monkeypatch):
+    """f' = 10⁹ (g - h + 10⁻⁹)/x with g = h = √x, so f = log x has nine digits fewer."""
+    equations = {"g": {"g": "1/(2 x)"}, "h": {"g": "1/(4 x)", "h": "1/(4 x)"}}
+    equations["f"] = {"a": "1/x", "g": "10^9/(x (x + 1))", "h": "-10^9/(x (x + 1))"}
+    system, solve, segments = model(equations, {"a": 1, "g": 1, "h": 1, "f": 0}), ChebyshevStepper.solve, []
+    monkeypatch.setattr(ChebyshevStepper, "solve", lambda *given: segments.append(1) or solve(*given))
+    assert_within(swept(system, [0]), np.log(X)[:, None])
+    assert len(segments) < 12
+
+
 @pytest.mark.parametrize("power", [-12, 12])
 def test_steep_powers_keep_their_digits(power):
     assert_within(swept(model({"f": {"f": f"{power}/x"}}, {"f": 1}), [0]), X[:, None] ** power)
