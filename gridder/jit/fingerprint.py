@@ -15,7 +15,7 @@ import numpy as np
 
 from gridder.jit.routines import Routine
 
-_LIBRARIES = sys.stdlib_module_names | {"llvmlite", "numba", "numpy"}
+_LIBRARIES = sys.stdlib_module_names | {"flint", "llvmlite", "numba", "numpy"}
 """These are not searched: the caller adds their versions."""
 
 

@@ -21,7 +21,6 @@ _POWER, _JOINED = r"(?:\^\d\d?+)?+", r"(?:\s*+[-+*]\s*+(?=[\w(])|(?=\)))"
 _NESTED = "(?!)"
 for _ in range(5):  # Polynomials with brackets inside, up to this depth.
     _NESTED = rf"-?+(?:(?:[A-Za-z]\w*+|\d{{1,99}}+|\({_NESTED}\)){_POWER}{_JOINED}){{1,200}}+"
-_WHOLLY_EXPANDED = re.compile(_EXPANDED, re.ASCII)
 _REAL = re.compile(
     r"(?P<whole>\d*+)\.?+(?P<part>\d*+)(?:(?P<mark>``?+)(?P<figure>-?+(?:\d++\.?+\d*+|\.\d++))?+)?+"
     r"(?:(?:\*\^|[eE])(?P<exponent>[-+]?+\d++))?+"
@@ -35,9 +34,8 @@ _TOKENS = (
     r"|(?P<sign>\*\*|->|:>|==|[^\s])"
 )
 _TOKEN = re.compile(rf"\s*+(?:{_TOKENS}|$)", re.ASCII)
-_TOKEN_OR_EXPANDED = re.compile(
-    rf"\s*+(?:\((?P<expanded>{_EXPANDED}(?=\))|{_NESTED})\)|{_TOKENS}|$)", re.ASCII
-)
+_TOKEN_OR_EXPANDED = rf"\s*+(?:\((?P<expanded>{_EXPANDED}(?=\))|{_NESTED})\)|{_TOKENS}|$)"
+"""Slow to compile, and so left to the first equations that are read."""
 _PLAIN = r"(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?+\d++)?+(?:/\d++)?+"
 _PAIR = re.compile(rf"\((?<![\w^]\()\s*+([-+]?+{_PLAIN})\s++([-+]?+)({_PLAIN})\s*+\)", re.ASCII)
 
@@ -64,11 +62,11 @@ def parse(
     """
     text = plain_notation(text, place)
     refuse_pairs(text, place)
-    if expanded and len(text) > 20 and _WHOLLY_EXPANDED.fullmatch(text):
+    if expanded and len(text) > 20 and re.fullmatch(_EXPANDED, text, re.ASCII):
         return Expanded(text)
     parser = _Parser(evaluate)
     try:
-        return parser.run(text, _TOKEN_OR_EXPANDED if expanded else _TOKEN)
+        return parser.run(text, re.compile(_TOKEN_OR_EXPANDED, re.ASCII) if expanded else _TOKEN)
     except ExpressionError as error:
         shown = excerpt(text[max(parser.position - 25, 0) : parser.position + 15])
         lines = line_breaks(text, 0, parser.position)

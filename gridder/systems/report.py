@@ -1,37 +1,22 @@
 """What ``gridder check`` says about a system."""
 
-import math
 from collections import Counter
 from collections.abc import Iterator
 
-from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from gridder.algebra.block_order import ordered_blocks
 from gridder.algebra.exact import describe_point
+from gridder.systems.accuracy import boundary_digits
 from gridder.systems.consistency import check_consistency, integrability_defect
 from gridder.systems.curves import curves_through, singular_curves
 from gridder.systems.model import Conditions, SystemModel, Threshold, Values
-
-_EXACT_BITS = 4096
 
 
 def report(system: SystemModel) -> str:
     """The summary of a consistent system. An inconsistent one is refused."""
     check_consistency(system)
     return "\n".join(_lines(system))
-
-
-def boundary_digits(boundary: Values) -> int | None:
-    """The digits of the least accurate master, relative to its largest coefficient. None if all are exact."""
-    least = math.inf
-    with ctx.workprec(_EXACT_BITS):
-        for master in boundary.masters:
-            balls = master.coefficients(1 if master.known_orders is None else master.known_orders)
-            size = max((abs(ball.mid()).mid() for ball in balls), default=arb(0))
-            error = max((ball.rad() for ball in balls), default=arb(0))
-            if size > 0 and error > 0:
-                least = min(least, float((size / error).log_base(10)))
-    return max(round(least), 0) if least < _EXACT_BITS / 4 else None
 
 
 def _lines(system: SystemModel) -> Iterator[str]:

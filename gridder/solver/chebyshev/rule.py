@@ -3,12 +3,15 @@
 No node lies on an end, so a segment may start on a pole that the solution does not share.
 """
 
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
+import flint
 import numpy as np
 from flint import arb, arb_mat, ctx, fmpq
 
+from gridder.cache import read_entry, write_entry
+from gridder.jit.fingerprint import fingerprint
 from gridder.solver.chebyshev.digits import FoldedRule, folded_rule
 from gridder.solver.chebyshev.limbs import LANES, aligned, split
 
@@ -30,6 +33,31 @@ class Rule(NamedTuple):
 
 @lru_cache(maxsize=32)
 def rule(count: int, limbs: int) -> Rule:
+    """Its numbers are kept in the cache, since they take longer than a short transport does."""
+    name = f"rules/{count}-{limbs}-{_code()}"
+    if (data := read_entry(name)) is None:
+        write_entry(name, data := np.concatenate(_numbers(count, limbs)).astype("<f8").tobytes())
+    nodes, weights, matrix = np.split(np.frombuffer(data, "<f8").reshape(-1, limbs), [count, 2 * count])
+    blocks = count // LANES
+    integration = aligned(blocks + 1, count, limbs, LANES)
+    integration[:] = matrix.reshape(blocks + 1, LANES, count, limbs).transpose(0, 2, 3, 1)
+    return Rule(
+        nodes.reshape(blocks, LANES, limbs).transpose(0, 2, 1).copy(),
+        integration,
+        matrix[: count * count, 0].reshape(count, count).T.copy(),
+        np.stack([weights, nodes], axis=1),
+        folded_rule(matrix.reshape(-1, count, limbs)),
+    )
+
+
+@cache
+def _code() -> str:
+    with ctx.workprec(53):  # The code names ``ctx``, so its settings count.
+        return fingerprint(_numbers, flint.__version__)
+
+
+def _numbers(count: int, limbs: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The nodes, their barycentric weights, and the matrix of the integrals, each as [number, limb]."""
     with ctx.workprec(64 * (limbs + 1)):
         cosines = [arb.cos_pi_fmpq(fmpq(k, 2 * count)) for k in range(4 * count)]
 
@@ -53,13 +81,4 @@ def rule(count: int, limbs: int) -> Rule:
         weights = split(
             ((-1) ** j * arb.sin_pi_fmpq(fmpq(2 * j + 1, 2 * count)) for j in range(count)), limbs
         )
-    blocks = count // LANES
-    integration = aligned(blocks + 1, count, limbs, LANES)
-    integration[:] = matrix.reshape(blocks + 1, LANES, count, limbs).transpose(0, 2, 3, 1)
-    return Rule(
-        nodes.reshape(blocks, LANES, limbs).transpose(0, 2, 1).copy(),
-        integration,
-        matrix[: count * count, 0].reshape(count, count).T.copy(),
-        np.stack([weights, nodes], axis=1),
-        folded_rule(matrix.reshape(-1, count, limbs)),
-    )
+    return nodes, weights, matrix

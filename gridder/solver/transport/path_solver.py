@@ -24,9 +24,9 @@ from gridder.solver.contour.state import State
 from gridder.solver.transport.contour_solver import ContourSolver, NoSide
 from gridder.solver.transport.reseeding import simple_point
 from gridder.solver.transport.stepper import Position, Readout
+from gridder.systems.accuracy import boundary_digits
 from gridder.systems.curves import curves_through, singular_curves
 from gridder.systems.model import Conditions, SystemModel, Values
-from gridder.systems.report import boundary_digits
 
 IMPASSABLE = (NoSide, SingularContour)
 """The refusals that another path may avoid."""
