@@ -1,5 +1,6 @@
 """The kernel against the machine: its share of the FMA peak, and the instructions in its inner loops."""
 
+import math
 import re
 from collections.abc import Iterator
 from functools import partial
@@ -14,6 +15,7 @@ from gridder.jit.entry import optimised
 from gridder.jit.kernels import kernel
 from gridder.jit.machine import target_machine
 from gridder.solver.chebyshev import coefficients, collocation
+from gridder.solver.chebyshev.digits import LEAST_LIMBS
 from gridder.solver.chebyshev.lanes import load, rough_multiply_add, store
 from gridder.solver.chebyshev.limbs import LANES, PROBES, aligned
 from gridder.solver.chebyshev.program import prepare_equations
@@ -29,6 +31,8 @@ CHAINS = (6, 12)
 """As many as the registers of AVX2 and of AVX-512 hold."""
 VECTOR_OPERATIONS = {2: 12, 3: 45}
 """In one ``multiply_add``, by the number of limbs."""
+BIASED_OPERATIONS = 6
+"""In one term of an integral at two limbs."""
 
 
 @kernel
@@ -52,10 +56,18 @@ def _operations(stepper: ChebyshevStepper) -> float:
     terms = {kind: np.diff(operations[operations[:, 0] == kind, 2:]).sum() for kind in (LINEAR, PRODUCTS)}
     blocks, plain = len(stepper.rule.nodes), VECTOR_OPERATIONS[stepper.limbs]
     sums = 4 * present[equations.schedule.sources.terms[:, 1]].sum()
-    integrals = 2 * present.sum() * (blocks + 1) * LANES
-    return blocks * (
-        (2 * terms[LINEAR] + 4 * terms[PRODUCTS]) * plain + (sums + integrals) * (plain + PROBES)
-    )
+    on_a_block = (2 * terms[LINEAR] + 4 * terms[PRODUCTS]) * plain + sums * (plain + PROBES)
+    return blocks * on_a_block + 2 * stepper.work.varies.sum() * _integral_operations(stepper)
+
+
+def _integral_operations(stepper: ChebyshevStepper) -> int:
+    """For the real or the imaginary part of one unknown."""
+    blocks = len(stepper.rule.nodes)
+    terms = (blocks + 1) * blocks * LANES
+    if stepper.limbs < LEAST_LIMBS:
+        return terms * (BIASED_OPERATIONS + PROBES)
+    *counts, digits, _ = stepper.rule.folded.weights.shape
+    return math.prod(counts) * digits * (digits + 1) // 2 + terms * PROBES
 
 
 def _inner_loops(function, arguments) -> list[str]:

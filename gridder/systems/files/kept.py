@@ -72,7 +72,7 @@ def _packed(system: SystemModel) -> bytes | None:
     derivatives = system.letter_derivatives
     fields = {name: getattr(system, name) for name in system.__dataclass_fields__ if name != "source"}
     pickler = pickle.Pickler(file := io.BytesIO())
-    pickler.dispatch_table = copyreg.dispatch_table | REDUCERS | _REDUCERS  # type: ignore[attr-defined]
+    pickler.dispatch_table = {**copyreg.dispatch_table, **REDUCERS, **_REDUCERS}
     try:
         pickler.dump((fields, derivatives))
     except RecursionError:  # A boundary keeps its expressions, which may be nested very deeply.
@@ -116,7 +116,7 @@ def _terms(polynomial: fmpq_mpoly) -> tuple[Any, ...]:
     return polynomial.context(), powers, [(int(c.p), int(c.q)) for c in polynomial.coeffs()]
 
 
-_REDUCERS = {
+_REDUCERS: dict[type, Callable[[Any], Any]] = {
     fmpq_mpoly_ctx: lambda ring: (_ring, (ring.names(), ring.ordering().value)),
     fmpq_mpoly: lambda polynomial: (_polynomial, _terms(polynomial)),
 }
