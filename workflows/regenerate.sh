@@ -11,7 +11,7 @@ workflows=$(cd "$(dirname "$0")" && pwd)
 cd "$workflows/../gridder/systems/bundled"
 for name in "$@"; do
     # The corners of a grid need more than the default, and to add digits later takes minutes.
-    case $name in hj-2l-c | hj-2l-f) digits=55 ;; *) digits=40 ;; esac
+    case $name in hj-2l-[bcf]) digits=55 ;; *) digits=40 ;; esac
     gridder derive "$workflows/../configs/families/$name.yaml" -o "$name.yaml" --digits "$digits"
     if [ -e "$name.start.json" ]; then
         python "$workflows/stored_start.py" "$name.yaml" "$name.start.json"

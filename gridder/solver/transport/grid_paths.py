@@ -162,12 +162,10 @@ def _finer_seed(paths: PathSolver, point: Point, approach: Callable[[], Contour]
 def _fullest(paths: PathSolver) -> Precision:
     """The most digits that take no further limb and no new boundary, so that few states serve all lines."""
     precision, stored = paths.precision, stored_digits(paths.system)
-    if precision.limbs is None:
+    most = stored + _SEED_MARGIN if stored else math.inf
+    if precision.limbs is None or precision.digits > most:
         return precision
-    digits = math.floor(precision.limbs * LIMB_DIGITS) - Precision.cancelled
-    if stored and precision.digits <= stored + _SEED_MARGIN:
-        digits = min(digits, stored + _SEED_MARGIN)
-    return Precision(digits)
+    return Precision(math.floor(min(precision.limbs * LIMB_DIGITS - Precision.cancelled, most)))
 
 
 @lru_cache(maxsize=32)
