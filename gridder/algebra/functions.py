@@ -203,6 +203,18 @@ class Algebraic:
                 terms.append(over(odd * square.derivative(index) / (2 * constant), powers))
         return field.sum(terms)
 
+    def dlog(self) -> list[Algebraic]:
+        """∂log(self)/∂x for each variable x. Factor by factor, the products stay short."""
+        field, above = self.field, Algebraic(self.field, self.numerator)
+        inverse, slopes = above.inverse(), []
+        for axis, variable in enumerate(field.variables):
+            below = (
+                Algebraic(field, -power * field.factors[index].derivative(axis), {index: 1})
+                for index, power in self.denominator.items()
+            )
+            slopes.append(field.sum([above.derivative(variable) * inverse, *below]))
+        return slopes
+
     def eps_valuation(self) -> int:
         """The lowest power of ε, of a function that is not zero."""
         field = self.field

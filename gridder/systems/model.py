@@ -184,12 +184,10 @@ class SystemModel:
     @cached_property
     def letter_derivatives(self) -> tuple[dict[str, Algebraic], ...]:
         """∂log(letter)/∂variable, where it is not zero."""
-        derivatives = []
-        for letter in self.letters:
-            inverse = letter.inverse()
-            slopes = {variable: letter.derivative(variable) for variable in self.variables}
-            derivatives.append({variable: slope * inverse for variable, slope in slopes.items() if slope})
-        return tuple(derivatives)
+        return tuple(
+            {variable: slope for variable, slope in zip(self.variables, letter.dlog(), strict=True) if slope}
+            for letter in self.letters
+        )
 
     def __repr__(self) -> str:
         return f"<System {self.name}: {len(self.masters)} masters in {', '.join(self.variables)}>"

@@ -8,7 +8,7 @@ from flint import fmpq
 from gridder.algebra.functions import Algebraic, Field
 from gridder.families.basis.odd_letters import odd_letters
 from gridder.families.basis.parity import Parity, root_product, split_by_parity
-from gridder.families.basis.relations import ModularPoint, relations
+from gridder.families.basis.relations import PRIME, ModularPoint, relations
 
 Form = Sequence[Algebraic]
 """A one-form: the coefficient of the differential of each variable."""
@@ -57,14 +57,15 @@ class Alphabet:
         variables = field.generators[: field.eps_index]
         evens = (self.letters[index].numerator for index in sorted(self.dlogs[Parity()], key=self.rank))
         weights = [*variables, *(letter for letter in evens if letter not in variables)]
-        for letter in (
-            odd_letters(root, factors, weights) if parity else (Algebraic(field, f) for f in factors)
-        ):
-            scale = (letter * root).inverse()
-            dlog = [letter.derivative(variable) * scale for variable in field.variables]
+        even_letters = ((Algebraic(field, factor), field.constant(1)) for factor in factors)
+        for above, below in odd_letters(root, factors, weights) if parity else even_letters:
+            scale = (above * below * root).inverse()
+            dlog = [
+                (above.derivative(x) * below - above * below.derivative(x)) * scale for x in field.variables
+            ]
             if any(dlog) and self._express(parity, dlog) is None:
                 self.dlogs[parity][len(self.letters)] = dlog
-                self.letters.append(letter)
+                self.letters.append(above / below)
                 yield len(self.letters) - 1
         self._searched.add((parity, poles))
 
@@ -103,10 +104,10 @@ class Alphabet:
         """Whether the form is closed and has only simple poles: if not, no letter can help."""
         if any(power > 1 for component in rational for power in component.denominator.values()):
             return False
-        variables, root = self.field.variables, root_product(self.field, parity)
-        form = [root * component for component in rational]
-        return not any(
-            form[i].derivative(variables[j]) - form[j].derivative(variables[i])
-            for i in range(len(variables))
-            for j in range(i)
-        )
+        at, square = ModularPoint(self.field, 0), (root_product(self.field, parity) ** 2).numerator
+
+        def slope(i: int, j: int) -> int:
+            """2·∂_j(root·rational[i])/root."""
+            return (2 * at.slope(rational[i], j) + at(rational[i]) * at.logarithmic_slope(square, j)) % PRIME
+
+        return all(slope(i, j) == slope(j, i) for i in range(len(rational)) for j in range(i))

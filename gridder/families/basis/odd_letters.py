@@ -22,10 +22,10 @@ _PENCIL = fmpq_mpoly_ctx.get(("t", "c"), "lex")
 
 def odd_letters(
     root: Algebraic, poles: Sequence[fmpq_mpoly], weights: Sequence[fmpq_mpoly] = ()
-) -> Iterator[Algebraic]:
+) -> Iterator[tuple[Algebraic, Algebraic]]:
     """The letters of a product of roots whose dlog is singular only on ``poles`` and where the root vanishes.
 
-    The simplest come first. They are not independent.
+    Each is a numerator and a denominator, and the simplest come first. They are not independent.
     """
     field = root.field
     constant, powers = field.factorise((root * root).numerator)
@@ -43,7 +43,7 @@ def odd_letters(
     for weight, product in islice(trials, MOST_PRODUCTS):
         odd = root * Algebraic(field, weight)
         for q in _completed_squares(field, radicand * weight**2, product):
-            yield (Algebraic(field, q) + odd) / (Algebraic(field, q) - odd)
+            yield Algebraic(field, q) + odd, Algebraic(field, q) - odd
 
 
 def _products(

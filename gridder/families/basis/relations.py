@@ -32,6 +32,16 @@ class ModularPoint:
             value = value * self._reciprocals[index] ** power % PRIME
         return value
 
+    def slope(self, function: Algebraic, axis: int) -> int:
+        """Its derivative along a variable. With many variables the exact one would be huge."""
+        field, below = function.field, function.denominator
+        rise = self(Algebraic(field, function.numerator.derivative(axis), below))
+        fall = sum(power * self.logarithmic_slope(field.factors[k], axis) for k, power in below.items())
+        return (rise - fall * self(function)) % PRIME
+
+    def logarithmic_slope(self, polynomial: fmpq_mpoly, axis: int) -> int:
+        return self._polynomial(polynomial.derivative(axis)) * pow(self._polynomial(polynomial), -1, PRIME)
+
     def _polynomial(self, polynomial: fmpq_mpoly) -> int:
         return residue(polynomial(*self._arguments), PRIME)
 
