@@ -37,10 +37,9 @@ def __dir__() -> list[str]:
     return [*__all__, "__version__"]
 
 
-def _fresh_masters(*arguments: Any) -> Any:
-    from gridder.families.family_section import fresh_masters
-
-    return fresh_masters(*arguments)
+def _in_family_section(name: str) -> Any:
+    return lambda *arguments: getattr(import_module("gridder.families.family_section"), name)(*arguments)
 
 
-hooks.fresh_masters = _fresh_masters
+hooks.fresh_masters = _in_family_section("fresh_masters")
+hooks.has_fresh_masters = _in_family_section("has_fresh_masters")

@@ -3,24 +3,23 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from flint import acb, arb, fmpq
+from flint import acb, arb
 
-from gridder.algebra.exact import Exact, Point, value_at
+from gridder.algebra.exact import Exact, Point
 from gridder.cluster.workers import Workers
 from gridder.families.family_file import FamilyFile, read_family
-from gridder.families.family_section import expand_masters
+from gridder.families.family_section import expand_masters, has_fresh_masters
 from gridder.families.flow.expansion import EpsExpansion
 from gridder.families.flow.limits import NoFlow
 from gridder.families.propagators.family import Form, generic_point
 from gridder.families.propagators.points import simple_points
 from gridder.progress import stage
 from gridder.reading.node import Node
-from gridder.systems.curves import curves_through, singular_curves
 from gridder.systems.files.boundary import boundary_fields
 from gridder.systems.files.build import USUAL_HIGHEST_ORDER, system_from_document
 from gridder.systems.selection import needed_counts
 
-_FAR, _SOME_EPS = 200, fmpq(1, 1009)
+_FAR = 200
 
 STORED_DIGITS = 32
 """Of the values in a system file: enough for most grids and for the default of eval, with guard digits."""
@@ -40,16 +39,7 @@ def with_flow_boundary(
     if system.family is None:
         raise NoFlow("its basis has poles in eps that no rescaling removes")
     masters = read_family(system.family.section)
-    divisors = [
-        c.field.product(c.denominator).subs({"eps": _SOME_EPS})
-        for form in masters.forms().values()
-        for c in form.values()
-    ]
-    regular = (
-        p
-        for p in points
-        if not curves_through(system, p, singular_curves(system)) and all(value_at(d, p) for d in divisors)
-    )
+    regular = (point for point in points if has_fresh_masters(system, point))
     point = next(regular, tuple(map(Exact, generic_point(system.field))))
     last = max(system.orders) if "orders" in document else USUAL_HIGHEST_ORDER
     # Far above every master's start, the orders that it needs do not depend on where that is.

@@ -11,13 +11,13 @@ from gridder.algebra.exact import Exact, Point, describe_point, value_at
 from gridder.algebra.flint_state import one_at_a_time
 from gridder.errors import GridderError
 from gridder.families.family_file import FamilyFile
-from gridder.families.family_section import fresh_masters
+from gridder.families.family_section import fresh_masters, has_fresh_masters
 from gridder.families.propagators.points import euclidean_point, is_proven, proven_direction, symanzik_slopes
 from gridder.progress import stage
 from gridder.solver.contour.precision import GUARD_DIGITS, Precision
 from gridder.solver.contour.state import log10_of_largest
 from gridder.solver.transport.path_solver import PathSolver
-from gridder.systems.curves import curves_through, singular_curves
+from gridder.systems.curves import singular_curves
 from gridder.systems.model import Conditions, SystemModel, Threshold
 from gridder.systems.selection import select
 
@@ -114,7 +114,7 @@ def _points(system: SystemModel, masses: Collection[int]) -> Iterator[Point]:
         point = tuple(
             Exact.of(size if k in masses else size * random.choice((-1, 1))) for k, size in enumerate(sizes)
         )
-        if not curves_through(system, point, singular_curves(system)):
+        if has_fresh_masters(system, point):
             yield point
 
 

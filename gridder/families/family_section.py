@@ -1,23 +1,26 @@
 """The section ``family`` of a derived system: its masters as integrals, which the flow gives anywhere."""
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
-from flint import acb, arb, ctx
+from flint import acb, arb, ctx, fmpq, fmpq_mpoly
 
-from gridder.algebra.exact import Point
+from gridder.algebra.exact import Point, value_at
 from gridder.algebra.flint_state import one_at_a_time
 from gridder.cluster.workers import ALL_CORES, Workers
 from gridder.families.family_file import FamilyFile, read_family
 from gridder.families.flow.at_point import FamilyAtPoint
 from gridder.families.flow.expansion import EpsExpansion, Expander
 from gridder.families.propagators.family import Form, spell
+from gridder.systems.curves import curves_through, singular_curves
 from gridder.systems.model import SystemModel
 
 _COPIED = ("variables", "dimension", "loop_momenta", "external_momenta", "kinematics", "definitions")
 
 _DIGIT_STEP = 8
 """Digits are rounded up to a multiple of this, so that similar requests find each other's samples."""
+_SOME_EPS = fmpq(1, 1009)
 
 
 def family_section(file: FamilyFile, roots: Mapping[str, Any], masters: Sequence[Form]) -> dict[str, Any]:
@@ -47,6 +50,21 @@ def expand_masters(
         for first, last in zip(expander.lowest, highest, strict=True)
     ]
     return expander.expand(orders, digits)
+
+
+@one_at_a_time()
+def has_fresh_masters(system: SystemModel, point: Point) -> bool:
+    """Whether the point is regular, both in the equations and in the coefficients that define the masters."""
+    is_regular = not curves_through(system, point, singular_curves(system))
+    return is_regular and all(value_at(divisor, point) for divisor in _divisors(system))
+
+
+@lru_cache(maxsize=8)
+def _divisors(system: SystemModel) -> list[fmpq_mpoly]:
+    assert system.family is not None
+    file = read_family(system.family.section)
+    indices = {index for form in file.forms().values() for c in form.values() for index in c.denominator}
+    return [file.request.family.field.factors[index].subs({"eps": _SOME_EPS}) for index in indices]
 
 
 @one_at_a_time()

@@ -44,7 +44,7 @@ def compare(address: str, count: int, salt: int, map: Mapper = map) -> list[Comp
     places = random_places(plan, problem.curves, count, salt)
     if count and has_family(problem):
         spread = [place for _, place in random_places(plan, problem.curves, _CANDIDATES, salt)]
-        places += [(KIND, place) for place in telling_places(plan, problem.curves, spread)]
+        places += [(KIND, place) for place in telling_places(plan, problem, spread)]
     return list(map(_compare, [(address, StoredGrid(address).header.grid_id, *place) for place in places]))
 
 

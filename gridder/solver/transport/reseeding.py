@@ -9,10 +9,10 @@ from random import Random
 
 from flint import fmpq, fmpq_mpoly
 
+import gridder.hooks
 from gridder.algebra.exact import Exact, Point
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.singular import zeros_of
-from gridder.systems.curves import curves_through, singular_curves
 from gridder.systems.model import SystemModel
 
 _SHARED_POINTS = 150
@@ -25,7 +25,7 @@ _TRIES_AT_EACH = 6
 def simple_point(system: SystemModel, target: Point, branching: Sequence[fmpq_mpoly]) -> Point | None:
     """A regular point, from which the line to the real ``target`` crosses none of these curves."""
     for point in _candidates(target):
-        if point != target and not curves_through(system, point, singular_curves(system)):
+        if point != target and gridder.hooks.has_fresh_masters(system, point):
             line = Contour.line(point, target)
             zeros = (zero for curve in branching for zero in zeros_of(line.restrict(curve).re))
             if not any(zero.is_real and 0 <= zero.location.re < 1 for zero in zeros):

@@ -25,3 +25,11 @@ def test_verify_sees_a_wrong_i0_that_every_path_shares(tmp_path, capsys, declare
     assert value == pytest.approx(1.569591059035996 + 1.404962946208145j * (-1) ** status, rel=1e-6)
     assert main(["verify", grid, "--points", "5", "--workers", "1"]) == status
     assert "from the propagators" in capsys.readouterr().out
+
+
+def test_verify_avoids_the_poles_in_the_definitions_of_masters(tmp_path, capsys):
+    """The numerator vanishes by symmetry, so the equations are regular at these poles."""
+    poles = "*".join(f"(s - {s})" for s in range(1, 10))
+    grid = build(tmp_path, BUBBLE | {"basis": {"T": "F[2,0]", "M": f"F[1,1] + (F[2,1] - F[1,2])/({poles})"}})
+    assert main(["verify", grid, "--points", "5", "--workers", "1"]) == 0
+    assert "from the propagators" in capsys.readouterr().out
