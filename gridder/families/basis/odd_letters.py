@@ -17,6 +17,9 @@ EXTRA_DEGREE = 3
 MOST_PRODUCTS = 5000
 """The search gives up after this many products of even letters."""
 
+MOST_TERMS = 100
+"""Of P. The letters of a longer one take minutes to differentiate, and their dlog serves as well as they do."""
+
 _PENCIL = fmpq_mpoly_ctx.get(("t", "c"), "lex")
 
 
@@ -32,6 +35,8 @@ def odd_letters(
     root /= Algebraic(field, field.product({index: power // 2 for index, power in powers.items()}))
     branches = [field.factors[index] for index, power in powers.items() if power % 2]
     radicand = constant * field.product({index: power % 2 for index, power in powers.items()})
+    if len(radicand) > MOST_TERMS:
+        return
     repeatable = [pole for pole in poles if pole not in branches]
     one = field.ring.constant(1)
     trials = (
