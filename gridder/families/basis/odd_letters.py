@@ -18,7 +18,7 @@ MOST_PRODUCTS = 5000
 """The search gives up after this many products of even letters."""
 
 MOST_TERMS = 100
-"""Of P. The letters of a longer one take minutes to differentiate, and their dlog serves as well as they do."""
+"""Of P. The letters of a longer one take minutes to differentiate, and a plain matrix entry serves too."""
 
 _PENCIL = fmpq_mpoly_ctx.get(("t", "c"), "lex")
 

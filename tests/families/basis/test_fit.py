@@ -91,6 +91,7 @@ def test_parities(field, read):
 )
 def test_the_letters_of_a_dlog_are_found(field, read, letter):
     alphabet, form = Alphabet(field), dlog(read(letter))
+    assert read(letter).dlog() == form
     constants = alphabet.fit(form)
     dlogs = [(dlog(alphabet.letters[index]), constant) for index, constant in constants.items()]
     assert [field.sum(parts[axis] * constant for parts, constant in dlogs) for axis in (0, 1)] == form
