@@ -14,7 +14,7 @@ from flint import acb, acb_poly
 
 from gridder.solver.recurrence.equations import RationalRows
 from gridder.solver.recurrence.kernel import Decay, add_up, recur, shift
-from gridder.solver.recurrence.layout import ONE
+from gridder.solver.recurrence.layout import NOTHING, ONE, SIZE
 from gridder.solver.recurrence.pool import Pool, Terms, table
 
 SHARE_OF_RADIUS = 0.5
@@ -37,6 +37,7 @@ class TaylorSteps:
         self._series = [
             Terms(pool.zeros(n), 0, n) for n in (most if row in moving else 1 for row in range(size))
         ]
+        self._firsts, _, self._counts = np.array(self._series, np.int64).reshape(-1, 3).T
         self._most = most
         self._slopes: list[Terms] = []
         self._shifts: list[tuple[int, ...]] = []
@@ -49,10 +50,10 @@ class TaylorSteps:
     def load(self, values: Sequence[acb]) -> None:
         pool = self._pool
         pool.used = first = pool.store(values)
-        pool.rows[[series.first for series in self._series]] = pool.rows[first : first + len(values)]
+        pool.rows[self._firsts] = pool.rows[first : first + len(values)]
 
     def values(self) -> list[acb]:
-        return self._pool.read(series.first for series in self._series)
+        return self._pool.read(self._firsts.tolist())
 
     def aim(self, start: acb, end: acb) -> None:
         """Expand the equations for a step."""
@@ -72,8 +73,10 @@ class TaylorSteps:
 
     def sizes(self, first: int, end: int, length: float) -> list[float]:
         """The largest of these terms in each series of the last step. ``length`` and the sizes are log2."""
-        parts = (Terms(s.first + first, first, max(0, min(s.count, end) - first)) for s in self._series)
-        return [self._pool.size(part, length) for part in parts]
+        powers = np.arange(first, end)
+        is_there = powers < self._counts[:, None]
+        sizes = self._pool.rows[self._firsts[:, None] + powers * is_there, SIZE] + length * powers
+        return list(sizes.max(axis=1, initial=NOTHING, where=is_there).tolist())
 
     def _prepare(self, block: RationalRows) -> tuple[np.ndarray, np.ndarray]:
         """The tables of ``recur``. If a block has parts, each gives a series w, and θy is their sum."""
