@@ -58,12 +58,17 @@ class Location:
                     total += os.lstat(os.path.join(folder, name)).st_size
         return total
 
-    def write(self, key: str, data: bytes) -> None:
-        with self.writing(key) as file:
+    def write(self, key: str, data: bytes, sync_name: bool = True) -> None:
+        """Without ``sync_name``, a power cut may lose the file until ``sync_names``, but never tears it."""
+        with self.writing(key, sync_name) as file:
             file.write(data)
 
+    def sync_names(self, folder: str) -> None:
+        with suppress(*ABSENT):
+            _sync_folder(Path(self.address, folder))
+
     @contextmanager
-    def writing(self, key: str) -> Iterator[BinaryIO]:
+    def writing(self, key: str, sync_name: bool = True) -> Iterator[BinaryIO]:
         """An open file in a local folder, which takes its name if the ``with`` block succeeds."""
         target = Path(self.address, key)
         _make_folder(target.parent)
@@ -78,7 +83,8 @@ class Location:
             raise OSError(error.errno, error.strerror, str(target)) from None
         finally:
             partial.unlink(missing_ok=True)
-        _sync_folder(target.parent)
+        if sync_name:
+            _sync_folder(target.parent)
 
     def remove(self, key: str) -> None:
         """Remove a file or a whole folder, if it is there."""
@@ -114,8 +120,11 @@ class _Url(Location):
     def size(self) -> int:
         return int(self._remote.call("", lambda files, path: files.du(path)))
 
-    def write(self, key: str, data: bytes) -> None:
+    def write(self, key: str, data: bytes, sync_name: bool = True) -> None:
         self._remote.write(key, data)
+
+    def sync_names(self, folder: str) -> None:
+        pass
 
     def remove(self, key: str) -> None:
         self._remote.remove(key)

@@ -25,7 +25,7 @@ from gridder.grids.store.header import MissingData
 from gridder.grids.store.lock import RUN, SETUP, Busy, Lock, shard_claim
 from gridder.grids.store.reader import StoredGrid, StoredPoints, open_stored
 from gridder.grids.store.scan import fixed_files_hold, stored_audit
-from gridder.grids.store.writer import write_audit
+from gridder.grids.store.writer import sync_records, write_audit
 from gridder.progress import Progress, duration, log
 from gridder.storage.location import Location
 
@@ -174,6 +174,7 @@ def _compute(grid: StoredGrid, request: RunRequest, pool: Pool) -> None:
         with Progress(total, unit, total - left) as progress:
             for tasks in stages:
                 run_tasks(pool, grid, tasks, progress)
+    sync_records(grid)
     request.say(f"{name} is complete: {left} {unit} computed in {duration(time.monotonic() - begin)}")
     if shard is not None:
         log(f"when all shards have ended, fill any gaps and check the grid with: {request.finish}")

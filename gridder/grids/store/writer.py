@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from gridder.grids.store import chunks
-from gridder.grids.store.layout import AUDIT, BlockIndex, receipt_key, seed_key
+from gridder.grids.store.layout import AUDIT, RECEIPTS, SEEDS, BlockIndex, receipt_key, seed_key
 from gridder.grids.store.reader import StoredGrid
 from gridder.storage.sealed import seal
 
@@ -35,12 +35,18 @@ def write_block(
         data = chunks.encode(padded)
         grid.location.write(key, data)
         facts[array] = chunks.checksum(data)
-    grid.location.write(receipt_key(block), seal(facts))
+    grid.location.write(receipt_key(block), seal(facts), sync_name=False)
 
 
 def write_seed(grid: StoredGrid, name: str, seed: bytes, note: Mapping[str, Any] | None = None) -> None:
     facts = {**(note or {}), "grid_id": grid.header.grid_id, "seed": name}
-    grid.location.write(seed_key(name), seal(facts, seed))
+    grid.location.write(seed_key(name), seal(facts, seed), sync_name=False)
+
+
+def sync_records(grid: StoredGrid) -> None:
+    """Make the names of receipts and seeds durable. To do so for each would slow a run down."""
+    for folder in (RECEIPTS, SEEDS):
+        grid.location.sync_names(folder)
 
 
 def write_audit(grid: StoredGrid, audit: Mapping[str, Any]) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from gridder.jit.kernels import kernel
 from gridder.solver.chebyshev.complex_lanes import Array
-from gridder.solver.chebyshev.limbs import LIMB_BITS
+from gridder.solver.chebyshev.limbs import LANES, LIMB_BITS
 from gridder.solver.chebyshev.program import Sums
 from gridder.solver.chebyshev.tape import FIRST_VARIABLE, LINEAR, PRODUCTS, RECIPROCAL, Tape
 
@@ -20,7 +20,9 @@ def rounding_bounds(
     memory: Array, tape: Tape, sums: Sums, samples: Array, curves: Array, stops: Array
 ) -> Array:
     """For the sums of a tape that has run at real ``stops``. The tape must not reuse slots."""
-    sizes, unknowns = _sizes(memory.swapaxes(0, 1)), _sizes(samples)
+    sizes, unknowns = np.empty((memory.shape[1], len(stops))), np.empty((len(samples), len(stops)))
+    _measure(sizes, memory, True)
+    _measure(unknowns, samples, False)
     # However small a number is, it is rounded to the smallest double.
     sizes += 2.0 ** (LIMB_BITS * memory.shape[3] - _SMALLEST_BITS)
     errors = np.zeros_like(sizes)
@@ -29,15 +31,19 @@ def rounding_bounds(
         errors[slot] = (above + sizes[slot] * below) / np.abs(np.polyval(curve[1, ::-1, 0], stops))
     bounds = np.zeros((len(sums.bounds) - 1, len(stops)))
     _propagate(errors, sizes, tape.operations, tape.terms, np.abs(tape.constants[:, 0]))
-    _add_up(bounds, errors + sizes, sums, unknowns)
+    _add_up(bounds, errors, sizes, sums, unknowns)
     return bounds * 0.5 ** (LIMB_BITS * memory.shape[3])
 
 
-def _sizes(numbers: Array) -> Array:
-    """From [row, block, re or im, limb, lane]."""
-    sizes = np.abs(numbers[:, :, 0, 0], order="C")
-    sizes += np.abs(numbers[:, :, 1, 0])
-    return sizes.reshape(len(numbers), numbers.shape[1] * numbers.shape[-1])
+@kernel
+def _measure(sizes: Array, numbers: Array, blocks_first: bool) -> None:
+    """|re| + |im|, from [row and block in either order, re or im, limb, lane]."""
+    for outer in range(len(numbers)):
+        for inner in range(numbers.shape[1]):
+            row, block = inner if blocks_first else outer, outer if blocks_first else inner
+            for lane in range(LANES):
+                re, im = numbers[outer, inner, 0, 0, lane], numbers[outer, inner, 1, 0, lane]
+                sizes[row, block * LANES + lane] = abs(re) + abs(im)
 
 
 @kernel
@@ -58,8 +64,9 @@ def _propagate(errors: Array, sizes: Array, operations: Array, terms: Array, con
 
 
 @kernel
-def _add_up(bounds: Array, errors: Array, sums: Sums, unknowns: Array) -> None:
+def _add_up(bounds: Array, errors: Array, sizes: Array, sums: Sums, unknowns: Array) -> None:
     for row in range(len(bounds)):
         for term in range(sums.bounds[row], sums.bounds[row + 1]):
+            slot, unknown = sums.terms[term, 0], sums.terms[term, 1]
             for k in range(bounds.shape[1]):
-                bounds[row, k] += errors[sums.terms[term, 0], k] * unknowns[sums.terms[term, 1], k]
+                bounds[row, k] += (errors[slot, k] + sizes[slot, k]) * unknowns[unknown, k]

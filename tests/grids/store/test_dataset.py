@@ -15,7 +15,7 @@ from gridder.errors import GridderError, InputError
 from gridder.grids.store.header import MissingData
 from gridder.grids.store.reader import StoredGrid, Unfinished
 from gridder.grids.store.scan import scan
-from gridder.grids.store.writer import write_block
+from gridder.grids.store.writer import sync_records, write_block
 from gridder.storage.location import Location, locate
 
 
@@ -101,8 +101,10 @@ def test_data_is_on_the_disk_before_its_name_and_the_receipt_comes_last(tmp_path
     grid, events = sample_grid(tmp_path, without=[(0, 0)]), []
     monkeypatch.setattr(os, "fsync", lambda file: events.append(os.fstat(file).st_ino))
     write_block(grid, (0, 0), VALUES[:2, :3], ERRORS[:2, :3])
+    sync_records(grid)
     files = [tmp_path / key for key in ("value/c.0.0.0.0", "error/c.0.0.0", "bookkeeping/receipts/0.0")]
-    assert events == [part.stat().st_ino for file in files for part in (file, file.parent)]
+    parts = [part for file in files for part in (file, file.parent)] + [tmp_path / "bookkeeping/seeds"]
+    assert events == [part.stat().st_ino for part in parts]
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path):
