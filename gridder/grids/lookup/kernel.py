@@ -7,6 +7,7 @@ than importing Numba.
 import math
 from collections.abc import Callable
 from functools import cache
+from types import FunctionType
 from typing import Any
 
 import numpy as np
@@ -34,9 +35,16 @@ _POSITIVE = 2**56 - 1
 @cache
 def compiled(loop: Callable[..., None]) -> Callable[..., None]:
     with LOADING:
+        from numba import config
+
+        from gridder.grids.lookup import vector_tiles
         from gridder.jit import jit
 
-        return jit(fastmath={"contract"})(loop)
+        if config.DISABLE_JIT:
+            return loop
+        # The same code, which now calls the vector form.
+        names = loop.__globals__ | {"sum_tiles": vector_tiles.sum_tiles}
+        return jit(fastmath={"contract"})(FunctionType(loop.__code__, names))
 
 
 def locate(panels: Any, starts: Any, points: Any, found: Any, patches: Any, states: Any) -> None:
@@ -87,7 +95,7 @@ def evaluate(
     """
     octets, words, singles, doubles = memory
     axis_count, series_count = len(points), integral_count * per_integral
-    roots, terms = np.ones(2 * axis_count), rows * LANES
+    roots = np.ones(2 * axis_count)
     for step in range(len(sequence)):
         point, patch, start, cell, weighted = sequence[step], int(offsets[step]), 0, 0, False
         for axis in range(axis_count):
@@ -134,39 +142,22 @@ def evaluate(
             if not values.shape[1]:
                 continue
             for series in range(integral * per_integral, (integral + 1) * per_integral):
-                entry = (patch >> 2) + 4 * series
-                middle, end = patch + words[entry + 1], patch + words[entry + 4]
-                wide = narrow = 0.0
-                for tile in range((patch + words[entry]) >> 3, middle >> 3, terms + 1):
-                    c = tile & _POSITIVE
-                    at = (8 * (c + terms)) & _POSITIVE
-                    k, r = octets[at], octets[at + 1]
-                    b0, b1, b2, b3 = basis[k], basis[k + 1], basis[k + 2], basis[k + 3]
-                    row = doubles[c] * b0 + doubles[c + 1] * b1 + doubles[c + 2] * b2 + doubles[c + 3] * b3
-                    total = row * basis[r]
-                    if rows == 2:
-                        row = (
-                            doubles[c + 4] * b0
-                            + doubles[c + 5] * b1
-                            + doubles[c + 6] * b2
-                            + doubles[c + 7] * b3
-                        )
-                        total += row * basis[r + 1]
-                    wide += total * basis[octets[at + 2]]
-                for tile in range(middle >> 2, (end >> 2) - terms, terms + 1):
-                    c = tile & _POSITIVE
-                    at = (4 * (c + terms)) & _POSITIVE
-                    k, r = octets[at], octets[at + 1]
-                    b0, b1, b2, b3 = basis[k], basis[k + 1], basis[k + 2], basis[k + 3]
-                    row = singles[c] * b0 + singles[c + 1] * b1 + singles[c + 2] * b2 + singles[c + 3] * b3
-                    total = row * basis[r]
-                    if rows == 2:
-                        row = (
-                            singles[c + 4] * b0
-                            + singles[c + 5] * b1
-                            + singles[c + 6] * b2
-                            + singles[c + 7] * b3
-                        )
-                        total += row * basis[r + 1]
-                    narrow += total * basis[octets[at + 2]]
+                entry, wide, narrow = ((patch >> 2) + 4 * series) & _POSITIVE, 0.0, 0.0
+                first, middle, end = patch + words[entry], patch + words[entry + 1], patch + words[entry + 4]
+                if first < end:
+                    wide = sum_tiles(doubles, octets, first >> 3, middle >> 3, rows, basis)
+                    narrow = sum_tiles(singles, octets, middle >> 2, end >> 2, rows, basis)
                 values[point, series] = weight * (wide + narrow * doubles[(entry >> 1) + 1])
+
+
+def sum_tiles(terms: Any, octets: Any, first: int, end: int, rows: int, basis: Any) -> float:
+    """The tiles in ``terms[first:end]``, which may end in padding. ``octets`` is the same memory as bytes."""
+    total, count = 0.0, rows * LANES
+    for tile in range(first, end - count, count + 1):
+        at = terms.itemsize * (tile + count)
+        k, r, third = octets[at : at + 3]
+        b0, b1, b2, b3 = basis[k : k + LANES]
+        for row in range(rows):
+            c0, c1, c2, c3 = terms[tile + row * LANES : tile + (row + 1) * LANES]
+            total += (c0 * b0 + c1 * b1 + c2 * b2 + c3 * b3) * basis[r + row] * basis[third]
+    return total
