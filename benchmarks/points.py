@@ -107,7 +107,7 @@ def _against_loop(label: str, system, points: np.ndarray, looped: int, scratch: 
     begin = time.process_time()
     loop(points[:looped])
     middle = time.process_time()
-    dataset = system.evaluate_many(points, DIGITS, out=scratch / f"{label}.zarr")
+    dataset = system.evaluate_many(points, DIGITS, out=scratch / f"points-{label}.zarr")
     alone, together = (middle - begin) / looped, (time.process_time() - middle) / len(points)
     worst = worst_share(system, dataset, range(0, len(points), math.ceil(len(points) / 10)))
     yield Row(f"{label}, a point of a loop", 1e3 * alone, "ms")
