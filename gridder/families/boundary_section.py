@@ -7,8 +7,8 @@ from flint import acb, arb
 
 from gridder.algebra.exact import Exact, Point
 from gridder.cluster.workers import Workers
-from gridder.families.family_file import FamilyFile, read_family
-from gridder.families.family_section import expand_masters, has_fresh_masters
+from gridder.families.family_file import FamilyFile
+from gridder.families.family_section import expand_masters, family_of, has_fresh_masters
 from gridder.families.flow.expansion import EpsExpansion
 from gridder.families.flow.limits import NoFlow
 from gridder.families.propagators.family import Form, generic_point
@@ -38,7 +38,7 @@ def with_flow_boundary(
     system = system_from_document(Node.of({**document, "boundary": stand_in, "start": None}, place))
     if system.family is None:
         raise NoFlow("its basis has poles in eps that no rescaling removes")
-    masters = read_family(system.family.section)
+    masters = family_of(system)
     regular = (point for point in points if has_fresh_masters(system, point))
     point = next(regular, tuple(map(Exact, generic_point(system.field))))
     last = max(system.orders) if "orders" in document else USUAL_HIGHEST_ORDER

@@ -60,9 +60,15 @@ def has_fresh_masters(system: SystemModel, point: Point) -> bool:
 
 
 @lru_cache(maxsize=8)
-def _divisors(system: SystemModel) -> list[fmpq_mpoly]:
+def family_of(system: SystemModel) -> FamilyFile:
+    """Its section ``family``, which takes a second to read if it is large."""
     assert system.family is not None
-    file = read_family(system.family.section)
+    return read_family(system.family.section)
+
+
+@lru_cache(maxsize=8)
+def _divisors(system: SystemModel) -> list[fmpq_mpoly]:
+    file = family_of(system)
     indices = {index for form in file.forms().values() for c in form.values() for index in c.denominator}
     return [file.request.family.field.factors[index].subs({"eps": _SOME_EPS}) for index in indices]
 
@@ -71,7 +77,7 @@ def _divisors(system: SystemModel) -> list[fmpq_mpoly]:
 def fresh_masters(system: SystemModel, point: Point, counts: Sequence[int], digits: int) -> list[list[acb]]:
     """The first orders of a system's masters at a regular point, with their errors as radii."""
     assert system.family is not None
-    file = read_family(system.family.section)
+    file = family_of(system)
     if len(file.defaults) != len(system.masters) or file.request.family.field.variables != system.variables:
         raise system.family.section.error("expected the system's variables, and one integral for each master")
     shifts = system.family.shifts

@@ -57,12 +57,10 @@ class Alphabet:
         variables = field.generators[: field.eps_index]
         evens = (self.letters[index].numerator for index in sorted(self.dlogs[Parity()], key=self.rank))
         weights = [*variables, *(letter for letter in evens if letter not in variables)]
+        over_root = root.inverse()
         even_letters = ((Algebraic(field, factor), field.constant(1)) for factor in factors)
         for above, below in odd_letters(root, factors, weights) if parity else even_letters:
-            scale = (above * below * root).inverse()
-            dlog = [
-                (above.derivative(x) * below - above * below.derivative(x)) * scale for x in field.variables
-            ]
+            dlog = [(a - b) * over_root for a, b in zip(above.dlog(), below.dlog(), strict=True)]
             if any(dlog) and self._express(parity, dlog) is None:
                 self.dlogs[parity][len(self.letters)] = dlog
                 self.letters.append(above / below)

@@ -31,7 +31,7 @@ def has_family(problem: Problem) -> bool:
 
 def telling_places(plan: Plan, problem: Problem, places: Sequence[Place]) -> list[Place]:
     """A few short places near these: on each stretch between gaps, and on both sides of each curve."""
-    short = (
+    short = dict.fromkeys(
         tuple(_shortened(axis, x, fewest) for axis, x in zip(plan.axes, place, strict=True))
         for fewest in _FEWEST_DIGITS
         for place in places
