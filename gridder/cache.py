@@ -6,8 +6,8 @@ file, named after all that it depends on, so writers that race have the same thi
 
 import hashlib
 import os
-import secrets
 import shutil
+import sys
 import tempfile
 from contextlib import suppress
 from functools import cache
@@ -49,7 +49,7 @@ def write_entry(name: str, data: bytes, folder: Path | None = None) -> None:
     if folder is None or not _writable(folder):
         return
     target = folder / name
-    partial = target.with_name(f".{secrets.token_hex(8)}.partial")
+    partial = target.with_name(f".{os.urandom(8).hex()}.partial")
     with suppress(OSError):
         target.parent.mkdir(parents=True, exist_ok=True)
         try:
@@ -67,6 +67,17 @@ def drop_old_entries(subfolder: str, kept: int) -> None:
         with suppress(OSError):
             for path in sorted((folder / subfolder).iterdir(), key=lambda path: -path.stat().st_mtime)[kept:]:
                 path.unlink()
+
+
+@cache
+def code_digest(layer: str) -> str:
+    """What tells the code in a folder of the package from any other, found without importing it."""
+    digest = hashlib.sha256(f"{sys.implementation.cache_tag} {sys.abiflags}".encode())
+    for folder, _, names in sorted(os.walk(os.path.join(os.path.dirname(__file__), layer))):
+        for name in sorted(name for name in names if name.endswith(".py")):
+            with open(os.path.join(folder, name), "rb", buffering=0) as file:
+                digest.update(file.read())
+    return digest.hexdigest()
 
 
 def _checksum(name: str, data: bytes) -> bytes:

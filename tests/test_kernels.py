@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 
+from gridder.jit import linking, machine
 from gridder.jit.kernels import kernel
 from gridder.jit.routines import inline, routine
 from gridder.jit.translator import Untranslatable
@@ -87,6 +88,16 @@ def test_complex_numbers_and_tuples():
 def test_loops_slices_and_early_returns(step):
     whole = np.random.default_rng(0).integers(-3, 12, (20, 4))
     same_results(loops, lambda: (np.zeros(20, np.int32), Tables(whole, np.arange(20) % 3 == 0), step))
+
+
+@pytest.mark.parametrize("damage", [b"\x7fELF\x02\x02", b"\xcf\xfa\xed\xfe\x07\x00"])
+def test_llvm_links_what_our_own_linker_refuses(monkeypatch, damage):
+    """Big-endian ELF and Mach-O stand for the other platforms."""
+    monkeypatch.setattr(machine, "link", lambda code, entry: linking.link(damage + code[6:], entry))
+    monkeypatch.setattr(machine, "_owners", owners := [])
+    numbers = np.arange(9) * (0.5 - 0.25j)
+    same_results(kernel(floats.function), lambda: (np.zeros(9, complex), numbers, 0.75))
+    assert [type(owner).__name__ for owner in owners] == ["ExecutionEngine"]
 
 
 @kernel

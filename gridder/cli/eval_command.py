@@ -68,10 +68,11 @@ def _evaluate(arguments: Namespace) -> None:
         regularised=arguments.regularised,
     )
     integrals, errors = {}, {}
-    for name, values in result.integrals.items():
-        integrals[name], errors[name] = printed_integral(values, result.error[name], arguments.digits)
+    for name, exact in result._exact.items():
+        integrals[name], errors[name] = printed_integral(exact, arguments.digits)
     checks = {
-        kind: {name: printed_error(d) for name, d in moved.items()} for kind, moved in result.checks.items()
+        kind: {name: printed_error(d.man_exp) for name, d in moved.items()}
+        for kind, moved in result.checks.items()
     }
     if arguments.json:
         extra = {"divergent": result.divergent, "checks": checks}

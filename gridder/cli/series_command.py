@@ -86,11 +86,13 @@ def _object(series: PiecewiseSeries, terms: int, digits: int) -> dict[str, Any]:
 
 
 def _series_object(shown: list[Term], remainder: Power | None, digits: int) -> dict[str, Any]:
-    from gridder.display.digits import printed_integral
-    from gridder.solver.transport.evaluation import to_mpc, to_mpf
+    from gridder.display.digits import Coefficients, printed_integral
+    from gridder.solver.contour.dyadic import complex_dyadic, real_dyadic
 
     objects = []
     for power, log, ball in shown:
-        (pair,), error = printed_integral([to_mpc(ball)], to_mpf(ball.rad()), digits)
+        (pair,), error = printed_integral(
+            Coefficients([complex_dyadic(ball)], real_dyadic(ball.rad())), digits
+        )
         objects.append({"power": str(power), "log": log, "coefficient": pair, "error": error})
     return {"terms": objects, "remainder": None if remainder is None else str(remainder)}

@@ -2,19 +2,29 @@
 
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, Context, Decimal
-
-import mpmath
+from typing import NamedTuple
 
 from gridder.display.tables import Pair
+
+Dyadic = tuple[int, int]
+"""The number m·2^e, as its mantissa and exponent."""
 
 _SPARE_DIGITS = 2
 """Printed beyond those asked for, where they are known, so that rounding costs none of those."""
 
 
-def printed_integral(values: Sequence[mpmath.mpc], error: mpmath.mpf, digits: int) -> tuple[list[Pair], str]:
+class Coefficients(NamedTuple):
+    """Those of one integral, with all their bits."""
+
+    values: Sequence[tuple[Dyadic, Dyadic]]
+    """The real and the imaginary part of each."""
+    error: Dyadic
+
+
+def printed_integral(integral: Coefficients, digits: int) -> tuple[list[Pair], str]:
     """The coefficients, rounded at one common decimal place, and an error that includes that rounding."""
-    context = Context(prec=digits + 20)
-    parts = [_decimal(part, context.prec) for value in values for part in (value.real, value.imag)]
+    (values, error), context = integral, Context(prec=digits + 20)
+    parts = [_decimal(part, context.prec) for value in values for part in value]
     largest, bound = max(part.copy_abs() for part in parts), _decimal(error, 10)
     if not largest:
         return [("0", "0")] * len(values), printed_error(error)
@@ -26,7 +36,7 @@ def printed_integral(values: Sequence[mpmath.mpc], error: mpmath.mpf, digits: in
     return list(zip(texts[::2], texts[1::2], strict=True)), _rounded_up(bound + moved * Decimal("1.42"))
 
 
-def printed_error(error: mpmath.mpf) -> str:
+def printed_error(error: Dyadic) -> str:
     return _rounded_up(_decimal(error, 10))
 
 
@@ -34,8 +44,9 @@ def _rounded_up(error: Decimal) -> str:
     return f"{Context(prec=1, rounding=ROUND_CEILING).plus(error):e}" if error else "0"
 
 
-def _decimal(number: mpmath.mpf, digits: int) -> Decimal:
-    return Decimal(mpmath.libmp.to_str(number._mpf_, digits))
+def _decimal(number: Dyadic, digits: int) -> Decimal:
+    mantissa, exponent = map(int, number)
+    return Context(prec=digits).multiply(mantissa, Context(prec=2 * digits).power(2, exponent))
 
 
 def _text(number: Decimal, context: Context) -> str:

@@ -1,7 +1,6 @@
 """Tables as plain text and as HTML."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from html import escape
 
 Pair = tuple[str, str]
 """The real and imaginary part of a number, as decimal strings."""
@@ -36,6 +35,7 @@ def table(rows: Rows) -> str:
 
 def html_table(title: str, rows: Rows, heading: Sequence[str] = ()) -> str:
     """Users' names stay text, also for the notebook's MathJax."""
+    from html import escape
 
     def row(cells: Sequence[str], tag: str) -> str:
         style = "text-align: left; white-space: pre; font-family: monospace; padding: 0.2em 0.6em"

@@ -1,17 +1,13 @@
 """Compiled functions that Python calls, with arrays, numbers and tuples of them."""
 
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
-from hashlib import sha256
-from pathlib import Path
 from typing import Any
 
 import llvmlite
 import numpy as np
 
-from gridder.cache import read_entry, write_entry
+from gridder.cache import code_digest, read_entry, write_entry
 from gridder.forks import fork_safe_lock
 from gridder.jit.fingerprint import fingerprint
 from gridder.jit.machine import DONE, load, processor, target_machine
@@ -48,7 +44,7 @@ class Kernel(Routine):
         assert status == DONE
 
     def _object_code(self, kind: str, arguments: tuple[Any, ...]) -> bytes:
-        key = fingerprint(self, kind, processor(), _compiler())
+        key = fingerprint(self, kind, processor(), code_digest("jit"), llvmlite.__version__)
         name = f"compiled/{processor()[1]}/{self.function.__name__}-{key}"
         if (code := read_entry(name)) is None:
             if not self.may_compile:
@@ -92,11 +88,3 @@ def _kind_of(value: Any) -> str:
     if isinstance(value, tuple):
         return f"{getattr(value, '_fields', '')}({', '.join(map(_kind_of, value))})"
     return type(value.item() if isinstance(value, np.generic) else value).__name__
-
-
-@cache
-def _compiler() -> str:
-    """What tells this compiler from another, found without importing it."""
-    texts = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))]
-    versions = sys.implementation.cache_tag, sys.abiflags, llvmlite.__version__
-    return f"{versions} {sha256(b''.join(texts)).hexdigest()}"

@@ -14,8 +14,7 @@ from typing import Any
 import numpy as np
 from flint import acb, arb, ctx
 
-Dyadic = tuple[int, int]
-"""A mantissa and its exponent."""
+from gridder.display.digits import Dyadic
 
 ZERO = (0, 0)
 _DOUBLE_BITS = 53
@@ -84,5 +83,15 @@ def dyadic(masters: Sequence[Sequence[acb]]) -> DyadicMasters:
     """Of finite midpoints."""
     if isinstance(masters, DyadicMasters):
         return masters
-    pairs = (part.man_exp() for master in masters for c in master for part in (c.real, c.imag))
-    return DyadicMasters([(int(m), int(e)) for m, e in pairs], list(map(len, masters)))
+    parts = [part for master in masters for c in master for part in complex_dyadic(c)]
+    return DyadicMasters(parts, list(map(len, masters)))
+
+
+def real_dyadic(ball: arb) -> Dyadic:
+    """The midpoint, without rounding."""
+    mantissa, exponent = ball.mid().man_exp()
+    return int(mantissa), int(exponent)
+
+
+def complex_dyadic(ball: acb) -> tuple[Dyadic, Dyadic]:
+    return real_dyadic(ball.real), real_dyadic(ball.imag)

@@ -16,6 +16,7 @@ from gridder.algebra.flint_state import one_at_a_time
 from gridder.display.tables import html_table, listed
 from gridder.errors import InputError
 from gridder.reading.numbers import real_number
+from gridder.solver.contour.dyadic import complex_dyadic
 from gridder.solver.contour.precision import GUARD_DIGITS
 from gridder.solver.piecewise.ends import Ends
 from gridder.solver.piecewise.piece_series import PieceSeries, labels_of
@@ -60,7 +61,8 @@ class Segment:
     def terms(self, integral: str, order: int) -> list[tuple[Fraction, int, mpmath.mpc]]:
         """Each term c·x^power·log(x)^n at ε^order as (power, n, c), by rising power."""
         return [
-            (Fraction(p), log, to_mpc(c)) for p, log, c in self._series.coefficient(integral, order).terms()
+            (Fraction(p), log, to_mpc(complex_dyadic(c)))
+            for p, log, c in self._series.coefficient(integral, order).terms()
         ]
 
 

@@ -6,11 +6,13 @@ import numpy as np
 from flint import acb, arb, ctx, fmpq
 
 from gridder.algebra.exact import Exact, Point
+from gridder.display.digits import Coefficients
 from gridder.errors import InputError
 from gridder.solver.chebyshev.limbs import join_complex
+from gridder.solver.contour.dyadic import ZERO, real_dyadic
 from gridder.solver.contour.precision import count_digits
 from gridder.solver.contour.state import State, log10_of_largest
-from gridder.solver.transport.evaluation import Evaluation, to_mpc, to_mpf
+from gridder.solver.transport.evaluation import Evaluation
 from gridder.solver.transport.path_solver import IMPASSABLE, Leg, PathSolver
 from gridder.systems.selection import Selection
 
@@ -74,14 +76,14 @@ def outputs_on(paths: PathSolver, selection: Selection, leg: Leg, end: fmpq) -> 
 
 def evaluation_of(selection: Selection, outputs: Outputs) -> Evaluation:
     """The outputs as users get them."""
-    integrals, errors = {}, {}
+    integrals = {}
     for name, values, error in zip(selection.names, outputs.values, outputs.errors, strict=True):
         if values is not None:
             # Parts within the error are noise. Setting them to zero adds what they were to the error.
             parts = [(part, abs(part) <= error) for value in values for part in (value.real, value.imag)]
-            kept = [arb(0) if is_noise else part for part, is_noise in parts]
-            integrals[name] = [to_mpc(acb(re, im)) for re, im in zip(kept[::2], kept[1::2], strict=True)]
+            kept = [ZERO if is_noise else real_dyadic(part) for part, is_noise in parts]
             with ctx.workprec(_ERROR_BITS):
                 dropped = max((abs(part).upper() for part, is_noise in parts if is_noise), default=0)
-                errors[name] = to_mpf((error + dropped * 1.5).upper())
-    return Evaluation(selection.orders, integrals, errors, outputs.divergent)
+                bound = real_dyadic((error + dropped * 1.5).upper())
+            integrals[name] = Coefficients(list(zip(kept[::2], kept[1::2], strict=True)), bound)
+    return Evaluation(selection.orders, integrals, outputs.divergent)

@@ -5,9 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from numbers import Integral
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import mpmath
 import numpy as np
 
 from gridder.algebra.exact import Point, describe_point
@@ -33,6 +32,9 @@ from gridder.systems.curves import curves_through, singular_curves
 from gridder.systems.model import SystemModel
 from gridder.systems.points import read_point
 from gridder.systems.selection import Selection, select
+
+if TYPE_CHECKING:
+    import mpmath
 
 MAX_DIGITS = 10_000
 _CHECK_DIGITS = 8
@@ -120,8 +122,10 @@ def _first_precision(system: SystemModel, selection: Selection, point: Point, di
     return limit_precision(digits, max(decades_of(point), *near_others))
 
 
-def differences(result: Evaluation, other: Evaluation, kind: str) -> dict[str, mpmath.mpf]:
+def differences(result: Evaluation, other: Evaluation, kind: str) -> "dict[str, mpmath.mpf]":
     """How far each integral moves between two results. More than their errors is a failure."""
+    import mpmath
+
     moves = {}
     for name in (name for name in result.integrals if name in other.integrals):
         moves[name] = max(abs(a - b) for a, b in zip(result[name], other[name], strict=True))

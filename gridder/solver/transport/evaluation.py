@@ -4,21 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cache, cached_property
+from importlib import import_module
 from itertools import islice
+from types import ModuleType
 from typing import TYPE_CHECKING
 
-import mpmath
-from flint import acb, arb
-
-from gridder.display.digits import printed_integral
+from gridder.display.digits import Coefficients, Dyadic, printed_integral
 from gridder.display.tables import html_table, table, value_rows
 from gridder.errors import InputError, suggestion
+from gridder.forks import LOADING
 
 if TYPE_CHECKING:
+    import mpmath
     import pandas
     import xarray
 
 _SHOWN_DIGITS, _SHOWN_INTEGRALS = 30, 12
+_COMPARED = ("orders", "integrals", "error", "divergent", "checks")
 
 
 class NoValue(InputError, KeyError):
@@ -28,7 +31,7 @@ class NoValue(InputError, KeyError):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Evaluation(Mapping[str, list[mpmath.mpc]]):
+class Evaluation(Mapping[str, "list[mpmath.mpc]"]):
     """The outputs at one point, as a mapping from each finite integral to its coefficients.
 
     The numbers keep all their digits, whatever ``mpmath.mp.dps`` is.
@@ -36,14 +39,22 @@ class Evaluation(Mapping[str, list[mpmath.mpc]]):
 
     orders: tuple[int, ...]
     """The powers of ε."""
-    integrals: dict[str, list[mpmath.mpc]]
-    """For each finite integral, its coefficient at each of ``orders``."""
-    error: dict[str, mpmath.mpf]
-    """For each finite integral, a bound on the absolute error of every coefficient."""
+    # A command prints from these, as mpmath takes longer to import than a short transport does.
+    _exact: dict[str, Coefficients]
     divergent: dict[str, str] = field(default_factory=dict)
     """For each integral that has no limit at the point, its leading behaviour."""
     checks: dict[str, dict[str, mpmath.mpf]] = field(default_factory=dict)
     """With ``check``, how far each integral moves under another "truncation" and on another "path"."""
+
+    @cached_property
+    def integrals(self) -> dict[str, list[mpmath.mpc]]:
+        """For each finite integral, its coefficient at each of ``orders``."""
+        return {name: list(map(to_mpc, exact.values)) for name, exact in self._exact.items()}
+
+    @cached_property
+    def error(self) -> dict[str, mpmath.mpf]:
+        """For each finite integral, a bound on the absolute error of every coefficient."""
+        return {name: to_mpf(exact.error) for name, exact in self._exact.items()}
 
     def __getitem__(self, name: str) -> list[mpmath.mpc]:
         if name in self.integrals:
@@ -66,7 +77,9 @@ class Evaluation(Mapping[str, list[mpmath.mpc]]):
         return True
 
     def __eq__(self, other: object) -> bool:
-        return vars(self) == vars(other) if isinstance(other, Evaluation) else self.integrals == other
+        if not isinstance(other, Evaluation):
+            return self.integrals == other
+        return all(getattr(self, name) == getattr(other, name) for name in _COMPARED)
 
     def coefficient(self, integral: str, order: int) -> mpmath.mpc:
         """The coefficient of ε^order in an integral, whatever its place in ``orders``."""
@@ -111,19 +124,23 @@ class Evaluation(Mapping[str, list[mpmath.mpc]]):
         """The first integrals as `gridder eval` prints them, and lines about the others."""
         values, errors = {}, {}
         for name in islice(self.integrals, _SHOWN_INTEGRALS):
-            values[name], errors[name] = printed_integral(self[name], self.error[name], _SHOWN_DIGITS)
+            values[name], errors[name] = printed_integral(self._exact[name], _SHOWN_DIGITS)
         notes = [f"and {len(self) - len(values)} more integrals"] * (len(self) > len(values))
         notes += [f"{name} diverges: {behaviour}" for name, behaviour in self.divergent.items()]
         return value_rows(self.orders, values, errors), notes
 
 
-def to_mpf(number: arb) -> mpmath.mpf:
-    """The midpoint, without rounding."""
-    if number.is_zero():
-        return mpmath.mp.zero
-    mantissa, exponent = number.mid().man_exp()
-    return mpmath.mp.make_mpf(mpmath.libmp.from_man_exp(int(mantissa), int(exponent)))
+def to_mpf(number: Dyadic) -> mpmath.mpf:
+    """Without rounding."""
+    library = _mpmath()
+    return library.mp.make_mpf(library.libmp.from_man_exp(*number)) if number[0] else library.mp.zero
 
 
-def to_mpc(number: acb) -> mpmath.mpc:
-    return mpmath.mp.make_mpc((to_mpf(number.real)._mpf_, to_mpf(number.imag)._mpf_))
+def to_mpc(parts: tuple[Dyadic, Dyadic]) -> mpmath.mpc:
+    return _mpmath().mp.make_mpc((to_mpf(parts[0])._mpf_, to_mpf(parts[1])._mpf_))
+
+
+@cache
+def _mpmath() -> ModuleType:
+    with LOADING:
+        return import_module("mpmath")

@@ -46,5 +46,5 @@ def _without_leading_zeros(result: Evaluation, usual: int) -> Evaluation:
     first = 0
     while result.orders[first] < min(usual, result.orders[-1]) and not any(v[first] for v in result.values()):
         first += 1
-    integrals = {name: values[first:] for name, values in result.items()}
-    return replace(result, orders=result.orders[first:], integrals=integrals)
+    exact = {name: each._replace(values=each.values[first:]) for name, each in result._exact.items()}
+    return replace(result, orders=result.orders[first:], _exact=exact)

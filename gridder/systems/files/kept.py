@@ -3,27 +3,23 @@
 import copyreg
 import hashlib
 import io
+import math
 import pickle
-import sys
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
-from pathlib import Path
 from typing import Any
 
 import flint
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from gridder.algebra.ball_pickle import REDUCERS
-from gridder.cache import drop_old_entries, read_entry, write_entry
+from gridder.cache import code_digest, drop_old_entries, read_entry, write_entry
+from gridder.reading.document import KEPT_SIZES
 from gridder.reading.node import Node
 from gridder.systems.model import SystemModel
 
-_SIZES = range(20_000, 20_000_000)
-"""Of the sources that are worth keeping, in characters."""
 _FOLDER, _MOST_KEPT = "systems", 32
-_PACKAGE = Path(__file__).parent.parent.parent
 
 
 def kept_or_built(
@@ -36,7 +32,7 @@ def kept_or_built(
 
     Messages name places in the ``document``, so a system that was read from another one does not serve.
     """
-    if len(source) not in _SIZES:
+    if len(source) not in KEPT_SIZES:
         system = build()
         if check:
             check(system)
@@ -91,29 +87,24 @@ def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
-@cache
 def _reader() -> bytes:
     """What tells the code that sets up a system from any other."""
-    digest = hashlib.sha256(f"{sys.implementation.cache_tag} {flint.__version__}".encode())
-    for layer in ("reading", "algebra", "systems"):
-        for path in sorted((_PACKAGE / layer).rglob("*.py")):
-            digest.update(path.read_bytes())
-    return digest.digest()
+    return " ".join([flint.__version__, *map(code_digest, ("reading", "algebra", "systems"))]).encode()
 
 
 def _ring(names: tuple[str, ...], ordering: Any) -> fmpq_mpoly_ctx:
     return fmpq_mpoly_ctx.get(names, ordering)
 
 
-def _polynomial(
-    ring: fmpq_mpoly_ctx, powers: list[tuple[int, ...]], parts: list[tuple[int, int]]
-) -> fmpq_mpoly:
-    return ring.from_dict({key: fmpq(*part) for key, part in zip(powers, parts, strict=True)})
+def _polynomial(ring: fmpq_mpoly_ctx, numerators: dict[tuple[int, ...], int], denominator: int) -> fmpq_mpoly:
+    return ring.from_dict(numerators) / denominator
 
 
 def _terms(polynomial: fmpq_mpoly) -> tuple[Any, ...]:
-    powers = [tuple(map(int, monomial)) for monomial in polynomial.monoms()]
-    return polynomial.context(), powers, [(int(c.p), int(c.q)) for c in polynomial.coeffs()]
+    """With whole coefficients, which load several times as fast as fractions do."""
+    denominator = math.lcm(*(int(c.q) for c in polynomial.coeffs()))
+    numerators = {tuple(map(int, powers)): int((c * denominator).p) for powers, c in polynomial.terms()}
+    return polynomial.context(), numerators, denominator
 
 
 _REDUCERS: dict[type, Callable[[Any], Any]] = {

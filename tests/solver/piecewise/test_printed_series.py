@@ -11,6 +11,7 @@ from support import ROOT
 from gridder import load_system
 from gridder.algebra.exact import Exact
 from gridder.solver.contour.curve import Contour
+from gridder.solver.contour.dyadic import complex_dyadic
 from gridder.solver.contour.sheets import conventional_roots
 from gridder.solver.series.chart import Chart
 from gridder.solver.series.generalised import combine
@@ -61,7 +62,7 @@ def test_one_loop_matrix():
             entry = combine(
                 (c, chart.expand(pullback.letters[i]).up_to(3)) for i, c in letters.items()
             ).cleaned()
-            terms = [(power, log, to_mpc(c)) for power, log, c in entry.terms()]
+            terms = [(power, log, to_mpc(complex_dyadic(c))) for power, log, c in entry.terms()]
             assert_as_printed(terms, PRINTED["one_loop_matrix"][f"{row + 1},{column + 1}"])
 
 

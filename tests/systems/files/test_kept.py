@@ -1,5 +1,8 @@
 """Large systems in the cache: the same numbers and the same messages as without it."""
 
+import platform
+import subprocess
+import sys
 import warnings
 
 import pytest
@@ -7,6 +10,7 @@ import yaml
 from system_samples import POWER
 
 import gridder
+from gridder.reading import document
 from gridder.systems.files import build, kept, load
 
 POINT = {"s12": 5, "p4sq": "13/25", "s13": -1}
@@ -25,7 +29,8 @@ def afresh(tmp_path, monkeypatch):
 
     loaded.built, loaded.entries = [], lambda: list(own.glob("systems/*"))
     monkeypatch.setattr(build, "system_from_document", lambda d: loaded.built.append(d.file) or set_up(d))
-    monkeypatch.setattr(kept, "_SIZES", range(10**9))
+    for module in (kept, document):
+        monkeypatch.setattr(module, "KEPT_SIZES", range(10**9))
     return loaded
 
 
@@ -69,6 +74,26 @@ def test_warnings_and_refusals_come_every_time(afresh, tmp_path):
         with warnings.catch_warnings(action="error"), pytest.raises(gridder.InputError, match="integrable"):
             afresh(wrong)
     assert not afresh.entries()
+
+
+def test_a_kept_document_follows_its_text_and_names_its_own_file(afresh, tmp_path):
+    part = tmp_path / "part.yaml"
+    for name, value in (("a.yaml", 3), ("a.yaml", 4), ("b.yaml", 4)):
+        part.write_text(f"at: {{x: 1}}\nvalues: [{value}]")
+        path = written(tmp_path / name, boundary={"file": "part.yaml"})
+        assert afresh(path).evaluate({"x": 2}, orders=[0])["f"] == [value]
+    for name in ("c.yaml", "d.yaml"):
+        with pytest.raises(gridder.InputError, match=name):
+            afresh(written(tmp_path / name, variables=[]))
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="LLVM links the kernels of other processors")
+def test_a_repeated_command_loads_no_library_that_it_can_do_without():
+    script = "import sys; from gridder.cli.main import main; main(sys.argv[1:]); print(*sys.modules)"
+    command = [sys.executable, "-c", script, "eval", "hj-2l-a", "--at", "s12=5,p4sq=13/25,s13=-1", "--json"]
+    first, second = (subprocess.check_output(command, text=True).splitlines() for _ in range(2))
+    assert first[0] == second[0]
+    assert not {"yaml", "mpmath", "llvmlite.binding", "numba", "sympy"} & set(second[1].split())
 
 
 def test_old_entries_make_room(afresh, tmp_path, monkeypatch):
