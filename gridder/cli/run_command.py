@@ -7,6 +7,7 @@ import shlex
 from dataclasses import replace
 
 from gridder.cli.worker_options import add_worker_arguments
+from gridder.cluster.memory import keep_freed_memory
 from gridder.cluster.nursery import start_nursery
 from gridder.errors import InputError
 from gridder.grids.run import PRELOAD
@@ -26,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     if arguments.scheduler is None and not arguments.preview:
         start_nursery(PRELOAD)
+    keep_freed_memory()
     # Searching the large libraries for garbage, as they load and at the exit, would take half a second.
     atexit.register(gc.freeze)
     gc.disable()

@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from functools import cached_property
 from typing import Any
 
-from distributed import Client, Future, KilledWorker
+from distributed import Client, Future, KilledWorker, LocalCluster
 
 from gridder.cluster.batch import open_batch
 from gridder.cluster.client import completed, open_client, result_of
@@ -46,6 +46,11 @@ class Pool(ExitStack):
         if self._options.get("scheduler") and not client.nthreads():
             log("the scheduler has no workers yet; waiting for some")
         return client
+
+    @property
+    def local_workers(self) -> int | None:
+        """Their number, if they are on this machine."""
+        return len(cluster.workers) if isinstance(cluster := self.client.cluster, LocalCluster) else None
 
     def prepare(self, system_source: str) -> None:
         """Have the workers load the solver and the system now, and not each at its first task."""

@@ -1,8 +1,8 @@
 """The tree of tasks on dask: what is left to do, and retries."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from distributed import Future, KilledWorker
 from threadpoolctl import threadpool_limits
@@ -10,6 +10,7 @@ from threadpoolctl import threadpool_limits
 from gridder.algebra.flint_state import one_at_a_time
 from gridder.errors import GridderError, InputError
 from gridder.grids.plan.plan import Task
+from gridder.grids.run.bundles import Bundle, levels
 from gridder.grids.run.pool import OwnProcess, Pool
 from gridder.grids.run.worker import (
     Failure,
@@ -18,7 +19,7 @@ from gridder.grids.run.worker import (
     holds,
     missing_blocks,
     missing_seeds,
-    run_task,
+    run_bundle,
 )
 from gridder.grids.store.reader import StoredGrid
 from gridder.progress import Progress, log
@@ -68,9 +69,11 @@ def run_tasks(pool: Pool, grid: StoredGrid, tasks: Sequence[Task], progress: Pro
     attempts: Counter[str] = Counter()
     causes: dict[str, str] = {}
     while batch := _next_batch(left, attempts, causes):
-        for task, failure in (_own_outcomes if isinstance(pool, OwnProcess) else _outcomes)(
-            pool, grid, batch
-        ):
+        is_own = isinstance(pool, OwnProcess)
+        outcomes = (
+            _own_outcomes(pool, grid, batch) if is_own else _outcomes(pool, grid, batch, bool(attempts))
+        )
+        for task, failure in outcomes:
             if failure is None:
                 del left[task.name]
                 progress.advance()
@@ -121,33 +124,34 @@ def _own_outcomes(
             yield task, failures.get(task.name)
 
 
-def _outcomes(pool: Pool, grid: StoredGrid, tasks: Sequence[Task]) -> Iterator[tuple[Task, Failure | None]]:
-    depths: dict[str | None, int] = {}
-    levels = defaultdict(list)
-    for task in tasks:
-        depths[task.name] = depths.get(task.parent, -1) + 1
-        levels[depths[task.name], bool(task.seeds)].append(task)
+def _outcomes(
+    pool: Pool, grid: StoredGrid, tasks: Sequence[Task], is_retry: bool
+) -> Iterator[tuple[Task, Failure | None]]:
     futures: dict[str | None, Future] = {}
-    for (depth, feeds), level in sorted(levels.items()):
-        names = [task.name for task in level]
+    by_key: dict[Any, Bundle] = {}
+    for priority, level in levels(tasks, None if is_retry else pool.local_workers):
         submitted = pool.client.map(
-            run_task,
-            names,
-            [futures.get(task.parent) for task in level],
+            run_bundle,
+            [tuple(task.name for task in bundle) for bundle in level],
+            [futures.get(bundle[0].parent) for bundle in level],
             address=grid.location.address,
             revision=grid.revision,
-            key="trunk" if feeds else "branch",
+            key="trunk" if level[0][0].seeds else "branch",
             pure=False,
-            # Tasks that others wait for go first.
-            priority=len(levels) - depth if feeds else 0,
+            priority=priority,
         )
-        futures.update(zip(names, submitted, strict=True))
-    by_key = {futures[task.name].key: task for task in tasks}
+        for bundle, future in zip(level, submitted, strict=True):
+            futures[bundle[0].name], by_key[future.key] = future, bundle
     for future in pool.completed(futures.values()):
-        task = by_key[future.key]
+        bundle = by_key[future.key]
         error = future.exception() if future.status == "error" else None
         if isinstance(error, KilledWorker):
-            error = Failure(by_key.get(error.task, task).name, _DEATH)
-        elif error is not None and not isinstance(error, Failure):
-            error = Failure(task.name, f"{type(error).__name__}: {error}")
-        yield task, error
+            suspects = by_key.get(error.task, bundle)
+            yield from ((t, Failure((t if suspects is bundle else suspects[0]).name, _DEATH)) for t in bundle)
+            continue
+        if error is not None and not isinstance(error, Failure):
+            error = Failure(bundle[0].name, f"{type(error).__name__}: {error}")
+        # A bundle ends at its first failure. The tasks after that one are left for the next batch.
+        names = [task.name for task in bundle]
+        done = len(names) if error is None else names.index(error.task) if error.task in names else 0
+        yield from ((task, None if k < done else error) for k, task in enumerate(bundle))

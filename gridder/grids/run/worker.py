@@ -13,6 +13,7 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 from gridder.algebra.flint_state import one_at_a_time
+from gridder.cluster.memory import keep_freed_memory
 from gridder.errors import GridderError, InputError
 from gridder.grids.plan.plan import Plan, Task
 from gridder.grids.points.plan import PointPlan
@@ -74,12 +75,13 @@ def stored_plan(grid: StoredGrid) -> Plan | PointPlan:
     return PointPlan(data) if isinstance(grid, StoredPoints) else Plan.from_bytes(data)
 
 
-def run_task(name: str, parent: None, address: str, revision: str) -> None:
-    """``parent`` is the parent's future, which makes dask wait until the seed is stored."""
-    with failing_as(name), one_at_a_time():
-        workshop = _open(address, revision)
-        _warm_up()
-        workshop.run(name)
+def run_bundle(names: Sequence[str], parent: None, address: str, revision: str) -> None:
+    """``parent`` is the parent's future, which makes dask wait until the seeds are stored."""
+    for name in names:
+        with failing_as(name), one_at_a_time():
+            workshop = _open(address, revision)
+            _warm_up()
+            workshop.run(name)
 
 
 @contextmanager
@@ -145,6 +147,7 @@ def _warm_up() -> None:
 
     warm_up()
     threadpool_limits(1)
+    keep_freed_memory()
 
 
 def _peak_memory() -> int:

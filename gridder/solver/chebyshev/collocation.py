@@ -16,13 +16,14 @@ from gridder.solver.chebyshev.nodal import (
     accumulate,
     clear,
     combine,
+    has_source,
     hold,
     integrate,
     kick,
     largest,
     local_error,
 )
-from gridder.solver.chebyshev.program import Schedule, Sums
+from gridder.solver.chebyshev.program import Schedule
 from gridder.solver.chebyshev.rule import Rule
 
 SCRATCH_ROWS = 3
@@ -61,7 +62,7 @@ def advance(
         members, coupling = plan.members[plan.groups[group, 0] : plan.groups[group, 1]], plan.groups[group, 2]
         present = sourced = False
         for unknown in members:
-            sourced |= _has_source(plan.sources, unknown, work.present)
+            sourced |= has_source(plan.sources, unknown, work.present)
             present |= sourced or _is_present(start[unknown])
         for unknown in members:
             work.present[unknown], work.varies[unknown] = present, sourced or (present and coupling >= 0)
@@ -165,14 +166,6 @@ def _correct(
                     ]
     for k, unknown in enumerate(members):
         accumulate(solution, unknown, residuals + k, one(like), like)
-
-
-@routine
-def _has_source(sources: Sums, unknown: int, present: Array) -> bool:
-    found = False
-    for term in range(sources.bounds[unknown], sources.bounds[unknown + 1]):
-        found |= present[sources.terms[term, 1]]
-    return found
 
 
 @routine

@@ -51,6 +51,15 @@ def combine(
 
 
 @routine
+def has_source(sums: Sums, index: int, present: Array) -> bool:
+    """Whether sum number ``index`` has a term that is not zero."""
+    found = False
+    for term in range(sums.bounds[index], sums.bounds[index + 1]):
+        found |= present[sums.terms[term, 1]]
+    return found
+
+
+@routine
 def hold(function: Array, start: Array) -> None:
     """Fill in the constant that is one unknown of a state."""
     for block in range(len(function)):

@@ -32,14 +32,6 @@ class Sums(NamedTuple):
         bounds = np.array([0, *accumulate(map(len, rows))], np.int32)
         return Sums(bounds, np.array([term for row in rows for term in row], np.int32).reshape(-1, 2))
 
-    def among(self, present: np.ndarray) -> tuple[np.ndarray, Sums]:
-        """The rows that have an unknown which is ``present``, and their sums with only those numbered."""
-        kept = present[self.terms[:, 1]]
-        terms, bounds = self.terms[kept], np.concatenate([[0], kept.cumsum()])[self.bounds]
-        terms[:, 1] = present.cumsum()[terms[:, 1]] - 1
-        rows = np.flatnonzero(np.diff(bounds))
-        return rows, Sums(np.append(bounds[rows], bounds[-1]).astype(np.int32), terms)
-
 
 class Schedule(NamedTuple):
     """The order of solving. A group is one order of one block of masters that are coupled at ε⁰."""

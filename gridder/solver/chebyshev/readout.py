@@ -1,6 +1,9 @@
-"""Values inside a solved segment, y(c) = Σ_j w_j y_j/(c - c_j) / Σ_j w_j/(c - c_j), and their outputs."""
+"""Values inside a solved segment, y(c) = Σ_j w_j y_j/(c - c_j) / Σ_j w_j/(c - c_j)."""
+
+from typing import NamedTuple
 
 from gridder.jit.kernels import kernel
+from gridder.jit.routines import routine
 from gridder.solver.chebyshev.collocation import Workspace
 from gridder.solver.chebyshev.complex_lanes import (
     Array,
@@ -12,23 +15,39 @@ from gridder.solver.chebyshev.complex_lanes import (
 )
 from gridder.solver.chebyshev.lanes import load, multiply_add, negate, normalise, one, spread, store, zero
 from gridder.solver.chebyshev.limbs import LANES
-from gridder.solver.chebyshev.nodal import combine
-from gridder.solver.chebyshev.program import Sums
 from gridder.solver.chebyshev.weighing import INTERPOLATION_WEIGHT, biases, weigh_probes, weigh_values
+
+
+class Room(NamedTuple):
+    places: Array
+    """[limb, lane]."""
+    mask: Array
+    """[limb, lane]: 1 in the lanes that are read, and 0 in the others."""
+    weights: Array
+    """[node, limb, lane]."""
 
 
 @kernel
 def interpolate(
-    samples: Array,
-    block: int,
-    places: Array,
-    mask: Array,
-    work: Workspace,
-    barycentric: Array,
-    weights: Array,
-    like: Limbs,
+    samples: Array, stops: Array, places: Array, work: Workspace, barycentric: Array, room: Room, like: Limbs
 ) -> None:
-    """Add the solution at ``places`` in [-1, 1] to a block of samples, in the lanes where ``mask`` is 1."""
+    """Add the solution at ``places`` in [-1, 1] to the samples of ascending ``stops``, LANES to a block."""
+    first = 0
+    while first < len(stops):
+        block = stops[first] // LANES
+        store(room.places, 0, zero(like))
+        store(room.mask, 0, zero(like))
+        while first < len(stops) and stops[first] // LANES == block:
+            room.mask[0, stops[first] % LANES] = 1.0
+            for limb in range(len(like)):
+                room.places[limb, stops[first] % LANES] = places[first, limb]
+            first += 1
+        _interpolate_block(samples[block], work, barycentric, room, like)
+
+
+@routine
+def _interpolate_block(samples: Array, work: Workspace, barycentric: Array, room: Room, like: Limbs) -> None:
+    places, mask, weights = room
     place, total, width = load(places, 0, like), zero(like), len(like) * LANES
     for node in range(len(barycentric)):
         weight = spread(barycentric, 2 * node * len(like), 1, like)
@@ -45,7 +64,7 @@ def interpolate(
             normalise(multiply_add(zero(like), load(weights, node * width, like), scale)),
         )
     for unknown in range(len(samples)):
-        target, function = samples[unknown, block], work.solution[unknown]
+        target, function = samples[unknown, 0], work.solution[unknown]
         if work.varies[unknown]:
             weigh_values(target, weights, function, biases(function, INTERPOLATION_WEIGHT), like)
             weigh_probes(target, weights, function, len(like))
@@ -54,11 +73,3 @@ def interpolate(
             store_unknown(
                 target, 0, add_scaled_unknown(load_unknown(target, 0, like), load(mask, 0, like), constant)
             )
-
-
-@kernel
-def form_outputs(
-    outputs: Array, coefficients: Array, sums: Sums, samples: Array, present: Array, like: Limbs
-) -> None:
-    for row in range(len(outputs)):
-        combine(outputs, row, -1, sums, row, (coefficients, samples, present), like)

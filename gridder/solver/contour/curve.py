@@ -118,8 +118,9 @@ class Contour:
             others = [_T.constant(0)] * (polynomial.context().nvars() - len(self.curves))
             composed = polynomial.compose(*self._polynomials, *others, ctx=_T)
             parts = fmpq_poly(), fmpq_poly()
-            for (i, power), coefficient in (composed if self.is_real else composed % _I_SQUARED).terms():
-                parts[int(i)][int(power)] = coefficient
+            reduced = composed if self.is_real else composed % _I_SQUARED
+            for (i, power), coefficient in zip(reduced.monoms(), reduced.coeffs(), strict=True):
+                parts[i][int(power)] = coefficient
             return Curve(*parts)
         powers = [[Curve(fmpq_poly([1]))] for _ in self.curves]
         total = Curve(fmpq_poly())

@@ -8,7 +8,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import accumulate, pairwise
+from itertools import accumulate, compress, pairwise
+from operator import rshift, sub
 from typing import Any
 
 import numpy as np
@@ -24,48 +25,59 @@ _BEYOND_DOUBLES = 2**20
 
 
 class DyadicMasters(Sequence[Sequence[acb]]):
-    """[master][order], from the real and then the imaginary part of each coefficient in turn."""
+    """[master][order], from the mantissa and exponent of the real and imaginary part of each in turn."""
 
-    def __init__(self, parts: Sequence[Dyadic], counts: Sequence[int]) -> None:
-        self.parts, self.counts = parts, tuple(counts)
+    def __init__(self, integers: Sequence[int], counts: Sequence[int]) -> None:
+        self.integers, self.counts = integers, tuple(counts)
 
     @staticmethod
     def of_limbs(limbs: np.ndarray, counts: Sequence[int]) -> DyadicMasters:
         """From finite float[coefficient, re or im, limb]."""
-        rows, parts = limbs.reshape(-1, limbs.shape[-1]), [ZERO] * (2 * len(limbs))
+        rows, parts = limbs.reshape(-1, limbs.shape[-1]), np.zeros((2 * len(limbs), 2), object)
         present = np.flatnonzero(rows.any(axis=1))
-        fractions, powers = np.frexp(rows[present])
-        lowest = np.where(fractions != 0, powers, _BEYOND_DOUBLES).min(axis=1)
+        fractions, powers = np.frexp(rows[present].T)
+        lowest = np.where(fractions != 0, powers, _BEYOND_DOUBLES).min(axis=0)
         words = np.ldexp(fractions, _DOUBLE_BITS).astype(np.int64).astype(object)
-        mantissas = (words << (powers - lowest[:, None]).clip(0).astype(object)).sum(axis=1)
-        for index, mantissa, power in zip(present.tolist(), mantissas, lowest.tolist(), strict=True):
-            parts[index] = mantissa, power - _DOUBLE_BITS
-        return DyadicMasters(parts, counts)
+        parts[present, 0] = (words << (powers - lowest).clip(0).astype(object)).sum(axis=0)
+        parts[present, 1] = lowest - _DOUBLE_BITS
+        return DyadicMasters(parts.ravel().tolist(), counts)
 
     def limbs(self, count: int) -> np.ndarray:
         """float[coefficient, re or im, limb]."""
-        present = [index for index, (mantissa, _) in enumerate(self.parts) if mantissa]
-        words, powers = [], []
-        for mantissa, power in (self.parts[index] for index in present):
-            dropped = max(0, mantissa.bit_length() - _LONGEST)
-            rest = mantissa >> dropped
-            powers.append(max(-_BEYOND_DOUBLES, min(power + dropped, _BEYOND_DOUBLES)))
-            for _ in range(count):
-                words.append(word := float(rest))
-                rest -= int(word)
-        limbs = np.zeros((len(self.parts), count))
+        present, rests, powers = self._within_doubles
+        words = [list(map(float, rests))]
+        while len(words) < count:
+            rests = list(map(sub, rests, map(int, words[-1])))
+            words.append(list(map(float, rests)))
+        limbs = np.zeros((len(self.integers) // 2, count))
         with np.errstate(over="ignore"):
-            limbs[present] = np.ldexp(np.reshape(words, (-1, count)), np.array(powers, np.int32)[:, None])
+            limbs[present] = np.ldexp(
+                words, powers.clip(-_BEYOND_DOUBLES, _BEYOND_DOUBLES).astype(np.int32)
+            ).T
         return limbs.reshape(-1, 2, count)
 
     def log10_of_largest(self) -> float:
         """Of the real and imaginary parts."""
-        return max((math.log2(abs(m)) + e for m, e in self.parts if m), default=-math.inf) * math.log10(2)
+        _, mantissas, powers = self._within_doubles
+        sizes = np.log2(np.abs(np.array(mantissas, float))) + powers
+        return float(sizes.max(initial=-math.inf)) * math.log10(2)
+
+    @cached_property
+    def _within_doubles(self) -> tuple[list[int], list[int], np.ndarray]:
+        """Of the parts that are not zero: the places, the mantissas cut to fit a double, the exponents."""
+        every = self.integers[::2]
+        present, mantissas = list(compress(range(len(every)), every)), list(filter(None, every))
+        powers = np.array(list(compress(self.integers[1::2], every)), float)
+        if max(map(int.bit_length, mantissas), default=0) > _LONGEST:
+            dropped = [max(0, mantissa.bit_length() - _LONGEST) for mantissa in mantissas]
+            mantissas, powers = list(map(rshift, mantissas, dropped)), powers + dropped
+        return present, mantissas, powers
 
     @cached_property
     def _balls(self) -> list[list[acb]]:
-        with ctx.workprec(max((mantissa.bit_length() for mantissa, _ in self.parts), default=0) + 2):
-            reals = [arb(part) if part[0] else 0 for part in self.parts]
+        mantissas, powers = self.integers[::2], self.integers[1::2]
+        with ctx.workprec(max(map(int.bit_length, mantissas), default=0) + 2):
+            reals = [arb(part) if part[0] else 0 for part in zip(mantissas, powers, strict=True)]
             numbers = list(map(acb, reals[::2], reals[1::2]))
         return [numbers[first:end] for first, end in pairwise([0, *accumulate(self.counts)])]
 
@@ -83,8 +95,8 @@ def dyadic(masters: Sequence[Sequence[acb]]) -> DyadicMasters:
     """Of finite midpoints."""
     if isinstance(masters, DyadicMasters):
         return masters
-    parts = [part for master in masters for c in master for part in complex_dyadic(c)]
-    return DyadicMasters(parts, list(map(len, masters)))
+    integers = [n for master in masters for c in master for part in complex_dyadic(c) for n in part]
+    return DyadicMasters(integers, list(map(len, masters)))
 
 
 def real_dyadic(ball: arb) -> Dyadic:

@@ -15,6 +15,8 @@ from gridder.systems.model import SystemModel
 _LOCATION_BITS = 160
 """Of an irrational singular point, beyond what its polynomial's coefficients ask: three doubles."""
 
+_Key = tuple[int, ...]
+
 
 class SingularContour(InputError):
     """A whole contour lies inside a singular curve."""
@@ -69,27 +71,29 @@ def singular_points(system: SystemModel, contour: Contour, also: Iterable[int] =
     On a complex contour the mirror image of each point is listed too: power series clear their
     denominators of i, and must keep away from it.
     """
-    minimals: dict[str, fmpq_poly] = {}
-    met: dict[str, list[tuple[fmpq_mpoly, int]]] = {}
+    minimals: dict[_Key, fmpq_poly] = {}
+    met: dict[_Key, list[tuple[fmpq_mpoly, int]]] = {}
     poles, points = set(), []
     for index in sorted({*singular_curves(system, contour.moving), *also}):
         polynomial = system.field.factors[index]
         curve = contour.restrict(polynomial)
         if not curve:
             raise SingularContour(f"the contour lies inside the singular curve {polynomial} = 0")
-        shared = curve.re.gcd(curve.im)
-        rest = Curve(curve.re // shared, curve.im // shared)
-        norm = rest.re**2 + rest.im**2
-        if norm.degree() > 0 and norm.gcd(norm.derivative()).is_one():
-            points += _complex_points(rest, norm, polynomial)
-            norm = fmpq_poly([1])
-        for minimal, order in [*_factors(shared), *_factors(norm)]:
-            minimals[str(minimal)] = minimal
-            met.setdefault(str(minimal), []).append((polynomial, order))
+        factors = _factors(shared := curve.re.gcd(curve.im) if curve.im else curve.re)
+        if curve.im:
+            rest = Curve(curve.re // shared, curve.im // shared)
+            norm = rest.re**2 + rest.im**2
+            if norm.degree() > 0 and norm.gcd(norm.derivative()).is_one():
+                points += _complex_points(rest, norm, polynomial)
+            else:
+                factors += _factors(norm)
+        for minimal, order in factors:
+            minimals[key := _key(minimal)] = minimal
+            met.setdefault(key, []).append((polynomial, order))
     for curve in contour.curves:
         for minimal, _ in _factors(curve.denominator):
-            minimals[str(minimal)] = minimal
-            poles.add(str(minimal))
+            minimals[key := _key(minimal)] = minimal
+            poles.add(key)
     points += [
         SingularPoint(location, minimal, tuple(met.get(key, ())), key in poles)
         for key, minimal in minimals.items()
@@ -140,6 +144,11 @@ def _complex_zeros(curve: Curve, norm: fmpq_poly) -> list[Exact]:
             zeros = [min(pair, key=lambda z: abs(polynomial(z)).mid()) for pair in pairs]
     with ctx.workprec(bits):
         return [Exact(midpoint(+z.real), midpoint(+z.imag)) for z in zeros]
+
+
+def _key(minimal: fmpq_poly) -> _Key:
+    """Polynomials do not hash, and to print one is slow. They are monic."""
+    return tuple(map(int, minimal.numer().coeffs()))
 
 
 def _factors(polynomial: fmpq_poly) -> list[tuple[fmpq_poly, int]]:

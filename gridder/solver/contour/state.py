@@ -7,8 +7,8 @@ import math
 import zlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import islice
+from functools import cached_property, lru_cache
+from itertools import chain, islice, repeat
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from flint import acb, arb, ctx, fmpq
 
 from gridder.algebra.exact import Exact, Point
 from gridder.solver.chebyshev.limbs import PROBES
-from gridder.solver.contour.dyadic import ZERO, DyadicMasters, dyadic
+from gridder.solver.contour.dyadic import DyadicMasters, dyadic
 from gridder.solver.contour.probes import Probes
 
 
@@ -80,25 +80,26 @@ class State:
 
     @cached_property
     def _bytes(self) -> bytes:
+        # The long parts are written by hand, as ``json`` would take a twentieth of the time of a grid's line.
+        point = [[_hex(n) for part in (x.re, x.im) for n in (part.p, part.q)] for x in self.point]
+        probes = self.probes.scaled.astype("<c16").tobytes()
         fields = {
-            "point": [[_hex(n) for part in (x.re, x.im) for n in (part.p, part.q)] for x in self.point],
-            "masters": _texts(dyadic(self.masters)),
-            "roots": [[root.real, root.imag] for root in self.roots],
-            "probes": self.probes.scaled.astype("<c16").tobytes().hex(),
+            "point": json.dumps(point),
+            "masters": _masters_pattern(self.counts) % tuple(dyadic(self.masters).integers),
+            "roots": json.dumps([[root.real, root.imag] for root in self.roots]),
+            "probes": f'"{probes.hex()}"',
             "exponent": self.probes.exponent,
         }
-        # To compress in earnest would take a tenth of the time of a grid's line.
-        return zlib.compress(json.dumps(fields).encode(), 0)
+        text = ", ".join(f'"{key}": {value}' for key, value in fields.items())
+        # To compress in earnest would take a tenth.
+        return zlib.compress(f"{{{text}}}".encode(), 0)
 
     @staticmethod
     def from_bytes(data: bytes) -> State:
         fields = json.loads(zlib.decompress(data))
         point = tuple(Exact(fmpq(a, b), fmpq(c, d)) for a, b, c, d in map(_integers, fields["point"]))
-        texts = (c[k : k + 2] for master in fields["masters"] for c in master for k in (0, 2))
-        parts = [
-            ZERO if mantissa == "0" else (int(mantissa, 16), int(power, 16)) for mantissa, power in texts
-        ]
-        masters = DyadicMasters(parts, list(map(len, fields["masters"])))
+        texts = chain.from_iterable(chain.from_iterable(fields["masters"]))
+        masters = DyadicMasters(_integers(texts), list(map(len, fields["masters"])))
         probes = np.frombuffer(bytes.fromhex(fields["probes"]), "<c16").reshape(-1, PROBES)
         return State(
             point, masters, tuple(complex(*r) for r in fields["roots"]), Probes(probes, fields["exponent"])
@@ -108,16 +109,15 @@ class State:
         return State.from_bytes, (self.to_bytes(),)
 
 
-def _texts(masters: DyadicMasters) -> list[list[list[str]]]:
+@lru_cache(maxsize=8)
+def _masters_pattern(counts: tuple[int, ...]) -> str:
     """[master][order], as mantissa and exponent of the real and of the imaginary part."""
-    words = [format(n, "x") if n else "0" for part in masters.parts for n in part]
-    numbers = (words[k : k + 4] for k in range(0, len(words), 4))
-    return [list(islice(numbers, count)) for count in masters.counts]
+    return json.dumps([[["%x"] * 4] * count for count in counts])
 
 
 def _hex(number: Any) -> str:
     return format(int(number), "x")
 
 
-def _integers(texts: Sequence[str]) -> list[int]:
-    return [int(text, 16) for text in texts]
+def _integers(texts: Iterable[str]) -> list[int]:
+    return list(map(int, texts, repeat(16)))

@@ -74,6 +74,7 @@ class PathSolver:
         """The solver for one contour with these singular points."""
         return ContourSolver(self.system, self.counts, contour, points, self.precision)
 
+    @lru_cache(maxsize=8)  # noqa: B019 (equal solvers share it)
     def boundary_digits(self) -> float:
         """How many digits the boundary has, if that is few enough to show at this precision."""
         boundary = self.system.boundary
@@ -111,7 +112,7 @@ class PathSolver:
                 self.follow(leg, position, side, readout)
         return readout
 
-    @lru_cache(maxsize=8)  # noqa: B019 (equal solvers share it)
+    @lru_cache(maxsize=8)  # noqa: B019
     def first_state(self) -> State | None:
         """The state at the point that all paths share; None if they set out from the boundary itself."""
         system, start, state = self.system, self.system.start, None

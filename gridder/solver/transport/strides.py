@@ -139,8 +139,13 @@ class _Strider:
     def _longest(self, start: fmpq, goal: fmpq) -> _Stride | None:
         tips = [tip for above in (True, False) if (tip := self._nearest(start, above)) is not None]
         choices = [self._linear(start, goal, tips), *(self._logarithmic(start, goal, tip) for tip in tips)]
-        found = (next(filter(self._clears_poles, strides), None) for strides in choices)
-        return max(filter(None, found), key=lambda stride: abs(stride.end - start), default=None)
+        found = []
+        for strides in choices:
+            if stride := next(filter(self._clears_poles, strides), None):
+                if stride.end == goal:
+                    return stride
+                found.append(stride)
+        return max(found, key=lambda stride: abs(stride.end - start), default=None)
 
     def _linear(self, start: fmpq, goal: fmpq, tips: Sequence[fmpq]) -> Iterator[_Stride]:
         """The longest stride in t, and then shorter ones."""

@@ -27,6 +27,6 @@ def test_integers_give_the_limbs_that_balls_give(limbs, bits):
 def test_limbs_with_gaps_and_either_sign_are_summed_exactly():
     limbs = np.array([[[1, -(2.0**-900), 5e-324], [0, 0, 0]], [[-1e300, 1e280, 3], [0.1, -1e-40, 0]]])
     masters = DyadicMasters.of_limbs(limbs, [2])
-    found = [mantissa * Fraction(2) ** power for mantissa, power in masters.parts]
+    found = [m * Fraction(2) ** e for m, e in zip(masters.integers[::2], masters.integers[1::2], strict=True)]
     assert found == [sum(map(Fraction, row)) for row in limbs.reshape(-1, 3).tolist()]
     assert np.array_equal(masters.limbs(3)[1], limbs[1])

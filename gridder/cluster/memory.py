@@ -1,0 +1,14 @@
+"""A worker's allocator."""
+
+import ctypes
+
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
+"""From glibc's malloc.h."""
+_KEPT_BYTES = 32 * 2**20
+
+
+def keep_freed_memory() -> None:
+    """Each task frees megabytes that the next needs again. To fetch them anew takes a fifth of a line."""
+    if set_option := getattr(ctypes.CDLL(None), "mallopt", None):
+        set_option(_M_TRIM_THRESHOLD, _KEPT_BYTES)
+        set_option(_M_MMAP_THRESHOLD, _KEPT_BYTES // 2)

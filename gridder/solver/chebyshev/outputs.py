@@ -1,0 +1,116 @@
+"""The outputs J = Σ_j c_j f_j at eight points, with their errors: those of the probes, and the rounding."""
+
+import math
+from typing import NamedTuple
+
+from gridder.jit.kernels import kernel
+from gridder.jit.routines import routine
+from gridder.solver.chebyshev.complex_lanes import Array, Limbs
+from gridder.solver.chebyshev.limbs import LANES, LIMB_BITS, PROBES
+from gridder.solver.chebyshev.nodal import combine, has_source
+from gridder.solver.chebyshev.program import Sums
+from gridder.solver.chebyshev.rounding import Bounds, bound_tape, size_of
+from gridder.solver.chebyshev.tape import Tape
+
+_LEAST_SQUARE = 1e-280
+"""A smaller sum of squares may have underflowed."""
+_RESCALING = 2.0**600
+"""It brings the square of any double that is too small, or too large, into range."""
+
+
+class OutputRoom(NamedTuple):
+    coefficients: Array
+    """[1, slot, re or im, limb, lane]."""
+    bounds: Bounds
+    present: Array
+    """Whether each unknown differs from zero. Many orders vanish exactly."""
+    total: Array
+    """[1, 1, re or im, limb then probe, lane]: one order of one output."""
+    rounding: Array
+    """[lane]."""
+
+
+class Results(NamedTuple):
+    values: Array
+    """[lane, integral, order, re or im, limb]."""
+    errors: Array
+    """[lane, integral]."""
+
+
+@kernel
+def form_outputs(
+    results: Results,
+    room: OutputRoom,
+    tape: Tape,
+    sums: Sums,
+    samples: Array,
+    curves: Array,
+    stops: Array,
+    safety: float,
+    like: Limbs,
+) -> None:
+    """Fill blank results, once the tape has run at ``stops`` of the curves. ``samples`` are the unknowns."""
+    values, errors = results
+    bound_tape(room.bounds, room.coefficients[0], tape, curves, stops)
+    for unknown in range(len(samples)):
+        room.present[unknown] = _is_present(samples[unknown, 0])
+    total, last_bit = room.total[0, 0], 0.5 ** (LIMB_BITS * len(like))
+    for row in range(len(sums.bounds) - 1):
+        if not has_source(sums, row, room.present):
+            continue
+        combine(room.total, 0, -1, sums, row, (room.coefficients, samples, room.present), like)
+        _bound_sum(room, sums, row, samples)
+        integral, order = divmod(row, values.shape[2])
+        for lane in range(LANES):
+            for part in range(2):
+                for limb in range(len(like)):
+                    values[lane, integral, order, part, limb] = total[part, limb, lane]
+            error = safety * _mean_probe(total, lane) + room.rounding[lane] * last_bit
+            # A NaN marks an overflow, and must stay.
+            if error > errors[lane, integral] or error != error:
+                errors[lane, integral] = error
+
+
+@routine
+def _is_present(unknown: Array) -> bool:
+    for part in range(2):
+        for row in range(unknown.shape[1]):
+            found = False
+            for lane in range(LANES):
+                found |= unknown[part, row, lane] != 0
+            if found:
+                return True
+    return False
+
+
+@routine
+def _bound_sum(room: OutputRoom, sums: Sums, row: int, samples: Array) -> None:
+    sizes, errors = room.bounds
+    for lane in range(LANES):
+        room.rounding[lane] = 0.0
+    for term in range(sums.bounds[row], sums.bounds[row + 1]):
+        slot, unknown = sums.terms[term, 0], sums.terms[term, 1]
+        if room.present[unknown]:
+            for lane in range(LANES):
+                size = size_of(samples[unknown, 0], lane)
+                room.rounding[lane] += (errors[slot, lane] + sizes[slot, lane]) * size
+
+
+@routine
+def _mean_probe(unknown: Array, lane: int) -> float:
+    """√(Σ|δf|² / PROBES)."""
+    squares = _squares(unknown, lane, 1.0)
+    if _LEAST_SQUARE < squares < math.inf:
+        return math.sqrt(squares / PROBES)
+    factor = _RESCALING if squares < 1 else 1 / _RESCALING
+    return math.sqrt(_squares(unknown, lane, factor) / PROBES) / factor
+
+
+@routine
+def _squares(unknown: Array, lane: int, factor: float) -> float:
+    total = 0.0
+    for part in range(2):
+        for probe in range(PROBES):
+            x = factor * unknown[part, unknown.shape[1] - PROBES + probe, lane]
+            total += x * x
+    return total
