@@ -19,6 +19,11 @@ def rational(value: int | float | Fraction | fmpq) -> fmpq:
     return fmpq(*(value if type(value) in (int, float, Fraction) else Fraction(value)).as_integer_ratio())
 
 
+def fraction_key(number: fmpq) -> tuple[int, int]:
+    """For sets and dictionaries. Integers hash far faster than fmpq does."""
+    return int(number.p), int(number.q)
+
+
 def midpoint(ball: arb) -> fmpq:
     """The exact centre of a ball."""
     mantissa, exponent = ball.mid().man_exp()

@@ -8,4 +8,5 @@ from numpy.typing import NDArray
 
 def largest_coefficient(values: NDArray[np.inexact]) -> NDArray[np.float64]:
     """The largest modulus along the last axis, which is too short for ``max`` to be quick."""
-    return np.asarray(reduce(np.maximum, np.moveaxis(np.abs(values), -1, 0)))
+    sizes = np.abs(values)
+    return np.asarray(reduce(np.maximum, (sizes[..., k] for k in range(sizes.shape[-1]))))

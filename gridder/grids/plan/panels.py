@@ -169,12 +169,11 @@ def _shapes(stretch: Sequence[PilotValues], low: float, high: float) -> list[Pan
 
 def _estimates(stretch: Sequence[PilotValues], panel: Panel, columns: Columns) -> Floats:
     """What the finished grid would estimate for each column."""
-    pieces = np.split(panel.nodes, np.searchsorted(panel.nodes, [s.panel.low for s in stretch[1:]]))
-    values = np.concatenate(
-        [sample.at(x, columns) for sample, x in zip(stretch, pieces, strict=True) if len(x)]
-    )
+    cuts = [0, *panel.nodes.searchsorted([s.panel.low for s in stretch[1:]]).tolist(), panel.count]
+    pieces = zip(stretch, pairwise(cuts), strict=True)
+    values = np.concatenate([sample.at(panel.nodes[a:b], columns) for sample, (a, b) in pieces if a < b])
     smooth = values / _weights(panel, panel.nodes, columns) if _has_powers(panel) else values
-    bare = replace(panel, low_powers=(), high_powers=())
+    bare = replace(panel, low_powers=(), high_powers=()) if _has_powers(panel) else panel
     return interpolation_error([bare], smooth, None, _STATED_SHARE).max(axis=0)
 
 

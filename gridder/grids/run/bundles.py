@@ -21,7 +21,8 @@ _BUNDLES_AHEAD = 4
 def levels(tasks: Sequence[Task], workers: int | None) -> Iterator[tuple[int, list[Bundle]]]:
     """Bundles that share a priority, parents first. Without a number of ``workers``, all tasks are alone."""
     depths: dict[str | None, int] = {}
-    feeding, leaves = defaultdict(list), defaultdict(list)
+    feeding: dict[int, list[Bundle]] = defaultdict(list)
+    leaves: dict[int, list[Bundle]] = defaultdict(list)
     for task in tasks:
         depths[task.name] = depths.get(task.parent, -1) + 1
         if task.seeds:

@@ -65,12 +65,16 @@ class Panel:
         step = np.ldexp(1.0, np.frexp(room)[1] - 16)
         return np.round(ideal / step) * step
 
+    @cached_property
+    def node_units(self) -> Floats:
+        return self.unit(self.nodes)
+
     def fit_matrix(self) -> Floats:
         """Takes values at the nodes to Chebyshev coefficients.
 
         The nodes are rounded, so a cosine transform in its place would lose digits.
         """
-        return _fit_matrix(self.unit(self.nodes).tobytes())
+        return _fit_matrix(self.node_units.tobytes())
 
     def weights(self, x: ArrayLike) -> Floats:
         """The factor that is taken out before interpolation, as [..., integral] or [..., 1]."""

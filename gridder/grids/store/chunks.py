@@ -9,8 +9,9 @@ import google_crc32c
 import numpy as np
 from numcodecs import VLenUTF8, blosc
 
-_LEVEL = 1
-"""Only the zeros of a block compress. A shuffle of the bytes would break up their runs."""
+_CODEC, _LEVEL = "lz4", 9
+"""Little but the zeros of a block compresses, and a shuffle of the bytes would break up their runs. zstd
+would save a tenth more, in four times as long. A chunk names its own codec, so one grid may have both."""
 
 # Blosc's threads would write its blocks in any order, and so give other bits each time.
 blosc.use_threads = False
@@ -19,7 +20,7 @@ blosc.use_threads = False
 def blosc_settings(dtype: np.dtype[Any]) -> dict[str, Any]:
     """What ``encode`` does, in the words of zarr's metadata."""
     size = 1 if dtype.hasobject else dtype.itemsize
-    return {"cname": "zstd", "clevel": _LEVEL, "shuffle": "noshuffle", "typesize": size}
+    return {"cname": _CODEC, "clevel": _LEVEL, "shuffle": "noshuffle", "typesize": size}
 
 
 def encode(array: np.ndarray) -> bytes:
@@ -27,7 +28,7 @@ def encode(array: np.ndarray) -> bytes:
     if array.dtype.hasobject:
         array = np.frombuffer(VLenUTF8().encode(array.copy()), np.uint8)
     flat = np.ascontiguousarray(array, dtype=array.dtype.newbyteorder("<")).reshape(-1)
-    packed = blosc.compress(flat, b"zstd", _LEVEL, blosc.NOSHUFFLE)
+    packed = blosc.compress(flat, _CODEC.encode(), _LEVEL, blosc.NOSHUFFLE)
     return bytes(packed + google_crc32c.value(packed).to_bytes(4, "little"))
 
 

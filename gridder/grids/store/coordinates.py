@@ -16,8 +16,8 @@ Terms = tuple[tuple[float, tuple[int, ...]], ...]
 
 
 def polynomial_at(terms: Terms, arguments: Sequence[ArrayLike]) -> Floats:
-    arrays = np.broadcast_arrays(*(np.asarray(argument, dtype=float) for argument in arguments))
-    total = np.zeros(arrays[0].shape)
+    arrays = [np.asarray(argument, dtype=float) for argument in arguments]
+    total = np.zeros(np.broadcast(*arrays).shape)
     for coefficient, powers in terms:
         term: Any = coefficient
         for array, power in zip(arrays, powers, strict=True):

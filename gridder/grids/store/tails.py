@@ -1,5 +1,6 @@
 """The error of interpolation, estimated from the last Chebyshev coefficients of the data."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -15,6 +16,8 @@ _SLOWEST_RATE = 0.8
 """From one pair of terms to the next. Terms that fall more slowly are rounding."""
 _TAIL_MARGIN = 6
 """Interpolation makes twice the error of truncation, and the rate still rises at the end."""
+_JUDGED_TERMS = 6
+"""Those of the ``last_pairs``."""
 _ROUNDING = 2.0**-50
 """Of the largest value. No panel brings its last terms below this."""
 
@@ -67,23 +70,29 @@ def interpolation_error(
         size[size * weights <= errors] = 0
     tails = np.zeros(size.shape)
     for (dimension, panel), noise in zip(interpolated, rounding, strict=True):
-        fit, lines = panel.fit_matrix(), np.moveaxis(smooth.view(float), dimension, 0)
-        last = np.tensordot(fit[-2:], lines, 1).view(complex)
-        tail = largest_coefficient(np.abs(last).sum(axis=0))
+        terms = _last_terms(panel, smooth, dimension, _JUDGED_TERMS if stated_share else 2)
+        tail = largest_coefficient(np.abs(terms[-2:].view(complex)).sum(axis=0))
         if stated_share:
-            tail = np.maximum(tail, stated_share * _stated_tail(fit, lines, noise))
-        tails += np.expand_dims(tail, dimension)
+            tail = np.maximum(tail, stated_share * _stated_tail(terms, panel.count, noise))
+        tails += tail.reshape(*size.shape[:dimension], 1, *size.shape[dimension + 1 :])
         size = _largest_near(size, panel, dimension)
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.where(np.isfinite(tails) & (size > 0), tails / size, 0.0)
 
 
-def _stated_tail(fit: Floats, lines: Floats, noise: Floats | int) -> Floats:
-    """For lines [node, ..., integral, order and re or im]."""
-    floor = np.expand_dims(noise, -1)
+def _last_terms(panel: Panel, values: NDArray[np.complex128], dimension: int, count: int) -> Floats:
+    """Chebyshev coefficients along a dimension, as [degree, other nodes..., integral, order and re or im]."""
+    before, after = values.shape[:dimension], values.shape[dimension + 1 :]
+    terms = panel.fit_matrix()[-count:] @ values.view(float).reshape(math.prod(before), panel.count, -1)
+    return terms.swapaxes(0, 1).reshape(-1, *before, *after[:-1], 2 * after[-1])
+
+
+def _stated_tail(terms: Floats, count: int, noise: Floats | int) -> Floats:
+    """From the ``_last_terms`` of so many."""
+    sizes, floor, skipped = np.abs(terms), np.asarray(noise)[..., None], count - len(terms)
     last, before, earlier = (
-        np.maximum(np.abs(np.tensordot(fit[pair], lines, 1)).sum(axis=0) - floor, 0)
-        for pair in last_pairs(len(fit))
+        np.maximum(sizes[pair.start - skipped : pair.stop - skipped].sum(axis=0) - floor, 0)
+        for pair in last_pairs(count)
     )
     parts = terms_beyond(last, before, falling_rate(last, before, earlier))
     return largest_coefficient(parts[..., ::2] + parts[..., 1::2])
@@ -91,10 +100,10 @@ def _stated_tail(fit: Floats, lines: Floats, noise: Floats | int) -> Floats:
 
 def _largest_near(size: Floats, panel: Panel, dimension: int) -> Floats:
     """Raise each size to what it becomes within NEAR, taken as linear between the nodes."""
-    size = np.moveaxis(size, dimension, -1)
-    share = np.minimum(1, NEAR / np.diff(panel.unit(panel.nodes)))
-    rise = np.diff(size) * share
+    size, units = size.swapaxes(dimension, 0), panel.node_units
+    share = np.minimum(1, NEAR / (units[1:] - units[:-1]))
+    rise = (size[1:] - size[:-1]) * share.reshape(-1, *[1] * (size.ndim - 1))
     near = size.copy()
-    near[..., :-1] = np.maximum(near[..., :-1], size[..., :-1] + rise)
-    near[..., 1:] = np.maximum(near[..., 1:], size[..., 1:] - rise)
-    return np.moveaxis(near, -1, dimension)
+    np.maximum(near[:-1], size[:-1] + rise, out=near[:-1])
+    np.maximum(near[1:], size[1:] - rise, out=near[1:])
+    return near.swapaxes(dimension, 0)

@@ -139,6 +139,12 @@ def spread(builder: Any, array: Array, offset: Any, stride: Any, like: Real) -> 
 
 
 @intrinsic
+def add_to_lanes(builder: Any, lanes: Array, x: Any) -> None:
+    place = _vector_at(builder, lanes, INT(0), 0)
+    builder.store(builder.fadd(builder.load(place, align=8), in_all_lanes(builder, x)), place, align=8)
+
+
+@intrinsic
 def zero(builder: Any, like: Real) -> Real:
     return (constant(0.0),) * len(like)
 

@@ -17,6 +17,7 @@ from gridder.solver.chebyshev.complex_lanes import (
     zero_unknown,
 )
 from gridder.solver.chebyshev.digits import LEAST_LIMBS, add_integral
+from gridder.solver.chebyshev.lanes import add_to_lanes
 from gridder.solver.chebyshev.limbs import LANES, LIMB_BITS, PROBES
 from gridder.solver.chebyshev.program import Sums
 from gridder.solver.chebyshev.rule import TAIL, Rule
@@ -105,9 +106,8 @@ def kick(function: Array, error: float, noise: Array, unknown: int) -> None:
     for probe in range(PROBES):
         push = error * noise[unknown * PROBES + probe]
         for block in range(len(function)):
-            for lane in range(LANES):
-                function[block, 0, limbs + probe, lane] += push.real
-                function[block, 1, limbs + probe, lane] += push.imag
+            add_to_lanes(function[block, 0, limbs + probe], push.real)
+            add_to_lanes(function[block, 1, limbs + probe], push.imag)
 
 
 @routine

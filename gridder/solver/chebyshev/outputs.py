@@ -22,12 +22,21 @@ class OutputRoom(NamedTuple):
     coefficients: Array
     """[1, slot, re or im, limb, lane]."""
     bounds: Bounds
-    present: Array
-    """Whether each unknown differs from zero. Many orders vanish exactly."""
     total: Array
     """[1, 1, re or im, limb then probe, lane]: one order of one output."""
     rounding: Array
     """[lane]."""
+
+
+class Samples(NamedTuple):
+    """The masters at the points."""
+
+    unknowns: Array
+    """[unknown, 1, re or im, limb then probe, lane]."""
+    present: Array
+    """Whether each unknown may differ from zero. Many orders vanish exactly."""
+    roots: Array
+    """[lane, root]."""
 
 
 class Results(NamedTuple):
@@ -43,22 +52,20 @@ def form_outputs(
     room: OutputRoom,
     tape: Tape,
     sums: Sums,
-    samples: Array,
+    samples: Samples,
     curves: Array,
     stops: Array,
     safety: float,
     like: Limbs,
 ) -> None:
-    """Fill blank results, once the tape has run at ``stops`` of the curves. ``samples`` are the unknowns."""
-    values, errors = results
+    """Fill blank results, once the tape has run at ``stops`` of the curves."""
+    (values, errors), (unknowns, present, _) = results, samples
     bound_tape(room.bounds, room.coefficients[0], tape, curves, stops)
-    for unknown in range(len(samples)):
-        room.present[unknown] = _is_present(samples[unknown, 0])
     total, last_bit = room.total[0, 0], 0.5 ** (LIMB_BITS * len(like))
     for row in range(len(sums.bounds) - 1):
-        if not has_source(sums, row, room.present):
+        if not has_source(sums, row, present):
             continue
-        combine(room.total, 0, -1, sums, row, (room.coefficients, samples, room.present), like)
+        combine(room.total, 0, -1, sums, row, (room.coefficients, unknowns, present), like)
         _bound_sum(room, sums, row, samples)
         integral, order = divmod(row, values.shape[2])
         for lane in range(LANES):
@@ -72,27 +79,15 @@ def form_outputs(
 
 
 @routine
-def _is_present(unknown: Array) -> bool:
-    for part in range(2):
-        for row in range(unknown.shape[1]):
-            found = False
-            for lane in range(LANES):
-                found |= unknown[part, row, lane] != 0
-            if found:
-                return True
-    return False
-
-
-@routine
-def _bound_sum(room: OutputRoom, sums: Sums, row: int, samples: Array) -> None:
+def _bound_sum(room: OutputRoom, sums: Sums, row: int, samples: Samples) -> None:
     sizes, errors = room.bounds
     for lane in range(LANES):
         room.rounding[lane] = 0.0
     for term in range(sums.bounds[row], sums.bounds[row + 1]):
         slot, unknown = sums.terms[term, 0], sums.terms[term, 1]
-        if room.present[unknown]:
+        if samples.present[unknown]:
             for lane in range(LANES):
-                size = size_of(samples[unknown, 0], lane)
+                size = size_of(samples.unknowns[unknown, 0], lane)
                 room.rounding[lane] += (errors[slot, lane] + sizes[slot, lane]) * size
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpq, fmpq_mpoly
 
+from gridder.algebra.exact import fraction_key
 from gridder.algebra.functions import Algebraic, Field
 from gridder.solver.chebyshev.limbs import split
 
@@ -89,8 +90,7 @@ class TapeWriter:
         return self.field.ring.from_dict({powers[slot]: fmpq(*constants[index]) for index, slot in terms})
 
     def _constant(self, value: fmpq) -> int:
-        # Integers hash far faster than fmpq does.
-        return self._constants.setdefault((int(value.p), int(value.q)), len(self._constants))
+        return self._constants.setdefault(fraction_key(value), len(self._constants))
 
     def _divisor(self, polynomial: fmpq_mpoly) -> int:
         slot = self._polynomial(polynomial)

@@ -1,7 +1,4 @@
-"""The outputs from the masters at a block of eight points: on a curve, scattered, or at an extreme place.
-
-The masters are ``samples`` [unknown, 1, re or im, limb then probe, lane], and their roots are [lane, root].
-"""
+"""The outputs from the masters at a block of eight points: on a curve, scattered, or at an extreme place."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -12,7 +9,7 @@ from flint import ctx
 from gridder.algebra.exact import Point, value_at
 from gridder.solver.chebyshev.coefficients import NO_SLOTS, place, run_tape
 from gridder.solver.chebyshev.limbs import LANES, PROBES, aligned, split_complex
-from gridder.solver.chebyshev.outputs import OutputRoom, Results, form_outputs
+from gridder.solver.chebyshev.outputs import OutputRoom, Results, Samples, form_outputs
 from gridder.solver.chebyshev.program import prepare_outputs
 from gridder.solver.chebyshev.rounding import Bounds
 from gridder.solver.chebyshev.tape import FIRST_VARIABLE, IMAGINARY_UNIT, ONE, Tape
@@ -30,7 +27,7 @@ class BlockOutputs:
         self, system: SystemModel, selection: Selection, counts: tuple[int, ...], limbs: int, points: int
     ) -> None:
         self._program, self._like = prepare_outputs(system, selection, counts), (0,) * limbs
-        self._unknowns, self._points = sum(counts), points
+        self._points = points
         shape = -(-points // LANES), LANES, len(selection.names)
         self._values, self._errors = np.zeros((*shape, len(selection.orders), 2, limbs)), np.zeros(shape)
 
@@ -39,27 +36,25 @@ class BlockOutputs:
         values, errors = (a.reshape(len(a) * LANES, *a.shape[2:]) for a in (self._values, self._errors))
         return values[: self._points], errors[: self._points]
 
-    def on_curves(
-        self, samples: np.ndarray, roots: np.ndarray, curves: np.ndarray, stops: np.ndarray
-    ) -> None:
-        """For all blocks, which lead the axes of the samples and roots. ``stops`` is [block, limb, lane]."""
+    def on_curves(self, samples: Sequence[Samples], curves: np.ndarray, stops: np.ndarray) -> None:
+        """For all blocks. ``stops`` is [block, limb, lane]."""
         limbs = len(self._like)
         room, tape = self._room(self._program.writer.size), self._program.writer.tape(limbs)
         identity, unshaken = np.zeros((3, 2, limbs)), np.zeros((1, limbs, LANES))
         identity[1:, 0, 0] = 1
         for block in range(len(stops)):
             place(room.coefficients, stops[block, None], identity, curves, NO_SLOTS, unshaken, self._like)
-            self._form(block, room, tape, samples[block], roots[block], curves, stops[block, 0])
+            self._form(block, room, tape, samples[block], curves, stops[block, 0])
 
-    def at_points(self, samples: np.ndarray, roots: np.ndarray, points: Sequence[Point]) -> None:
+    def at_points(self, samples: Samples, points: Sequence[Point]) -> None:
         """For a regular point in each lane."""
         room, limbs = self._room(self._program.writer.size), len(self._like)
         for lane, point in enumerate(points):
             variables = slice(FIRST_VARIABLE, FIRST_VARIABLE + len(point))
             room.coefficients[0, variables, :, :, lane] = split_complex(point, limbs)
-        self._form_at(points[0], room, self._program.writer.tape(limbs), samples, roots)
+        self._form_at(points[0], room, self._program.writer.tape(limbs), samples)
 
-    def at_extreme(self, samples: np.ndarray, roots: np.ndarray, point: Point) -> None:
+    def at_extreme(self, samples: Samples, point: Point) -> None:
         """For one point, by a ``ScaledTape``."""
         limbs, count = len(self._like), len(point)
         scaled = tape_near(self._program.writer, limbs, point)
@@ -69,47 +64,44 @@ class BlockOutputs:
         with ctx.workprec(64 * (limbs + 1)):
             balls = [z.ball() for z in (*point, *given)]
         inputs, units = split_scaled(balls, limbs)
-        room = _new_room(scaled.size, self._unknowns, limbs)
+        room = _new_room(scaled.size, limbs)
         room.coefficients[0, [*range(FIRST_VARIABLE, FIRST_VARIABLE + count), *scaled.slots]] = inputs[
             ..., None
         ]
         units = np.insert(np.maximum(units, LEAST_UNIT), count, [0] * count)
-        self._form_at(point, room, scaled.in_units(units), samples, roots)
+        self._form_at(point, room, scaled.in_units(units), samples)
 
     def _room(self, slots: int) -> OutputRoom:
-        return _shared_room(slots, self._unknowns, len(self._like))
+        return _shared_room(slots, len(self._like))
 
-    def _form_at(
-        self, point: Point, room: OutputRoom, tape: Tape, samples: np.ndarray, roots: np.ndarray
-    ) -> None:
+    def _form_at(self, point: Point, room: OutputRoom, tape: Tape, samples: Samples) -> None:
         """The curves 0/1 tell the bound on rounding that the variables are rounded once."""
         curves = np.zeros((2 * len(point), 2, 1, 2, len(self._like)))
         curves[:, 1, 0, 0, 0] = 1
-        self._form(0, room, tape, samples, roots, curves, np.zeros(LANES))
+        self._form(0, room, tape, samples, curves, np.zeros(LANES))
 
     def _form(
         self,
         block: int,
         room: OutputRoom,
         tape: Tape,
-        samples: np.ndarray,
-        roots: np.ndarray,
+        samples: Samples,
         curves: np.ndarray,
         stops: np.ndarray,
     ) -> None:
-        run_tape(room.coefficients, tape, roots, False, self._like)
+        run_tape(room.coefficients, tape, samples.roots, False, self._like)
         results, sums = Results(self._values[block], self._errors[block]), self._program.sums
         form_outputs(results, room, tape, sums, samples, curves, stops, SAFETY, self._like)
 
 
-def _new_room(slots: int, unknowns: int, limbs: int) -> OutputRoom:
+def _new_room(slots: int, limbs: int) -> OutputRoom:
     coefficients = aligned(1, slots, 2, limbs, LANES)
     coefficients[0, ONE, 0, 0] = coefficients[0, IMAGINARY_UNIT, 1, 0] = 1
     bounds, total = (
         Bounds(aligned(slots, LANES), aligned(slots, LANES)),
         aligned(1, 1, 2, limbs + PROBES, LANES),
     )
-    return OutputRoom(coefficients, bounds, np.zeros(unknowns, bool), total, aligned(LANES))
+    return OutputRoom(coefficients, bounds, total, aligned(LANES))
 
 
 _shared_room = lru_cache(maxsize=4)(_new_room)

@@ -27,8 +27,8 @@ from gridder.solver.transport.curve_tables import curve_table
 from gridder.solver.transport.stop_values import Position, SegmentMemory, StopValues
 from gridder.systems.model import SystemModel
 
-NODES_PER_DIGIT = 1.5
-"""More nodes allow longer segments but cost more each. The optimum is flat."""
+NODES_PER_DIGIT = 1.55
+"""More nodes allow longer segments but cost more each. The optimum is flat, and has 48 for a grid's line."""
 
 _ROUGH_DIGITS = 5
 _LEAP = 1e3

@@ -24,13 +24,12 @@ def curve_table(contour: Contour, limbs: int, rate: Curve | None = None) -> np.n
     slopes = [curve.derivative() * rate if rate else curve.derivative() for curve in contour.curves]
     curves = [*contour.curves, *slopes]
     table = np.zeros((len(curves), 2, _length(curves), 2, limbs))
-    for row, curve in zip(table, curves, strict=True):
-        for target, part in (
-            (row[0, :, 0], curve.re),
-            (row[0, :, 1], curve.im),
-            (row[1, :, 0], curve.denominator),
-        ):
-            target[: part.length()] = split(part.coeffs(), limbs)
+    places, numbers = [], []
+    for row, curve in enumerate(curves):
+        for side, part, polynomial in ((0, 0, curve.re), (0, 1, curve.im), (1, 0, curve.denominator)):
+            places += [(row, side, power, part) for power in range(polynomial.length())]
+            numbers += polynomial.coeffs()
+    table[tuple(np.transpose(places))] = split(numbers, limbs)
     return table if contour.is_real else without_dust(table)
 
 

@@ -4,7 +4,7 @@ A seed is the state from which a contour of a grid starts.
 """
 
 import math
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -16,7 +16,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from flint import fmpq
 
-from gridder.algebra.exact import Point, describe_point, rational
+from gridder.algebra.exact import Point, describe_point, fraction_key, rational
 from gridder.algebra.flint_state import one_at_a_time
 from gridder.algebra.sizes import largest_coefficient
 from gridder.errors import PrecisionError
@@ -96,8 +96,8 @@ def sweep(
     """
     ends, wanted = [rational(stop) for stop in stops], -math.log10(tolerance)
     points = singular_points(system, contour, selection.denominators)
-    singular = sorted(t for point in points if (t := point.exact) is not None)
-    is_regular = [bisect_left(singular, t) == bisect_right(singular, t) for t in ends]
+    singular = {fraction_key(t) for point in points if (t := point.exact) is not None}
+    is_regular = [fraction_key(t) not in singular for t in ends]
     values = np.full((len(ends), len(selection.names), len(selection.orders)), complex(np.nan, np.nan))
     errors, digits = np.full((2, *values.shape[:2]), np.nan)
     first = Precision(max(first_digits, math.ceil(wanted) + GUARD_DIGITS))

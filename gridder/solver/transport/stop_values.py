@@ -10,6 +10,7 @@ from flint import arb, ctx, fmpq
 from gridder.algebra.exact import Point
 from gridder.solver.chebyshev.collocation import Workspace
 from gridder.solver.chebyshev.limbs import LANES, PROBES, aligned, split
+from gridder.solver.chebyshev.outputs import Samples
 from gridder.solver.chebyshev.readout import Room, interpolate
 from gridder.solver.chebyshev.rule import Rule
 from gridder.solver.contour.curve import Contour
@@ -49,9 +50,11 @@ class StopValues:
         self._like = (0,) * (limbs := segment.rule.nodes.shape[1])
         blocks = -(-len(stops) // LANES)
         self._values = aligned(blocks, sum(counts), 1, 2, limbs + PROBES, LANES)
+        self._present = np.zeros(sum(counts), bool)
         self._roots = np.zeros((blocks * LANES, segment.sheets.shape[1]), complex)
         self._taken, self._is_extreme = [False] * len(stops), False
-        self._room = Room(*aligned(2, limbs, LANES), aligned(len(segment.rule.barycentric), limbs, LANES))
+        nodes = len(segment.rule.barycentric)
+        self._room = Room(aligned(limbs, LANES), aligned(limbs, LANES), aligned(nodes, limbs, LANES))
 
     def has_between(self, start: fmpq, end: fmpq) -> bool:
         return bisect_right(self._stops, min(start, end)) < bisect_left(self._stops, max(start, end))
@@ -60,6 +63,7 @@ class StopValues:
         """Keep a position, if t is a stop."""
         index = bisect_left(self._stops, t)
         if index < len(self._stops) and self._stops[index] == t:
+            self._present |= position.unknowns.any(axis=(1, 2))
             self._values[index // LANES, :, 0, ..., index % LANES] = position.unknowns
             self._roots[index], self._taken[index] = position.roots, True
             self._is_extreme |= is_extreme
@@ -78,6 +82,7 @@ class StopValues:
             local = split(units(stops) if units else ((t - middle) / half for t in stops), limbs)
         chosen, nodes = np.array(indices), segment.rule.barycentric
         self._roots[chosen] = segment.sheets[nodes[:, 1, 0].searchsorted(local[:, 0])]
+        self._present |= segment.work.present
         self._taken[low:high] = [True] * (high - low)
         interpolate(self._values, chosen, local, segment.work, nodes, self._room, self._like)
 
@@ -90,11 +95,13 @@ class StopValues:
         segment, stops, limbs = self._segment, self._stops, len(self._like)
         outputs = BlockOutputs(self._system, selection, self._counts, limbs, len(stops))
         lanes = _lanes(len(stops))
+        blocks = zip(self._values, self._roots[lanes], strict=True)
+        samples = [Samples(unknowns, self._present, roots) for unknowns, roots in blocks]
         if self._is_extreme and len(stops) == 1:
-            outputs.at_extreme(self._values[0], self._roots[lanes[0]], segment.contour.at(stops[0]))
+            outputs.at_extreme(samples[0], segment.contour.at(stops[0]))
         else:
             places = split(stops, limbs)[lanes].transpose(0, 2, 1).copy()
-            outputs.on_curves(self._values, self._roots[lanes], segment.curves, places)
+            outputs.on_curves(samples, segment.curves, places)
         return outputs.results()
 
 
@@ -108,7 +115,9 @@ def outputs_of_positions(
         samples[:, 0, :, :, lane] = positions[index].unknowns
     outputs = BlockOutputs(system, selection, selection.counts, rows - PROBES, len(points))
     roots = np.array([positions[index].roots for index in lanes], complex)
-    outputs.at_points(samples, roots, [points[index] for index in lanes])
+    outputs.at_points(
+        Samples(samples, samples.any(axis=(1, 2, 3, 4)), roots), [points[index] for index in lanes]
+    )
     return outputs.results()
 
 

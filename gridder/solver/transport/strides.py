@@ -18,7 +18,7 @@ from typing import NamedTuple
 import numpy as np
 from flint import arb, ctx, fmpq, fmpq_poly
 
-from gridder.algebra.exact import Exact, rational
+from gridder.algebra.exact import Exact, fraction_key, rational
 from gridder.solver.chebyshev.coefficients import NO_SLOTS
 from gridder.solver.chebyshev.limbs import LANES, split, split_complex
 from gridder.solver.contour.curve import Curve
@@ -58,7 +58,8 @@ class _Stride(NamedTuple):
         """The argument of the Chebyshev polynomials at places between the ends."""
         start, end, tip = self
         if tip is None:
-            return [(2 * t - start - end) / (end - start) for t in places]
+            middle, half = (start + end) / 2, (end - start) / 2
+            return [(t - middle) / half for t in places]
         first, half = arb(start - tip), arb((end - tip) / (start - tip)).log() / 2
         return [((t - tip) / first).log() / half - 1 for t in places]
 
@@ -128,7 +129,7 @@ class _Strider:
 
     def _offsets(self, origin: fmpq, t: fmpq) -> np.ndarray:
         """(τ - origin)/(t - origin) for the singular points τ that limit the reach."""
-        if (key := _key(origin)) not in self._seen:
+        if (key := fraction_key(origin)) not in self._seen:
             self._seen[key] = self._surroundings.offsets(Exact(origin), Exact(origin + self._span))
         return self._seen[key] * float(self._span / (t - origin))
 
@@ -173,8 +174,9 @@ class _Strider:
 
     def _clears_poles(self, stride: _Stride) -> bool:
         """A node close to a pole would magnify the error so far, and an end may not lie on one."""
-        poles = stride.among(self._poles)
-        units = map(float, stride.units(poles) if poles else ())
+        if not (poles := self._poles and stride.among(self._poles)):
+            return True
+        units = map(float, stride.units(poles))
         count = self.stepper.nodes
         return all(abs(c) < 1 and abs(math.cos(count * math.acos(c))) >= _LEAST_CLEARANCE for c in units)
 
@@ -200,7 +202,7 @@ class _Strider:
     def _has_converged(self, before: Position, after: Position) -> bool:
         """Judged over all masters. One that is far smaller may lose digits, which its probes then show."""
         stepper = self.stepper
-        varying, probes = np.flatnonzero(stepper.work.varies), slice(stepper.limbs, None)
+        varying, probes = stepper.work.varies.nonzero()[0], slice(stepper.limbs, None)
         last = np.abs(stepper.work.solution[varying, -1, :, 0, 1:3])
         cut_off = np.abs(after.unknowns[:, :, 0]).max(initial=0) * 10.0**-stepper.digits
         if last.max(initial=0) <= _LEAP * cut_off:
@@ -212,15 +214,10 @@ class _Strider:
 
     def _table(self, tip: fmpq) -> np.ndarray:
         """The curves, and their slopes dx/dw = (t - tip)·dx/dt in w = log(t - tip)."""
-        if (key := _key(tip)) not in self._tables:
+        if (key := fraction_key(tip)) not in self._tables:
             distance = Curve(fmpq_poly([-tip, 1]))
             self._tables[key] = curve_table(self.stepper.contour, self.stepper.limbs, distance)
         return self._tables[key]
-
-
-def _key(t: fmpq) -> _Key:
-    """Integers hash far faster than fmpq does."""
-    return int(t.p), int(t.q)
 
 
 def _is_weak(point: SingularPoint, weak: set[int]) -> bool:
