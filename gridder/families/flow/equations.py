@@ -12,9 +12,9 @@ from flint import ctx, fmpq, fmpq_mpoly, fmpq_poly
 
 from gridder.algebra.block_order import ordered_blocks
 from gridder.algebra.functions import Entry
-from gridder.families.flow.grouping import Powers, grouped, least_multiple
 from gridder.families.propagators.family import Integral
 from gridder.solver.recurrence.equations import RationalRows
+from gridder.solver.recurrence.grouping import Powers, grouped, least_multiple
 
 Polynomial = list[fmpq_poly]
 """In η, by the power of ε."""

@@ -78,9 +78,12 @@ def detours(
                 max(left, _between(low - room, low - room / 2)),
                 min(right, _between(high + room / 2, high + room)),
             )
-            height = min((right - left) / 2, room)
+            # Taylor series are the cheaper the fewer bits the apex has.
+            height, middle = min((right - left) / 2, room), (low + high) / 2
+            leeway = min(height, middle - left, right - middle) / 2
+            apex = _between(middle - leeway, middle + leeway), _between(height / 2, height * 3 / 2)
             ends = (left, right) if start == marks[0] else (right, left)
-            found.append(Detour(*ends, (low + high) / 2, height, side, group[0]))
+            found.append(Detour(*ends, *apex, side, group[0]))
     return found if start == marks[0] else found[::-1]
 
 

@@ -58,6 +58,8 @@ class Precision:
     cancelled: int = 2
     """The digits that the arithmetic carries beyond those."""
     on_skew: OnSkew = field(default=OnSkew.IN_BALLS, compare=False)
+    nodes: int | None = None
+    """Of a Chebyshev segment, if not the usual number."""
 
     @property
     def limbs(self) -> int | None:

@@ -20,6 +20,7 @@ SAFETY = 16.0
 """The stated error over the probes' mean size. Four probes all fall short of the true scale by a
 factor 8 less than once in a million."""
 
+_BEYOND_DOUBLES = 2**20
 _SMALLEST = 1e-280
 """An error far below the largest one is raised to this share of it, so that it does not underflow."""
 
@@ -58,6 +59,15 @@ class Probes:
         """From balls [probe][coefficient]."""
         exponent = _exponent(c.abs_upper() for column in columns for c in column)
         return Probes(np.stack([_doubles(column, exponent) for column in columns], axis=1), exponent)
+
+    @staticmethod
+    def summed(mantissas: np.ndarray, exponents: np.ndarray) -> Probes:
+        """Σ mantissas·2^exponents over the first axis, from [summand, coefficient, probe]."""
+        sizes = (np.frexp(np.abs(mantissas))[1] + exponents)[mantissas != 0]
+        exponent = int(sizes.max()) if len(sizes) else 0
+        shifts = (exponents - exponent).clip(-_BEYOND_DOUBLES, _BEYOND_DOUBLES).astype(np.int32)
+        scaled = np.ldexp(mantissas.real, shifts) + 1j * np.ldexp(mantissas.imag, shifts)
+        return Probes(scaled.sum(axis=0), exponent)
 
     def columns(self) -> list[list[acb]]:
         """The inverse of ``of``."""

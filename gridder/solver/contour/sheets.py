@@ -1,6 +1,9 @@
 """The sheets of square roots: r = √R where R is not negative, and r = ±i√(-R) as declared where it is."""
 
 import cmath
+from collections.abc import Sequence
+
+from flint import acb
 
 from gridder.algebra.exact import Point, describe_point, value_at
 from gridder.errors import InputError
@@ -27,6 +30,14 @@ def conventional_roots(system: SystemModel, point: Point) -> tuple[complex, ...]
             root *= side or 1
         roots.append(root)
     return tuple(roots)
+
+
+def precise_roots(system: SystemModel, point: Point, sheets: Sequence[complex]) -> list[acb]:
+    """At flint's working precision, with the signs that are nearest to these phases."""
+    roots = [value_at(system.field.radicand(name), point).ball().sqrt() for name in system.field.roots]
+    return [
+        -r if (r.mid() * sheet.conjugate()).real < 0 else r for r, sheet in zip(roots, sheets, strict=True)
+    ]
 
 
 def flipped_roots(roots: tuple[complex, ...], wanted: tuple[complex, ...]) -> frozenset[int]:

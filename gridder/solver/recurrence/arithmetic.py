@@ -1,12 +1,13 @@
 """The one operation on numbers of a pool: z = Σ a·b, rounded once, to bits of its largest term.
 
-Smaller terms take fewer digits, so the late terms of a convergent series cost little.
+Smaller terms take fewer digits, so the late terms of a convergent series cost little. If a is short, as the
+exact coefficient of an equation is, a product costs only as much as b is long.
 """
 
 from typing import Any
 
 from gridder.jit.routines import inline, routine
-from gridder.solver.recurrence.layout import DIGIT_BITS, EXPONENT, FIRST_DIGIT, NOTHING, SIZE
+from gridder.solver.recurrence.layout import DIGIT_BITS, EXPONENT, FIRST_DIGIT, LENGTH, NOTHING, SIZE
 from gridder.solver.recurrence.wide import (
     UNROLLED,
     add_leading_columns,
@@ -52,15 +53,35 @@ def set_sum(pool: Array, target: int, runs: Array, count: int, bits: int, column
         a, b = word(runs, 3 * run) * width, word(runs, 3 * run + 1) * width
         for _ in range(word(runs, 3 * run + 2)):
             if word(pool, a + SIZE) + word(pool, b + SIZE) > largest - bits:
-                _add_product(pool, a, b, lowest, columns)
+                top = word(pool, a + EXPONENT) + word(pool, b + EXPONENT) - lowest
+                if word(pool, a + LENGTH) <= top // 2 + 1:
+                    _add_short_product(pool, a, b, top, columns)
+                else:
+                    _add_product(pool, a, b, top, columns)
             a, b = a + width, b - width
     _round(pool, target, columns, used, lowest)
 
 
 @inline
-def _add_product(pool: Array, a: int, b: int, lowest: int, columns: Array) -> None:
+def _add_short_product(pool: Array, a: int, b: int, top: int, columns: Array) -> None:
+    """Digit by digit of a. The leading digits of both meet in the column ``top``."""
+    for p in range(word(pool, a + LENGTH)):
+        x_re, x_im = word(pool, a + FIRST_DIGIT + 2 * p), word(pool, a + FIRST_DIGIT + 2 * p + 1)
+        column, count = 2 * (top - p), min(word(pool, b + LENGTH), top - p + 1)
+        for k in range(0, 2 * count, 2):
+            y_re, y_im = word(pool, b + FIRST_DIGIT + k), word(pool, b + FIRST_DIGIT + k + 1)
+            re = add_product(load(columns, column - k), x_re, y_re)
+            im = add_product(load(columns, column - k + 1), x_re, y_im)
+            if x_im:
+                re, im = add_product(re, -x_im, y_im), add_product(im, x_im, y_re)
+            store(columns, column - k, re)
+            store(columns, column - k + 1, im)
+
+
+@inline
+def _add_product(pool: Array, a: int, b: int, top: int, columns: Array) -> None:
+    """Column by column, which is the quicker way if a reaches over more than half of them."""
     last = (pool.shape[1] - FIRST_DIGIT) // 2 - 1
-    top = word(pool, a + EXPONENT) + word(pool, b + EXPONENT) - lowest
     straight = min(top, last, UNROLLED - 1)
     add_leading_columns(pool, a + FIRST_DIGIT, b + FIRST_DIGIT, columns, top, straight)
     for k in range(straight + 1, top + 1):
@@ -76,15 +97,16 @@ def _add_product(pool: Array, a: int, b: int, lowest: int, columns: Array) -> No
 
 @routine
 def _round(pool: Array, target: int, columns: Array, used: int, lowest: int) -> None:
-    top = -1
+    bottom, top = used, -1
     for column in range(used):
         if carry(columns, 2 * column, 2 * column + 2) | carry(columns, 2 * column + 1, 2 * column + 3):
-            top = column
+            bottom, top = min(bottom, column), column
     if top < 0:
         pool[target, SIZE] = NOTHING
         return
     leading = bit_length(abs(word(columns, 4 * top)) | abs(word(columns, 4 * top + 2)))
     pool[target, EXPONENT], pool[target, SIZE] = lowest + top, DIGIT_BITS * (lowest + top) + leading
+    pool[target, LENGTH] = min(top - bottom + 1, (pool.shape[1] - FIRST_DIGIT) // 2)
     for k in range((pool.shape[1] - FIRST_DIGIT) // 2):
         pool[target, FIRST_DIGIT + 2 * k] = word(columns, 4 * (top - k)) if k <= top else 0
         pool[target, FIRST_DIGIT + 2 * k + 1] = word(columns, 4 * (top - k) + 2) if k <= top else 0

@@ -2,7 +2,7 @@
 
 With θ = x d/dx, each unknown g = Σ_n Σ_l g_nl x^(n + fraction) log(x)^l / l! obeys an equation
 
-    (θ - exponent) g = w,    w = Σ polynomial·series,
+    (θ - exponent) g = w,    w = factor·Σ polynomial·series,
 
 in which the term x^n of w needs only earlier terms, or the same term of earlier unknowns (appendix A).
 """
@@ -21,12 +21,12 @@ from gridder.solver.recurrence.arithmetic import (
     set_integer,
     set_sum,
 )
-from gridder.solver.recurrence.layout import ONE, SCRATCH
+from gridder.solver.recurrence.layout import NOTHING, ONE, SCRATCH, SIZE
 
-VALUES, SLOPES, FIRST_PRODUCT, END_OF_PRODUCTS, LOG, ABOVE, BELOW = range(7)
+VALUES, SLOPES, FIRST_PRODUCT, END_OF_PRODUCTS, LOG, ABOVE, BELOW, FACTOR = range(8)
 """The columns of a table of unknowns: the first rows of g and w, the products that make w, the power of
-log(x), and fraction - exponent as a ratio. The powers of log(x) of one unknown follow each other, falling.
-With the ratio 0/0 there is only a w, for later unknowns to use."""
+log(x), fraction - exponent as a ratio, and the row of the factor. The powers of log(x) of one unknown follow
+each other, falling. With the ratio 0/0 there is only a w, for later unknowns to use."""
 
 _LEAST_BITS = 24
 
@@ -61,8 +61,12 @@ def recur(
     start: int,
     count: int,
     decay: Decay,
+    inverses: int,
 ) -> None:
-    """Fill the terms from x^start on. Where n + fraction = exponent, g_n0 is free and keeps its value."""
+    """Fill the terms from x^start on. Where n + fraction = exponent, g_n0 is free and keeps its value.
+
+    If all exponents and fractions are zero, ``inverses`` + n may be a row that keeps 1/n. Else it is 0.
+    """
     for index in range(count):
         bits = _bits_at(decay, start + index)
         for u in range(len(unknowns)):
@@ -71,12 +75,17 @@ def recur(
                 products, unknowns[u, FIRST_PRODUCT], unknowns[u, END_OF_PRODUCTS], start + index, runs
             )
             set_sum(pool, slope, runs, found, bits, columns)
+            if unknowns[u, FACTOR] != ONE:
+                _set_run(runs, 0, unknowns[u, FACTOR], slope, 1)
+                set_sum(pool, slope, runs, 1, bits, columns)
             gap = unknowns[u, ABOVE] + (start + index) * unknowns[u, BELOW]
             has_higher_log = u > 0 and unknowns[u - 1, LOG] > unknowns[u, LOG]
             higher = unknowns[max(u - 1, 0), VALUES] + index
             if gap:
-                set_fraction(pool, SCRATCH, unknowns[u, BELOW], gap, columns)
-                _set_run(runs, 0, SCRATCH, slope, 1)
+                inverse = inverses + gap if inverses else SCRATCH
+                if not inverses or pool[inverse, SIZE] == NOTHING:
+                    set_fraction(pool, inverse, unknowns[u, BELOW], gap, columns)
+                _set_run(runs, 0, inverse, slope, 1)
                 if has_higher_log:
                     set_fraction(pool, SCRATCH + 1, -unknowns[u, BELOW], gap, columns)
                     _set_run(runs, 1, SCRATCH + 1, higher, 1)

@@ -7,7 +7,16 @@ import numpy as np
 from flint import acb, arb, ctx, fmpq_poly
 
 from gridder.solver.recurrence.kernel import fill
-from gridder.solver.recurrence.layout import DIGIT_BITS, FIRST_DIGIT, NOTHING, ONE, RESERVED, SIZE
+from gridder.solver.recurrence.layout import (
+    DIGIT_BITS,
+    EXPONENT,
+    FIRST_DIGIT,
+    LENGTH,
+    NOTHING,
+    ONE,
+    RESERVED,
+    SIZE,
+)
 
 _BYTES = DIGIT_BITS // 8
 
@@ -20,6 +29,13 @@ class Terms(NamedTuple):
     count: int  # type: ignore[assignment]
 
 
+class Doubles(NamedTuple):
+    """The complex numbers mantissas·2^exponents, of any size."""
+
+    mantissas: np.ndarray
+    exponents: np.ndarray
+
+
 class Pool:
     """Its numbers have ``bits``. Flint's working precision must be no lower."""
 
@@ -28,7 +44,7 @@ class Pool:
         self.rows = np.zeros((1024, FIRST_DIGIT + 2 * self.digits), np.int64)
         self.used = 0
         self.zeros(RESERVED)
-        self.rows[ONE, SIZE] = self.rows[ONE, FIRST_DIGIT] = 1
+        self.rows[ONE, [SIZE, LENGTH, FIRST_DIGIT]] = 1
 
     def zeros(self, count: int) -> int:
         """The first of as many new rows."""
@@ -47,6 +63,10 @@ class Pool:
     def write(self, first: int, numbers: Sequence[acb]) -> None:
         parts, exponents = [], []
         for number in numbers:
+            if number.is_zero():
+                parts += [0, 0]
+                exponents.append(0)
+                continue
             pairs = [tuple(map(int, part.mid().man_exp())) for part in (number.real, number.imag)]
             size = max((mantissa.bit_length() + power for mantissa, power in pairs if mantissa), default=0)
             exponents.append(size // DIGIT_BITS - self.digits)
@@ -54,6 +74,21 @@ class Pool:
                 shift = power - DIGIT_BITS * exponents[-1]
                 parts.append(mantissa << shift if shift >= 0 else mantissa >> -shift)
         self._fill(first, parts, exponents, [-1] * len(numbers))
+
+    def write_doubles(self, first: int, numbers: Doubles) -> None:
+        parts = numbers.mantissas.view(float).reshape(-1, 2)
+        sizes = np.frexp(np.abs(parts).max(axis=1))[1] + numbers.exponents
+        lowest = sizes // DIGIT_BITS - 1
+        scaled = np.ldexp(parts, (numbers.exponents - DIGIT_BITS * (lowest + 1))[:, None].astype(np.int32))
+        high = np.trunc(scaled)
+        digits = np.stack([np.ldexp(scaled - high, DIGIT_BITS), high], axis=1).astype(np.int64)
+        fill(self.rows, first, digits, lowest, np.full(len(parts), -1), self.bits)
+
+    def read_doubles(self, indices: np.ndarray) -> Doubles:
+        rows = self.rows[indices, : FIRST_DIGIT + 4]
+        rows[rows[:, SIZE] == NOTHING] = 0
+        high, low = rows[:, FIRST_DIGIT:].astype(float).view(complex).T
+        return Doubles(high + low / 2.0**DIGIT_BITS, DIGIT_BITS * rows[:, EXPONENT])
 
     def polynomials(self, polynomials: Iterable[fmpq_poly], start: int = 0) -> list[Terms]:
         """Each polynomial times x^start, without its leading zeros."""
@@ -74,7 +109,7 @@ class Pool:
     def read(self, indices: Iterable[int]) -> list[acb]:
         numbers = []
         with ctx.workprec(DIGIT_BITS * (self.digits + 1)):
-            for exponent, size, *digits in self.rows[list(indices)].tolist():
+            for exponent, size, _, *digits in self.rows[list(indices)].tolist():
                 re = im = 0
                 for k in range(0, len(digits) * (size != NOTHING), 2):
                     re, im = (re << DIGIT_BITS) + digits[k], (im << DIGIT_BITS) + digits[k + 1]

@@ -212,9 +212,18 @@ class LocalSolution:
                 products += [(terms, values[j][log]) for terms, j in block.rest[i]]
                 products += [(block.below, slopes)] * bool(block.below.count)
                 unknowns.append(
-                    (values[i][log].first, slopes.first, first, len(products), log, int(gap.p), int(gap.q))
+                    (
+                        values[i][log].first,
+                        slopes.first,
+                        first,
+                        len(products),
+                        log,
+                        int(gap.p),
+                        int(gap.q),
+                        ONE,
+                    )
                 )
-        recur(pool.rows, np.array(unknowns), table(products), start, count, self._decay)
+        recur(pool.rows, np.array(unknowns), table(products), start, count, self._decay, 0)
         pool.used = used
         return values
 

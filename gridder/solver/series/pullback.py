@@ -78,7 +78,7 @@ class Pullback:
     def _add(self, total: OnContour, function: Algebraic, factor: Curve) -> None:
         field = self.system.field
         factor = factor * self._inverse(function)
-        for generators, polynomial in _split(function.numerator, sorted(field.squares)):
+        for generators, polynomial in split_by(function.numerator, sorted(field.squares)):
             term = self.contour.restrict(polynomial) * factor
             roots = tuple(generator - field.eps_index - 1 for generator in generators)
             if roots and roots[-1] == len(field.roots):
@@ -148,7 +148,7 @@ def reciprocal(curve: Curve) -> Curve:
     return Curve(curve.re * curve.denominator, curve.im * curve.denominator * fmpq(-1), norm).cancelled()
 
 
-def _split(polynomial: fmpq_mpoly, generators: list[int]) -> Iterator[tuple[tuple[int, ...], fmpq_mpoly]]:
+def split_by(polynomial: fmpq_mpoly, generators: list[int]) -> Iterator[tuple[tuple[int, ...], fmpq_mpoly]]:
     """The coefficient of each product of the generators, in each of which the polynomial is linear."""
     degrees = polynomial.degrees()
     present = [generator for generator in generators if degrees[generator] > 0]
@@ -157,6 +157,6 @@ def _split(polynomial: fmpq_mpoly, generators: list[int]) -> Iterator[tuple[tupl
         return
     odd, even = divmod(polynomial, polynomial.context().gen(present[0]))
     if not even.is_zero():
-        yield from _split(even, present[1:])
-    for others, coefficient in _split(odd, present[1:]):
+        yield from split_by(even, present[1:])
+    for others, coefficient in split_by(odd, present[1:]):
         yield (present[0], *others), coefficient

@@ -70,7 +70,7 @@ def leave_boundary(
 ) -> tuple[fmpq, State]:
     """A small t > 0 and the state there, on a contour that starts at the boundary's point.
 
-    t is about 1/64 of the radius of convergence if it is to be ``close``, and else half of it. A ``state``
+    t is about 1/64 of the radius of convergence if it is to be ``close``, and else 1/8 of it. A ``state``
     takes the boundary's place: the line of some conditions lies inside a singular curve of another variable.
     """
     boundary, origin = system.boundary, Exact.of(0)
@@ -80,7 +80,7 @@ def leave_boundary(
         raise ValueError("the contour must start at the boundary, and conditions hold on their own line only")
     radius = radius_around(origin, singular_points(system, contour), fmpq(2))
     unit = fmpq(2) ** (math.floor(binary_logarithm(radius)) - 3)
-    t = unit / 8 if close else (radius / unit / 2).floor() * unit
+    t = unit / 8 if close else unit
     point = contour.at(t)
     roots = _sheets(system, point, state.roots if state else conventional_roots(system, boundary.point))
 

@@ -27,16 +27,16 @@ from gridder.solver.transport.curve_tables import curve_table
 from gridder.solver.transport.stop_values import Position, SegmentMemory, StopValues
 from gridder.systems.model import SystemModel
 
-NODES_PER_DIGIT = 1.55
-"""More nodes allow longer segments but cost more each. The optimum is flat, and has 48 for a grid's line."""
+NODES_PER_DIGIT = 1.5
+"""More nodes allow longer segments but cost more each. The optimum is flat."""
 
 _ROUGH_DIGITS = 5
 _LEAP = 1e3
 """A step was too long if it raised the error this much, and to that many digits above the cut-off."""
 
 
-def usual_nodes(digits: float) -> int:
-    return LANES * max(2, math.ceil(NODES_PER_DIGIT * digits / LANES))
+def usual_nodes(digits: float, per_digit: float = NODES_PER_DIGIT) -> int:
+    return LANES * max(2, math.ceil(per_digit * digits / LANES))
 
 
 def longest_steps(offsets: np.ndarray, digits: float, nodes: int) -> np.ndarray:

@@ -7,15 +7,18 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache
 
+import numpy as np
 from flint import acb, acb_poly, arb, arb_poly, ctx, fmpq_poly
 
 from gridder.algebra.exact import Exact
 from gridder.solver.contour.curve import Contour
+from gridder.solver.contour.probes import Probes
 from gridder.solver.recurrence.layout import NOTHING
-from gridder.solver.recurrence.pool import Pool
+from gridder.solver.recurrence.pool import Doubles, Pool
 from gridder.solver.recurrence.taylor import TaylorSteps
 from gridder.solver.series.pullback import pull_back
-from gridder.solver.transport.rational_form import RationalForm
+from gridder.solver.transport.curve_tables import split_scaled
+from gridder.solver.transport.rational_form import UNIT, RationalForm
 from gridder.systems.model import SystemModel
 
 SPARE_BITS = 24
@@ -37,33 +40,34 @@ class ContourSeries:
         """So many terms in a row determine all later ones. Fewer might lie in a gap of the series."""
         self.steps = TaylorSteps(form.blocks, len(form.unknowns), Pool(bits), accuracy + self._memory)
         coefficients = [(master, k) for master, count in enumerate(counts) for k in range(count)]
-        self._flat = {coefficient: n for n, coefficient in enumerate(coefficients)}
+        flat = {coefficient: n for n, coefficient in enumerate(coefficients)}
+        self._origins = np.array([flat.get((p.master, k), UNIT) for p, k in form.unknowns])
+        """For each unknown its place among the coefficients of all masters, which the function 1 follows."""
         places = {unknown: n for n, unknown in enumerate(form.unknowns)}
-        self._homes = [places[form.home[master], k] for master, k in coefficients]
+        self._homes = np.array([places[form.home[master], k] for master, k in coefficients], int)
+        absolute = {id(p): _absolute(p) for p in {id(p): p for p in polynomials}.values()}
         self._sizes = [
             (
                 acb_poly(b.denominator),
-                _absolute(b.denominator),
-                [(*e, _absolute(p)) for part in (b.numerators, b.imaginary) for e, p in part.items()],
+                absolute[id(b.denominator)],
+                [(*e, absolute[id(p)]) for part in (b.numerators, b.imaginary) for e, p in part.items()],
             )
             for b in form.blocks
         ]
 
-    def unknowns_of(self, masters: Sequence[acb], roots: Sequence[acb], unit: int) -> list[acb]:
-        """From the coefficients of all masters in a row. ``unit`` stands for the function 1."""
-        values = (
-            masters[self._flat[p.master, k]] if p.master >= 0 else acb(unit) for p, k in self._form.unknowns
-        )
-        return [
-            math.prod((roots[r] for r in p.roots), start=value)
-            for (p, _), value in zip(self._form.unknowns, values, strict=True)
-        ]
+    def factors(self, roots: Sequence[acb]) -> list[acb]:
+        """R_S for each unknown."""
+        sets = {product.roots for product, _ in self._form.unknowns}
+        products = {own: math.prod((roots[r] for r in own), start=acb(1)).mid() for own in sets}
+        return [products[product.roots] for product, _ in self._form.unknowns]
 
-    def masters_of(self, unknowns: Sequence[acb], roots: Sequence[acb]) -> list[acb]:
-        return [
-            (unknowns[n] / math.prod(roots[r] for r in self._form.unknowns[n][0].roots)).mid()
-            for n in self._homes
-        ]
+    def unknowns_of(self, masters: Sequence[acb], factors: Sequence[acb]) -> list[acb]:
+        """From the coefficients of all masters in a row."""
+        values = [*masters, acb(1)]
+        return [values[n] * factor for n, factor in zip(self._origins.tolist(), factors, strict=True)]
+
+    def masters_of(self, unknowns: Sequence[acb] | Sequence[arb], factors: Sequence[acb]) -> list[acb]:
+        return [(unknowns[n] / factors[n]).mid() for n in self._homes.tolist()]
 
     def carried(self, values: Sequence[acb], gain: float, length: float) -> tuple[list[acb], list[arb], bool]:
         """The unknowns after the step, their last terms, and whether those are small enough."""
@@ -71,17 +75,38 @@ class ContourSeries:
         self.steps.load(values)
         self.steps.step(count + self._memory, gain, self._bits)
         tails = self.steps.sizes(count, count + self._memory, length)
-        is_converged = max(tails) <= max(self.steps.sizes(0, count, length)) - self._accuracy + 2 * SPARE_BITS
+        largest = self.steps.sizes(0, count, length).max()
+        is_converged = bool(tails.max() <= largest - self._accuracy + 2 * SPARE_BITS)
         # Each term has ``gain`` bits fewer than the one before it.
-        last_bits = [size - self._bits for size in self.steps.sizes(0, count, length + gain)]
-        errors = [max(tail, bit + _GROWTH_BITS) for tail, bit in zip(tails, last_bits, strict=True)]
+        last_bits = self.steps.sizes(0, count, length + gain) - self._bits
+        errors = np.maximum(tails, last_bits + _GROWTH_BITS).tolist()
         return (
             self.steps.values(),
             [arb((4, math.ceil(e))) if e > NOTHING // 2 else arb(0) for e in errors],
             is_converged,
         )
 
-    def roughly_carried(self, values: Sequence[acb], gain: float, length: float) -> list[acb]:
+    def carried_probes(
+        self,
+        probes: Probes,
+        before: Sequence[acb],
+        after: Sequence[acb],
+        gain: float,
+        length: float,
+        new: Probes,
+    ) -> Probes:
+        """Over the step, with ``new`` errors added. ``before`` and ``after`` are its ends' ``factors``."""
+        first, last = _doubles(before), _doubles([after[n] for n in self._homes.tolist()])
+        mantissas = np.stack([new.scaled] * 2)
+        exponents = np.full(mantissas.shape, new.exponent)
+        for k, probe in enumerate(probes.scaled.T):
+            given = np.append(probe, 0)[self._origins] * first.mantissas
+            found = self._roughly_carried(Doubles(given, probes.exponent + first.exponents), gain, length)
+            mantissas[0, :, k] = found.mantissas[self._homes] / last.mantissas
+            exponents[0, :, k] = found.exponents[self._homes] - last.exponents
+        return Probes.summed(mantissas, exponents)
+
+    def _roughly_carried(self, values: Doubles, gain: float, length: float) -> Doubles:
         """A probe, with as few terms as give it some digits."""
         count, most = math.ceil(_PROBE_BITS / gain), math.ceil(self._accuracy / gain)
         while True:
@@ -89,8 +114,8 @@ class ContourSeries:
             self.steps.step(count + self._memory, 0.0, _PROBE_BITS + GUARD_BITS)
             tails = self.steps.sizes(count, count + self._memory, length)
             largest = self.steps.sizes(0, count, length)
-            if count >= most or max(tails) <= max(largest) - _PROBE_BITS // 2:
-                return self.steps.values()
+            if count >= most or tails.max() <= largest.max() - _PROBE_BITS // 2:
+                return self.steps.doubles()
             count = min(2 * count, most)
 
     def rounding(self, start: Exact, end: Exact, before: Sequence[acb], after: Sequence[acb]) -> list[arb]:
@@ -106,7 +131,8 @@ class ContourSeries:
                 for row in block.members:
                     bounds[row] += below(far) * abs(after[row] - before[row]) * scale / length * last_bit
                 for row, column, above in entries:
-                    bounds[row] += above(far) * sizes[column] * scale * last_bit
+                    if not sizes[column].is_zero():
+                        bounds[row] += above(far) * sizes[column] * scale * last_bit
         return [bound.upper() for bound in bounds]
 
 
@@ -115,6 +141,11 @@ def series_on(
     system: SystemModel, counts: tuple[int, ...], contour: Contour, accuracy: int, bits: int
 ) -> ContourSeries:
     return ContourSeries(RationalForm(pull_back(system, contour, counts)), counts, accuracy, bits)
+
+
+def _doubles(numbers: Sequence[acb]) -> Doubles:
+    limbs, exponents = split_scaled(numbers, 1)
+    return Doubles(limbs[:, 0, 0] + 1j * limbs[:, 1, 0], exponents.astype(np.int64))
 
 
 def _absolute(polynomial: fmpq_poly) -> arb_poly:

@@ -1,5 +1,6 @@
 """The outputs J = Σ_j c_j(x, ε) f_j at one point, regular or singular, at full precision."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -18,6 +19,11 @@ from gridder.systems.selection import Selection
 
 _ERROR_BITS = 30
 """Those of a ball's radius."""
+_CANCELLED_BITS = 256
+"""That an output's coefficient may lose before its ball shows it."""
+
+_Balls = tuple[Sequence[list[acb] | None], dict[str, str]]
+"""Each output's orders, or None; and the behaviour of those that diverge."""
 
 
 @dataclass(frozen=True)
@@ -54,24 +60,36 @@ def outputs_at(
 def outputs_on(paths: PathSolver, selection: Selection, leg: Leg, end: fmpq) -> Outputs:
     """The outputs at the parameter ``end`` of a leg, or their limits if it is singular."""
     solver = leg.solver
-    if solver.stepper.is_nodal and all(point.exact != end for point in solver.points):
+    is_regular = all(point.exact != end for point in solver.points)
+    if is_regular and solver.stepper.is_nodal:
         (limbs,), (errors,) = paths.read(leg, [end]).outputs(selection)
         values: list[list[acb] | None] = [join_complex(integral) for integral in limbs]
         return Outputs(values, [arb(error) for error in errors.tolist()], {}, leg.state.scale)
+    balls, divergent = (_from_state if is_regular else _limits)(paths, selection, leg, end)
+    values = [None if integral is None else [ball.mid() for ball in integral] for integral in balls]
+    radii = [max(ball.rad() for ball in integral) if integral else arb(0) for integral in balls]
+    return Outputs(values, radii, divergent, leg.state.scale)
 
+
+def _from_state(paths: PathSolver, selection: Selection, leg: Leg, end: fmpq) -> _Balls:
+    from gridder.solver.transport.state_outputs import outputs_of_state
+
+    state = paths.state_on(leg, end)
+    with ctx.workprec(paths.precision.bits + _CANCELLED_BITS):
+        return outputs_of_state(paths.system, selection, state), {}
+
+
+def _limits(paths: PathSolver, selection: Selection, leg: Leg, end: fmpq) -> _Balls:
     from gridder.solver.series.limit import MATCHING_SHARE, limit_at
     from gridder.solver.series.pullback import pull_back
 
-    offsets = [point.location - end for point in solver.points if point.exact != end]
+    offsets = [point.location - end for point in leg.solver.points if point.exact != end]
     radius = min([abs(leg.t - end) or fmpq(1)] + [max(abs(offset.re), abs(offset.im)) for offset in offsets])
     distance = MATCHING_SHARE * fmpq(2) ** (radius.p.bit_length() - radius.q.bit_length() - 1)
     near = end + distance if leg.t > end else end - distance
     state, digits = paths.state_on(leg, near), paths.precision.digits
-    pullback = pull_back(paths.system, solver.contour, selection.counts)
-    balls, divergent = limit_at(pullback, selection, Exact(end), Exact(near), state, digits)
-    values = [None if integral is None else [ball.mid() for ball in integral] for integral in balls]
-    radii = [max(ball.rad() for ball in integral) if integral else arb(0) for integral in balls]
-    return Outputs(values, radii, divergent, leg.state.scale)
+    pullback = pull_back(paths.system, leg.solver.contour, selection.counts)
+    return limit_at(pullback, selection, Exact(end), Exact(near), state, digits)
 
 
 def evaluation_of(selection: Selection, outputs: Outputs) -> Evaluation:

@@ -25,6 +25,7 @@ from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.precision import GUARD_DIGITS, Precision, count_digits, refine
 from gridder.solver.contour.singular import singular_points
 from gridder.solver.contour.state import State
+from gridder.solver.transport.chebyshev_stepper import usual_nodes
 from gridder.solver.transport.end_values import outputs_on
 from gridder.solver.transport.path_solver import IMPASSABLE, Leg, PathSolver, stored_digits
 from gridder.solver.transport.stepper import Readout
@@ -35,6 +36,8 @@ from gridder.systems.selection import Selection
 
 Parameter: TypeAlias = int | float | Fraction | fmpq
 
+_NODES_PER_DIGIT = 1.7
+"""More than usual, since a segment with stops costs more beside its kernel."""
 _SEED_MARGIN = 4
 """A retry takes a finer seed, unless its seed has this many digits to spare."""
 _STRIDE_LOSS = 4
@@ -100,7 +103,8 @@ def sweep(
     is_regular = [fraction_key(t) not in singular for t in ends]
     values = np.full((len(ends), len(selection.names), len(selection.orders)), complex(np.nan, np.nan))
     errors, digits = np.full((2, *values.shape[:2]), np.nan)
-    first = Precision(max(first_digits, math.ceil(wanted) + GUARD_DIGITS))
+    first_digits = max(first_digits, math.ceil(wanted) + GUARD_DIGITS)
+    first = Precision(first_digits, nodes=usual_nodes(first_digits, _NODES_PER_DIGIT))
     attempts = count()
 
     def pending() -> list[int]:

@@ -6,6 +6,8 @@ where a_ijT is the rational coefficient of R_T in the matrix. If the masters hav
 """
 
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import reduce
 from operator import mul
 from typing import NamedTuple
@@ -15,6 +17,7 @@ from flint import fmpq, fmpq_poly
 from gridder.algebra.block_order import ordered_blocks
 from gridder.solver.contour.curve import Curve
 from gridder.solver.recurrence.equations import RationalRows
+from gridder.solver.recurrence.grouping import Powers, grouped
 from gridder.solver.series.pullback import Pullback, reciprocal
 
 UNIT = -1
@@ -30,6 +33,12 @@ class Product(NamedTuple):
 
 Row = dict[tuple[Product, int], Curve]
 """The coefficient of each product, and power of ε."""
+
+Unknown = tuple[Product, int]
+"""With its order in ε."""
+
+_Joined = tuple[dict[int, fmpq_poly], dict[int, fmpq_poly], fmpq_poly]
+"""The real and imaginary numerators of some entries, by their numbers, over a common denominator."""
 
 
 class RationalForm:
@@ -47,6 +56,8 @@ class RationalForm:
                 self._add(Product(master, system.parities[master] if system.parities else frozenset()))
         self.unknowns = [(p, k) for p in self._rows for k in range(self._count(p))]
         """Products with their orders in ε. The roots come first."""
+        self._joined: dict[tuple[tuple[Product, ...], int], list[_Joined]] = {}
+        self._factors: dict[tuple[int, ...], int] = {}
         self.blocks = self._blocks()
 
     def _count(self, product: Product) -> int:
@@ -78,24 +89,55 @@ class RationalForm:
         )
         blocks = []
         for k in range(max([1, *self._counts])):
-            for members in (
-                [products[n] for n in block] for block in coupled if k < self._count(products[block[0]])
-            ):
-                entries = {
-                    (places[product, k], places[other, k - power]): curve
-                    for product in members
-                    for (other, power), curve in self._rows[product].items()
-                    if power <= k
-                }
-                common = reduce(
-                    lambda a, b: a * (b // a.gcd(b)),
-                    (c.denominator for c in entries.values()),
-                    fmpq_poly([1]),
-                )
-                real = {entry: c.re * (common // c.denominator) for entry, c in entries.items() if c.re}
-                imaginary = {entry: c.im * (common // c.denominator) for entry, c in entries.items() if c.im}
-                blocks.append(RationalRows(tuple(places[p, k] for p in members), real, common, 1, imaginary))
+            for members in ([products[n] for n in block] for block in coupled):
+                if k < self._count(members[0]):
+                    blocks.append(self._block(tuple(members), k, places))
         return blocks
+
+    def _block(self, members: tuple[Product, ...], k: int, places: Mapping[Unknown, int]) -> RationalRows:
+        """Orders that have the same entries share their polynomials."""
+        keys = [(p, other, power) for p in members for other, power in self._rows[p] if power <= k]
+        if (shape := (members, len(keys))) not in self._joined:
+            curves = [self._rows[product][other, power] for product, other, power in keys]
+            groups = self._groups(
+                [curve.denominator for curve in curves], [members.index(p) for p, *_ in keys]
+            )
+            self._joined[shape] = [_joined(curves, own) for own in (range(len(keys)), *groups)]
+        entries = [(places[product, k], places[other, k - power]) for product, other, power in keys]
+        rows = tuple(places[product, k] for product in members)
+        whole, *parts = (
+            RationalRows(
+                rows,
+                {entries[n]: numerator for n, numerator in real.items()},
+                common,
+                1,
+                {entries[n]: numerator for n, numerator in imaginary.items()},
+            )
+            for real, imaginary, common in self._joined[shape]
+        )
+        return replace(whole, parts=parts)
+
+    def _groups(self, denominators: Sequence[fmpq_poly], rows: Sequence[int]) -> list[list[int]]:
+        """Of the entries that share a denominator. None are listed if one serves all."""
+        powers = {
+            (row, n): self._factorised(q) for n, (row, q) in enumerate(zip(rows, denominators, strict=True))
+        }
+        degrees = {index: len(factor) - 1 for factor, index in self._factors.items()}
+        groups = grouped(powers, degrees)
+        return [[n for _, n in group] for group in groups] if len(groups) > 1 else []
+
+    def _factorised(self, polynomial: fmpq_poly) -> Powers:
+        return {
+            self._factors.setdefault(tuple(map(int, factor.coeffs())), len(self._factors)): int(power)
+            for factor, power in polynomial.numer().factor()[1]
+        }
+
+
+def _joined(curves: Sequence[Curve], chosen: Sequence[int]) -> _Joined:
+    common = reduce(lambda a, b: a * (b // a.gcd(b)), (curves[n].denominator for n in chosen), fmpq_poly([1]))
+    factors = {n: common // curves[n].denominator for n in chosen}
+    real = {n: curves[n].re * factor for n, factor in factors.items() if curves[n].re}
+    return real, {n: curves[n].im * factor for n, factor in factors.items() if curves[n].im}, common
 
 
 def _matrix(pullback: Pullback) -> dict[int, dict[tuple[int, int, frozenset[int]], Curve]]:

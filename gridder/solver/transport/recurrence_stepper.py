@@ -3,21 +3,27 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
+from itertools import islice
 from typing import NoReturn
 
 import numpy as np
 from flint import acb, ctx, fmpq
 
-from gridder.algebra.exact import Exact, Point, value_at
+from gridder.algebra.exact import Exact, Point
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.probes import Probes
-from gridder.solver.contour.singular import singular_points
+from gridder.solver.contour.sheets import precise_roots
+from gridder.solver.contour.singular import SingularPoint, singular_points
 from gridder.solver.contour.state import State
 from gridder.solver.recurrence.taylor import SHARE_OF_RADIUS, gain_of
 from gridder.solver.series.chart import distance
 from gridder.solver.series.effort import FARTHEST, binary_logarithm, radius_around
 from gridder.solver.transport.contour_series import GUARD_BITS, SPARE_BITS, series_on
 from gridder.systems.model import SystemModel
+
+_STEP_BITS = 4
+"""Of the length of a step. It loses an eighth at most, where the optimum is flat."""
 
 
 class RecurrenceStepper:
@@ -31,16 +37,21 @@ class RecurrenceStepper:
         self._bits, self._converged = self._accuracy + GUARD_BITS, True
 
     def reach(self, offsets: np.ndarray) -> float:
-        return float(SHARE_OF_RADIUS * np.abs(offsets).min(initial=np.inf))
+        """It has few bits, so that the next step starts at a short number."""
+        longest = float(SHARE_OF_RADIUS * np.abs(offsets).min(initial=np.inf))
+        if not 0 < longest < math.inf:
+            return longest
+        fraction, exponent = math.frexp(longest)
+        return math.ldexp(math.floor(fraction * 2**_STEP_BITS), exponent - _STEP_BITS)
 
     def step(self, position: State, start: Exact, end: Exact) -> State:
         length = distance(start, end)
-        radius = radius_around(start, singular_points(self.system, self.contour), length * FARTHEST)
+        radius = radius_around(start, self._points, length * FARTHEST)
         octaves, point = binary_logarithm(length), self.contour.at(end)
         with ctx.workprec(self._bits + GUARD_BITS):
             series = series_on(self.system, self.counts, self.contour, self._accuracy, self._bits)
-            roots = self._roots(position.point, position.roots)
-            before = series.unknowns_of([c for master in position.masters for c in master], roots, 1)
+            first = series.factors(precise_roots(self.system, position.point, position.roots))
+            before = series.unknowns_of([c for master in position.masters for c in master], first)
             series.steps.aim(start.ball(), end.ball())
             # The solution may vary faster than its singular points suggest. It then gets all the terms.
             for gain in dict.fromkeys([gain_of(float(length / radius)), 1.0]):
@@ -48,16 +59,18 @@ class RecurrenceStepper:
                 if self._converged:
                     break
             errors = [a + b for a, b in zip(tails, series.rounding(start, end, before, after), strict=True)]
-            arrived = self._roots(point, [complex(root / abs(root)) for root in after[: len(roots)]])
-            probes = (series.unknowns_of(column, roots, 0) for column in position.probes.columns())
-            carried = [series.masters_of(series.roughly_carried(p, gain, octaves), arrived) for p in probes]
-            sizes = [abs(c).upper() for c in series.masters_of(list(map(acb, errors)), arrived)]
-            new = Probes.random(sizes, f"{start} {end}").columns()
-            columns = [[a + b for a, b in zip(*pair, strict=True)] for pair in zip(carried, new, strict=True)]
-            values = iter(series.masters_of(after, arrived))
-            masters = [[next(values) for _ in range(count)] for count in self.counts]
-            sheets = tuple(complex(root / abs(root)) for root in arrived)
-            return State(point, masters, sheets, Probes.of(columns))
+            roots = precise_roots(self.system, point, _phases(after[: len(position.roots)]))
+            last = series.factors(roots)
+            new = Probes.random([abs(c).upper() for c in series.masters_of(errors, last)], f"{start} {end}")
+            probes = series.carried_probes(position.probes, first, last, gain, octaves, new)
+            values = iter(series.masters_of(after, last))
+            return State(
+                point, [list(islice(values, count)) for count in self.counts], _phases(roots), probes
+            )
+
+    @cached_property
+    def _points(self) -> list[SingularPoint]:
+        return singular_points(self.system, self.contour)
 
     def was_too_long(self, before: State, after: State) -> bool:
         return not self._converged
@@ -79,11 +92,9 @@ class RecurrenceStepper:
     def readout(self, stops: Sequence[fmpq]) -> NoReturn:
         raise TypeError("a power series is read only at the end of its step")
 
-    def _roots(self, point: Point, sheets: Sequence[complex]) -> list[acb]:
-        """At full precision, with the signs that are nearest to these phases."""
-        field = self.system.field
-        roots = [value_at(field.radicand(name), point).ball().sqrt().mid() for name in field.roots]
-        return [-r if (r * sheet.conjugate()).real < 0 else r for r, sheet in zip(roots, sheets, strict=True)]
+
+def _phases(roots: Sequence[acb]) -> tuple[complex, ...]:
+    return tuple(complex(root / abs(root)) for root in roots)
 
 
 def _negated(c: acb) -> acb:

@@ -83,7 +83,7 @@ def choose_stepper(
         return RecurrenceStepper(system, counts, contour, precision.digits + precision.cancelled)
     from gridder.solver.transport.chebyshev_stepper import ChebyshevStepper
 
-    stepper = ChebyshevStepper(system, counts, contour, precision.digits, precision.limbs)
+    stepper = ChebyshevStepper(system, counts, contour, precision.digits, precision.limbs, precision.nodes)
     stepper.may_give_up = precision.on_skew is OnSkew.GIVE_UP
     return stepper
 
