@@ -34,6 +34,7 @@ from gridder.solver.series.local import LocalEquations, Masters, with_constants
 from gridder.solver.series.pullback import pull_back
 from gridder.systems.model import Asymptote, Behaviour, Conditions, SystemModel, Values
 
+_OCTAVES = 6
 _DEEPENING = ((1, 1), (2, 3), (3, 6), (5, 12))
 """The further orders in ε and powers of t on which conditions are imposed, until they fix the solution."""
 
@@ -65,13 +66,12 @@ def leave_boundary(
     counts: Sequence[int],
     contour: Contour,
     digits: int,
-    close: bool = True,
     state: State | None = None,
 ) -> tuple[fmpq, State]:
     """A small t > 0 and the state there, on a contour that starts at the boundary's point.
 
-    t is about 1/64 of the radius of convergence if it is to be ``close``, and else 1/8 of it. A ``state``
-    takes the boundary's place: the line of some conditions lies inside a singular curve of another variable.
+    t is about 1/64 of the radius of convergence, as segments are cheaper than more terms. A ``state`` takes
+    the boundary's place: the line of some conditions lies inside a singular curve of another variable.
     """
     boundary, origin = system.boundary, Exact.of(0)
     if state is not None:
@@ -79,8 +79,7 @@ def leave_boundary(
     if not _sets_out_from(contour, boundary):
         raise ValueError("the contour must start at the boundary, and conditions hold on their own line only")
     radius = radius_around(origin, singular_points(system, contour), fmpq(2))
-    unit = fmpq(2) ** (math.floor(binary_logarithm(radius)) - 3)
-    t = unit / 8 if close else unit
+    t = fmpq(2) ** (math.floor(binary_logarithm(radius)) - _OCTAVES)
     point = contour.at(t)
     roots = _sheets(system, point, state.roots if state else conventional_roots(system, boundary.point))
 

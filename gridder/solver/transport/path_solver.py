@@ -209,8 +209,7 @@ class PathSolver:
             return Leg(solver, fmpq(0), origin)
         from gridder.solver.series.start import leave_boundary
 
-        digits, close = self.precision.digits, solver.stepper.is_nodal
-        return Leg(solver, *leave_boundary(self.system, self.counts, contour, digits, close, origin))
+        return Leg(solver, *leave_boundary(self.system, self.counts, contour, self.precision.digits, origin))
 
     def follow(
         self, leg: Leg, position: Position, stops: Sequence[fmpq], readout: Readout[Position] | None = None
@@ -249,7 +248,7 @@ class PathSolver:
                     return t, stepped
         from gridder.solver.series.start import leave_boundary
 
-        return leave_boundary(system, self.counts, solver.contour, digits, close=solver.stepper.is_nodal)
+        return leave_boundary(system, self.counts, solver.contour, digits)
 
 
 @lru_cache(maxsize=8)
