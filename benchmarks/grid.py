@@ -20,7 +20,7 @@ from gridder.solver.transport.warm_up import warm_up
 
 CONFIGS = Path(__file__).parent.parent / "configs"
 MB = 1e6
-_TURNS = 3
+_TURNS = 5
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,8 @@ def build(card: Path, out: Path, workers: int, tree: Path = THIS_TREE) -> Build:
         while process.poll() is None:
             with suppress(psutil.NoSuchProcess):
                 peak = max(peak, process.memory_info().rss)
-            time.sleep(0.1)
+            with suppress(psutil.TimeoutExpired, subprocess.TimeoutExpired):
+                process.wait(0.1)
         if process.returncode:
             raise RuntimeError(process.stderr.read())
     return Build(open_stored(out), time.perf_counter() - begin, peak)
@@ -77,14 +78,15 @@ def run(options: Options) -> Iterator[Row]:
 
     release = released_tree()
     # This compiles the release's kernels and bytecode, and the run above did so for this tree.
-    build(release / "configs" / "hj-1l.yaml", scratch / "released.zarr", 2, release)
+    build(release / "configs" / "hj-1l.yaml", scratch / "released-1l.zarr", 2, release)
     # In turns, and the median of each, since a machine's speed drifts by more than the target's margin.
+    # Each goes into a new folder: some file systems are slow to make files where others were just deleted.
     pairs = [
         (
-            build(card, scratch / "hj-2l-a.zarr", 2),
-            build(release / "configs" / card.name, scratch / "released.zarr", 2, release),
+            build(card, scratch / f"hj-2l-a{turn or ''}.zarr", 2),
+            build(release / "configs" / card.name, scratch / f"released-{turn}.zarr", 2, release),
         )
-        for _ in range(_TURNS)
+        for turn in range(_TURNS)
     ]
     two, released = (
         sorted(builds, key=lambda b: b.seconds)[_TURNS // 2] for builds in zip(*pairs, strict=True)

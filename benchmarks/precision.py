@@ -7,7 +7,7 @@ from pathlib import Path
 from benchmarks.harness import RELEASE, THIS_TREE, Options, Row, released_tree, run_python
 from benchmarks.transport import END, START
 
-DIGITS = {"hj-2l-a": (30, 60, 100, 140, 150, 300), "hj-1l": (30, 100, 150, 300, 1000)}
+DIGITS = {"hj-2l-a": (30, 60, 100, 140, 150, 300, 1000), "hj-1l": (30, 100, 150, 300, 1000)}
 _PROGRAM = """
 import time, gridder
 system, times = gridder.load_system({system!r}), []

@@ -22,6 +22,7 @@ from gridder.solver.contour.sides import Side, meets_in_complex
 from gridder.solver.contour.singular import SingularContour, SingularPoint, singular_points
 from gridder.solver.contour.state import State
 from gridder.solver.transport.contour_solver import ContourSolver, NoSide
+from gridder.solver.transport.kept_states import kept_or_computed
 from gridder.solver.transport.reseeding import simple_point
 from gridder.solver.transport.stepper import Position, Readout
 from gridder.systems.accuracy import boundary_digits
@@ -115,7 +116,7 @@ class PathSolver:
     @lru_cache(maxsize=8)  # noqa: B019
     def first_state(self) -> State | None:
         """The state at the point that all paths share; None if they set out from the boundary itself."""
-        system, start, state = self.system, self.system.start, None
+        system, start = self.system, self.system.start
         if start is None and system.regenerates and isinstance(system.boundary, Values):
             start = system.boundary
         if start is not None:
@@ -127,13 +128,21 @@ class PathSolver:
                     return stored
             if system.regenerates:
                 return self.fresh_state(start.point)
+        if start is None and isinstance(system.boundary, Values):
+            return None
+        return kept_or_computed(system, self.counts, self.precision, self._from_boundary)
+
+    def _from_boundary(self) -> State:
+        """At the system's start, or else where its conditions are seen from."""
+        system, start, state = self.system, self.system.start, None
         if isinstance(system.boundary, Conditions):
             leg = self.last_leg(None, None, system.boundary.toward)
             if start is None and curves_through(system, system.boundary.toward, singular_curves(system)):
                 return leg.state
             state = self.state_on(leg)
-        if start is None or (state is not None and state.point == start.point):
-            return state
+            if start is None or state.point == start.point:
+                return state
+        assert start is not None
         return self.state_on(self.last_leg(state, None, start.point))
 
     @lru_cache(maxsize=16)  # noqa: B019

@@ -57,6 +57,11 @@ def system_from_source(source: str) -> SystemModel:
     return _system(source)
 
 
+def is_as_loaded(system: SystemModel) -> bool:
+    """Whether its digest surely says what it holds, which that of a changed copy does not."""
+    return any(system is each for each in list(_loaded.values()))
+
+
 def _reduced(system: SystemModel) -> tuple[Any, tuple[str]]:
     """A system travels as its text, since python-flint's polynomials do not pickle."""
     if not system.source:
