@@ -33,14 +33,20 @@ class GridMap:
         """The contour that is straight in the coordinates, from ``start`` at t = 0 to ``end`` at t = 1."""
         line = Contour.line(tuple(map(Exact.of, start)), tuple(map(Exact.of, end)))
         curves = []
-        for function in self.functions:
-            imaginary = function.numerator.derivative("I")
-            parts = (function.numerator, imaginary, self.field.product(function.denominator))
+        for parts in self._polynomials:
             re, im, denominator = (line.restrict(part).re for part in parts)
             if denominator.is_zero():
                 raise ZeroDivisionError("the map is infinite on the whole contour")
             curves.append(Curve(re, im, denominator))
         return Contour(curves)
+
+    @cached_property
+    def _polynomials(self) -> list[tuple[fmpq_mpoly, ...]]:
+        """Of each function the numerator, its imaginary part, and the denominator."""
+        return [
+            (f.numerator, f.numerator.derivative("I"), self.field.product(f.denominator))
+            for f in self.functions
+        ]
 
     def along(self, axis: int, place: Place) -> Contour:
         """The contour through a place on which one coordinate changes, and is itself the parameter."""

@@ -19,6 +19,7 @@ gc.disable()
 with suppress(Exception):
     for module in (
         "distributed",
+        "distributed.protocol.numpy",
         "gridder.grids.run.worker",
         "gridder.grids.plan.pilots",
         "gridder.grids.points.compute",

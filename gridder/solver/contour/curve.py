@@ -93,6 +93,10 @@ class Contour:
         return tuple(index for index, curve in enumerate(self.curves) if not curve.is_constant())
 
     @cached_property
+    def slopes(self) -> tuple[Curve, ...]:
+        return tuple(curve.derivative() for curve in self.curves)
+
+    @cached_property
     def is_real(self) -> bool:
         return all(curve.im.is_zero() for curve in self.curves)
 
@@ -114,6 +118,8 @@ class Contour:
         return self._restricted[id(polynomial)][1]
 
     def _restrict(self, polynomial: fmpq_mpoly) -> Curve:
+        if polynomial.is_constant():
+            return Curve(fmpq_poly(polynomial.coeffs()))
         if self._polynomials is not None:
             others = [_T.constant(0)] * (polynomial.context().nvars() - len(self.curves))
             composed = polynomial.compose(*self._polynomials, *others, ctx=_T)

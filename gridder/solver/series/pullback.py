@@ -27,9 +27,7 @@ class Pullback:
     def __init__(self, system: SystemModel, contour: Contour, counts: tuple[int, ...]) -> None:
         self.system, self.contour, self.counts = system, contour, counts
         self._inverses: dict[frozenset[tuple[int, int]], Curve] = {}
-        self._slopes = slopes = {
-            system.variables[index]: contour.curves[index].derivative() for index in contour.moving
-        }
+        self._slopes = slopes = {system.variables[index]: contour.slopes[index] for index in contour.moving}
 
         self.dlog = {entry: letters for entry, letters in system.dlog.items() if counts[entry[0]] > 1}
         entries: dict[tuple[int, int, int], OnContour] = {}

@@ -21,7 +21,7 @@ LEAST_UNIT = -(2**20)
 
 def curve_table(contour: Contour, limbs: int, rate: Curve | None = None) -> np.ndarray:
     """The curves and then their derivatives: by t, or by a parameter w with this ``rate`` dt/dw."""
-    slopes = [curve.derivative() * rate if rate else curve.derivative() for curve in contour.curves]
+    slopes = [slope * rate for slope in contour.slopes] if rate else contour.slopes
     curves = [*contour.curves, *slopes]
     table = np.zeros((len(curves), 2, _length(curves), 2, limbs))
     places, numbers = [], []
