@@ -1,4 +1,4 @@
-"""Preloaded into real workers: notes each task, and on request dies in one or holds the last back."""
+"""Preloaded into real workers: notes each task. On request it dies or fails in one, or holds the last."""
 
 import os
 import signal
@@ -16,6 +16,8 @@ def dask_setup(worker):
             notes.write(f"{task.name}\n")
         if (folder / f"die-{task.name}").exists():
             os.kill(os.getpid(), signal.SIGKILL)
+        if (folder / f"fail-{task.name}").exists():
+            raise ZeroDivisionError("as asked")
         is_last = len(set((folder / "computed").read_text().split())) == len(plan.tasks)
         while is_last and (folder / "hold").exists():
             time.sleep(0.01)

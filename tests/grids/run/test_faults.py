@@ -163,6 +163,21 @@ def test_a_contour_that_kills_its_workers_does_not_take_others_with_it(
     resume(tmp_path / "g")
 
 
+@pytest.mark.parametrize(("harm", "cause"), [("die", "its worker died each time"), ("fail", "as asked")])
+def test_a_bad_contour_inside_a_bundle_is_blamed_alone(
+    harm, cause, card, start, resume, probe, tmp_path, monkeypatch
+):
+    monkeypatch.setenv("DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES", "0")
+    (probe / f"{harm}-branch-3.0").touch()
+    log = start("run", card, "--out", tmp_path / "g", "--workers", 1).communicate(timeout=240)[1]
+    report = log.partition("gridder: error: ")[2].splitlines()
+    assert report[0] == f"1 of {CONTOURS} contours failed 3 times" and cause in report[1], log
+    names = (probe / "computed").read_text().split()
+    assert [names.count(f"branch-{line}.0") for line in (2, 3, 4)] == [1, 3, 1]
+    assert blocks_done(tmp_path / "g") == BRANCHES - 1
+    resume(tmp_path / "g")
+
+
 @pytest.mark.parametrize("room", [3, 30, 100])
 def test_a_disk_that_reports_being_full(room, run, resume, computed, tmp_path, monkeypatch, capsys):
     def sync(_):

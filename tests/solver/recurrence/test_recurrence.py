@@ -2,6 +2,7 @@
 
 from random import Random
 
+import numpy as np
 import pytest
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
@@ -9,7 +10,8 @@ from gridder.errors import GridderError
 from gridder.solver.recurrence.equations import RationalRows
 from gridder.solver.recurrence.fuchsian import fuchsian
 from gridder.solver.recurrence.kernel import Decay, multiply
-from gridder.solver.recurrence.pool import Pool, Terms, table
+from gridder.solver.recurrence.layout import LENGTH
+from gridder.solver.recurrence.pool import Doubles, Pool, Terms, table
 from gridder.solver.recurrence.singular import LocalSolution
 from gridder.solver.recurrence.taylor import TaylorSteps
 
@@ -39,6 +41,48 @@ def test_products_keep_their_bits_at_any_size(bits):
             )
             for k, found in enumerate(pool.read(range(first, first + 11))):
                 assert abs((found - exact[k]).mid()) <= sizes[k].real.upper() * arb(2) ** (7 - bits)
+
+
+@pytest.mark.parametrize("bits", [200, 1000])
+def test_short_factors_stay_short_and_lose_nothing(bits):
+    with ctx.workprec(bits + 200):
+        a = [acb(3), acb(0, -(2**70) - 1), acb(2**-60, 2**55), acb(-(2**111) + 1, 5 / 8)]
+        b, pool = [acb(k + 1, 1 - k).sqrt().mid() for k in range(4)], Pool(bits)
+        short, long = (Terms(pool.store(numbers), 0, 4) for numbers in (a, b))
+        squares, products = pool.zeros(7), pool.zeros(7)
+        multiply(pool.rows, table([(short, short)]), squares, 0, 7, Decay(bits + 100, 0, 0.0))
+        multiply(pool.rows, table([(short, long)]), products, 0, 7, Decay(bits, 0, 0.0))
+        assert pool.read(range(squares, squares + 3)) == (acb_poly(a) ** 2).coeffs()[:3]
+        assert pool.rows[squares : squares + 3, LENGTH].tolist() == [1, 2, 5]
+        exact = (acb_poly(a) * acb_poly(b)).coeffs()
+        for found, right in zip(pool.read(range(products, products + 7)), exact, strict=True):
+            assert abs((found - right).mid()) <= abs(right) * arb(2) ** (7 - bits)
+
+
+def test_doubles_of_any_size_go_through_a_pool():
+    mantissas = np.array([0, 1, -1j, 0.1 + 0.3j, -1e-290 + 3e-291j, 2.0**55, 7e300j])
+    for exponent in (0, 1, 55, -57, -40_000):
+        pool = Pool(120)
+        rows = np.arange(first := pool.zeros(len(mantissas)), pool.used)
+        pool.write_doubles(first, Doubles(mantissas, np.full(len(rows), exponent)))
+        found = pool.read_doubles(rows)
+        for k, (given, ball) in enumerate(zip(mantissas.tolist(), pool.read(rows), strict=True)):
+            right = acb(given) * arb((1, exponent))
+            for number in (ball, acb(complex(found.mantissas[k])) * arb((1, int(found.exponents[k])))):
+                assert abs((number - right).mid()) <= abs(right) * 1e-15
+
+
+def test_unknowns_that_vanish_in_one_solution_count_in_the_next():
+    """y1' = y0/(1 + x) and y2' = y1/(1 + x) give logarithms."""
+    blocks = [RationalRows((row,), {(row, row - 1): ONE}, 1 + X, 1) for row in (1, 2)]
+    with ctx.workprec(300):
+        steps, log = TaylorSteps(blocks, 3, Pool(240), 210), acb(1.5).log()
+        steps.aim(acb(0), acb(0.5))
+        for a, b, c in ([0, 0, 5], [1, 0, 0], [0, 3, 0], [0, 0, 0], [2, 1, 1], [0, 0, 5]):
+            steps.load([acb(a), acb(b), acb(c)])
+            steps.step(210, 1.0, 240)
+            right = [a, b + a * log, c + b * log + a * log**2 / 2]
+            assert all(abs(x - y) < 1e-60 for x, y in zip(steps.values(), right, strict=True))
 
 
 def hypergeometric(a, b, c):

@@ -2,10 +2,12 @@
 
 import math
 
+import mpmath
 import pytest
 from error_campaign import by_evaluation, by_lookup, by_series
 
 import gridder
+from gridder.solver.contour.precision import Precision
 
 
 def assert_covered(shares):
@@ -17,6 +19,27 @@ def assert_covered(shares):
 @pytest.mark.parametrize("seed", range(8))
 def test_evaluation(seed):
     assert_covered(by_evaluation(seed, 4, decades=10))
+
+
+@pytest.mark.parametrize("seed", [0, 2, 3, 4, 9, 11])
+def test_evaluation_by_taylor_series(seed, monkeypatch):
+    monkeypatch.setattr(Precision, "limbs", None)
+    assert_covered(by_evaluation(seed, 4, decades=10))
+
+
+@pytest.mark.parametrize("digits", [16, 150])
+@pytest.mark.parametrize("size", ["10^-200", "10^200"])
+def test_errors_whose_squares_do_not_fit_a_double(size, digits):
+    document = {
+        "variables": ["x"],
+        "masters": ["f"],
+        "equations": {"x": {"f": "f / (3 x)"}},
+        "boundary": {"at": {"x": 1}, "values": [size]},
+    }
+    result = gridder.load_system(document).evaluate({"x": 2}, digits, orders=[0])
+    with mpmath.workdps(200):
+        right = mpmath.cbrt(2) * mpmath.mpf(size.replace("10^", "1e"))
+        assert abs(result["f"][0] - right) <= result.error["f"] < right * mpmath.mpf(10) ** -digits
 
 
 def test_series():
