@@ -1,7 +1,7 @@
 """The tree of tasks on dask: what is left to do, and retries."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from distributed import Future, KilledWorker
@@ -14,6 +14,7 @@ from gridder.grids.run.bundles import Bundle, levels
 from gridder.grids.run.pool import OwnProcess, Pool
 from gridder.grids.run.worker import (
     Failure,
+    Postponed,
     Workshop,
     failing_as,
     holds,
@@ -68,18 +69,20 @@ def run_tasks(pool: Pool, grid: StoredGrid, tasks: Sequence[Task], progress: Pro
     left = {task.name: task for task in tasks}
     attempts: Counter[str] = Counter()
     causes: dict[str, str] = {}
+    is_first = True
     while batch := _next_batch(left, attempts, causes):
-        is_own = isinstance(pool, OwnProcess)
-        outcomes = (
-            _own_outcomes(pool, grid, batch) if is_own else _outcomes(pool, grid, batch, bool(attempts))
-        )
+        if isinstance(pool, OwnProcess):
+            outcomes = _own_outcomes(pool, grid, batch)
+        else:
+            # What a first batch leaves is slow or has failed, and so goes alone.
+            outcomes, is_first = _outcomes(pool, grid, batch, pool.local_workers if is_first else None), False
         for task, failure in outcomes:
             if failure is None:
                 del left[task.name]
                 progress.advance()
             elif failure.disk_full:
                 raise GridderError(f"there is no room for {grid.location}: {failure.cause}")
-            elif failure.task == task.name:
+            elif failure.task == task.name and not isinstance(failure, Postponed):
                 attempts[task.name] += 1
                 causes[task.name] = failure.cause
                 if attempts.total() <= _REPORTED:
@@ -125,11 +128,11 @@ def _own_outcomes(
 
 
 def _outcomes(
-    pool: Pool, grid: StoredGrid, tasks: Sequence[Task], is_retry: bool
+    pool: Pool, grid: StoredGrid, tasks: Sequence[Task], workers: int | None
 ) -> Iterator[tuple[Task, Failure | None]]:
     futures: dict[str | None, Future] = {}
     by_key: dict[Any, Bundle] = {}
-    for priority, level in levels(tasks, None if is_retry else pool.local_workers):
+    for priority, level in levels(tasks, workers):
         submitted = pool.client.map(
             run_bundle,
             [tuple(task.name for task in bundle) for bundle in level],
@@ -143,15 +146,19 @@ def _outcomes(
         for bundle, future in zip(level, submitted, strict=True):
             futures[bundle[0].name], by_key[future.key] = future, bundle
     for future in pool.completed(futures.values()):
-        bundle = by_key[future.key]
         error = future.exception() if future.status == "error" else None
-        if isinstance(error, KilledWorker):
-            suspects = by_key.get(error.task, bundle)
-            yield from ((t, Failure((t if suspects is bundle else suspects[0]).name, _DEATH)) for t in bundle)
-            continue
-        if error is not None and not isinstance(error, Failure):
-            error = Failure(bundle[0].name, f"{type(error).__name__}: {error}")
-        # A bundle ends at its first failure. The tasks after that one are left for the next batch.
-        names = [task.name for task in bundle]
-        done = len(names) if error is None else names.index(error.task) if error.task in names else 0
-        yield from ((task, None if k < done else error) for k, task in enumerate(bundle))
+        yield from _shared_out(error, by_key[future.key], by_key)
+
+
+def _shared_out(
+    error: BaseException | None, bundle: Bundle, by_key: Mapping[Any, Bundle]
+) -> list[tuple[Task, Failure | None]]:
+    """The outcome of each task of a bundle, which ends at its first failure. That may be an ancestor's."""
+    if isinstance(error, KilledWorker):
+        killer = by_key.get(error.task, bundle)
+        return [(task, Failure(task.name if killer is bundle else killer[0].name, _DEATH)) for task in bundle]
+    if error is not None and not isinstance(error, Failure):
+        error = Failure(bundle[0].name, f"{type(error).__name__}: {error}")
+    names = [task.name for task in bundle]
+    done = names.index(error.task) if error and error.task in names else 0
+    return [(task, None if k < done else error) for k, task in enumerate(bundle)]

@@ -23,6 +23,8 @@ from gridder.grids.store.reader import StoredGrid, StoredPoints, open_stored
 from gridder.grids.store.scan import check_block
 from gridder.grids.store.writer import write_block, write_seed
 
+_BUNDLE_SECONDS = 2.0
+
 
 class Failure(Exception):
     """Why a task has no result. Dask passes it on to the task's descendants."""
@@ -30,6 +32,10 @@ class Failure(Exception):
     def __init__(self, task: str, cause: str, disk_full: bool = False) -> None:
         super().__init__(task, cause, disk_full)
         self.task, self.cause, self.disk_full = task, cause, disk_full
+
+
+class Postponed(Failure):
+    """No fault: the task was not begun, so that another worker may take it."""
 
 
 class Workshop:
@@ -77,7 +83,10 @@ def stored_plan(grid: StoredGrid) -> Plan | PointPlan:
 
 def run_bundle(names: Sequence[str], parent: None, address: str, revision: str) -> None:
     """``parent`` is the parent's future, which makes dask wait until the seeds are stored."""
+    deadline = time.monotonic() + _BUNDLE_SECONDS
     for name in names:
+        if name != names[0] and time.monotonic() > deadline:
+            raise Postponed(name, "its bundle is slow")
         with failing_as(name), one_at_a_time():
             workshop = _open(address, revision)
             _warm_up()

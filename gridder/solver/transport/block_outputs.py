@@ -39,7 +39,7 @@ class BlockOutputs:
     def on_curves(self, samples: Sequence[Samples], curves: np.ndarray, stops: np.ndarray) -> None:
         """For all blocks. ``stops`` is [block, limb, lane]."""
         limbs = len(self._like)
-        room, tape = self._room(self._program.writer.size), self._program.writer.tape(limbs)
+        room, tape = _shared_room(self._program.writer.size, limbs), self._program.writer.tape(limbs)
         identity, unshaken = np.zeros((3, 2, limbs)), np.zeros((1, limbs, LANES))
         identity[1:, 0, 0] = 1
         for block in range(len(stops)):
@@ -48,7 +48,8 @@ class BlockOutputs:
 
     def at_points(self, samples: Samples, points: Sequence[Point]) -> None:
         """For a regular point in each lane."""
-        room, limbs = self._room(self._program.writer.size), len(self._like)
+        limbs = len(self._like)
+        room = _shared_room(self._program.writer.size, limbs)
         for lane, point in enumerate(points):
             variables = slice(FIRST_VARIABLE, FIRST_VARIABLE + len(point))
             room.coefficients[0, variables, :, :, lane] = split_complex(point, limbs)
@@ -65,14 +66,10 @@ class BlockOutputs:
             balls = [z.ball() for z in (*point, *given)]
         inputs, units = split_scaled(balls, limbs)
         room = _new_room(scaled.size, limbs)
-        room.coefficients[0, [*range(FIRST_VARIABLE, FIRST_VARIABLE + count), *scaled.slots]] = inputs[
-            ..., None
-        ]
+        slots = [*range(FIRST_VARIABLE, FIRST_VARIABLE + count), *scaled.slots]
+        room.coefficients[0, slots] = inputs[..., None]
         units = np.insert(np.maximum(units, LEAST_UNIT), count, [0] * count)
         self._form_at(point, room, scaled.in_units(units), samples)
-
-    def _room(self, slots: int) -> OutputRoom:
-        return _shared_room(slots, len(self._like))
 
     def _form_at(self, point: Point, room: OutputRoom, tape: Tape, samples: Samples) -> None:
         """The curves 0/1 tell the bound on rounding that the variables are rounded once."""
@@ -97,11 +94,8 @@ class BlockOutputs:
 def _new_room(slots: int, limbs: int) -> OutputRoom:
     coefficients = aligned(1, slots, 2, limbs, LANES)
     coefficients[0, ONE, 0, 0] = coefficients[0, IMAGINARY_UNIT, 1, 0] = 1
-    bounds, total = (
-        Bounds(aligned(slots, LANES), aligned(slots, LANES)),
-        aligned(1, 1, 2, limbs + PROBES, LANES),
-    )
-    return OutputRoom(coefficients, bounds, total, aligned(LANES))
+    bounds = Bounds(aligned(slots, LANES), aligned(slots, LANES))
+    return OutputRoom(coefficients, bounds, aligned(1, 1, 2, limbs + PROBES, LANES), aligned(LANES))
 
 
 _shared_room = lru_cache(maxsize=4)(_new_room)

@@ -1,4 +1,4 @@
-"""Preloaded into real workers: notes each task. On request it dies or fails in one, or holds the last."""
+"""Preloaded into real workers: notes each task. On request one dies, fails or lingers, or the last waits."""
 
 import os
 import signal
@@ -18,6 +18,8 @@ def dask_setup(worker):
             os.kill(os.getpid(), signal.SIGKILL)
         if (folder / f"fail-{task.name}").exists():
             raise ZeroDivisionError("as asked")
+        if (folder / f"slow-{task.name}").exists():
+            time.sleep(2.1)
         is_last = len(set((folder / "computed").read_text().split())) == len(plan.tasks)
         while is_last and (folder / "hold").exists():
             time.sleep(0.01)

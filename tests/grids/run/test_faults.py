@@ -178,6 +178,16 @@ def test_a_bad_contour_inside_a_bundle_is_blamed_alone(
     resume(tmp_path / "g")
 
 
+def test_the_rest_of_a_slow_bundle_goes_alone(card, right_bits, start, probe, tmp_path):
+    (probe / "slow-branch-1.0").touch()
+    process = start("run", card, "--out", tmp_path / "g", "--workers", 1)
+    log = process.communicate(timeout=240)[1]
+    assert process.returncode == 0 and "failed" not in log, log
+    names = (probe / "computed").read_text().split()
+    assert len(names) == CONTOURS and names.index("branch-2.0") > names.index("branch-29.0")
+    assert bits(tmp_path / "g") == right_bits
+
+
 @pytest.mark.parametrize("room", [3, 30, 100])
 def test_a_disk_that_reports_being_full(room, run, resume, computed, tmp_path, monkeypatch, capsys):
     def sync(_):
