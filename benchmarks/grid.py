@@ -6,7 +6,7 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,7 +20,6 @@ from gridder.solver.transport.warm_up import warm_up
 
 CONFIGS = Path(__file__).parent.parent / "configs"
 MB = 1e6
-_TURNS = 5
 
 
 @dataclass(frozen=True)
@@ -70,6 +69,20 @@ def build(card: Path, out: Path, workers: int, tree: Path = THIS_TREE) -> Build:
     return Build(open_stored(out), time.perf_counter() - begin, peak)
 
 
+def _in_turns(
+    fast: Callable[[int], Build], slow: Callable[[int], Build], turns: int
+) -> tuple[Build, Build, str]:
+    """The median of each, and the ratios of all pairs. A machine drifts by more than a target's margin.
+
+    Each build needs a new folder: some file systems are slow to make files where others were just deleted.
+    """
+    pairs = [(fast(turn), slow(turn)) for turn in range(turns)]
+    first, second = (
+        sorted(builds, key=lambda b: b.seconds)[turns // 2] for builds in zip(*pairs, strict=True)
+    )
+    return first, second, ", ".join(f"{b.seconds / a.seconds:.2f}" for a, b in pairs)
+
+
 def run(options: Options) -> Iterator[Row]:
     warm_up()
     scratch, card = options.scratch, CONFIGS / "hj-2l-a.yaml"
@@ -79,20 +92,12 @@ def run(options: Options) -> Iterator[Row]:
     release = released_tree()
     # This compiles the release's kernels and bytecode, and the run above did so for this tree.
     build(release / "configs" / "hj-1l.yaml", scratch / "released-1l.zarr", 2, release)
-    # In turns, and the median of each, since a machine's speed drifts by more than the target's margin.
-    # Each goes into a new folder: some file systems are slow to make files where others were just deleted.
-    pairs = [
-        (
-            build(card, scratch / f"hj-2l-a{turn or ''}.zarr", 2),
-            build(release / "configs" / card.name, scratch / f"released-{turn}.zarr", 2, release),
-        )
-        for turn in range(_TURNS)
-    ]
-    two, released = (
-        sorted(builds, key=lambda b: b.seconds)[_TURNS // 2] for builds in zip(*pairs, strict=True)
+    two, released, ratios = _in_turns(
+        lambda turn: build(card, scratch / f"hj-2l-a{turn or ''}.zarr", 2),
+        lambda turn: build(release / "configs" / card.name, scratch / f"released-{turn}.zarr", 2, release),
+        turns=5,
     )
     yield Row("grid hj-2l-a, two workers", two.seconds, at_most=60, note=f"{two.nodes} nodes")
-    ratios = ", ".join(f"{slow.seconds / fast.seconds:.2f}" for fast, slow in pairs)
     note = f"{released.seconds:.1f} s for {released.nodes} nodes; pairs {ratios}"
     yield Row(f"  speed-up over {RELEASE}", released.seconds / two.seconds, "x", at_least=2, note=note)
     yield Row(
@@ -104,11 +109,15 @@ def run(options: Options) -> Iterator[Row]:
     yield Row("  on disk", two.grid.location.size() / MB, "MB", at_most=300)
 
     (scratch / "large.yaml").write_text(card.read_text() + "refine: 10\n")
-    large, one = (build(scratch / "large.yaml", scratch / f"large-{n}.zarr", n) for n in (2, 1))
+    large, one, ratios = _in_turns(
+        lambda turn: build(scratch / "large.yaml", scratch / f"large-two-{turn}.zarr", 2),
+        lambda turn: build(scratch / "large.yaml", scratch / f"large-one-{turn}.zarr", 1),
+        turns=3,
+    )
     growth = large.nodes / two.nodes
     yield Row("grid hj-2l-a, refine: 10", large.seconds, note=f"{large.nodes} nodes")
-    speed_up = one.seconds / large.seconds
-    yield Row("  speed-up over one worker", speed_up, "x", at_least=1.8, note=f"{one.seconds:.1f} s")
+    speed_up, note = one.seconds / large.seconds, f"{one.seconds:.1f} s; pairs {ratios}"
+    yield Row("  speed-up over one worker", speed_up, "x", at_least=1.8, note=note)
     yield Row("  same bits as one worker", float(one.digest() == large.digest()), "(1 is yes)", at_least=1)
     yield Row("  nodes over the default", growth, "x", at_least=10)
     yield Row("  time over the default", large.seconds / two.seconds, "x", at_most=growth)
