@@ -30,4 +30,5 @@ with suppress(Exception):
     _load_cached_kernel()
 # The collector would otherwise touch, and so copy, every page that the workers share.
 gc.freeze()
+gc.set_threshold(50_000)  # A line makes many small objects, and next to no cycles.
 gc.enable()
