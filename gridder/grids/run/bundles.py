@@ -27,12 +27,19 @@ def levels(tasks: Sequence[Task], workers: int | None) -> Iterator[tuple[int, li
         depths[task.name] = depths.get(task.parent, -1) + 1
         if task.seeds:
             feeding[depths[task.name]].append((task,))
-    for bundle in _bundled([task for task in tasks if not task.seeds], workers):
+    for bundle in _bundled(_from_the_edges([task for task in tasks if not task.seeds]), workers):
         leaves[len(bundle)].append(bundle)
     # Tasks that others wait for go first.
     for depth, level in sorted(feeding.items()):
         yield _MOST_TASKS + len(feeding) - depth, level
     yield from sorted(leaves.items(), reverse=True)
+
+
+def _from_the_edges(leaves: Sequence[Task]) -> list[Task]:
+    """Lines at the edges of a grid tend to be slowest, so those in the middle are kept for the end."""
+    siblings = [list(group) for _, group in groupby(leaves, lambda task: task.parent)]
+    order = sorted(range(len(siblings)), key=lambda k: min(k, len(siblings) - 1 - k))
+    return [task for k in order for task in siblings[k]]
 
 
 def _bundled(leaves: Sequence[Task], workers: int | None) -> Iterator[Bundle]:

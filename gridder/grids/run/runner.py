@@ -120,11 +120,10 @@ def _lay_out(card: Card | PointCard, request: RunRequest, pool: Pool) -> StoredG
             stored = stored_plan(old := open_stored(location))
     if stored is None:
         request.say(f"planning {card.name}")
-    # These take half a second to import, in which the nursery of the workers gets ready.
+        pool.prepare(card.system.source)
+    # Zarr is slow to import, and meanwhile the workers load the system.
     from gridder.grids.store.create import Provenance, fixed_files, write_files
 
-    if stored is None:
-        pool.prepare(card.system.source)
     plan: Plan | PointPlan
     if isinstance(card, PointCard):
         plan = card.plan(stored if isinstance(stored, PointPlan) else None, location)

@@ -23,6 +23,7 @@ from gridder.grids.run.worker import (
     run_bundle,
 )
 from gridder.grids.store.reader import StoredGrid
+from gridder.grids.store.scan import has_results
 from gridder.progress import Progress, log
 
 ATTEMPTS = 3
@@ -57,6 +58,8 @@ class Shard(NamedTuple):
 
 def pending_tasks(grid: StoredGrid, tasks: Sequence[Task], wanted: Sequence[Task]) -> list[Task]:
     """The wanted tasks that lack a result, and the ancestors that owe them a seed. Parents come first."""
+    if len(wanted) == len(tasks) and not has_results(grid):
+        return list(tasks)
     pending = {task.name for task in wanted if missing_seeds(grid, task) or missing_blocks(grid, task)}
     for task in reversed(tasks):
         if task.name in pending and task.parent is not None and not holds(grid.seed, task.seed):

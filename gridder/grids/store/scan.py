@@ -49,6 +49,11 @@ def check_block(grid: StoredGrid, block: BlockIndex) -> None:
         grid.checked_chunk(array, block)
 
 
+def has_results(grid: StoredGrid) -> bool:
+    """Whether any task has stored something. To ask for each task's files would take long at a URL."""
+    return any(_names(grid, folder) for folder in (SEEDS, RECEIPTS))
+
+
 def fixed_files_hold(grid: StoredGrid) -> bool:
     """Whether all that was written before the first task is intact."""
     return not _faults(grid)
