@@ -4,7 +4,7 @@ import numpy as np
 
 from gridder.grids.store.create import Provenance, fixed_files, write_files
 from gridder.grids.store.layout import Layout
-from gridder.grids.store.writer import write_block, write_seeds
+from gridder.grids.store.writer import write_block, write_seed
 from gridder.storage.location import locate
 
 Z, L = np.linspace(0.1, 1, 5), np.linspace(0, 1, 7)
@@ -26,7 +26,7 @@ ERRORS = _RANDOM.uniform(size=(5, 7, 2))
 
 def sample_grid(where, without=(), origin=ORIGIN):
     grid = create(locate(where), LAYOUT, origin)
-    write_seeds(grid, {"trunk 1/2": b"a seed"})
+    write_seed(grid, "trunk 1/2", b"a seed")
     for block in grid.blocks():
         if block not in without:
             write_block(grid, block, VALUES[grid.nodes_of(block)], ERRORS[grid.nodes_of(block)])

@@ -5,8 +5,7 @@ import os
 import re
 import secrets
 import shutil
-from collections.abc import Iterable, Iterator, Mapping
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -17,7 +16,6 @@ from gridder.storage.remote import ABSENT, Remote, entries
 PARTIAL_NAME = re.compile(r"\.[0-9a-f]{16}\.partial")
 """The name of a file that is still being written."""
 
-_WRITERS = 4
 _URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+(://|::)")
 
 
@@ -64,21 +62,6 @@ class Location:
         """Without ``sync_name``, a power cut may lose the file until ``sync_names``, but never tears it."""
         with self.writing(key, sync_name) as file:
             file.write(data)
-
-    def write_all(self, files: Mapping[str, bytes], sync_name: bool = True) -> None:
-        """In a folder they wait for the disk side by side. When this returns or fails, all have ended."""
-        shares = [list(files)[first::_WRITERS] for first in range(min(_WRITERS, len(files)))]
-
-        def write(keys: Iterable[str]) -> None:
-            for key in keys:
-                self.write(key, files[key], sync_name)
-
-        if len(shares) < 2 or not self.is_local:
-            return write(files)
-        with ThreadPoolExecutor(len(shares) - 1) as threads:
-            others = threads.map(write, shares[1:])
-            write(shares[0])
-            list(others)
 
     def sync_names(self, folder: str) -> None:
         with suppress(*ABSENT):

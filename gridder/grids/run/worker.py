@@ -21,7 +21,7 @@ from gridder.grids.store.header import MissingData
 from gridder.grids.store.layout import BlockIndex
 from gridder.grids.store.reader import StoredGrid, StoredPoints, open_stored
 from gridder.grids.store.scan import check_block
-from gridder.grids.store.writer import write_block, write_seeds
+from gridder.grids.store.writer import write_block, write_seed
 
 _BUNDLE_SECONDS = 2.0
 
@@ -56,7 +56,8 @@ class Workshop:
         seeds, blocks = compute(task)
         seconds = time.process_time() - begin
         note = {"task": name, "seconds": seconds, "finished": time.time(), "peak_memory": _peak_memory()}
-        write_seeds(grid, {seed: seeds[seed] for seed in seed_names}, note)
+        for seed in seed_names:
+            write_seed(grid, seed, seeds[seed], note)
         for block in block_names:
             write_block(grid, block, *blocks[block], note=note)
 

@@ -24,7 +24,6 @@ def write_block(
         "grid_id": grid.header.grid_id,
         "block": list(map(int, block)),
     }
-    files = {}
     filled = tuple(slice(nodes.stop - nodes.start) for nodes in grid.nodes_of(block))
     for (array, key), numbers in zip(grid.block_keys(block).items(), arrays, strict=True):
         padded = np.empty(grid.chunk_shape(array), grid.arrays[array].dtype)
@@ -33,16 +32,15 @@ def write_block(
         if numbers.shape != padded.shape:
             padded[...] = grid.arrays[array].fill
         padded[filled] = numbers
-        files[key] = chunks.encode(padded)
-        facts[array] = chunks.checksum(files[key])
-    grid.location.write_all(files)
+        data = chunks.encode(padded)
+        grid.location.write(key, data)
+        facts[array] = chunks.checksum(data)
     grid.location.write(receipt_key(block), seal(facts), sync_name=False)
 
 
-def write_seeds(grid: StoredGrid, seeds: Mapping[str, bytes], note: Mapping[str, Any] | None = None) -> None:
-    facts = {**(note or {}), "grid_id": grid.header.grid_id}
-    files = {seed_key(name): seal(facts | {"seed": name}, seed) for name, seed in seeds.items()}
-    grid.location.write_all(files, sync_name=False)
+def write_seed(grid: StoredGrid, name: str, seed: bytes, note: Mapping[str, Any] | None = None) -> None:
+    facts = {**(note or {}), "grid_id": grid.header.grid_id, "seed": name}
+    grid.location.write(seed_key(name), seal(facts, seed), sync_name=False)
 
 
 def sync_records(grid: StoredGrid) -> None:

@@ -104,22 +104,7 @@ def test_data_is_on_the_disk_before_its_name_and_the_receipt_comes_last(tmp_path
     sync_records(grid)
     files = [tmp_path / key for key in ("value/c.0.0.0.0", "error/c.0.0.0", "bookkeeping/receipts/0.0")]
     parts = [part for file in files for part in (file, file.parent)] + [tmp_path / "bookkeeping/seeds"]
-    inodes = [part.stat().st_ino for part in parts]
-    # The two chunks are written side by side.
-    for chunk in (inodes[:2], inodes[2:4]):
-        assert [inode for inode in events[:4] if inode in chunk] == chunk
-    assert events[4:] == inodes[4:]
-
-
-@pytest.mark.parametrize("blocked", [0, 1, 8])
-def test_files_that_are_written_together_report_a_failure_of_any(tmp_path, blocked):
-    files = {f"{k}/file": bytes([k]) for k in range(9)}
-    (tmp_path / str(blocked)).touch()
-    with pytest.raises(FileExistsError):
-        Location(tmp_path).write_all(files)
-    (tmp_path / str(blocked)).unlink()
-    Location(tmp_path).write_all(files)
-    assert {key: Location(tmp_path).read(key) for key in files} == files
+    assert events == [part.stat().st_ino for part in parts]
 
 
 def test_a_failed_write_leaves_the_old_file(tmp_path):
