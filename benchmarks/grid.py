@@ -20,6 +20,7 @@ from gridder.solver.transport.warm_up import warm_up
 
 CONFIGS = Path(__file__).parent.parent / "configs"
 MB = 1e6
+_TURNS = 5
 
 
 @dataclass(frozen=True)
@@ -69,16 +70,14 @@ def build(card: Path, out: Path, workers: int, tree: Path = THIS_TREE) -> Build:
     return Build(open_stored(out), time.perf_counter() - begin, peak)
 
 
-def _in_turns(
-    fast: Callable[[int], Build], slow: Callable[[int], Build], turns: int
-) -> tuple[Build, Build, str]:
+def _in_turns(fast: Callable[[int], Build], slow: Callable[[int], Build]) -> tuple[Build, Build, str]:
     """The median of each, and the ratios of all pairs. A machine drifts by more than a target's margin.
 
     Each build needs a new folder: some file systems are slow to make files where others were just deleted.
     """
-    pairs = [(fast(turn), slow(turn)) for turn in range(turns)]
+    pairs = [(fast(turn), slow(turn)) for turn in range(_TURNS)]
     first, second = (
-        sorted(builds, key=lambda b: b.seconds)[turns // 2] for builds in zip(*pairs, strict=True)
+        sorted(builds, key=lambda b: b.seconds)[_TURNS // 2] for builds in zip(*pairs, strict=True)
     )
     return first, second, ", ".join(f"{b.seconds / a.seconds:.2f}" for a, b in pairs)
 
@@ -95,7 +94,6 @@ def run(options: Options) -> Iterator[Row]:
     two, released, ratios = _in_turns(
         lambda turn: build(card, scratch / f"hj-2l-a{turn or ''}.zarr", 2),
         lambda turn: build(release / "configs" / card.name, scratch / f"released-{turn}.zarr", 2, release),
-        turns=5,
     )
     yield Row("grid hj-2l-a, two workers", two.seconds, at_most=60, note=f"{two.nodes} nodes")
     note = f"{released.seconds:.1f} s for {released.nodes} nodes; pairs {ratios}"
@@ -112,7 +110,6 @@ def run(options: Options) -> Iterator[Row]:
     large, one, ratios = _in_turns(
         lambda turn: build(scratch / "large.yaml", scratch / f"large-two-{turn}.zarr", 2),
         lambda turn: build(scratch / "large.yaml", scratch / f"large-one-{turn}.zarr", 1),
-        turns=3,
     )
     growth = large.nodes / two.nodes
     yield Row("grid hj-2l-a, refine: 10", large.seconds, note=f"{large.nodes} nodes")
