@@ -19,3 +19,5 @@ def run(options: Options) -> Iterator[Row]:
         note = f"{built.seconds:.0f} s for {built.nodes} nodes, against {unit:.0f} s"
         yield Row(f"grid hj-2l-{letter} over hj-2l-a", built.seconds / unit, "x", at_most=target, note=note)
         yield Row("  memory of a worker", built.worker_memory / MB, "MB", at_most=1500)
+        yield Row("  memory of the client", built.client_memory / MB, "MB")
+        yield Row("  on disk", built.grid.location.size() / MB, "MB")
