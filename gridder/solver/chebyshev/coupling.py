@@ -6,11 +6,12 @@ on the machine and its threads.
 """
 
 from gridder.jit.routines import inline, routine
-from gridder.solver.chebyshev.complex_lanes import Array
+from gridder.solver.chebyshev.complex_lanes import Array, Limbs
 from gridder.solver.chebyshev.lanes import load, negate, rough_multiply_add, spread, store
 from gridder.solver.chebyshev.limbs import LANES
 
-_SINGLE = (0,)
+_SINGLE, _PAIR = (0,), (0, 0)
+"""Vectors of rows that are summed at once. With one alone, each sum would wait for the one before."""
 
 
 @routine
@@ -79,16 +80,26 @@ def _subtract_columns(
     matrix: Array, size: int, first: int, end: int, top: int, bottom: int, x: Array
 ) -> None:
     """x[top:bottom] -= matrix[top:bottom, first:end] · x[first:end]."""
-    for row in range(top, bottom, LANES):
-        re, im = load(x, row, _SINGLE), load(x, size + row, _SINGLE)
-        for column in range(first, end):
-            a, b = spread(x, column, 1, _SINGLE), spread(x, size + column, 1, _SINGLE)
-            c = load(matrix, 2 * size * column + row, _SINGLE)
-            d = load(matrix, 2 * size * column + size + row, _SINGLE)
-            re = rough_multiply_add(rough_multiply_add(re, negate(a), c), b, d)
-            im = rough_multiply_add(rough_multiply_add(im, negate(a), d), negate(b), c)
-        store(x, row, re)
-        store(x, size + row, im)
+    odd = (bottom - top) % (2 * LANES)
+    if odd:
+        _subtract_rows(matrix, size, first, end, top, x, _SINGLE)
+    for row in range(top + odd, bottom, 2 * LANES):
+        _subtract_rows(matrix, size, first, end, row, x, _PAIR)
+
+
+@inline
+def _subtract_rows(
+    matrix: Array, size: int, first: int, end: int, row: int, x: Array, vectors: Limbs
+) -> None:
+    re, im = load(x, row, vectors), load(x, size + row, vectors)
+    for column in range(first, end):
+        a, b = spread(x, column, 1, _SINGLE), spread(x, size + column, 1, _SINGLE)
+        c = load(matrix, 2 * size * column + row, vectors)
+        d = load(matrix, 2 * size * column + size + row, vectors)
+        re = rough_multiply_add(rough_multiply_add(re, negate(a), c), b, d)
+        im = rough_multiply_add(rough_multiply_add(im, negate(a), d), negate(b), c)
+    store(x, row, re)
+    store(x, size + row, im)
 
 
 @inline
