@@ -16,6 +16,7 @@ from gridder.algebra.exact import Exact, describe_point, rational
 from gridder.errors import InputError, PrecisionError
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.detours import Detour, detours
+from gridder.solver.contour.mirror import has_real_equations, is_real, mirrored, real_part
 from gridder.solver.contour.narrows import Funnel, Surroundings, has_narrow
 from gridder.solver.contour.precision import Precision
 from gridder.solver.contour.sheets import conventional_roots, flipped_roots
@@ -92,8 +93,12 @@ class ContourSolver(Generic[Position]):
             )
         if detour.side is not Side.UNKNOWN:
             return self._triangle(position, detour, detour.side)
-        ends = (self._triangle(position, detour, side) for side in (Side.ABOVE, Side.BELOW))
-        above, below = (self.state(end, detour.end) for end in ends)
+        may_mirror = self.contour.is_real and has_real_equations(self.system)
+        may_mirror = may_mirror and is_real(self.state(position, detour.start))
+        above = self.state(self._triangle(position, detour, Side.ABOVE), detour.end)
+        if may_mirror:
+            return self.stepper.enter(real_part(self._agreed(above, mirrored(above), detour)))
+        below = self.state(self._triangle(position, detour, Side.BELOW), detour.end)
         return self.stepper.enter(self._agreed(above, below, detour))
 
     def step_off(self, state: State, limit: fmpq) -> tuple[fmpq, State]:

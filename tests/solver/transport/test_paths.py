@@ -15,6 +15,9 @@ from gridder.algebra.exact import Exact
 from gridder.api import System
 from gridder.cli.main import main
 from gridder.solver.contour.curve import Contour
+from gridder.solver.contour.mirror import has_real_equations
+from gridder.solver.contour.sides import Side
+from gridder.solver.transport.contour_solver import ContourSolver
 from gridder.solver.transport.grid_paths import carry, seed_at, sweep
 from gridder.systems.files.load import system_from_source
 from gridder.systems.selection import select
@@ -85,6 +88,37 @@ def test_contradicting_prescriptions_are_refused():
 
 def test_a_spurious_point_needs_no_prescription():
     assert_digits(sinc().evaluate({"x": -2}, digits=25), {"f": [mpmath.sinc(2)]}, 25)
+
+
+def three_poles(factor, one):
+    """f = factor·one·(1/(1 - x) + 1/(2 - x) + log(3 - x)), with a threshold at x = 3."""
+    slope = f"({factor}) (1/(1 - x)^2 + 1/(2 - x)^2 + 1/(x - 3))"
+    values = {"one": one, "f": f"({factor}) ({one}) (3/2 + Log[3])"}
+    return system({"x": {"f": {"one": slope}}}, {"x": 0}, values, thresholds=["x - 3 + i0"])
+
+
+@pytest.mark.parametrize("digits", [20, 150])
+@pytest.mark.parametrize(
+    ("factor", "one", "product", "is_mirrored"),
+    [("2", "1", 2, True), ("2", "1 + I", 2 + 2j, False), ("I", "1", 1j, False), ("I", "I", -1, False)],
+)
+def test_only_real_values_of_real_equations_spare_the_way_below(
+    monkeypatch, digits, factor, one, product, is_mirrored
+):
+    sides, triangle = [], ContourSolver._triangle
+    monkeypatch.setattr(
+        ContourSolver, "_triangle", lambda *given: sides.append(given[-1]) or triangle(*given)
+    )
+    with mpmath.workdps(200):
+        exact = product * (mpmath.log(2) - 1j * mpmath.pi - mpmath.mpf(7) / 12)
+        assert_digits(three_poles(factor, one).evaluate({"x": 5}, digits=digits), {"f": [exact]}, digits)
+    assert (Side.BELOW not in sides) == is_mirrored
+
+
+@pytest.mark.parametrize(("slope", "is_real"), [("1/(x - 2)", True), ("I x", False), ("1/(x - I)", False)])
+def test_equations_with_i_are_not_real(slope, is_real):
+    model = system({"x": {"f": {"f": slope}}}, {"x": 0}, {"f": 1})._model
+    assert has_real_equations(model) == is_real
 
 
 def test_a_root_needs_a_side_to_cross_its_zero():
