@@ -89,12 +89,11 @@ def test_without_a_proven_side_the_far_side_is_seeded_afresh(tmp_path):
 
 @pytest.mark.slow
 def test_every_region_of_the_non_planar_double_box(tmp_path):
-    family = loaded(tmp_path, NON_PLANAR | {"orders": "-4..0"})
-    system, (name,) = family.derive(), family.integrals
+    family = loaded(tmp_path, NON_PLANAR | {"orders": "-4..0", "integrals": {"top": "F[1,1,1,1,1,1,1]"}})
+    system = family.derive()
     for s, t in (9, -2.5), (-3, 7), (-1, -2), (2, 3):
         point = {"s": s, "t": t}
-        expected = {"F[1,1,1,1,1,1,1,0,0]": family.evaluate(point, 18)[name]}
-        assert_digits(system.evaluate(point, integrals=list(expected)), expected, 16, known=18)
+        assert_digits(system.evaluate(point), {"top": family.evaluate(point, 18)["top"]}, 16, known=18)
 
 
 @pytest.mark.parametrize(
