@@ -106,6 +106,11 @@ class Algebraic:
         self.numerator = numerator
         self.denominator: Mapping[int, int] = denominator or {}
 
+    @property
+    def is_complex(self) -> bool:
+        """Whether it holds i. Only a numerator can, since ``inverse`` clears it from a denominator."""
+        return bool(self.numerator.degrees()[-1] > 0)
+
     def cancelled(self) -> Algebraic:
         if not self:
             return Algebraic(self.field, self.numerator)

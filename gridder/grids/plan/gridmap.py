@@ -63,7 +63,7 @@ class GridMap:
     @cached_property
     def is_complex(self) -> bool:
         """Whether a variable that is not fixed has an imaginary part."""
-        return any(_is_complex(function) and self._varies(function) for function in self.functions)
+        return any(function.is_complex and self._varies(function) for function in self.functions)
 
     @cached_property
     def shown(self) -> dict[str, Algebraic]:
@@ -73,12 +73,12 @@ class GridMap:
     @cached_property
     def real(self) -> dict[str, Algebraic]:
         """The variables that have no imaginary part. Only these are invariants to a lookup."""
-        return {name: function for name, function in self.shown.items() if not _is_complex(function)}
+        return {name: function for name, function in self.shown.items() if not function.is_complex}
 
     @cached_property
     def complex(self) -> dict[str, Algebraic]:
         """The variables that have an imaginary part and are not fixed."""
-        return {name: f for name, f in self.shown.items() if _is_complex(f) and self._varies(f)}
+        return {name: f for name, f in self.shown.items() if f.is_complex and self._varies(f)}
 
     @cached_property
     def inverse(self) -> list[Algebraic] | None:
@@ -105,10 +105,6 @@ class GridMap:
 
     def _varies(self, function: Algebraic) -> bool:
         return any(map(function.derivative, self.coordinates))
-
-
-def _is_complex(function: Algebraic) -> bool:
-    return bool(function.numerator.degrees()[-1] > 0)
 
 
 def moved(place: Sequence[Fraction], axis: int, value: Fraction | float) -> Place:

@@ -15,14 +15,8 @@ from gridder.systems.model import SystemModel
 @lru_cache(maxsize=16)
 def has_real_equations(system: SystemModel) -> bool:
     """Whether they are free of i, and of roots, which may be imaginary."""
-    field = system.field
-    functions = [
-        *system.letters,
-        *(entry for matrix in system.matrices.values() for entry in matrix.values()),
-    ]
-    polynomials = [function.numerator for function in functions]
-    polynomials += [field.factors[factor] for function in functions for factor in function.denominator]
-    return not field.roots and all(p.degrees()[field.names.index("I")] <= 0 for p in polynomials)
+    entries = (entry for matrix in system.matrices.values() for entry in matrix.values())
+    return not system.field.roots and not any(f.is_complex for f in (*system.letters, *entries))
 
 
 def is_real(state: State) -> bool:
