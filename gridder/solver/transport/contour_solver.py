@@ -1,7 +1,6 @@
 """The solution along one contour: f'(t) = A(t) f(t), with A = Σ_i A_i(x(t)) x_i'(t) (section 3).
 
 A straight leg in t is cut into segments, and each starts from the end of the one before (section 3.3).
-A real singular point is passed in a triangle, on the side of its i0 (section 4.2).
 """
 
 import math
@@ -10,22 +9,20 @@ from dataclasses import replace
 from typing import Any, Generic
 
 import numpy as np
-from flint import arb, ctx, fmpq
+from flint import fmpq
 
 from gridder.algebra.exact import Exact, describe_point, rational
-from gridder.errors import InputError, PrecisionError
+from gridder.errors import PrecisionError
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.detours import Detour, detours
-from gridder.solver.contour.mirror import has_real_equations, is_real, mirrored, real_part
 from gridder.solver.contour.narrows import Funnel, Surroundings, has_narrow
 from gridder.solver.contour.precision import Precision
 from gridder.solver.contour.sheets import conventional_roots, flipped_roots
-from gridder.solver.contour.sides import Side
 from gridder.solver.contour.singular import SingularPoint
-from gridder.solver.contour.state import State, log10_of_largest
+from gridder.solver.contour.state import State
 from gridder.solver.transport.stepper import Position, Readout, Stepper, choose_stepper, funnel_stepper
 from gridder.systems.curves import singular_curves
-from gridder.systems.model import SystemModel, Values
+from gridder.systems.model import SystemModel
 
 _MOST_SEGMENTS = 20_000
 """Of one leg. They approach a singular point to thousands of digits."""
@@ -34,14 +31,6 @@ _LEAST_STEP = 1e-6
 _LEAST_SHARE = 2.0**-10
 _RECOVERY = 1.5
 """Steps that prove too long are halved down to that share of their reach, and grow back by this factor."""
-_MARGIN = 10
-"""Over the errors, before two sides count as different."""
-_LEAST_TRUE_DIGITS = 6
-"""Numeric boundaries often have fewer digits than they state, which makes a spurious point branch weakly."""
-
-
-class NoSide(InputError):
-    """The contour meets a singular point that it can pass on neither side. Another path may."""
 
 
 class ContourSolver(Generic[Position]):
@@ -77,29 +66,12 @@ class ContourSolver(Generic[Position]):
         self, position: Position, start: fmpq, end: fmpq, readout: Readout[Position] | None
     ) -> Position:
         """Along the real axis, where no singular point lies between ``start`` and ``end``."""
-        position = self._straight(position, Exact(start), Exact(end), readout)
+        position = self.straight(position, Exact(start), Exact(end), readout)
         if not self.contour.is_real:
-            position = self._on_sheets(position, end)
+            position = self.on_sheets(position, end)
         if readout is not None:
             readout.take_at(end, position, is_extreme=self._tip is not None)
         return position
-
-    def go_round(self, position: Position, detour: Detour) -> Position:
-        """From the start of a detour to its end. Raises NoSide if no side is right."""
-        if detour.side is Side.NEITHER:
-            raise NoSide(
-                f"the path cannot pass {self._curves(detour)} on either side: the prescriptions "
-                "contradict each other there, or the path only touches the curve"
-            )
-        if detour.side is not Side.UNKNOWN:
-            return self._triangle(position, detour, detour.side)
-        may_mirror = self.contour.is_real and has_real_equations(self.system)
-        may_mirror = may_mirror and is_real(self.state(position, detour.start))
-        above = self.state(self._triangle(position, detour, Side.ABOVE), detour.end)
-        if may_mirror:
-            return self.stepper.enter(real_part(self._agreed(above, mirrored(above), detour)))
-        below = self.state(self._triangle(position, detour, Side.BELOW), detour.end)
-        return self.stepper.enter(self._agreed(above, below, detour))
 
     def step_off(self, state: State, limit: fmpq) -> tuple[fmpq, State]:
         """One segment from a pole at t = 0. Its error is large unless the solution is analytic there."""
@@ -111,7 +83,7 @@ class ContourSolver(Generic[Position]):
         """A position at t, as a state."""
         return self.stepper.leave(position, self.contour.at(t))
 
-    def _straight(
+    def straight(
         self, position: Position, start: Exact, end: Exact, readout: Readout[Position] | None = None
     ) -> Position:
         """Along a leg that meets no singular point, however close it comes."""
@@ -177,43 +149,10 @@ class ContourSolver(Generic[Position]):
                     readout.take_between(start.re, reached.re)
                 start, segments = reached, segments + 1
             if not done or segments > _MOST_SEGMENTS:
-                raise PrecisionError(
-                    f"the path comes too close to a singular point near {self._place(start)}"
-                )
+                raise PrecisionError(f"the path comes too close to a singular point near {self.place(start)}")
         return position
 
-    def _triangle(self, position: Position, detour: Detour, side: Side) -> Position:
-        position = self._straight(position, Exact(detour.start), detour.apex(side))
-        return self._on_sheets(self._straight(position, detour.apex(side), Exact(detour.end)), detour.end)
-
-    def _agreed(self, above: State, below: State, detour: Detour) -> State:
-        """One of two states that agree. Their difference joins the error, which thus covers either side."""
-        advice = "give it as a threshold with its i0"
-        if flipped_roots(above.roots, below.roots):
-            raise NoSide(
-                f"the path meets the branch point of a square root, {self._curves(detour)}; {advice}"
-            )
-        boundary = self.system.boundary
-        is_numeric = isinstance(boundary, Values) and any(
-            v.known_orders is not None for v in boundary.masters
-        )
-        if is_numeric:
-            advice += ", or check the boundary's values"
-        gaps = []
-        with ctx.workprec(self.precision.bits):
-            for name, ups, downs in zip(self.system.masters, above.balls(), below.balls(), strict=True):
-                differences = [up - down for up, down in zip(ups, downs, strict=True)]
-                mismatch = log10_of_largest(d for d in differences if abs(d.mid()) > _MARGIN * d.rad())
-                if mismatch > (log10_of_largest(ups) - _LEAST_TRUE_DIGITS if is_numeric else -np.inf):
-                    size = (arb(10) ** mismatch).str(2, radius=False)
-                    raise NoSide(
-                        f"the path meets a branch point that has no prescription, {self._curves(detour)}: "
-                        f"{name} differs by {size} between its sides; {advice}"
-                    )
-                gaps += [d.mid() for d in differences]
-        return replace(above, probes=above.probes.covering(gaps))
-
-    def _on_sheets(self, position: Position, t: fmpq) -> Position:
+    def on_sheets(self, position: Position, t: fmpq) -> Position:
         """Put the roots on their conventional sheets, which the masters' parities make possible."""
         if self.system.parities is None or not position.roots:
             return position
@@ -225,9 +164,6 @@ class ContourSolver(Generic[Position]):
             position, [(-1) ** len(odd & flipped) for odd in self.system.parities], wanted
         )
 
-    def _curves(self, detour: Detour) -> str:
-        curves = " and ".join(f"{curve} = 0" for curve, _ in detour.first.curves)
-        return f"{curves} at {self._place(detour.first.location)}"
-
-    def _place(self, t: Exact) -> str:
+    def place(self, t: Exact) -> str:
+        """The point at t, in the words of a message."""
         return describe_point(self.system.variables, self.contour.at(t))

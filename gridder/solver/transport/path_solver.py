@@ -21,8 +21,9 @@ from gridder.solver.contour.sheets import conventional_roots
 from gridder.solver.contour.sides import Side, meets_in_complex
 from gridder.solver.contour.singular import SingularContour, SingularPoint, singular_points
 from gridder.solver.contour.state import State
-from gridder.solver.transport.contour_solver import ContourSolver, NoSide
+from gridder.solver.transport.contour_solver import ContourSolver
 from gridder.solver.transport.kept_states import kept_or_computed
+from gridder.solver.transport.passing import NoSide, go_round
 from gridder.solver.transport.reseeding import simple_point
 from gridder.solver.transport.stepper import Position, Readout
 from gridder.systems.accuracy import boundary_digits
@@ -230,7 +231,7 @@ class PathSolver:
             if detour is None:
                 continue
             try:
-                position = solver.go_round(position, detour)
+                position = go_round(solver, position, detour)
             except NoSide as refusal:
                 is_open = detour.side is not Side.NEITHER
                 if not leg.may_bypass or (is_open and self.system.family is None):

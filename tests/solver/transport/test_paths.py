@@ -17,7 +17,7 @@ from gridder.cli.main import main
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.mirror import has_real_equations
 from gridder.solver.contour.sides import Side
-from gridder.solver.transport.contour_solver import ContourSolver
+from gridder.solver.transport import passing
 from gridder.solver.transport.grid_paths import carry, seed_at, sweep
 from gridder.systems.files.load import system_from_source
 from gridder.systems.selection import select
@@ -105,10 +105,8 @@ def three_poles(factor, one):
 def test_only_real_values_of_real_equations_spare_the_way_below(
     monkeypatch, digits, factor, one, product, is_mirrored
 ):
-    sides, triangle = [], ContourSolver._triangle
-    monkeypatch.setattr(
-        ContourSolver, "_triangle", lambda *given: sides.append(given[-1]) or triangle(*given)
-    )
+    sides, triangle = [], passing._triangle
+    monkeypatch.setattr(passing, "_triangle", lambda *given: sides.append(given[-1]) or triangle(*given))
     with mpmath.workdps(200):
         exact = product * (mpmath.log(2) - 1j * mpmath.pi - mpmath.mpf(7) / 12)
         assert_digits(three_poles(factor, one).evaluate({"x": 5}, digits=digits), {"f": [exact]}, digits)
