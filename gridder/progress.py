@@ -16,6 +16,7 @@ _LINE_SECONDS = (15, 600)
 """Between the lines of a log: the first, growing to the second while nothing is finished."""
 _SILENT_SECONDS = 2.0
 _TICK_SECONDS = 0.25
+_announced: set[str] = set()
 
 
 class Stage:
@@ -41,6 +42,16 @@ def stage(text: str) -> Iterator[Stage]:
         yield current
     finally:
         status.remove(current)
+
+
+@contextmanager
+def announced_stage(text: str) -> Iterator[Stage]:
+    """A stage that is also named where there is no terminal: by one line, when it first begins."""
+    if not (_on_terminal() or _is_child() or text in _announced):
+        _announced.add(text)
+        log(text)
+    with stage(text) as current:
+        yield current
 
 
 @contextmanager

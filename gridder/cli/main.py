@@ -10,6 +10,8 @@ from collections.abc import Sequence
 from importlib import import_module
 
 import gridder
+from gridder.cli.worker_options import chosen_workers
+from gridder.cluster.workers import Workers
 from gridder.errors import GridderError, InputError
 from gridder.progress import command_stage, printing
 
@@ -66,7 +68,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings(), command_stage(_DOING.get(words[0], "working")):
             warnings.showwarning = lambda message, *_, **__: _report("warning", message)
             _warn_of_repeats(words, arguments)
-            return arguments.run(arguments) or 0
+            with Workers(*chosen_workers(arguments)).chosen():
+                return arguments.run(arguments) or 0
     except BrokenPipeError:
         # The reader has left, as `head` does. Python would complain again on its final flush.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -86,6 +89,7 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
         prog="gridder", description=(gridder.__doc__ or "").partition("\n")[0], allow_abbrev=False
     )
     parser.add_argument("--version", action="store_true", help="print the version")
+    parser.set_defaults(workers=None, scheduler=None)
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
     for name in [chosen] if chosen in COMMANDS else COMMANDS:
         summary = COMMANDS[name]

@@ -9,6 +9,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from gridder.cluster.workers import Workers
 from gridder.errors import GridderError
 from gridder.families.finite_fields.modular import Residues
 from gridder.families.finite_fields.recording import LANES, Recording
@@ -33,7 +34,8 @@ class Sampler:
     def __init__(
         self, folder: Location | None = None, workers: int | None = None, scheduler: str | None = None
     ) -> None:
-        self._folder, self._workers, self._scheduler = folder, workers, scheduler
+        chosen = Workers(workers, scheduler).here()
+        self._folder, self._workers, self._scheduler = folder, chosen.count, chosen.scheduler
         self._stack = ExitStack()
         self._client: Any = None
 

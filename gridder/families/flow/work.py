@@ -11,7 +11,7 @@ from flint import acb
 
 from gridder.algebra.flint_state import one_at_a_time
 from gridder.cluster.forked import forkable_cores, in_forks
-from gridder.cluster.workers import Workers
+from gridder.cluster.workers import ALL_CORES, Workers
 from gridder.families.flow import cache
 from gridder.families.flow.equations import FlowEquations
 from gridder.families.flow.integrands import Integrand
@@ -28,7 +28,9 @@ _WORTH_A_FORK = 0.5
 class FlowWork:
     """The flows of some integrals."""
 
-    def __init__(self, integrands: Sequence[Integrand], workers: Workers, other_lines: bool = False) -> None:
+    def __init__(
+        self, integrands: Sequence[Integrand], workers: Workers = ALL_CORES, other_lines: bool = False
+    ) -> None:
         self._workers, self._key = (
             workers.here(),
             cache.key_of(*(each.key for each in integrands), other_lines),
@@ -111,6 +113,9 @@ class FlowWork:
             futures = {client.submit(_task, shared, cache.to_bytes(s), pure=False): s for s in samples}
             for future in completed(client, futures):
                 yield futures[future], pickle.loads(result_of(future))
+
+
+CachedFlows = FlowWork
 
 
 @one_at_a_time()
