@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import Any
 
 from gridder.algebra.flint_state import one_at_a_time
-from gridder.cluster.workers import Workers
 from gridder.families.doubts import check_ignored
 from gridder.families.family_file import FamilyFile
 from gridder.families.flow.at_point import FamilyAtPoint
@@ -28,7 +27,7 @@ def evaluate_family(
     orders: Sequence[int] | None,
     integrals: Sequence[str] | None,
     check: bool,
-    workers: Workers,
+    workers: object = None,
 ) -> Evaluation:
     """What ``Family.evaluate`` does, where the arguments are described."""
     check_digits(digits)
@@ -39,10 +38,10 @@ def evaluate_family(
     if orders is None and "orders" in file.fields:
         orders = file.fields["orders"].orders()
     chosen = None if orders is None else checked_orders(orders)
-    result = _evaluation(list(forms), Expander(at_point, list(forms.values()), workers), chosen, digits)
+    result = _evaluation(list(forms), Expander(at_point, list(forms.values())), chosen, digits)
     if not check:
         return result
-    other = Expander(at_point, list(forms.values()), workers, other_lines=True)
+    other = Expander(at_point, list(forms.values()), other_lines=True)
     again = _evaluation(list(forms), other, result.orders, digits + _CHECK_DIGITS)
     return replace(result, checks={"flow": differences(result, again, "flow")})
 

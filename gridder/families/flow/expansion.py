@@ -7,13 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from flint import acb, arb, ctx
 
-from gridder.cluster.workers import Workers
 from gridder.errors import PrecisionError
 from gridder.families.flow.at_point import FamilyAtPoint
 from gridder.families.flow.fit import Fit
 from gridder.families.flow.infinity import Inconsistent
 from gridder.families.flow.sample import Sample
-from gridder.families.flow.work import FlowWork
+from gridder.families.flow.work import CachedFlows
 from gridder.families.propagators.family import Form
 from gridder.solver.contour.precision import count_digits
 from gridder.solver.contour.state import log10_of_largest
@@ -40,12 +39,12 @@ class EpsExpansion(NamedTuple):
 
 class Expander:
     def __init__(
-        self, family: FamilyAtPoint, forms: Sequence[Form], workers: Workers, other_lines: bool = False
+        self, family: FamilyAtPoint, forms: Sequence[Form], workers: object = None, other_lines: bool = False
     ) -> None:
         integrals = sorted({integral for form in forms for integral in form})
         integrands = [family.integrand(integral) for integral in integrals]
         self._direction, self._place = family.direction(integrands), family.place
-        self._work = FlowWork(integrands, workers, other_lines)
+        self._work = CachedFlows(integrands, other_lines=other_lines)
         places = {integral: index for index, integral in enumerate(integrals)}
         terms = ([(places[f], family.coefficient(c)) for f, c in form.items()] for form in forms)
         self._forms = [[(place, c) for place, c in form if c] or form for form in terms]
