@@ -61,6 +61,12 @@ def plain_notation(text: str, place: str) -> str:
     return _CONTEXT.sub("", text) if "`" in text else text
 
 
+def standard_name(text: str) -> str:
+    """The one spelling of a name: z[1,2] for ``z[1, 2]``, and mu for μ."""
+    name = plain_notation(text, "a name").strip()
+    return "".join(name.split()) if name.endswith("]") else name
+
+
 def _without_comments(text: str, place: str) -> str:
     pieces, depth, start = [], 0, 0
     for mark in _COMMENT_MARK.finditer(text):

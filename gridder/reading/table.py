@@ -34,6 +34,9 @@ _FUNCTION_OF = re.compile(
 _IMAGINARY = "(?:im|imag|imaginary)(?: part)?"
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|N/?[VBD]\b|[A-Z/0]{3,12}[!?])|#{4,}+[,;\t]")
 _SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|mean|average):?", re.IGNORECASE)
+_INDICES = re.compile(r"(?<=\w)\[[-\w, ]{1,200}+\]")
+_INDEX_COMMA = "\0"
+"""A character that no text holds."""
 _UNIT = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
 
 
@@ -166,16 +169,19 @@ def _has_content(line: str) -> bool:
 def _cells(line: str, separator: str) -> list[str]:
     if separator == " ":
         line = " ".join(line.split())
+    if "[" in line:  # The comma of a title such as sp[1,2] separates nothing.
+        line = _INDICES.sub(lambda indices: "".join(indices[0].split()).replace(",", _INDEX_COMMA), line)
     try:
         quoted = '"' in line and next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     except csv.Error:
         quoted = False
-    return [cell.strip(" \t'“”") for cell in quoted or line.split(separator)]
+    return [cell.strip(" \t'“”").replace(_INDEX_COMMA, ",") for cell in quoted or line.split(separator)]
 
 
 def _matches(header: list[str], name: str) -> list[int]:
     exact = [index for index, cell in enumerate(header) if cell == name]
-    return exact or [i for i, cell in enumerate(header) if _UNIT.sub("", cell[:200]).lower() == name.lower()]
+    spellings = ((cell.lower(), _UNIT.sub("", cell[:200]).lower()) for cell in header)
+    return exact or [index for index, forms in enumerate(spellings) if name.lower() in forms]
 
 
 def _column(header: list[str], name: str, place: str) -> int:
@@ -246,7 +252,7 @@ def _refuse_data_above(lines: list[tuple[int, str]], separator: str, width: int,
 
 def _separator_without_header(number: int, line: str, names: Sequence[str], file: str) -> str:
     place, wanted = f"{file}, line {number}", ", ".join(names)
-    words = re.findall(r"(?<![\w.])[A-Za-z]\w*", line.partition(" #")[0])
+    words = re.findall(r"(?<![\w.])[A-Za-z]\w*(?:\[[-\w,]+\])?", line.partition(" #")[0])
     if set(words) - {"I", "i"}:
         missing = next((name for name in names if name.lower() not in map(str.lower, words)), names[0])
         nearest = suggestion(missing, words).replace("valid name", "word there")

@@ -9,7 +9,6 @@ from gridder.algebra.exact import Exact, Point, rational
 from gridder.errors import InputError
 from gridder.reading.assignments import known_name, parse_assignments
 from gridder.reading.node import Node
-from gridder.reading.notation import plain_notation
 from gridder.reading.numbers import exact_number
 
 if TYPE_CHECKING:
@@ -28,7 +27,7 @@ def point_of(variables: Sequence[str], coordinates: Mapping[str, Any] | str, pla
         raise InputError(f"{place} must map each of {', '.join(variables)} to a number")
     values: dict[str, Exact] = {}
     for key, value in coordinates.items():
-        name = known_name(plain_notation(str(key), place), variables, place, "variable")
+        name = known_name(str(key), variables, place, "variable")
         if name in values:
             raise InputError(f"{place}: '{name}' is given twice")
         values[name] = _coordinate(value, value.place if isinstance(value, Node) else f"{place}, {name}")

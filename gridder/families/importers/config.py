@@ -9,11 +9,11 @@ from gridder.algebra.functions import Field
 from gridder.errors import InputError
 from gridder.families.propagators.dimension import USUAL_DIMENSION, whole_part
 from gridder.reading.document import load_document
+from gridder.reading.names import names_reached
 from gridder.reading.node import Node
 from gridder.reading.text import excerpt
 from gridder.systems.expressions.convert import Scope
 from gridder.systems.expressions.names import check_symbols, symbol_list
-from gridder.systems.expressions.roots import names_reached
 from gridder.systems.importers.request import usual_names
 
 _KINEMATICS = (

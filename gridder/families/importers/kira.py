@@ -18,12 +18,12 @@ from gridder.families.importers.config import Config, GivenFamily, read_config
 from gridder.families.importers.sums import Sum, read_amplitudes, read_table
 from gridder.families.propagators.dimension import USUAL_DIMENSION
 from gridder.families.propagators.family import Form, Integral, sector_of, spell
+from gridder.reading.names import names_in
 from gridder.reading.node import Node
 from gridder.reading.syntax import Call, ExpressionError
 from gridder.reading.text import excerpt
 from gridder.systems.expressions import growth
 from gridder.systems.expressions.convert import Scope
-from gridder.systems.expressions.roots import names_in
 from gridder.systems.importers.request import usual_names
 
 Terms = dict[tuple[str, Integral], Algebraic]

@@ -113,12 +113,14 @@ class Scope:
                 )
             return rational(tree.value)
         assert isinstance(tree, Call)
-        value = self.unknown(tree) if self.unknown else None
-        name = name_of(tree) if value is None else None
-        if value is None and name is None:
+        name = name_of(tree)
+        is_named = name in self._values or name in self.definitions
+        if not is_named and self.unknown and (value := self.unknown(tree)) is not None:
+            return value
+        if name is None:
             head = name_of(tree.head) or "..."
             raise ExpressionError(f"{excerpt(head + '[...]')} is not a rational function or a square root")
-        return self._named(name) if name else value
+        return self._named(name)
 
     def _named(self, name: str) -> Value:
         if name in self._values:

@@ -1,24 +1,26 @@
 """The names that a system file may introduce."""
 
-import re
 from collections.abc import Collection, Iterable
 
 from gridder.reading.assignments import expand_names, known_name
 from gridder.reading.expression import parse
+from gridder.reading.names import is_symbol
 from gridder.reading.node import Node
-from gridder.reading.notation import plain_notation
+from gridder.reading.notation import standard_name
 from gridder.reading.syntax import name_of
 from gridder.reading.text import excerpt
 
 RESERVED = ("eps", "I")
-_SYMBOL = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,99}")
 
 
 def check_symbols(names: Iterable[str], node: Node, taken: Collection[str] = ()) -> None:
-    """Names of variables and roots: plain words."""
+    """Refuse what cannot name a variable, a root or a momentum."""
     for name in names:
-        if not _SYMBOL.fullmatch(name):
-            raise node.error(f"{excerpt(name)} is not a name: use a letter, then letters, digits or '_'")
+        if not is_symbol(name):
+            raise node.error(
+                f"{excerpt(name)} is not a name: use a letter, then letters, digits or '_', "
+                "and perhaps indices as in z[1]"
+            )
     check_new(names, node, taken)
 
 
@@ -32,7 +34,7 @@ def check_new(names: Iterable[str], node: Node, taken: Collection[str]) -> None:
 
 def spelt(text: str, node: Node) -> str:
     """The name of a master, output or definition as expressions know it: a word, perhaps with indices."""
-    if _SYMBOL.fullmatch(text):
+    if is_symbol(text):
         return text
     name = name_of(parse(text, node.place)) if len(text) <= 200 else None
     if name is None:
@@ -41,7 +43,7 @@ def spelt(text: str, node: Node) -> str:
 
 
 def symbol_list(node: Node) -> list[str]:
-    names = [plain_notation(name, node.place).strip() for name in node.names()]
+    names = [standard_name(name) for name in node.names()]
     check_symbols(names, node)
     return names
 

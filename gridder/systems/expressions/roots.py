@@ -10,15 +10,15 @@ from flint import fmpq_mpoly
 from gridder.algebra.functions import Field
 from gridder.reading import limits
 from gridder.reading.expression import parse
+from gridder.reading.names import names_in, scalars
+from gridder.reading.names import names_reached as names_reached
 from gridder.reading.node import Node
-from gridder.reading.notation import plain_notation
+from gridder.reading.notation import standard_name
 from gridder.reading.syntax import HALF, Call, Tree, placed, walk
 from gridder.systems.expressions.convert import Scope, as_number
 from gridder.systems.expressions.names import check_symbols
 from gridder.systems.expressions.radicals import polynomial_radicand, split_square
 
-_WORD = re.compile(r"[A-Za-z$][\w$]*+")
-_INDEXED = re.compile(r"(?<![A-Za-z$])[A-Za-z$][\w$]{0,99}+\s*+\[[^\[\]]{0,200}+\]")
 _SIDES = {"+i": 1, "i": 1, "+1": 1, "1": 1, "+": 1, "-i": -1, "-1": -1, "-": -1}
 # Anything but a plain integer as an exponent. Entries without it need not be parsed twice.
 _OTHER_EXPONENT = re.compile(r"\^(?!\d++(?![.`eE^])|\(-\d++\)(?!\s*\^))")
@@ -38,8 +38,9 @@ def declared_roots(
 ) -> list[Root]:
     """``name: Sqrt[polynomial]``, or ``name: {square: polynomial, side: +i}``."""
     scope, roots = Scope(Field(variables), definitions), []
-    for name, item in node.mapping().items() if node else ():
-        check_symbols([name], item, taken=[*variables, *definitions])
+    for key, item in node.mapping().items() if node else ():
+        name = standard_name(key)
+        check_symbols([name], item, taken=[*variables, *definitions, *(root.name for root in roots)])
         side = None
         if isinstance(item.value, dict):
             fields = item.fields(["square"], ["side"])
@@ -102,16 +103,6 @@ def field_of(variables: Sequence[str], roots: Sequence[Root]) -> Field:
     return field
 
 
-def scalars(node: Node) -> Iterator[Node]:
-    """All the single values below a node."""
-    if isinstance(node.value, str):
-        yield node
-    elif node.value:
-        for item in node.value.values() if isinstance(node.value, dict) else node.value:
-            if item.value != "0":
-                yield from scalars(item)
-
-
 def _may_hold_root(text: str) -> bool:
     return any(word in text for word in ("qrt", "Power", "**", "\\ ", "\\\n")) or bool(
         _OTHER_EXPONENT.search(text)
@@ -130,25 +121,3 @@ def _expressions(sections: Iterable[Node], definitions: Mapping[str, Node]) -> I
             used = waiting & names_in(node)
             waiting -= used
             pending += [definitions[name] for name in sorted(used)]
-
-
-def names_in(node: Node) -> set[str]:
-    """The words in all values below a node, and their indexed names such as W[1]. Nothing is parsed."""
-    names: set[str] = set()
-    for item in scalars(node):
-        text = plain_notation(item.text(), item.place)
-        names.update(_WORD.findall(text))
-        if "[" in text:
-            names.update("".join(name.split()) for name in set(_INDEXED.findall(text)))
-    return names
-
-
-def names_reached(node: Node, definitions: Mapping[str, Node]) -> set[str]:
-    """The names in a node, and in the definitions that it uses."""
-    names: set[str] = set()
-    pending = [node]
-    while pending:
-        new = names_in(pending.pop()) - names
-        names |= new
-        pending += [definitions[name] for name in new if name in definitions]
-    return names

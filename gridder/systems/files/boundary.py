@@ -11,10 +11,10 @@ from gridder.algebra.exact import Point
 from gridder.errors import InputError
 from gridder.reading import limits
 from gridder.reading.assignments import known_name, parse_assignments
+from gridder.reading.names import names_reached
 from gridder.reading.node import Node
 from gridder.reading.notation import plain_notation
 from gridder.systems.expressions.names import Masters
-from gridder.systems.expressions.roots import names_reached
 from gridder.systems.files.asymptotes import Line, is_open
 from gridder.systems.files.constants import Constant, Listed, Setting, Shifted, read_constant
 from gridder.systems.model import Values
@@ -81,9 +81,7 @@ def line_of(fields: Mapping[str, Node], variables: Sequence[str]) -> BoundaryLin
     infinite = set()
     for key, node in given.items():
         if (sign := infinite_sign(node.text())) is not None:
-            index = variables.index(
-                known_name(plain_notation(key, node.place), variables, node.place, "variable")
-            )
+            index = variables.index(known_name(key, variables, node.place, "variable"))
             if not toward[index] or sign * toward[index].re < 0:
                 raise fields["toward"].error(f"{variables[index]} must lie on the side of {node.text()}")
             given[key] = node.with_text(str(toward[index] / _BESIDE))

@@ -9,11 +9,11 @@ from gridder.algebra.change_of_basis import Rows, substitute
 from gridder.algebra.functions import Combination
 from gridder.errors import InputError
 from gridder.reading import limits
+from gridder.reading.names import names_reached
 from gridder.reading.node import Node
 from gridder.systems.expressions.convert import Scope, as_number
 from gridder.systems.expressions.names import Masters
 from gridder.systems.expressions.regions import Shape
-from gridder.systems.expressions.roots import names_reached
 from gridder.systems.files.asymptotes import (
     GivenTerm,
     asymptote_of,

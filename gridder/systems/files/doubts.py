@@ -3,8 +3,8 @@
 import warnings
 from collections.abc import Mapping
 
+from gridder.reading.names import names_reached
 from gridder.reading.node import Node
-from gridder.systems.expressions.roots import names_reached
 from gridder.systems.files.equations import GivenEquations
 
 _DIMENSIONS = ("d", "D", "dim", "dimension")

@@ -4,9 +4,9 @@ from pathlib import Path
 from typing import Any
 
 from gridder.errors import InputError
+from gridder.reading.names import names_reached
 from gridder.reading.node import Node
 from gridder.systems.expressions.names import read_definitions
-from gridder.systems.expressions.roots import names_reached
 from gridder.systems.files.equations import LOGARITHMS, is_matrix_list
 from gridder.systems.files.includes import read_file
 from gridder.systems.importers.matrix import read_part

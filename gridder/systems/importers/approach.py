@@ -9,11 +9,11 @@ from flint import fmpq, fmpq_poly
 from gridder.algebra.exact import Exact
 from gridder.algebra.functions import Field
 from gridder.errors import InputError
+from gridder.reading.names import names_in, names_reached
 from gridder.reading.node import Node
 from gridder.systems.curves import singular_curves
 from gridder.systems.expressions.convert import Scope, as_number
 from gridder.systems.expressions.regions import CONSTANT
-from gridder.systems.expressions.roots import names_in, names_reached
 from gridder.systems.files.asymptotes import Line, is_open, read_regions
 from gridder.systems.files.boundary import infinite_sign
 from gridder.systems.files.constants import Setting, read_constant

@@ -6,10 +6,10 @@ from typing import Any
 
 from gridder.errors import InputError
 from gridder.reading.assignments import split_list
+from gridder.reading.names import names_in
 from gridder.reading.node import Node
 from gridder.reading.text import excerpt, read_text
 from gridder.systems.expressions.names import spelt
-from gridder.systems.expressions.roots import names_in
 from gridder.systems.importers.line_results import (
     STORED,
     boundary_values,

@@ -7,9 +7,9 @@ from typing import Any
 
 from gridder.errors import InputError
 from gridder.reading.assignments import known_name
+from gridder.reading.names import names_in
 from gridder.reading.node import Node
 from gridder.reading.numbers import exact_number
-from gridder.systems.expressions.roots import names_in
 from gridder.systems.files.boundary import infinite_sign
 from gridder.systems.files.thresholds import split_prescription
 from gridder.systems.importers.approach import PARAMETER, direction, parametrised

@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from gridder.errors import InputError
 from gridder.reading.lists import parse_statements
+from gridder.reading.names import names_in, scalars
 from gridder.reading.node import Node
 from gridder.reading.syntax import Call, ExpressionError, Tree, is_arithmetic, name_of, placed, walk
 from gridder.reading.text import excerpt, read_text
 from gridder.systems.expressions.closed_form import is_built_in
 from gridder.systems.expressions.names import check_symbols
-from gridder.systems.expressions.roots import names_in, scalars
 from gridder.systems.importers.linear_forms import linear_form, reciprocal, times
 from gridder.systems.importers.request import EPS_NAMES
 from gridder.systems.importers.tree_text import text_of
