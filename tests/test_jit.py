@@ -74,7 +74,7 @@ class Package:
         path.write_text(path.read_text().replace(old, new))
 
     def entries(self):
-        return sorted(self.cache.glob("compiled/*/*"))
+        return sorted(self.cache.glob("*/compiled-*"))
 
 
 ONCE = "print(shifted(2), first(Pair(1, 2)), compilations())"
@@ -93,7 +93,7 @@ def original(tmp_path_factory):
 @pytest.fixture
 def package(original, tmp_path):
     """A copy in another place, with a filled cache."""
-    shutil.copytree(original, tmp_path, dirs_exist_ok=True, copy_function=shutil.copyfile)
+    shutil.copytree(original, tmp_path, dirs_exist_ok=True, copy_function=shutil.copy)
     return Package(tmp_path / "code", tmp_path / "cache")
 
 
@@ -113,7 +113,7 @@ def test_damaged_entries_are_made_again(package):
     one.write_bytes(two.read_bytes())
     two.write_bytes(two.read_bytes()[:-100] + bytes(100))
     three.unlink()
-    three.mkdir()
+    three.touch()
     assert package.run(ONCE) == ["7", "1", "3"]
     assert package.run(ONCE) == ["7", "1", "0"]
 
@@ -176,9 +176,10 @@ print(*array, "gridder.jit.translator" in sys.modules, "numba" in sys.modules)
 
 
 def test_a_kernel_is_cached_healed_and_follows_its_constants(package):
+    before = set(package.entries())
     assert package.run(KERNEL, prologue="") == ["6", "True", "False"]
     assert package.run(KERNEL, prologue="") == ["6", "False", "False"]
-    (entry,) = package.cache.glob("compiled/*/scale-*")
+    entry = max(set(package.entries()) - before, key=lambda path: path.stat().st_size)
     entry.write_bytes(entry.read_bytes()[:-100] + bytes(100))
     assert package.run(KERNEL, prologue="") == ["6", "True", "False"]
     package.edit("constants.py", "3", "5")

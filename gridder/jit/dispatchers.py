@@ -19,10 +19,9 @@ from llvmlite.binding import ffi
 from numba.core import bytecode, caching, compiler, compiler_lock, serialize, types
 from numba.core.runtime import rtsys
 
-from gridder.cache import read_entry, write_entry
 from gridder.forks import pause_for_forks
 from gridder.jit.fingerprint import fingerprint
-from gridder.jit.routines import COMPILING
+from gridder.jit.routines import COMPILED, COMPILING
 from gridder.progress import stage
 
 _VERSIONS = (
@@ -53,12 +52,12 @@ class _Cache(caching.NullCache):
     def load_overload(self, signature: Any, context: Any) -> Any:
         # Numba would also load all that it needs to compile, which takes a third of a second.
         rtsys.initialize(context)
-        data = read_entry(self._entry(signature))
+        data = COMPILED.read(self._entry(signature))
         return None if data is None else compiler.CompileResult._rebuild(context, *pickle.loads(data))
 
     def save_overload(self, signature: Any, result: Any) -> None:
         if not result.library.has_dynamic_globals:  # addresses hold in this process alone
-            write_entry(self._entry(signature), serialize.dumps(result._reduce()))
+            COMPILED.write(self._entry(signature), serialize.dumps(result._reduce()))
 
     def _entry(self, signature: Any) -> str:
         triple, processor, features = self._compiled.targetctx.codegen().magic_tuple()

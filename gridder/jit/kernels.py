@@ -7,11 +7,10 @@ from typing import Any
 import llvmlite
 import numpy as np
 
-from gridder.cache import code_digest, read_entry, write_entry
 from gridder.forks import fork_safe_lock
 from gridder.jit.fingerprint import fingerprint
 from gridder.jit.machine import DONE, load, processor, target_machine
-from gridder.jit.routines import COMPILING, Routine
+from gridder.jit.routines import COMPILED, COMPILING, Routine
 from gridder.progress import stage
 
 _PREPARING = fork_safe_lock()
@@ -44,15 +43,15 @@ class Kernel(Routine):
         assert status == DONE
 
     def _object_code(self, kind: str, arguments: tuple[Any, ...]) -> bytes:
-        key = fingerprint(self, kind, processor(), code_digest("jit"), llvmlite.__version__)
+        key = fingerprint(self, kind, processor(), llvmlite.__version__)
         name = f"compiled/{processor()[1]}/{self.function.__name__}-{key}"
-        if (code := read_entry(name)) is None:
+        if (code := COMPILED.read(name)) is None:
             if not self.may_compile:
                 raise NotCompiled(name)
             with stage(COMPILING):
                 from gridder.jit.entry import optimised
 
-                write_entry(name, code := target_machine().emit_object(optimised(self, arguments)))
+                COMPILED.write(name, code := target_machine().emit_object(optimised(self, arguments)))
         return code
 
 

@@ -15,9 +15,9 @@ from typing import Any
 
 import llvmlite
 
-from gridder.cache import read_entry, write_entry
 from gridder.forks import LOADING
 from gridder.jit.linking import Unlinkable, link
+from gridder.jit.routines import COMPILED
 
 ENTRY = "gridder_entry"
 DONE, MISMATCH = range(2)
@@ -68,7 +68,7 @@ def _host() -> list[str]:
     """What LLVM says of this processor, from the cache if Linux shows that it is the same kind."""
     identity = _identity()
     digest = hashlib.sha256(f"{identity} {llvmlite.__version__} {sys.version}".encode()).hexdigest()
-    if identity and (known := read_entry(f"processors/{digest}")):
+    if identity and (known := COMPILED.read(f"processors/{digest}")):
         return list(json.loads(known))
     llvm = _llvm()
     try:
@@ -77,7 +77,7 @@ def _host() -> list[str]:
         features = ""
     host = [llvm.get_process_triple(), llvm.get_host_cpu_name(), features]
     if identity:
-        write_entry(f"processors/{digest}", json.dumps(host).encode())
+        COMPILED.write(f"processors/{digest}", json.dumps(host).encode())
     return host
 
 

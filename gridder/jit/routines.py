@@ -4,7 +4,10 @@ from collections.abc import Callable
 from functools import update_wrapper
 from typing import Any
 
+from gridder.cache import PACKAGE, Cache
+
 COMPILING = "compiling, on first use only"
+COMPILED = Cache("compiled", code=(f"{PACKAGE}/jit",))
 
 
 class Routine:

@@ -1,46 +1,60 @@
-"""Reductions, plans and samples, kept between runs. What fails its checksum is computed again."""
+"""The entries of the cache that come from propagators: reductions, plans, values and derived systems."""
 
 import copyreg
 import io
-import os
 import pickle
-from pathlib import Path
 from typing import Any
 
 from flint import acb, arb, ctx, fmpq_poly
 
-from gridder.cache import cache_folder, read_entry, write_entry
+from gridder.cache import Cache
 from gridder.storage.location import Location
 from gridder.storage.sealed import digest
 
-_FORMAT = 1
-"""Raise it whenever a change would give other contents under the same key."""
+_FLOWS = Cache("flows", variable="GRIDDER_FLOWS")
+_SAMPLES = Cache("samples", variable="GRIDDER_FLOWS")
 
 
 def key_of(*parts: object) -> str:
-    return digest(" ".join(map(str, (_FORMAT, *parts))).encode())
-
-
-def _home() -> Path | None:
-    if chosen := os.environ.get("GRIDDER_FLOWS"):
-        return Path(chosen)
-    return (folder := cache_folder()) and folder / "flows"
-
-
-def folder_of(key: str) -> Location | None:
-    """For the samples of a reduction that is under way."""
-    home = _home()
-    return None if home is None else Location(str(home / f"{key}.samples"))
+    """The key of some inputs, from their text. The cache itself adds the code and the libraries."""
+    return digest(repr([str(part) for part in parts]).encode())
 
 
 def load(key: str) -> Any:
-    """What was kept under a key, or None."""
-    data = read_entry(key, _home())
+    """The object that was kept under a key, or None."""
+    data = _FLOWS.read(key)
     return None if data is None else pickle.loads(data)
 
 
 def keep(key: str, content: Any) -> None:
-    write_entry(key, to_bytes(content), _home())
+    _FLOWS.write(key, to_bytes(content))
+
+
+def folder_of(key: str) -> Location:
+    """The place for the samples of a reduction that is under way."""
+    return _KeptSamples(key)
+
+
+class _KeptSamples(Location):
+    """Entries of the cache, seen as a folder. It lists those that were read or written through it."""
+
+    def __init__(self, reduction: str) -> None:
+        self._given, self.address = "the cache", ""
+        self._reduction, self._names = reduction, set[str]()
+
+    def read(self, key: str) -> bytes | None:
+        self._names.add(key)
+        return _SAMPLES.read((self._reduction, key))
+
+    def write(self, key: str, data: bytes, sync_name: bool = True) -> None:
+        self._names.add(key)
+        _SAMPLES.write((self._reduction, key), data)
+
+    def names(self, folder: str = "") -> list[str]:
+        return sorted(self._names)
+
+    def remove(self, key: str) -> None:
+        _SAMPLES.remove((self._reduction, key))
 
 
 def to_bytes(content: Any) -> bytes:

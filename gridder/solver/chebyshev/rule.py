@@ -3,20 +3,20 @@
 No node lies on an end, so a segment may start on a pole that the solution does not share.
 """
 
-from functools import cache, lru_cache
+import os
+from functools import lru_cache
 from typing import NamedTuple
 
-import flint
 import numpy as np
 from flint import arb, arb_mat, ctx, fmpq
 
-from gridder.cache import read_entry, write_entry
-from gridder.jit.fingerprint import fingerprint
+from gridder.cache import Cache
 from gridder.solver.chebyshev.digits import FoldedRule, folded_rule
 from gridder.solver.chebyshev.limbs import LANES, aligned, split
 
 TAIL = 4
 """The extra block of a result holds the whole integral in lane 0, and then this many last coefficients."""
+_RULES = Cache("rules", code=(os.path.dirname(__file__),))
 
 
 class Rule(NamedTuple):
@@ -33,10 +33,8 @@ class Rule(NamedTuple):
 
 @lru_cache(maxsize=32)
 def rule(count: int, limbs: int) -> Rule:
-    """Its numbers are kept in the cache, since they take longer than a short transport does."""
-    name = f"rules/{count}-{limbs}-{_code()}"
-    if (data := read_entry(name)) is None:
-        write_entry(name, data := np.concatenate(_numbers(count, limbs)).astype("<f8").tobytes())
+    """The rule with so many nodes. It is cached, since its numbers take longer than a short transport."""
+    data = _RULES.get((count, limbs), lambda: np.concatenate(_numbers(count, limbs)).astype("<f8").tobytes())
     nodes, weights, matrix = np.split(np.frombuffer(data, "<f8").reshape(-1, limbs), [count, 2 * count])
     blocks = count // LANES
     integration = aligned(blocks + 1, count, limbs, LANES)
@@ -48,12 +46,6 @@ def rule(count: int, limbs: int) -> Rule:
         np.stack([weights, nodes], axis=1),
         folded_rule(matrix.reshape(-1, count, limbs)),
     )
-
-
-@cache
-def _code() -> str:
-    with ctx.workprec(53):  # The code names ``ctx``, so its settings count.
-        return fingerprint(_numbers, flint.__version__)
 
 
 def _numbers(count: int, limbs: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:

@@ -10,16 +10,16 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-import flint
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from gridder.algebra.ball_pickle import REDUCERS
-from gridder.cache import code_digest, drop_old_entries, read_entry, write_entry
-from gridder.reading.document import KEPT_SIZES
+from gridder.cache import Cache
 from gridder.reading.node import Node
 from gridder.systems.model import SystemModel
 
-_FOLDER, _MOST_KEPT = "systems", 32
+KEPT_SIZES = range(20_000, 20_000_000)
+"""The lengths, in characters, of the sources whose systems are worth keeping."""
+_SYSTEMS = Cache("systems")
 
 
 def kept_or_built(
@@ -37,9 +37,9 @@ def kept_or_built(
         if check:
             check(system)
         return system
-    name = f"{_FOLDER}/{_digest(_reader() + source.encode())}"
+    key = _digest(source.encode())
     origin = _digest(pickle.dumps((document, check is None))).encode() if document else b""
-    if (entry := read_entry(name)) and entry.startswith(origin):
+    if (entry := _SYSTEMS.read(key)) and entry.startswith(origin):
         return _unpacked(entry.partition(b"\n")[2], source)
     with _noting_warnings() as doubts:
         system = build()
@@ -47,14 +47,13 @@ def kept_or_built(
     if check:
         check(system)
     if packed and not doubts:
-        write_entry(name, origin + b"\n" + packed)
-        drop_old_entries(_FOLDER, _MOST_KEPT)
+        _SYSTEMS.write(key, origin + b"\n" + packed)
     return system
 
 
 @contextmanager
 def _noting_warnings() -> Iterator[list[warnings.WarningMessage]]:
-    """They are still given, at the end."""
+    """Collect the warnings of a block, and give them at its end."""
     try:
         with warnings.catch_warnings(record=True, action="always") as noted:
             yield noted
@@ -64,7 +63,7 @@ def _noting_warnings() -> Iterator[list[warnings.WarningMessage]]:
 
 
 def _packed(system: SystemModel) -> bytes | None:
-    """Taken before any use adds factors to the field, since their order fixes the last bits of results."""
+    """Pickle a system before any use adds factors to its field: their order fixes the last bits."""
     derivatives = system.letter_derivatives
     fields = {name: getattr(system, name) for name in system.__dataclass_fields__ if name != "source"}
     pickler = pickle.Pickler(file := io.BytesIO())
@@ -87,11 +86,6 @@ def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
-def _reader() -> bytes:
-    """What tells the code that sets up a system from any other."""
-    return " ".join([flint.__version__, *map(code_digest, ("reading", "algebra", "systems"))]).encode()
-
-
 def _ring(names: tuple[str, ...], ordering: Any) -> fmpq_mpoly_ctx:
     return fmpq_mpoly_ctx.get(names, ordering)
 
@@ -101,7 +95,7 @@ def _polynomial(ring: fmpq_mpoly_ctx, numerators: dict[tuple[int, ...], int], de
 
 
 def _terms(polynomial: fmpq_mpoly) -> tuple[Any, ...]:
-    """With whole coefficients, which load several times as fast as fractions do."""
+    """The terms over one denominator, since integers load several times as fast as fractions do."""
     denominator = math.lcm(*(int(c.q) for c in polynomial.coeffs()))
     numerators = {tuple(map(int, powers)): int((c * denominator).p) for powers, c in polynomial.terms()}
     return polynomial.context(), numerators, denominator

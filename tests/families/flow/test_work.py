@@ -76,7 +76,8 @@ def test_a_damaged_cache_is_never_trusted(tmp_path, flows):
     family = pickle.loads(pickle.dumps(loaded(tmp_path, BUBBLE)))
     first = family.evaluate({"s": 5}, orders=[0])
     assert complex(first["F[1,1]"][0]) == pytest.approx(AT_FIVE, rel=1e-15)
-    files = sorted(path for path in flows.iterdir() if path.is_file())
+    files = sorted(flows.glob("*/flows-*"))
+    assert files
     contents = [path.read_bytes() for path in files]
     for index, (path, data) in enumerate(zip(files, contents, strict=True)):
         flipped = data[:-20] + bytes([data[-20] ^ 1]) + data[-19:]

@@ -1,6 +1,7 @@
 """First states in the cache: the same bits as without it, and never those of another system."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import mpmath
 import pytest
@@ -36,8 +37,8 @@ def afresh(monkeypatch):
 
     evaluate.ways = []
     monkeypatch.setattr(kept_states, "_LEAST_SECONDS", -1)
-    monkeypatch.setattr(kept_states, "read_entry", (entries := {}).get)
-    monkeypatch.setattr(kept_states, "write_entry", entries.__setitem__)
+    entries = {}
+    monkeypatch.setattr(kept_states, "_STATES", SimpleNamespace(read=entries.get, write=entries.__setitem__))
     monkeypatch.setattr(PathSolver, "_from_boundary", lambda paths: evaluate.ways.append(paths) or way(paths))
     return evaluate
 

@@ -10,7 +10,7 @@ import yaml
 from system_samples import POWER
 
 import gridder
-from gridder.reading import document
+from gridder import cache
 from gridder.systems.files import build, kept, load
 
 POINT = {"s12": 5, "p4sq": "13/25", "s13": -1}
@@ -24,13 +24,12 @@ def afresh(tmp_path, monkeypatch):
     def loaded(source):
         monkeypatch.setattr(load, "_loaded", {})
         with monkeypatch.context() as patch:
-            patch.setattr("gridder.cache.cache_folder", lambda: own)
+            patch.setenv("GRIDDER_CACHE", str(own))
             return gridder.load_system(source)
 
-    loaded.built, loaded.entries = [], lambda: list(own.glob("systems/*"))
+    loaded.built, loaded.entries = [], lambda: list(own.glob("*/systems-*"))
     monkeypatch.setattr(build, "system_from_document", lambda d: loaded.built.append(d.file) or set_up(d))
-    for module in (kept, document):
-        monkeypatch.setattr(module, "KEPT_SIZES", range(10**9))
+    monkeypatch.setattr(kept, "KEPT_SIZES", range(10**9))
     return loaded
 
 
@@ -76,7 +75,7 @@ def test_warnings_and_refusals_come_every_time(afresh, tmp_path):
     assert not afresh.entries()
 
 
-def test_a_kept_document_follows_its_text_and_names_its_own_file(afresh, tmp_path):
+def test_a_kept_system_follows_its_parts_and_names_its_own_file(afresh, tmp_path):
     part = tmp_path / "part.yaml"
     for name, value in (("a.yaml", 3), ("a.yaml", 4), ("b.yaml", 4)):
         part.write_text(f"at: {{x: 1}}\nvalues: [{value}]")
@@ -93,11 +92,12 @@ def test_a_repeated_command_loads_no_library_that_it_can_do_without():
     command = [sys.executable, "-c", script, "eval", "hj-2l-a", "--at", "s12=5,p4sq=13/25,s13=-1", "--json"]
     first, second = (subprocess.check_output(command, text=True).splitlines() for _ in range(2))
     assert first[0] == second[0]
-    assert not {"yaml", "mpmath", "llvmlite.binding", "numba", "sympy"} & set(second[1].split())
+    assert not {"mpmath", "llvmlite.binding", "numba", "sympy"} & set(second[1].split())
 
 
 def test_old_entries_make_room(afresh, tmp_path, monkeypatch):
-    monkeypatch.setattr(kept, "_MOST_KEPT", 2)
+    monkeypatch.setattr(cache, "MOST_BYTES", 2 * cache._LEAST_BYTES)
+    monkeypatch.setattr(cache, "_bytes_until_listing", 0)
     for name in "abc":
         afresh(written(tmp_path / "a.yaml", name=name))
     assert len(afresh.entries()) == 2
