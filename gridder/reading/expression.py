@@ -40,9 +40,9 @@ _PLAIN = r"(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?+\d++)?+(?:/\d++)?+"
 _PAIR = re.compile(rf"\((?<![\w^]\()\s*+([-+]?+{_PLAIN})\s++([-+]?+)({_PLAIN})\s*+\)", re.ASCII)
 
 _NEGATE, _INVERT = "negate", "invert"
-_PRECEDENCE = {"Rule": 1, "Equal": 2, "Plus": 3, "Times": 4, _INVERT: 5, _NEGATE: 6, "Power": 7}
+_PRECEDENCE = {"Rule": 1, "Equal": 2, "Plus": 3, "Times": 4, _INVERT: 5, _NEGATE: 6, "Dot": 7, "Power": 8}
 _INFIX = {"+": "Plus", "-": "Plus", "*": "Times", "/": "Times", "^": "Power", "**": "Power"}
-_INFIX |= {"->": "Rule", ":>": "Rule", "==": "Equal"}
+_INFIX |= {"->": "Rule", ":>": "Rule", "==": "Equal", ".": "Dot"}
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _ARGUMENT_COUNTS = {"Sqrt": 1, "Power": 2, "Rational": 2, "Complex": 2, "Rule": 2, "Equal": 2}
 _STRETCH = 1000
