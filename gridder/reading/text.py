@@ -2,46 +2,37 @@
 
 import codecs
 import gzip
-import io
 import os
-import re
 import zlib
 
 from gridder.errors import InputError
 from gridder.reading import limits
 
-# UTF-32 comes first: its little-endian mark starts with that of UTF-16.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
+_PLAIN_SPACING = str.maketrans(
+    dict.fromkeys("\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u00ad", "")
+    | dict.fromkeys([0xA0, *range(0x2000, 0x200B), 0x202F, 0x205F, 0x3000], " ")
+    | dict.fromkeys("\r\f\x85\u2028\u2029", "\n")
 )
-_FENCE = re.compile(r"(\s*+)```\w*+ *+(?=\n)")
-_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\u00ad]")
-_SPACES = re.compile("[\u00a0\u2000-\u200a\u202f\u205f\u3000]")
-_LINE_ENDS = re.compile("\r{0,2}\n|[\r\x85\u2028\u2029\f]")
+"""Invisible characters go, and each kind of space or line end becomes the plain one."""
+_GZIP_MARK = b"\x1f\x8b"
+_PIECE_BYTES = 2**24
 
 
 def read_text(path: str | os.PathLike[str]) -> str:
-    """The text of a file in any Unicode encoding, perhaps gzipped, with plain spaces and line ends."""
-    try:
-        with open(path, "rb") as file:
-            too_large = os.fstat(file.fileno()).st_size > limits.FILE_BYTES
-            data = None if too_large else _read_bounded(file)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror or error}") from None
-    except ValueError:
-        raise InputError(f"{excerpt(str(path))} is not the name of a file") from None
-    if data is not None and data.startswith(b"\x1f\x8b"):
-        try:
-            data = _read_bounded(gzip.GzipFile(fileobj=io.BytesIO(data)))
-        except (OSError, EOFError, zlib.error) as error:
-            raise InputError(f"{path} is a damaged gzip file: {error}") from None
-    if data is None:
-        raise InputError(f"{path} is larger than the limit of {limits.FILE_BYTES >> 20} MiB")
-    return _unfenced(_tidy(_decode(data, str(path))))
+    """The text of a file, with plain spaces and line ends. It is UTF-8 unless it has the mark of UTF-16.
+
+    A byte that is not UTF-8, such as a letter of an old code page in a comment, becomes U+FFFD. That
+    character is refused wherever it would carry meaning.
+    """
+    data = _read_bytes(path)
+    is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    text = data.decode("utf-16" if is_wide else "utf-8", errors="replace")
+    if "\0" in text:
+        raise InputError(
+            f"{path} is not text: it holds zero bytes, as a workbook or an archive does; "
+            "save it as plain text or CSV, in UTF-8"
+        )
+    return text.replace("\r\n", "\n").translate(_PLAIN_SPACING)
 
 
 def excerpt(text: str, length: int = 40) -> str:
@@ -52,51 +43,22 @@ def excerpt(text: str, length: int = 40) -> str:
     return "'" + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in shown) + "'"
 
 
-def _read_bounded(file: io.BufferedIOBase) -> bytes | None:
-    pieces, size = [], 0
-    while piece := file.read(2**24):
-        pieces.append(piece)
-        size += len(piece)
-        if size > limits.FILE_BYTES:
-            return None
-    return b"".join(pieces)
-
-
-def _decode(data: bytes, name: str) -> str:
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{name} is a workbook or an archive; save it as plain text or CSV")
-    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+def _read_bytes(path: str | os.PathLike[str]) -> bytearray:
+    """The bytes of a file, unpacked if it is gzipped."""
+    data = bytearray()
     try:
-        text = data.decode(encoding or _unmarked_encoding(data))
-    except UnicodeDecodeError as error:
-        if encoding or b"\0" in data:
-            raise InputError(f"{name} is not text: byte {error.start} is not {error.encoding}") from None
-        # The code page is unknown. Names and numbers are ASCII in all of them, and any other byte
-        # becomes a character that is refused wherever it would carry meaning.
-        text = data.decode("utf-8", errors="replace")
-    text = text.rstrip("\0\x1a")
-    if "\0" in text:
-        raise InputError(f"{name} is not text: it holds zero bytes")
-    return text
-
-
-def _unmarked_encoding(data: bytes) -> str:
-    start = data[:400]
-    even, odd = start[::2].count(0), start[1::2].count(0)
-    if 4 * max(even, odd) > len(start) and 8 * min(even, odd) < len(start):
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return "utf-8"
-
-
-def _tidy(text: str) -> str:
-    if not text.isascii():
-        return _LINE_ENDS.sub("\n", _SPACES.sub(" ", _INVISIBLE.sub("", text)))
-    return _LINE_ENDS.sub("\n", text) if "\r" in text or "\f" in text else text
-
-
-def _unfenced(text: str) -> str:
-    """Without the lines of backticks that come along when text is copied from Markdown."""
-    opening = _FENCE.match(text)
-    if not opening or not text.rstrip().endswith("\n```"):
-        return text
-    return opening[1] + text[opening.end() :].rstrip().removesuffix("```")
+        with open(path, "rb") as stored:
+            size = os.fstat(stored.fileno()).st_size
+            file = gzip.GzipFile(fileobj=stored) if stored.peek().startswith(_GZIP_MARK) else stored
+            while size <= limits.FILE_BYTES and (piece := file.read(_PIECE_BYTES)):
+                data += piece
+                size = len(data)
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise InputError(f"{path} is a damaged gzip file: {error}") from None
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror or error}") from None
+    except ValueError:
+        raise InputError(f"{excerpt(str(path))} is not the name of a file") from None
+    if size > limits.FILE_BYTES:
+        raise InputError(f"{path} is larger than the limit of {limits.FILE_BYTES >> 20} MiB")
+    return data
