@@ -13,7 +13,8 @@ import mpmath
 
 import gridder
 from gridder.api import System
-from gridder.systems.files.write import write_system
+from gridder.reading.targets import checked_target, document_kind
+from gridder.systems.files.write import write_document
 from gridder.systems.model import Conditions
 from gridder.systems.points import read_point
 from gridder.systems.selection import select
@@ -52,6 +53,7 @@ def main():
     )
     parser.add_argument("--digits", type=int, default=130)
     arguments = parser.parse_args()
+    output = checked_target(arguments.output, document_kind("stored start", key="values"))
     system = gridder.load_system(arguments.system)
     if arguments.at:
         point = read_point(system, arguments.at, "--at")
@@ -59,7 +61,7 @@ def main():
         point = system._model.start.point if system._model.start else system._model.boundary.toward
     else:
         parser.error("this system has no start yet; choose its point with --at")
-    write_system(arguments.output, stored_start(system, point, arguments.digits), versioned=False)
+    write_document(output, stored_start(system, point, arguments.digits))
 
 
 if __name__ == "__main__":

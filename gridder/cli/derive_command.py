@@ -1,9 +1,8 @@
 """gridder derive FAMILY -o SYSTEM"""
 
 import argparse
-from pathlib import Path
 
-from gridder.cli.worker_options import add_worker_arguments, chosen_workers
+from gridder.cli.worker_options import add_worker_arguments
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -15,28 +14,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from gridder.cluster.signals import stoppable
-    from gridder.cluster.workers import Workers
     from gridder.families.boundary_section import STORED_DIGITS
     from gridder.families.declared import check_declared
     from gridder.families.derivation import derive_system
     from gridder.families.family_file import load_family
     from gridder.families.finite_fields.sampler import Sampler
-    from gridder.families.sources import check_replaceable
+    from gridder.reading.node import Node
+    from gridder.reading.targets import SYSTEM_FILE, checked_target
     from gridder.solver.transport.evaluate import check_digits
     from gridder.storage.location import Location
     from gridder.systems.files.load import load_model
     from gridder.systems.files.write import write_system
 
-    workers, scheduler = chosen_workers(arguments)
     digits = STORED_DIGITS if arguments.digits is None else arguments.digits
     check_digits(digits)
-    file, out = load_family(arguments.family), Path(arguments.out).expanduser()
-    check_replaceable(out, "-o")
-    with (
-        stoppable("Run the same command to resume."),
-        Sampler(Location(f"{out}.samples"), workers, scheduler) as sampler,
-    ):
-        document = derive_system(file, sampler, Workers(workers, scheduler), digits=digits)
+    file = load_family(arguments.family)
+    out = checked_target(arguments.out, SYSTEM_FILE, Node.of(dict(file.fields), "").files())
+    sampler = Sampler(Location(f"{out}.samples"))
+    with stoppable("Run the same command to resume."):
+        document = derive_system(file, sampler, digits=digits)
         write_system(out, document)
         sampler.forget()
         if "boundary" in document:

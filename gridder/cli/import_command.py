@@ -7,6 +7,7 @@ from pathlib import Path
 from gridder.cli import import_kira
 from gridder.errors import InputError
 from gridder.reading.assignments import parse_assignments
+from gridder.reading.targets import SYSTEM_FILE, checked_target
 
 _FORMATS = ("diffexp", "line", "seasyde", "matrix", "ancillary", *import_kira.FORMATS)
 
@@ -84,8 +85,8 @@ def run(arguments: Namespace) -> None:
         raise InputError("--family, --amplitude and --table belong to `gridder import kira`")
     if not arguments.boundary and arguments.format != "line":
         raise InputError("--boundary must give the file with the values of the masters")
-    out = Path(arguments.out)
-    _check_target(out, arguments)
+    inputs = [*arguments.paths, *arguments.boundary, *arguments.rules, arguments.basis or ""]
+    out = checked_target(arguments.out, SYSTEM_FILE, [*inputs, *(name.rpartition(":")[0] for name in inputs)])
     request = ImportRequest(
         Path(arguments.paths[0]),
         arguments.boundary,
@@ -118,10 +119,3 @@ def _assignments(texts: list[str], flag: str) -> dict[str, str]:
             raise InputError(f"{flag}: '{repeated[0]}' is given twice")
         joined |= assigned
     return joined
-
-
-def _check_target(out: Path, arguments: Namespace) -> None:
-    sources = [*arguments.paths, *arguments.boundary, *arguments.rules, *filter(None, [arguments.basis])]
-    is_input = out.resolve() in [Path(name).resolve() for name in sources]
-    if out.exists() and (is_input or out.suffix.lower() in (".m", ".wl", ".txt")):
-        raise InputError(f"{out} would be overwritten, and is not a system file; choose another name")

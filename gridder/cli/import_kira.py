@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from gridder.errors import InputError
+from gridder.reading.targets import DOCUMENT_ENDINGS, FAMILY_FILE, checked_target
 
 FORMATS = ("kira", "reduze")
 _FOR_SYSTEMS = ("boundary", "at", "toward", "threshold", "i0_direction", "digits")
-_SUFFIXES = (".yaml", ".yml", ".json", ".gz")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -26,7 +26,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace, definitions: Mapping[str, str]) -> None:
     from gridder.families.importers.kira import KiraRequest, read_kira
-    from gridder.systems.files.write import write_system
+    from gridder.systems.files.write import write_document
 
     for flag in (flag for flag in _FOR_SYSTEMS if getattr(arguments, flag) not in (None, [])):
         raise InputError(
@@ -42,16 +42,13 @@ def run(arguments: Namespace, definitions: Mapping[str, str]) -> None:
         definitions,
     )
     documents = read_kira(request)
-    paths = _targets(Path(arguments.out), [*documents], request.family is not None)
-    inputs = [path.resolve() for path in (*request.amplitudes, *request.tables)]
+    paths = _targets(Path(arguments.out).expanduser(), [*documents], request.family is not None)
     for path in paths.values():
-        is_theirs = path.name in ("kinematics.yaml", "integralfamilies.yaml") or path.resolve() in inputs
-        if path.exists() and (is_theirs or path.suffix.lower() not in _SUFFIXES):
-            raise InputError(f"{path} would be overwritten, and is not a family file; choose another name")
+        checked_target(path, FAMILY_FILE)
     for note in request.notes:
         print(f"gridder: note: {note}", file=sys.stderr)
     for name, document in documents.items():
-        write_system(paths[name], document)
+        write_document(paths[name], document)
         variables = ", ".join(document.get("variables", ())) or "no variable"
         sizes = f"{len(document['propagators'])} propagators, {len(document['integrals'])} output(s)"
         print(f"{name}: {sizes}, in {variables}; written to {paths[name]}")
@@ -61,7 +58,7 @@ def run(arguments: Namespace, definitions: Mapping[str, str]) -> None:
 
 def _targets(out: Path, names: list[str], is_chosen: bool) -> dict[str, Path]:
     """One family goes to a file. Several go to a folder, each under its name."""
-    if out.is_dir() or not (is_chosen or out.suffix.lower() in _SUFFIXES):
+    if out.is_dir() or not (is_chosen or out.name.lower().endswith(DOCUMENT_ENDINGS)):
         if out.exists() and not out.is_dir():
             raise InputError(f"{out} is not a folder")
         return {name: out / f"{name}.yaml" for name in names}

@@ -60,6 +60,11 @@ class Node:
             return {key: item.plain() for key, item in self.value.items()}
         return [item.plain() for item in self.value] if isinstance(self.value, list) else self.value
 
+    def files(self) -> set[str]:
+        """The files that this node and those below it were read from."""
+        below = self.value.values() if isinstance(self.value, dict) else self.value
+        return {self.file}.union(*(() if isinstance(below, str | None) else map(Node.files, below)))
+
     def mapping(self) -> dict[str, Node]:
         if self.value is not None and not isinstance(self.value, dict):
             raise self._mismatch("a mapping (key: value)")

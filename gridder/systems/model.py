@@ -146,8 +146,6 @@ class SystemModel:
     name: str
     digest: str = ""
     """SHA-256 of everything that the numbers depend on, files that are pointed at included."""
-    version: int = 1
-    """The oldest version of the system format that holds it."""
     source: str = ""
     """The JSON text that it was read from, which points at no files."""
     field: Field

@@ -13,7 +13,7 @@ from gridder.reading.text import read_text
 TEXT = "a: ε\nb: 2\n"
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
 def test_encodings_and_line_ends(tmp_path, encoding, line_end, pack):
@@ -24,13 +24,15 @@ def test_encodings_and_line_ends(tmp_path, encoding, line_end, pack):
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
-        (b"PK\x03\x04....", "workbook"),
+        (b"PK\x03\x04\x14\0", "workbook"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
+        (TEXT.encode("utf-16-le"), "not text.*UTF-8"),
+        (TEXT.encode("utf-32"), "not text.*UTF-8"),
         (gzip.compress(b"text" * 50)[:-9], "damaged"),
         (b"0" * 2000, "larger than"),
         (gzip.compress(b"0" * 2000), "larger than"),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_files_that_are_refused(tmp_path, monkeypatch, data, cause):
     monkeypatch.setattr(limits, "FILE_BYTES", 1000)
@@ -126,7 +128,7 @@ def _table(folder, text):
         "| l | z |\n|---|---|\n| 0.5 | 0.125 |\n| 1 | 0.002 |\n",
         "l,z\n0.5,0.125\nl,z\n1,0.002\n",
         'note,l,z\n,-,[GeV]\n"two\nlines",0.5,0.125\n"a ""b""",1,0.002\n',
-        "```csv\nl,z\n０．５,0.125\n1,0.002\n```\n",
+        "l,z\n０．５,0.125\n1,0.002\n",
     ],
     ids=range(10),
 )

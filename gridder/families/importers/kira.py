@@ -13,7 +13,7 @@ from flint import fmpq
 
 from gridder.algebra.functions import Algebraic, Field
 from gridder.errors import InputError, suggestion
-from gridder.families.family_file import read_family
+from gridder.families.family_file import VERSION, read_family
 from gridder.families.importers.config import Config, GivenFamily, read_config
 from gridder.families.importers.sums import Sum, read_amplitudes, read_table
 from gridder.families.propagators.dimension import USUAL_DIMENSION
@@ -135,7 +135,7 @@ def _document(
         mentioned |= names_in(Node.of(needed, ""))
     dimension = kinematics.dimension + family.shift
     sections = {
-        "version": 2,
+        "version": VERSION,
         "name": family.name,
         "description": description,
         "dimension": f"{dimension} - 2*eps" if dimension != USUAL_DIMENSION else None,

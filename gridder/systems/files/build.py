@@ -25,7 +25,6 @@ from gridder.systems.files.outputs import read_outputs, shifted
 from gridder.systems.files.rescale import apply_shifts, choose_shifts, lowest_powers
 from gridder.systems.files.sections import DESCRIPTIVE, system_fields, system_name
 from gridder.systems.files.thresholds import read_thresholds, settle_sides
-from gridder.systems.files.version import FIRST, version_for
 from gridder.systems.model import FamilySection, SystemModel, Values
 from gridder.systems.points import point_at
 from gridder.systems.selection import needed_counts, orders_lacking
@@ -69,7 +68,6 @@ def system_from_document(document: Node) -> SystemModel:
 
     root_sides = tuple(root.side for root in roots)
     points = [values.point for values in (given, start) if isinstance(values, GivenValues)]
-    is_new = isinstance(given, GivenConditions) and given.needs_version_2
     if basis := remove_poles(equations, masters.names, points):
         outputs = {name: substitute(field, output, basis.inverse) for name, output in outputs.items()}
         start = basis.values(start, root_sides) if start else None
@@ -86,7 +84,6 @@ def system_from_document(document: Node) -> SystemModel:
     system = SystemModel(
         name=system_name(document, fields),
         digest=_digest(fields),
-        version=version_for(fields, 2 if is_new or basis else FIRST),
         field=field,
         masters=masters.names,
         letters=tuple(equations.letters),

@@ -69,10 +69,6 @@ class GivenConditions:
     conditions: list[_Condition]
     lowest: list[int] = field(default_factory=list)
 
-    @property
-    def needs_version_2(self) -> bool:
-        return bool(self.line.infinite) or any(condition.analytic is None for condition in self.conditions)
-
     def in_basis(self, basis: Sequence[Combination], inverse: Rows) -> "GivenConditions":
         """For new masters, which are ``basis`` in the old ones."""
         field = next(iter(basis[0].values())).field

@@ -19,8 +19,7 @@ from gridder.reading.python_data import document_of
 from gridder.reading.text import excerpt
 from gridder.systems.files.includes import with_files
 from gridder.systems.files.kept import kept_or_built
-from gridder.systems.files.sections import system_fields, system_name
-from gridder.systems.files.version import FIRST, version_for
+from gridder.systems.files.sections import VERSION, system_fields, system_name
 from gridder.systems.model import SystemModel
 
 BUNDLED = Path(__file__).parent.parent / "bundled"
@@ -147,6 +146,5 @@ def _with_source(document: Node, folder: Path) -> tuple[Node, str]:
     document = with_files(document, folder)
     fields = system_fields(document)
     content = {key: item.plain() for key, item in fields.items()}
-    version = version_for(fields, fields["version"].integer() if "version" in fields else FIRST)
-    content |= {"version": version, "name": system_name(document, fields)}
+    content |= {"version": VERSION, "name": system_name(document, fields)}
     return document, json.dumps(content, ensure_ascii=False)

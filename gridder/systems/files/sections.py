@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from gridder.reading.node import Node
-from gridder.systems.files.version import NEWEST
+
+VERSION = 3
+"""The version of the system format that is written. All earlier ones are read."""
 
 _REQUIRED = ("variables", "masters", "equations", "boundary")
 DESCRIPTIVE = ("version", "name", "description")
@@ -17,7 +19,7 @@ _OPTIONAL = (
 
 def system_fields(document: Node) -> dict[str, Node]:
     """The sections that are not empty."""
-    document.check_version("system", NEWEST)
+    document.check_version("system", VERSION)
     fields = document.fields(_REQUIRED, _OPTIONAL)
     return {key: item for key, item in fields.items() if item.value is not None or key in _REQUIRED}
 

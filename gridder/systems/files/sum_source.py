@@ -5,17 +5,15 @@ from collections.abc import Callable, Mapping, Sequence
 
 from gridder.reading.node import Node
 from gridder.systems.direct_sum import DirectSum, direct_sum
-from gridder.systems.files.version import NEWEST
+from gridder.systems.files.sections import VERSION
 from gridder.systems.model import SystemModel
-
-_VERSION = 2
 
 
 def sum_source(sources: Mapping[str, str], spectators: Sequence[str]) -> str:
     """From the source of each part. That of a system with several crossings is kept once."""
     distinct = list(dict.fromkeys(sources.values()))
     parts = {name: distinct.index(source) for name, source in sources.items()}
-    return json.dumps({"version": _VERSION, "parts": parts, "spectators": spectators, "sources": distinct})
+    return json.dumps({"version": VERSION, "parts": parts, "spectators": spectators, "sources": distinct})
 
 
 def is_sum(document: Node) -> bool:
@@ -23,7 +21,7 @@ def is_sum(document: Node) -> bool:
 
 
 def sum_from_document(document: Node, from_source: Callable[[str], SystemModel]) -> DirectSum:
-    document.check_version("system", NEWEST)
+    document.check_version("system", VERSION)
     fields = document.plain()
     systems = [from_source(source) for source in fields["sources"]]
     return direct_sum({name: systems[int(k)] for name, k in fields["parts"].items()}, fields["spectators"])

@@ -12,27 +12,29 @@ import yaml
 from flint import fmpq
 
 from gridder.algebra.functions import Algebraic, Combination, Entry
-from gridder.errors import InputError
 from gridder.reading.node import Node
-from gridder.systems.files.version import FIRST, version_for
+from gridder.reading.targets import SYSTEM_FILE, checked_target
+from gridder.systems.files.sections import VERSION
 
 _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 
 
-def write_system(path: str | os.PathLike[str], document: Mapping[str, Any], versioned: bool = True) -> None:
+def write_system(path: str | os.PathLike[str], document: Mapping[str, Any]) -> None:
+    """Write a system file in the current version of the format."""
+    write_document(checked_target(path, SYSTEM_FILE), _versioned(document))
+
+
+def write_document(path: Path, document: Mapping[str, Any]) -> None:
     """Write plain data, nodes and functions as YAML, or as JSON and gzipped if the name says so.
 
-    The file appears whole or not at all. A part that a system points at is not ``versioned``.
+    The file appears whole or not at all. The caller has the path from ``checked_target``.
     """
-    path = Path(path)
-    data = _versioned(document) if versioned else _plain(document)
-    if path.name.removesuffix(".gz").endswith(".json"):
+    data, name = _plain(document), path.name.lower()
+    if name.removesuffix(".gz").endswith(".json"):
         text = json.dumps(data, indent=1, ensure_ascii=False) + "\n"
     else:
         text = "".join(_yaml({key: value}) for key, value in data.items())
-    content = gzip.compress(text.encode(), mtime=0) if path.suffix == ".gz" else text.encode()
-    if path.exists() and not path.is_file():
-        raise InputError(f"{path} is not a regular file, so no system can be written there")
+    content = gzip.compress(text.encode(), mtime=0) if name.endswith(".gz") else text.encode()
     path = path.resolve()
     path.parent.mkdir(parents=True, exist_ok=True)
     temporary = path.with_name(f".{path.name}.{os.getpid()}")
@@ -45,12 +47,11 @@ def write_system(path: str | os.PathLike[str], document: Mapping[str, Any], vers
 
 def system_text(document: Mapping[str, Any]) -> str:
     """The JSON text of a system that is not written to a file."""
-    return json.dumps(_versioned(document), ensure_ascii=False)
+    return json.dumps(_plain(_versioned(document)), ensure_ascii=False)
 
 
 def _versioned(document: Mapping[str, Any]) -> dict[str, Any]:
-    data = _plain(document)
-    return {"version": version_for(data, int(data.pop("version", FIRST))), **data}
+    return {"version": VERSION} | {key: value for key, value in document.items() if key != "version"}
 
 
 def equations_section(

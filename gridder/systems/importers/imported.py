@@ -26,4 +26,4 @@ def imported(kind: str, request: ImportRequest, name: str) -> tuple[dict[str, An
             f"the boundary lies on the singular curve {curves[0]} = 0, and is taken for a true limit. LINE "
             "drops the regions x^(a + b*eps) there, which are then lost: prefer a regular point"
         )
-    return {"version": system.version, **document}, system
+    return document, system

@@ -123,7 +123,7 @@ def test_combinations_undo_the_rescaling(tmp_path):
 @pytest.mark.parametrize(
     ("sections", "cause"),
     [
-        ({"version": 3, "novelty": 1}, "version 3.*upgrade"),
+        ({"version": 4, "novelty": 1}, "version 4.*upgrade"),
         ({"treshold": []}, "line 15.*'thresholds'"),
         ({"equations": {"x": [[0, 0], ["1/y", 0]]}}, "row 2, column 1: unknown symbol 'y'"),
         ({"equations": {"x": [[0, 0], [0]]}}, "1 entries in row 2 for 2 masters"),

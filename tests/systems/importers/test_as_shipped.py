@@ -72,7 +72,7 @@ def seasyde(run, equations, conditions, *flags):
 def test_diffexp_regions(run, boundary, flags):
     assert run(POWERS | {"b.m": boundary}, f"diffexp M --boundary b.m {flags}") == 0
     check({"x": 2}, "f1", lambda e: 2 + 3 * 2**e)
-    assert yaml.safe_load(Path("out.yaml").read_text())["version"] == 2
+    assert yaml.safe_load(Path("out.yaml").read_text())["version"] == 3
 
 
 @pytest.mark.parametrize(
