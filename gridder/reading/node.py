@@ -11,6 +11,7 @@ from gridder.errors import InputError, suggestion
 from gridder.reading import limits
 from gridder.reading.assignments import expand_names, known_name, split_list
 from gridder.reading.expression import parse
+from gridder.reading.notation import standard_name
 from gridder.reading.numbers import real_number
 from gridder.reading.syntax import Tree
 from gridder.reading.text import excerpt
@@ -69,6 +70,14 @@ class Node:
         if self.value is not None and not isinstance(self.value, dict):
             raise self._mismatch("a mapping (key: value)")
         return self.value or {}
+
+    def by_name(self) -> dict[str, Node]:
+        """A mapping whose keys are names, each in its standard spelling."""
+        named: dict[str, Node] = {}
+        for key, item in self.mapping().items():
+            if named.setdefault(standard_name(key), item) is not item:
+                raise item.error(f"{excerpt(key)} is given twice")
+        return named
 
     def fields(self, required: Collection[str] = (), optional: Collection[str] = ()) -> dict[str, Node]:
         """A mapping with fixed keys, in which letter case and '-' for '_' do not matter."""

@@ -13,7 +13,6 @@ from gridder.reading.expression import parse
 from gridder.reading.names import names_in, scalars
 from gridder.reading.names import names_reached as names_reached
 from gridder.reading.node import Node
-from gridder.reading.notation import standard_name
 from gridder.reading.syntax import HALF, Call, Tree, placed, walk
 from gridder.systems.expressions.convert import Scope, as_number
 from gridder.systems.expressions.names import check_symbols
@@ -38,9 +37,8 @@ def declared_roots(
 ) -> list[Root]:
     """``name: Sqrt[polynomial]``, or ``name: {square: polynomial, side: +i}``."""
     scope, roots = Scope(Field(variables), definitions), []
-    for key, item in node.mapping().items() if node else ():
-        name = standard_name(key)
-        check_symbols([name], item, taken=[*variables, *definitions, *(root.name for root in roots)])
+    for name, item in node.by_name().items() if node else ():
+        check_symbols([name], item, taken=[*variables, *definitions])
         side = None
         if isinstance(item.value, dict):
             fields = item.fields(["square"], ["side"])

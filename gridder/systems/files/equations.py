@@ -49,9 +49,8 @@ class GivenEquations:
 
 def read_equations(node: Node, scope: Scope, masters: Masters) -> GivenEquations:
     variables = scope.field.variables
-    given = _by_position(node, variables) if isinstance(node.value, list) else node.mapping()
-    keys = {plain_notation(key, node.place): item for key, item in given.items()}
-    sections = Node(keys, node.file, node.line, node.key).fields(optional=[*variables, "dlog"])
+    given = _by_position(node, variables) if isinstance(node.value, list) else node.by_name()
+    sections = Node(given, node.file, node.line, node.key).fields(optional=[*variables, "dlog"])
     if "dlog" not in sections and (missing := [name for name in variables if name not in sections]):
         raise node.error(f"the matrix of '{missing[0]}' is missing; write '{missing[0]}: {{}}' if it is zero")
     equations = GivenEquations(scope.field)
