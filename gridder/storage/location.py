@@ -16,7 +16,8 @@ from gridder.storage.remote import ABSENT, Remote, entries
 PARTIAL_NAME = re.compile(r"\.[0-9a-f]{16}\.partial")
 """The name of a file that is still being written."""
 
-_URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+(://|::)")
+_URL = re.compile(r"([A-Za-z][A-Za-z0-9+.-]+::)*[A-Za-z][A-Za-z0-9+.-]+://")
+"""The start of a URL, which may be a chain such as dir::s3://. Any other text is a plain path."""
 
 
 class Location:

@@ -15,6 +15,8 @@ _BUCKETS = {"s3", "s3a", "gs", "gcs", "abfs", "abfss", "az", "oss", "oci"}
 """Stores without folders. Asked to make one, they make its bucket."""
 _SESSIONS = {"ftp", "sftp", "ssh"}
 """Stores with one connection, which serves one call at a time, and which the server ends when it is idle."""
+_CACHES = {"simplecache", "filecache", "blockcache", "cached"}
+"""Links of a chain that go on serving a file after another process has replaced it."""
 
 _Result = TypeVar("_Result")
 
@@ -24,6 +26,7 @@ class Remote:
         self.url = url
         schemes = {part.partition("://")[0] for part in url.split("::")}
         self._has_buckets, self.has_session = bool(schemes & _BUCKETS), bool(schemes & _SESSIONS)
+        self._caches = schemes & _CACHES
         self._turn = fork_safe_lock()
         try:
             self._connect()
@@ -59,6 +62,12 @@ class Remote:
                 raise error if _means_absent(error) else self._unreachable(key, error) from None
 
     def write(self, key: str, data: bytes) -> None:
+        if self._caches:
+            raise InputError(
+                f"{self} cannot be written through a cache, which would hide the files of other processes: "
+                f"leave out '{min(self._caches)}::'"
+            )
+
         def put(files: Any, path: str) -> None:
             if not self._has_buckets:
                 _make_folders(files, path.rpartition("/")[0])

@@ -1,20 +1,31 @@
-"""A location as a store that zarr can read. zarr's own would share an FTP connection among its threads."""
+"""A location as a store that zarr can read."""
 
 from collections.abc import AsyncIterator
+from pathlib import Path
 from typing import Any
 
+from zarr.abc.store import Store
 from zarr.core.buffer import default_buffer_prototype
-from zarr.storage import MemoryStore
+from zarr.storage import FsspecStore, LocalStore, MemoryStore
 
 from gridder.storage.location import Location
 
 
-def zarr_source(location: Location) -> Any:
-    """What to give ``xarray.open_zarr``."""
-    return _View(location) if location.is_serial else location.address
+def zarr_store(location: Location) -> Store:
+    """The store for ``xarray.open_zarr``. Given text, zarr would cut the name short at #, ?, ; or ::."""
+    if location.is_local:
+        return LocalStore(Path(location.address), read_only=True)
+    if location.is_serial or "::" in location.address:
+        return _View(location)
+    return FsspecStore.from_url(location.address, read_only=True)
 
 
 class _View(MemoryStore):
+    """A store that reads through the location.
+
+    zarr's own would share an FTP connection among its threads, and fails on some chains of URLs.
+    """
+
     def __init__(self, location: Location) -> None:
         super().__init__(read_only=True)
         self._location = location

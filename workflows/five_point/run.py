@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import xarray
+from zarr.storage import LocalStore
 
 import gridder
 
@@ -87,7 +88,7 @@ def main(folder: Path, count: int = 2000, *workers: int) -> None:
     subprocess.run(
         [sys.executable, "-m", "gridder", "run", folder / "card.yaml", "--out", out, *options], check=True
     )
-    if not check(xarray.open_zarr(out)):
+    if not check(xarray.open_zarr(LocalStore(out, read_only=True))):
         sys.exit("the dataset differs from the family beyond its errors")
     print("all agree with the family evaluated directly, within their errors")
 
