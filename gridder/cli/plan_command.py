@@ -6,12 +6,13 @@ import time
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from gridder.cli.worker_options import add_worker_arguments
 from gridder.display.tables import table
 from gridder.errors import InputError
 
 if TYPE_CHECKING:
     from gridder.grids.plan.forecast import Forecast
-    from gridder.grids.plan.plan import Plan
+    from gridder.grids.plan.plan import GridPlan
     from gridder.grids.points.card import PointCard
 
 _WORKERS = (2, 16, 64, 256)
@@ -26,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="draw the tree of contours (default: NAME-tree.png)",
     )
+    add_worker_arguments(parser, "one for each core, if the work is long")
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -63,7 +65,7 @@ def run(arguments: argparse.Namespace) -> None:
         print(f"\n{picture}")
 
 
-def _shape(plan: "Plan") -> Iterator[tuple[str, str]]:
+def _shape(plan: "GridPlan") -> Iterator[tuple[str, str]]:
     layout = plan.layout()
     orders = ", ".join(map(str, layout.orders))
     yield "outputs", f"{_count(len(layout.integrals), 'integral')} at orders {orders}"

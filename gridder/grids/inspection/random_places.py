@@ -8,12 +8,14 @@ import numpy as np
 
 from gridder.grids.plan.curves import GridCurve
 from gridder.grids.plan.gridmap import Place, moved
-from gridder.grids.plan.plan import Plan
+from gridder.grids.plan.plan import GridPlan
 
 KINDS = ("anywhere", "in a random patch", "near an edge or gap", "near a corner", "near a singular curve")
 
 
-def random_places(plan: Plan, curves: Sequence[GridCurve], count: int, salt: int) -> list[tuple[str, Place]]:
+def random_places(
+    plan: GridPlan, curves: Sequence[GridCurve], count: int, salt: int
+) -> list[tuple[str, Place]]:
     """Equally many of each of the KINDS. An axis of plain values is met at its values."""
     sampler = _Sampler(plan, curves, np.random.default_rng(salt))
     draws = (sampler.anywhere, sampler.in_patch, sampler.near_edge, sampler.near_corner, sampler.near_curve)
@@ -21,7 +23,7 @@ def random_places(plan: Plan, curves: Sequence[GridCurve], count: int, salt: int
 
 
 class _Sampler:
-    def __init__(self, plan: Plan, curves: Sequence[GridCurve], random: np.random.Generator) -> None:
+    def __init__(self, plan: GridPlan, curves: Sequence[GridCurve], random: np.random.Generator) -> None:
         self.axes, self.values, self.curves, self.random = plan.axes, plan.exact_values, curves, random
         self.ranges = [index for index, axis in enumerate(plan.axes) if axis.panels]
 

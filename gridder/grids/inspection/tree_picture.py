@@ -17,19 +17,19 @@ from gridder.grids.inspection.figures import (
 )
 from gridder.grids.plan.curves import GridCurve
 from gridder.grids.plan.gridmap import describe
-from gridder.grids.plan.plan import Plan
+from gridder.grids.plan.plan import GridPlan
 from gridder.grids.store.axes import Axis, Panel
 
 _BRANCH_COLOUR, _TRUNK_COLOUR = "#9ecae1", "#08519c"
 
 
-def tree_figure(plan: Plan, curves: Sequence[GridCurve]) -> Figure:
+def tree_figure(plan: GridPlan, curves: Sequence[GridCurve]) -> Figure:
     figure, (frame,) = new_figure()
     draw_tree(frame, plan, curves)
     return figure
 
 
-def draw_tree(frame: Axes, plan: Plan, curves: Sequence[GridCurve]) -> None:
+def draw_tree(frame: Axes, plan: GridPlan, curves: Sequence[GridCurve]) -> None:
     """Of a grid with three axes, the layer in the middle of the third."""
     if len(plan.axes) == 1:
         _draw_line(frame, plan, curves)
@@ -40,7 +40,7 @@ def draw_tree(frame: Axes, plan: Plan, curves: Sequence[GridCurve]) -> None:
     frame.legend(loc="lower left", fontsize="small", framealpha=0.95)
 
 
-def _draw_line(frame: Axes, plan: Plan, curves: Sequence[GridCurve]) -> None:
+def _draw_line(frame: Axes, plan: GridPlan, curves: Sequence[GridCurve]) -> None:
     (axis,) = plan.axes
     frame.plot(axis.nodes, np.zeros(axis.size), "|", color=_TRUNK_COLOUR, label="nodes")
     if plan.root is not None:
@@ -52,7 +52,7 @@ def _draw_line(frame: Axes, plan: Plan, curves: Sequence[GridCurve]) -> None:
     frame.set(yticks=[], title=f"{axis.size} nodes")
 
 
-def _draw_plane(frame: Axes, plan: Plan, curves: Sequence[GridCurve]) -> None:
+def _draw_plane(frame: Axes, plan: GridPlan, curves: Sequence[GridCurve]) -> None:
     first, second, *others = plan.axes
     layer = tuple(nodes[len(nodes) // 2] for nodes in plan.nodes[2:])
     branches = [[(first.nodes[0], y), (first.nodes[-1], y)] for y in second.nodes]

@@ -16,7 +16,7 @@ from gridder.grids.lookup.interpolator import Interpolator
 from gridder.grids.plan.compute import Values, values_at
 from gridder.grids.plan.gridmap import Place, describe, moved
 from gridder.grids.plan.pilots import Mapper
-from gridder.grids.plan.plan import Plan
+from gridder.grids.plan.plan import GridPlan
 from gridder.grids.plan.problem import Problem, read_recipe
 from gridder.grids.store.axes import Axis, Floats
 from gridder.grids.store.reader import StoredGrid
@@ -48,8 +48,8 @@ def compare(address: str, count: int, salt: int, map: Mapper = map) -> list[Comp
     return list(map(_compare, [(address, StoredGrid(address).header.grid_id, *place) for place in places]))
 
 
-def stored_plan(grid: StoredGrid) -> tuple[Plan, Problem]:
-    plan = Plan.from_bytes(grid.plan_bytes())
+def stored_plan(grid: StoredGrid) -> tuple[GridPlan, Problem]:
+    plan = GridPlan.from_bytes(grid.plan_bytes())
     return plan, read_recipe(system_from_source(grid.system_source()), plan.recipe)
 
 
@@ -65,7 +65,7 @@ def relative_errors(grid: GridLookup, axes: Sequence[Axis], place: Place, exact:
 
 
 @lru_cache(maxsize=1)
-def _opened(address: str, grid_id: str) -> tuple[GridLookup, Plan, Problem]:
+def _opened(address: str, grid_id: str) -> tuple[GridLookup, GridPlan, Problem]:
     return GridLookup(Interpolator.open(address, "error")), *stored_plan(StoredGrid(address))
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from gridder.errors import PrecisionError, PrecisionWarning
 from gridder.grids.plan.curves import is_regular
 from gridder.grids.plan.gridmap import Place, moved
-from gridder.grids.plan.plan import Plan, Task
+from gridder.grids.plan.plan import GridPlan, Task
 from gridder.grids.plan.problem import Problem, digits_for, read_recipe
 from gridder.grids.store.layout import BlockIndex
 from gridder.solver.contour.curve import Contour
@@ -33,7 +33,7 @@ _STEPS = (
 
 
 def compute_task(
-    plan: Plan, system: SystemModel, task: Task, seed: bytes | None
+    plan: GridPlan, system: SystemModel, task: Task, seed: bytes | None
 ) -> tuple[dict[str, bytes], dict[BlockIndex, Values]]:
     """The seeds that a task makes, and the blocks that it fills."""
     problem = read_recipe(system, plan.recipe)

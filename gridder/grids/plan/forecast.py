@@ -10,7 +10,7 @@ import numpy as np
 
 from gridder.grids.plan.compute import compute_task
 from gridder.grids.plan.extent import spread
-from gridder.grids.plan.plan import Plan, Task
+from gridder.grids.plan.plan import GridPlan, Task
 from gridder.grids.store import chunks
 from gridder.systems.model import SystemModel
 
@@ -54,7 +54,7 @@ class Forecast:
         return now
 
 
-def measure(plan: Plan, system: SystemModel) -> Forecast:
+def measure(plan: GridPlan, system: SystemModel) -> Forecast:
     """Run the root, some trunks and some of their branches. Other tasks count as their neighbours."""
     meter = _Meter(plan, system)
     sample: set[str | None] = {None}
@@ -83,7 +83,7 @@ def measure(plan: Plan, system: SystemModel) -> Forecast:
 
 @dataclass
 class _Meter:
-    plan: Plan
+    plan: GridPlan
     system: SystemModel
     seeds: dict[str | None, bytes] = field(default_factory=dict)
     costs: dict[str, tuple[float, float]] = field(default_factory=dict)

@@ -22,8 +22,8 @@ from gridder.grids.store.axes import Axis
 from gridder.grids.store.coordinates import CoordinateMap, Ratio
 from gridder.grids.store.layout import BlockIndex, Layout, block_name
 
-FORMAT = 2
-"""Written only into a plan that format 1 cannot hold."""
+FORMAT = 3
+"""The version of a stored plan. Format 2 added complex maps. Only from 3 on are the panels clear of poles."""
 ROOT = "root"
 
 Line = tuple[int, ...]
@@ -55,7 +55,7 @@ class Task:
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class GridPlan:
     recipe: str
     """The problem (``problem.read_recipe``)."""
     axes: tuple[Axis, ...]
@@ -73,6 +73,8 @@ class Plan:
     trunks: tuple[Trunk, ...]
     """Lines that no trunk reaches lie inside a singular curve, and are computed node by node."""
     notes: tuple[str, ...]
+    format: int = FORMAT
+    """A stored plan keeps its format, since the ``grid_id`` in every receipt is a hash of its bytes."""
 
     @cached_property
     def nodes(self) -> tuple[tuple[Fraction, ...], ...]:
@@ -145,7 +147,7 @@ class Plan:
 
     def to_bytes(self) -> bytes:
         fields = {
-            "format": FORMAT if self.complex_map else 1,
+            "format": self.format,
             "recipe": self.recipe,
             "axes": [axis.to_json() for axis in self.axes],
             "exact_values": self.exact_values,
@@ -156,19 +158,19 @@ class Plan:
             "trunks": [[trunk.start, trunk.lines] for trunk in self.trunks],
             "notes": self.notes,
         }
-        if self.complex_map:
+        if self.format > 1:
             fields["complex_map"] = {name: [*map(asdict, parts)] for name, parts in self.complex_map.items()}
         return json.dumps(fields, default=str).encode()
 
     @staticmethod
-    def from_bytes(data: bytes) -> Plan:
+    def from_bytes(data: bytes) -> GridPlan:
         fields = json.loads(data)
         if fields["format"] > FORMAT:
             raise InputError(
                 f"the grid's plan has format {fields['format']}, but this gridder reads only up to {FORMAT}: "
                 "upgrade gridder"
             )
-        return Plan(
+        return GridPlan(
             recipe=fields["recipe"],
             axes=tuple(map(Axis.from_json, fields["axes"])),
             exact_values=tuple(map(_fractions, fields["exact_values"])),
@@ -184,8 +186,12 @@ class Plan:
                 Trunk(_fractions(start), tuple(map(tuple, lines))) for start, lines in fields["trunks"]
             ),
             notes=tuple(fields["notes"]),
+            format=fields["format"],
         )
 
 
 def _fractions(texts: list[str]) -> tuple[Fraction, ...]:
     return tuple(map(Fraction, texts))
+
+
+Plan = GridPlan

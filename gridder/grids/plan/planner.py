@@ -12,7 +12,7 @@ from gridder.grids.plan.extent import check_size
 from gridder.grids.plan.mesh import Mesh
 from gridder.grids.plan.panels import choose_panels, refined
 from gridder.grids.plan.pilots import Mapper, Pilots
-from gridder.grids.plan.plan import Plan
+from gridder.grids.plan.plan import GridPlan
 from gridder.grids.plan.trunks import find_root, find_trunks
 from gridder.grids.store.axes import Axis
 
@@ -20,7 +20,7 @@ _BLOCK_BYTES = 8 * 2**20
 _BLOCK_NODES = 1024
 
 
-def make_plan(card: Card, map: Mapper = map) -> Plan:
+def make_plan(card: Card, map: Mapper = map) -> GridPlan:
     """The same plan every time, however ``map`` spreads the pilot contours over processes."""
     problem = card.problem
     root = find_root(problem.curves, card.extents)
@@ -37,7 +37,7 @@ def make_plan(card: Card, map: Mapper = map) -> Plan:
     pieces = math.ceil(axes[0].size / min(_BLOCK_NODES, max(1, _BLOCK_BYTES // problem.node_bytes)))
     values = zip(card.map.variables, card.map.point(tuple(on_axis[0] for on_axis in nodes)), strict=True)
     fixed_and_complex = card.map.shown.keys() - card.map.real.keys() - card.map.complex.keys()
-    return Plan(
+    return GridPlan(
         recipe=card.recipe,
         axes=axes,
         exact_values=tuple(extent.values for extent in card.extents),

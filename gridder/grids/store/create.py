@@ -14,12 +14,12 @@ from gridder.errors import InputError
 from gridder.grids.store import chunks
 from gridder.grids.store.header import MARKER_BYTES, Header
 from gridder.grids.store.layout import (
-    GRID_FORMAT,
+    GRID,
     MANIFEST,
     MARKER,
     NOT_COMPUTED,
     PLAN,
-    POINTS_FORMAT,
+    POINTS,
     REASON,
     RESERVED_NAMES,
     ROOT,
@@ -94,7 +94,7 @@ def _header(layout: Layout, origin: Provenance) -> Header:
         origin.system_hash,
         origin.grid_id,
         json.dumps(description),
-        POINTS_FORMAT if layout.is_scattered else GRID_FORMAT,
+        POINTS if layout.is_scattered else GRID,
     )
 
 

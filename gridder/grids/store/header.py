@@ -5,12 +5,14 @@ from dataclasses import asdict, dataclass, fields
 from typing import Any
 
 from gridder.errors import GridderError, InputError
-from gridder.grids.store.layout import FORMAT, GRID_FORMAT, MANIFEST, MARKER, ROOT
+from gridder.grids.store.layout import FORMAT, GRID, MANIFEST, MARKER, POINTS, ROOT
 from gridder.storage.location import Location
 from gridder.storage.sealed import digest, unseal
 
 REPAIR = "`gridder run` with the grid's card, or the command that made it, repairs it"
-_VERSION = "gridder_format"
+_VERSION, _KIND = "gridder_format", "gridder_kind"
+_IMPLIED_KINDS = {1: GRID, 2: POINTS}
+"""Formats 1 and 2 each held one kind of dataset, and did not name it."""
 MARKER_BYTES = json.dumps({"zarr_format": 3, "node_type": "group", "attributes": {"gridder": 1}}).encode()
 
 
@@ -28,11 +30,14 @@ class Header:
     """The hash of card, system and plan. A receipt or a seed counts only if it names this."""
     layout: str
     """JSON, as text so that the dataset can be saved as netCDF."""
-    gridder_format: int = GRID_FORMAT
+    gridder_kind: str
+    gridder_format: int = FORMAT
 
     def attributes(self) -> dict[str, Any]:
         content = asdict(self)
-        if self.gridder_format == GRID_FORMAT:  # Its checksum leaves the version out.
+        if self.gridder_format in _IMPLIED_KINDS:
+            del content[_KIND]
+        if self.gridder_format == 1:  # Its checksum leaves the version out.
             del content[_VERSION]
         checksum = digest(json.dumps(content, sort_keys=True).encode())
         return {_VERSION: self.gridder_format, **content, "header_hash": checksum}
@@ -46,9 +51,11 @@ def read_header(location: Location) -> Header:
         raise InputError(
             f"{location} has grid format {version}, and this version reads up to {FORMAT}: upgrade gridder"
         )
-    header = Header(**{field.name: attributes.get(field.name, "") for field in fields(Header)})
-    if header.attributes().items() <= attributes.items():
-        return header
+    if isinstance(version, int):
+        stated = {field.name: attributes.get(field.name, "") for field in fields(Header)}
+        header = Header(**stated | {_KIND: _IMPLIED_KINDS.get(version, stated[_KIND])})
+        if header.attributes().items() <= attributes.items():
+            return header
     if not is_grid(location):
         if location.is_file() or location.names():
             raise InputError(f"{location} is not a grid")

@@ -7,10 +7,10 @@ from urllib.parse import quote
 
 import numpy as np
 
-FORMAT = 2
-"""The newest version of the stored format. It is independent of the package's version."""
-GRID_FORMAT, POINTS_FORMAT = 1, 2
-"""What is written for a grid, and for scattered points."""
+FORMAT = 3
+"""The version of the format that is written. It is independent of the package's version."""
+GRID, POINTS = "grid", "points"
+"""The kinds of dataset."""
 
 ROOT = "zarr.json"
 BOOKKEEPING = "bookkeeping"

@@ -91,7 +91,7 @@ class Lock:
         self._granted = self._lost = False
         self._writing = threading.Lock()
         self._released = threading.Event()
-        self._heart = threading.Thread(target=self._beat, daemon=True)
+        self._heart = threading.Thread(name="gridder-lock", target=self._beat, daemon=True)
 
     def __enter__(self) -> Self:
         self._write()

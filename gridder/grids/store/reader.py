@@ -15,7 +15,7 @@ from gridder.grids.store.header import REPAIR, Header, MissingData, read_header
 from gridder.grids.store.layout import (
     NOT_COMPUTED,
     PLAN,
-    POINTS_FORMAT,
+    POINTS,
     REASON,
     SYSTEM,
     BlockIndex,
@@ -54,7 +54,7 @@ class StoredGrid:
     def __init__(self, where: str | os.PathLike[str] | Location, header: Header | None = None) -> None:
         self.location = locate(where)
         self.header = header or read_header(self.location)
-        if self.header.gridder_format == POINTS_FORMAT and REASON not in self.arrays:
+        if self.header.gridder_kind == POINTS and REASON not in self.arrays:
             raise InputError(
                 f"{self.location} holds scattered points, not a grid; open it with xarray.open_zarr"
             )
@@ -143,9 +143,9 @@ class StoredGrid:
         """The lazy dataset, as plain xarray opens it."""
         import xarray
 
-        from gridder.storage.zarr_view import zarr_source
+        from gridder.storage.zarr_view import zarr_store
 
-        dataset: xarray.Dataset = xarray.open_zarr(zarr_source(self.location))
+        dataset: xarray.Dataset = xarray.open_zarr(zarr_store(self.location))
         return dataset
 
     def own_record(self, stored: bytes | None) -> Record | None:
@@ -223,9 +223,9 @@ class StoredPoints(StoredGrid):
         """It reads what is used. Dask is kept out, as it would do that on a client's workers."""
         import xarray
 
-        from gridder.storage.zarr_view import zarr_source
+        from gridder.storage.zarr_view import zarr_store
 
-        dataset: xarray.Dataset = xarray.open_zarr(zarr_source(self.location), chunks=None)
+        dataset: xarray.Dataset = xarray.open_zarr(zarr_store(self.location), chunks=None)
         return dataset
 
     def loaded(self) -> "xarray.Dataset":
@@ -240,4 +240,4 @@ class StoredPoints(StoredGrid):
 def open_stored(where: str | os.PathLike[str] | Location) -> StoredGrid:
     """A grid or scattered points, whichever is there."""
     header = read_header(location := locate(where))
-    return (StoredPoints if header.gridder_format == POINTS_FORMAT else StoredGrid)(location, header)
+    return (StoredPoints if header.gridder_kind == POINTS else StoredGrid)(location, header)

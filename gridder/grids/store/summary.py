@@ -30,6 +30,7 @@ def summarise(location: Location) -> dict[str, Any]:
         "blocks": {"done": len(found.done), "total": len(grid.blocks())},
         "damage": found.damaged,
         "format": grid.header.gridder_format,
+        "kind": grid.header.gridder_kind,
         "system": grid.system_name,
         "system_hash": grid.system_hash,
         "nodes": dict(zip(grid.dimensions, grid.shape, strict=True)),

@@ -6,7 +6,7 @@ from plan_support import build, worst_error
 
 from gridder import InputError, load_system, open_grid
 from gridder.grids.inspection.verify import compare
-from gridder.grids.plan.plan import Plan
+from gridder.grids.plan.plan import GridPlan
 
 POWER = """\
 variables: [x]
@@ -36,7 +36,7 @@ def test_a_mass_with_a_width(tmp_path, width):
     assert worst_error(grid(s), power(s / (1 - width * 1j))) < 1e-10
     assert (plan.axes[0].gaps, grid.invariants) == ((), ())
     assert np.allclose(grid.dataset.x, grid.dataset.s / (1 - width * 1j), rtol=1e-15)
-    assert Plan.from_bytes(plan.to_bytes()).complex_map == plan.complex_map
+    assert GridPlan.from_bytes(plan.to_bytes()).complex_map == plan.complex_map
     with pytest.raises(InputError, match="give s; got nothing"):
         grid()
 

@@ -11,7 +11,7 @@ from gridder import OffGridError, load_system, open_grid
 from gridder.grids.inspection.audit import audit
 from gridder.grids.inspection.verify import compare
 from gridder.grids.plan.card import load_card
-from gridder.grids.plan.plan import Plan
+from gridder.grids.plan.plan import GridPlan
 from gridder.grids.plan.planner import make_plan
 
 
@@ -60,7 +60,7 @@ def test_one_loop_passes_its_own_checks(one_loop):
 
 
 def test_the_tree_is_shallow_and_fills_each_block_once(one_loop):
-    plan = Plan.from_bytes(one_loop[1].to_bytes())
+    plan = GridPlan.from_bytes(one_loop[1].to_bytes())
     assert plan.tasks == one_loop[1].tasks
     depths, seeds = {None: 0}, {None}
     for task in plan.tasks:

@@ -8,7 +8,7 @@ const char *gridder_message(int status) {
     case GRIDDER_CANNOT_READ: return "the file cannot be opened or mapped";
     case GRIDDER_FOREIGN_FILE: return "this is not an exported grid; `gridder export` writes one";
     case GRIDDER_NEWER_FORMAT:
-        return "the file's format is newer than format 1, which this reader knows; "
+        return "the file's format is newer than format 2, which this reader knows; "
                "take the reader from `gridder sdk` of the version that wrote the file";
     case GRIDDER_TRUNCATED: return "the file is truncated, or its end is damaged; copy or export it again";
     case GRIDDER_CORRUPT: return "the file is corrupt; copy or export it again";
