@@ -36,7 +36,7 @@ def functions(l, z, distance=None):
 
 
 def _logarithmic(anchor, edges):
-    return [Panel(low, high, 19, "log", anchor) for low, high in pairwise(edges)]
+    return [Panel(low, high, 20, "log", anchor) for low, high in pairwise(edges)]
 
 
 def _vanishing(power):
@@ -81,7 +81,7 @@ def identity_map(names, inverse=True):
     )
 
 
-def store(path, axes=(L_AXIS, Z_AXIS), function=functions, mapping=SQUARE, names=NAMES, rows=19, skip=()):
+def store(path, axes=(L_AXIS, Z_AXIS), function=functions, mapping=SQUARE, names=NAMES, rows=20, skip=()):
     """Store a function of the axes in blocks of some rows, apart from the blocks in `skip`."""
     coordinates = {axis.name: axis.nodes for axis in axes[::-1]}
     values = function(*np.meshgrid(*coordinates.values(), indexing="ij")[::-1])

@@ -37,7 +37,8 @@ def test_each_name_holds_its_own_grid(place, tmp_path):
 
 def test_a_chained_url_is_read_but_not_written_through_a_cache(tmp_path):
     np.testing.assert_array_equal(sample_grid(f"dir::file://{tmp_path}").dataset().value, VALUES)
-    cached = locate(f"simplecache::file://{tmp_path}")
-    assert cached.read("zarr.json") == (tmp_path / "zarr.json").read_bytes()
+    sample_grid(tmp_path / "g")
+    cached = locate(f"simplecache::file://{tmp_path}/g")
+    assert cached.read("zarr.json") == (tmp_path / "g/zarr.json").read_bytes()
     with pytest.raises(gridder.InputError, match="leave out 'simplecache::'"):
         cached.write("file", b"")

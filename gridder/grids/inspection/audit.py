@@ -16,7 +16,7 @@ import numpy as np
 from gridder.algebra.sizes import largest_coefficient
 from gridder.grids.store.axes import Axis, Panel
 from gridder.grids.store.reader import StoredGrid
-from gridder.grids.store.tails import interpolation_error
+from gridder.grids.store.tails import patch_error
 
 if TYPE_CHECKING:
     from gridder.grids.plan.pilots import Mapper
@@ -128,11 +128,8 @@ def _judge(
         indices = [part.nodes.start + index for part, index in zip(parts, node, strict=True)][::-1]
         return ", ".join(f"{axis.name} = {axis.nodes[k]:.12g}" for axis, k in zip(axes, indices, strict=True))
 
-    estimates = interpolation_error([part.panel for part in parts], values, errors)
-    interpolated = tuple(dimension for dimension, part in enumerate(parts) if part.panel)
-    size = largest_coefficient(values)
-    diverges, size = np.isnan(size), size.max(axis=interpolated, keepdims=True)
-    estimates += np.divide(errors, size, out=np.zeros_like(errors), where=size > errors)
+    estimates = patch_error([part.panel for part in parts], values, errors)
+    diverges = np.isnan(largest_coefficient(values))
     *node, integral = map(int, np.unravel_index(estimates.argmax(), estimates.shape))
     result = Audit(0, float(estimates.max()), f"{grid.integrals[integral]} near {place(node)}")
 

@@ -30,15 +30,18 @@ def picture(
         plan, problem = stored_plan(stored)
         return tree_figure(plan, problem.curves)
 
+    shows_error = kind.lower() == "error"
     strict, grid = (
-        GridLookup(Interpolator.open(stored.location.address, policy)).select(part.integrals, part.orders)
-        for policy in ("error", "nan")
+        GridLookup(
+            Interpolator.open(stored.location.address, policy, inspects).select(part.integrals, part.orders)
+        )
+        for policy, inspects in (("error", True), ("nan", shows_error))
     )
     view = View.of(stored_axes(stored), _fixed(at, grid.axes))
     # A slice off the grid is an error, where a gap that it crosses is only left blank.
     strict(**view.fixed, **{axis.name: axis.nodes[0] for axis in view.free})
     integrals, orders = [integral] if integral else None, None if order is None else [order]
-    if kind.lower() == "error":
+    if shows_error:
         return error_figure(grid.select(integrals, orders), view)
     return value_figure(grid.select(integrals or grid.integrals[-1:], orders or [max(grid.orders)]), view)
 

@@ -66,7 +66,7 @@ def relative_errors(grid: GridLookup, axes: Sequence[Axis], place: Place, exact:
 
 @lru_cache(maxsize=1)
 def _opened(address: str, grid_id: str) -> tuple[GridLookup, GridPlan, Problem]:
-    return GridLookup(Interpolator.open(address, "error")), *stored_plan(StoredGrid(address))
+    return GridLookup(Interpolator.open(address, inspects=True)), *stored_plan(StoredGrid(address))
 
 
 def _compare(job: tuple[str, str, str, Place]) -> Comparison:

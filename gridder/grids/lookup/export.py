@@ -10,8 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
-from gridder.errors import InputError
+from gridder.errors import InputError, PrecisionError
 from gridder.grids.lookup.interpolator import Interpolator
+from gridder.grids.lookup.patches import REFINE_ADVICE, TRUNCATION_SHARE
 from gridder.grids.store.coordinates import Terms
 from gridder.reading.numbers import real_number
 from gridder.storage.location import Location
@@ -43,23 +44,42 @@ def export(interpolator: Interpolator, path: Path, tolerance: float) -> None:
         raise InputError(f"the tolerance must be at least the grid's own, {own:g}, and below 1")
     if path.exists() and not path.is_file():
         raise InputError(f"{path} exists and is not a plain file")
+    spare = (tolerance - _tolerance_met(interpolator, tolerance)) / 2
     description, path = _description(interpolator, tolerance), path.resolve()
     with Location(path.parent).writing(path.name) as file:
         file.write(MAGIC + struct.pack("<II", FORMAT, 0))
         checksum = 0
-        for piece in _pieces(interpolator, description, tolerance, start=file.tell()):
+        for piece in _pieces(interpolator, description, spare, start=file.tell()):
             file.write(piece)
             checksum = zlib.crc32(piece, checksum)
         file.seek(len(MAGIC) + 4, os.SEEK_SET)
         file.write(struct.pack("<I", checksum))
 
 
-def _pieces(interpolator: Interpolator, description: bytes, tolerance: float, start: int) -> Iterator[bytes]:
+def _tolerance_met(interpolator: Interpolator, asked: float) -> float:
+    """The tolerance that the selection meets on the whole grid. One that is looser than asked is refused."""
+    packer = interpolator.packer
+    worst = max(packer.misses(range(math.prod(interpolator.geometry.shape))), default=None)
+    if worst is None:
+        return packer.tolerance
+    met = worst.error + TRUNCATION_SHARE * packer.tolerance
+    if met > asked:
+        enough = 10.0 ** math.ceil(math.log10(met)) if met < 1 else 1
+        raise PrecisionError(
+            f"{packer.stored.location} misses the tolerance {asked:g} for {worst.integral} at {worst.place}, "
+            f"where the estimated error is {worst.error:.1e}; {REFINE_ADVICE}"
+            + f", or export it with the tolerance {enough:g}"
+            * (enough < 1)
+        )
+    return met
+
+
+def _pieces(interpolator: Interpolator, description: bytes, spare: float, start: int) -> Iterator[bytes]:
     """All that follows the checksum. One patch is in memory at a time."""
     yield description
     position = start + len(description)
     extents = np.zeros((math.prod(interpolator.geometry.shape), 2), "<u8")
-    for patch, packed in interpolator.packer.packed(range(len(extents)), tolerance):
+    for patch, packed in interpolator.packer.packed(range(len(extents)), spare):
         extents[patch] = position, len(packed)
         position += len(packed)
         yield packed

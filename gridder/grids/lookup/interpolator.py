@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import os
-import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from numbers import Integral
 from typing import Any, Literal, get_args
 
 import numpy as np
 
-from gridder.errors import InputError, PrecisionWarning, suggestion
+from gridder.errors import InputError, suggestion
 from gridder.grids.lookup import kernel
 from gridder.grids.lookup.geometry import Geometry
 from gridder.grids.lookup.packing import BASIS_SIZE
@@ -19,7 +18,6 @@ from gridder.grids.lookup.placement import place
 from gridder.grids.store.axes import Axis
 from gridder.grids.store.coordinates import CoordinateMap
 from gridder.grids.store.reader import StoredGrid
-from gridder.grids.store.scan import stored_audit
 
 Policy = Literal["error", "nan", "nearest"]
 
@@ -31,36 +29,45 @@ _SORTED_FROM = 16
 
 
 class Interpolator:
-    """The work behind ``Grid``, which the commands share."""
+    """An interpolator does the work behind ``Grid``, which the commands share.
+
+    Only one that ``inspects`` a grid gives values where the grid misses its tolerance.
+    """
 
     def __init__(
-        self, stored: StoredGrid, integrals: Sequence[int], orders: Sequence[int], off_grid: Policy
+        self,
+        stored: StoredGrid,
+        integrals: Sequence[int],
+        orders: Sequence[int],
+        off_grid: Policy,
+        inspects: bool,
     ) -> None:
         self.geometry = Geometry([Axis.from_json(axis) for axis in stored.attributes["axes"]])
         self.map = CoordinateMap.from_json(stored.attributes["map"])
         self.packer = Packer(stored, self.geometry, integrals, orders)
         self.integrals = tuple(stored.integrals[position] for position in integrals)
         self.orders = tuple(stored.orders[position] for position in orders)
-        self.off_grid = off_grid
-        self._memory = PatchMemory(self.packer)
+        self.off_grid, self._inspects = off_grid, inspects
+        self._memory = PatchMemory(self.packer, inspects)
 
     @staticmethod
-    def open(path: str | os.PathLike[str], off_grid: Policy = "error") -> Interpolator:
+    def open(
+        path: str | os.PathLike[str], off_grid: Policy = "error", inspects: bool = False
+    ) -> Interpolator:
         policies = get_args(Policy)
         if off_grid not in policies:
             raise InputError(f"unknown off_grid policy {off_grid!r}{suggestion(str(off_grid), policies)}")
         stored = StoredGrid(path)
-        audit = stored_audit(stored)
-        if audit and not audit["passed"]:
-            warnings.warn(f"in {stored.location}, {audit['messages'][-1]}", PrecisionWarning, stacklevel=3)
-        return Interpolator(stored, range(len(stored.integrals)), range(len(stored.orders)), off_grid)
+        return Interpolator(
+            stored, range(len(stored.integrals)), range(len(stored.orders)), off_grid, inspects
+        )
 
     def select(self, integrals: Iterable[str] | None, orders: Iterable[int] | None) -> Interpolator:
         stored = self.packer.stored
         names = _chosen(integrals, self.integrals, "integral")
         powers = _chosen(orders, self.orders, "order")
         positions = [*map(stored.integrals.index, names)], [*map(stored.orders.index, powers)]
-        return Interpolator(stored, *positions, self.off_grid)
+        return Interpolator(stored, *positions, self.off_grid, self._inspects)
 
     def at(
         self,

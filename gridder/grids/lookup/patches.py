@@ -2,21 +2,34 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
+from gridder.errors import PrecisionError
 from gridder.forks import fork_safe_lock
 from gridder.grids.lookup.geometry import Geometry
 from gridder.grids.lookup.packing import PatchSide, pack_patch
 from gridder.grids.store.reader import StoredGrid
+from gridder.grids.store.scan import stored_audit
+from gridder.grids.store.tails import STATED_SHARE, patch_error
 
 TRUNCATION_SHARE = 0.1
 """The part of a grid's tolerance that packing may spend. The rest is for transport and interpolation."""
+REFINE_ADVICE = "compute the grid again with `refine: 4` in its card"
+
+
+class Miss(NamedTuple):
+    """The worst integral of a patch that misses the grid's tolerance."""
+
+    error: float
+    """Its estimated error, relative like the tolerance."""
+    integral: str
+    place: str
 
 
 class Packer:
-    """Packs the integrals and orders at the given positions."""
+    """A packer turns the stored integrals and orders at the given positions into patches."""
 
     def __init__(
         self, stored: StoredGrid, geometry: Geometry, integrals: Sequence[int], orders: Sequence[int]
@@ -24,32 +37,54 @@ class Packer:
         self.stored, self.geometry = stored, geometry
         self.integrals, self.orders = list(integrals), list(orders)
         self.tolerance = float(stored.attributes["tolerance"])
+        audit = stored_audit(stored)
+        self._has_passed = bool(audit and audit["passed"])
         self._slices = [axis.slices for axis in geometry.axes]
         self._dimensions = [stored.dimensions.index(name) for name in geometry.names]
 
-    def packed(self, patches: Iterable[int], tolerance: float | None = None) -> Iterator[tuple[int, bytes]]:
-        """Each patch with its bytes, in an order that reads the store's blocks seldom."""
+    def packed(self, patches: Iterable[int], spare: float = 0) -> Iterator[tuple[int, bytes]]:
+        """Each patch with its bytes. Packing may lose a ``spare`` relative error beyond its usual share."""
         interpolated = any(axis.panels for axis in self.geometry.axes)
-        loss = TRUNCATION_SHARE * self.tolerance * interpolated
-        if tolerance is not None:
-            loss += (tolerance - self.tolerance) / 2
+        loss, count = TRUNCATION_SHARE * self.tolerance * interpolated + spare, len(self._dimensions)
+        for patch, panels, values, errors in self._read(patches):
+            values = values.transpose(count, count + 1, *self._dimensions)[self.integrals]
+            errors = errors.transpose(count, *self._dimensions)[self.integrals]
+            sides = [self._side(axis, panel) for axis, panel in enumerate(panels)]
+            yield patch, pack_patch(values, errors, sides, self.orders, loss, self.geometry.rows)
+
+    def misses(self, patches: Iterable[int]) -> Iterator[Miss]:
+        """The patches in which a selected integral misses the tolerance, judged as the audit judges."""
+        for _, indices, values, errors in () if self._has_passed else self._read(patches):
+            axes = {axis.name: (axis, index) for axis, index in zip(self.geometry.axes, indices, strict=True)}
+            panels = [
+                a.panels[k] if a.panels else None for a, k in map(axes.__getitem__, self.stored.dimensions)
+            ]
+            nodes = tuple(range(len(panels)))
+            estimates = patch_error(panels, values, errors).max(axis=nodes)
+            if missed := [integral for integral in self.integrals if estimates[integral] > self.tolerance]:
+                # Terms that fall too slowly for the tolerance add up to more than the last of them.
+                estimates = patch_error(panels, values, errors, STATED_SHARE).max(axis=nodes)
+                worst = max(missed, key=estimates.__getitem__)
+                place = ", ".join(axis.describe(index) for axis, index in axes.values())
+                yield Miss(float(estimates[worst]), self.stored.integrals[worst], place)
+
+    def _read(self, patches: Iterable[int]) -> Iterator[tuple[int, list[int], np.ndarray, np.ndarray]]:
+        """Each patch with its panels and its values and errors, in an order that reads blocks seldom."""
         by_region = defaultdict(list)
         for patch in patches:
             panels = [int(index) for index in np.unravel_index(patch, self.geometry.shape)]
             by_region[self._whole_blocks(panels)].append((patch, panels))
+        axes = [self.geometry.names.index(name) for name in self.stored.dimensions]
         for region, members in by_region.items():
-            values, errors = self._read(region)
+            blocks = [slice(*region[axis]) for axis in axes]
+            values, errors = self.stored.read_values(blocks), self.stored.read_errors(blocks)
             for patch, panels in members:
-                nodes = [
-                    slice(slices[panel].start - start, slices[panel].stop - start)
-                    for slices, panel, (start, _) in zip(self._slices, panels, region, strict=True)
-                ]
-                part: tuple[Any, ...] = (self.integrals, ..., *nodes)
-                sides = [self._side(axis, panel) for axis, panel in enumerate(panels)]
-                yield (
-                    patch,
-                    pack_patch(values[part], errors[part], sides, self.orders, loss, self.geometry.rows),
+                nodes = (self._slices[axis][panels[axis]] for axis in axes)
+                part = tuple(
+                    slice(own.start - read.start, own.stop - read.start)
+                    for own, read in zip(nodes, blocks, strict=True)
                 )
+                yield patch, panels, values[part], errors[part]
 
     def _whole_blocks(self, panels: Sequence[int]) -> tuple[tuple[int, int], ...]:
         """On each axis, the nodes of the blocks that a patch touches."""
@@ -58,15 +93,6 @@ class Packer:
             step = self.stored.chunk[dimension]
             ranges.append((slices[panel].start // step * step, -(-slices[panel].stop // step) * step))
         return tuple(ranges)
-
-    def _read(self, region: Sequence[tuple[int, int]]) -> tuple[np.ndarray, np.ndarray]:
-        """Values as [integral, order, *axes] and errors as [integral, *axes]."""
-        slices = [slice(*region[self.geometry.names.index(name)]) for name in self.stored.dimensions]
-        count = len(slices)
-        return (
-            self.stored.read_values(slices).transpose(count, count + 1, *self._dimensions),
-            self.stored.read_errors(slices).transpose(count, *self._dimensions),
-        )
 
     def _side(self, axis: int, index: int) -> PatchSide:
         panels, count = self.geometry.axes[axis].panels, len(self.stored.integrals)
@@ -82,8 +108,8 @@ class Packer:
 class PatchMemory:
     """The patches that were needed so far, one after the other in one array. Threads may share it."""
 
-    def __init__(self, packer: Packer) -> None:
-        self._packer = packer
+    def __init__(self, packer: Packer, serves_misses: bool) -> None:
+        self._packer, self._serves_misses = packer, serves_misses
         self._offsets = np.full(np.prod(packer.geometry.shape), -1)
         self._doubles = np.empty(0)
         self._used = 0
@@ -94,10 +120,21 @@ class PatchMemory:
         with self._lock:
             offsets = self._offsets[patches]
             if len(offsets) and offsets.min() < 0:
-                for patch, packed in self._packer.packed(np.unique(patches[offsets < 0]).tolist()):
+                new = np.unique(patches[offsets < 0]).tolist()
+                if not self._serves_misses:
+                    self._refuse_misses(new)
+                for patch, packed in self._packer.packed(new):
                     self._append(patch, np.frombuffer(packed))
                 offsets = self._offsets[patches]
             return offsets, tuple(self._doubles.view(kind) for kind in ("u1", "u4", "f4", "f8"))
+
+    def _refuse_misses(self, patches: Sequence[int]) -> None:
+        if miss := next(self._packer.misses(patches), None):
+            raise PrecisionError(
+                f"{self._packer.stored.location} misses its tolerance {self._packer.tolerance:g} for "
+                f"{miss.integral} at {miss.place}, where the estimated error is {miss.error:.1e}; "
+                + REFINE_ADVICE
+            )
 
     def _append(self, patch: int, packed: np.ndarray) -> None:
         end = self._used + len(packed)

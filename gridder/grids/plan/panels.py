@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from gridder.algebra.sizes import largest_coefficient
 from gridder.grids.plan.mesh import inner_point
 from gridder.grids.store.axes import Floats, Panel, Scale
-from gridder.grids.store.tails import interpolation_error
+from gridder.grids.store.tails import STATED_SHARE, interpolation_error
 
 MAX_COUNT = 20
 """More nodes in a panel would make fewer in all, but each lookup slower."""
@@ -27,8 +27,6 @@ Columns = NDArray[np.intp]
 _MAX_POWER = 16
 _STEPS = 8
 _WORST = 4
-_STATED_SHARE = 0.45
-"""The target is a third of the tolerance, so lookup states less than three quarters of it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -174,7 +172,8 @@ def _estimates(stretch: Sequence[PilotValues], panel: Panel, columns: Columns) -
     values = np.concatenate([sample.at(panel.nodes[a:b], columns) for sample, (a, b) in pieces if a < b])
     smooth = values / _weights(panel, panel.nodes, columns) if _has_powers(panel) else values
     bare = replace(panel, low_powers=(), high_powers=()) if _has_powers(panel) else panel
-    return interpolation_error([bare], smooth, None, _STATED_SHARE).max(axis=0)
+    # The target is a third of the tolerance, so lookup states less than three quarters of it.
+    return interpolation_error([bare], smooth, None, STATED_SHARE).max(axis=0)
 
 
 def _has_powers(panel: Panel) -> bool:

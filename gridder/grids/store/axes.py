@@ -129,6 +129,12 @@ class Axis:
         counts = [panel.count for panel in self.panels] or [1] * len(self.values)
         return tuple(slice(*ends) for ends in pairwise(accumulate(counts, initial=0)))
 
+    def describe(self, index: int) -> str:
+        """The panel or the plain value at an index, in words."""
+        if self.panels:
+            return f"{self.panels[index].low:.12g} <= {self.name} <= {self.panels[index].high:.12g}"
+        return f"{self.name} = {self.values[index]:.12g}"
+
     def to_json(self) -> dict[str, Any]:
         if self.panels:
             return {"name": self.name, "panels": [asdict(panel) for panel in self.panels]}

@@ -12,6 +12,9 @@ from gridder.grids.store.axes import Floats, Panel
 NEAR = 1 / 16
 """How far "near a point" reaches in the unit variable: a 32nd of a panel to either side."""
 
+STATED_SHARE = 0.45
+"""The part of ``terms_beyond`` that suffices as a bound, since that has a margin of three."""
+
 _SLOWEST_RATE = 0.8
 """From one pair of terms to the next. Terms that fall more slowly are rounding."""
 _TAIL_MARGIN = 6
@@ -42,6 +45,16 @@ def falling_rate(last: Floats, before: Floats, earlier: Floats) -> Floats:
 def terms_beyond(last: Floats, before: Floats, rate: Floats) -> Floats:
     """The error that lookup states for the terms beyond the last, as a geometric series."""
     return np.maximum(last, before * rate) * np.maximum(1, _TAIL_MARGIN * rate / (1 - rate))
+
+
+def patch_error(
+    panels: Sequence[Panel | None], values: NDArray[np.complex128], errors: Floats, stated_share: float = 0
+) -> Floats:
+    """The ``interpolation_error`` plus the errors of the nodes: what a patch must keep within tolerance."""
+    interpolated = tuple(dimension for dimension, panel in enumerate(panels) if panel)
+    size = largest_coefficient(values).max(axis=interpolated, keepdims=True)
+    inherited: Floats = np.divide(errors, size, out=np.zeros_like(errors), where=size > errors)
+    return interpolation_error(panels, values, errors, stated_share) + inherited
 
 
 def interpolation_error(

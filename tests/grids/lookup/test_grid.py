@@ -22,12 +22,10 @@ from synthetic_grid import (
     store,
 )
 
-from gridder import GridderError, InputError, OffGridError, PrecisionWarning, open_grid
+from gridder import GridderError, InputError, OffGridError, open_grid
 from gridder.grids.lookup.interpolator import Interpolator
 from gridder.grids.store.axes import Axis, Panel
 from gridder.grids.store.coordinates import CoordinateMap, Ratio
-from gridder.grids.store.reader import StoredGrid
-from gridder.grids.store.writer import write_audit
 
 
 def test_values_meet_the_tolerance_and_their_stated_error(grid):
@@ -209,13 +207,6 @@ def test_unfinished_and_damaged_parts_are_never_served(tmp_path):
     assert relative_error(grid(0.5, [0.5, 0])[0], functions(0.5, 0.5)).max() < TOLERANCE
     shutil.rmtree(path)
     with pytest.raises(InputError, match="no grid at"):
-        open_grid(path)
-
-
-def test_a_grid_that_missed_its_tolerance_warns(tmp_path):
-    path = store(tmp_path / "grid.zarr", [L_AXIS, Axis("z", Z_AXIS.panels[-1:])])
-    write_audit(StoredGrid(path), {"passed": False, "messages": ["the tolerance is missed"]})
-    with pytest.warns(PrecisionWarning, match="the tolerance is missed"):
         open_grid(path)
 
 
