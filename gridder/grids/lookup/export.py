@@ -15,6 +15,7 @@ from gridder.grids.lookup.interpolator import Interpolator
 from gridder.grids.lookup.patches import REFINE_ADVICE, TRUNCATION_SHARE
 from gridder.grids.store.coordinates import Terms
 from gridder.reading.numbers import real_number
+from gridder.reading.targets import FileKind, checked_target
 from gridder.storage.location import Location
 
 MAGIC = b"\x89GRIDDER"
@@ -42,8 +43,7 @@ def export(interpolator: Interpolator, path: Path, tolerance: float) -> None:
     own = interpolator.packer.tolerance
     if not own <= tolerance < 1:
         raise InputError(f"the tolerance must be at least the grid's own, {own:g}, and below 1")
-    if path.exists() and not path.is_file():
-        raise InputError(f"{path} exists and is not a plain file")
+    path = checked_target(path, FileKind("exported grid", lambda old: is_exported(str(old))))
     spare = (tolerance - _tolerance_met(interpolator, tolerance)) / 2
     description, path = _description(interpolator, tolerance), path.resolve()
     with Location(path.parent).writing(path.name) as file:

@@ -8,6 +8,7 @@ from gridder.grids.plan.curves import GridCurve
 from gridder.grids.plan.extent import MAX_AXIS_NODES, Extent, crossings, oblique_advice, ranges_of
 from gridder.grids.store.axes import MAX_AXES
 from gridder.grids.store.layout import RESERVED_NAMES
+from gridder.reading.names import is_symbol
 from gridder.reading.node import Node
 from gridder.reading.text import excerpt
 
@@ -17,11 +18,11 @@ _NARROWEST = Fraction(1, 10**8)
 
 
 def read_extents(node: Node) -> tuple[Extent, ...]:
-    axes = node.mapping()
+    axes = node.by_name()
     if not 1 <= len(axes) <= MAX_AXES:
         raise node.error(f"a grid has from 1 to {MAX_AXES} axes, not {len(axes)}")
     for name, axis in axes.items():
-        if name in (*RESERVED_NAMES, "eps", "I") or not name.isidentifier():
+        if name in (*RESERVED_NAMES, "eps", "I") or not (name.isidentifier() or is_symbol(name)):
             raise axis.error(f"{excerpt(name)} cannot be the name of an axis")
     return tuple(_read_extent(name, axis) for name, axis in axes.items())
 

@@ -1,10 +1,10 @@
 """The expressions of a run card: its constants, its map and its outputs."""
 
-import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 
 from gridder.algebra.exact import rational
 from gridder.algebra.functions import Algebraic, Combination, Field
+from gridder.reading.names import names_in
 from gridder.reading.node import Node
 from gridder.reading.numbers import exact_number
 from gridder.reading.text import excerpt
@@ -48,7 +48,7 @@ def map_entry(scope: Scope, node: Node) -> Algebraic:
 
 
 def check_axes_matter(axes: Node, functions: Collection[Algebraic]) -> None:
-    for name, node in axes.mapping().items():
+    for name, node in axes.by_name().items():
         if not any(function.derivative(name) for function in functions):
             raise node.error(f"no variable depends on the axis {name}")
 
@@ -91,15 +91,9 @@ def read_constants(field: Field, fixed: Mapping[str, Node]) -> dict[str, Algebra
 
 
 def section(fields: Mapping[str, Node], key: str) -> dict[str, Node]:
-    return fields[key].mapping() if key in fields else {}
+    return fields[key].by_name() if key in fields else {}
 
 
 def words(nodes: Iterable[Node | None]) -> set[str]:
     """The names in the expressions under some nodes."""
-    found: set[str] = set()
-    for value in (node.value for node in nodes if node):
-        if isinstance(value, dict | list):
-            found |= words(value.values() if isinstance(value, dict) else value)
-        else:
-            found.update(re.findall(r"[^\W\d]\w*", value or ""))
-    return found
+    return names_in(Node.of(list(nodes), ""))

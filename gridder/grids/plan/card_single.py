@@ -35,7 +35,7 @@ def read_single(
         known_name(key, named.variables, node.place, "variable"): node
         for key, node in section(fields, "map").items()
     }
-    given = given_once(fields["axes"].mapping(), fixed, mapped)
+    given = given_once(fields["axes"].by_name(), fixed, mapped)
     in_outputs = words(map(fields.get, ("definitions", "outputs")))
     _check_names(named, fields["axes"], given, in_outputs | words([*fixed.values(), *mapped.values()]))
     field = Field(axes)

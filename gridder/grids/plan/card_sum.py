@@ -43,7 +43,7 @@ def read_sum(
         raise fields["systems"].error(f"expected from 1 to {MAX_SYSTEMS} systems")
     if "outputs" not in fields:
         raise fields["systems"].error("a card with 'systems' needs 'outputs' that say how to sum them")
-    given = given_once(fields["axes"].mapping(), fixed, mapped)
+    given = given_once(fields["axes"].by_name(), fixed, mapped)
     for name, node in (*given.items(), *entries.items()):
         check_symbols([name], node)
     field = Field(axes)
