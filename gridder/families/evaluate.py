@@ -32,8 +32,9 @@ def evaluate_family(
     """What ``Family.evaluate`` does, where the arguments are described."""
     check_digits(digits)
     check_ignored(file)
-    forms, family = file.forms(integrals), file.request.family
+    family = file.request.family
     exact = point_of(family.field.variables, point, "the point")
+    forms = file.forms(integrals, exact)
     at_point = FamilyAtPoint(family, exact, [root.side for root in file.roots])
     if orders is None and "orders" in file.fields:
         orders = file.fields["orders"].orders()

@@ -1,16 +1,18 @@
 """Family files. docs/families.md describes the format."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from gridder.algebra.exact import Exact
-from gridder.algebra.functions import Algebraic, Combination
+from flint import fmpq
+
+from gridder.algebra.exact import Exact, Point, value_at
 from gridder.errors import InputError, suggestion
-from gridder.families.propagators.family import Family, Form, Integral, excess, sector_of, spell
-from gridder.families.propagators.momenta import read_momenta
+from gridder.families.propagators.family import Form, generic_point, spell
+from gridder.families.propagators.momenta import METRICS, read_momenta
 from gridder.families.propagators.points import euclidean_point
 from gridder.families.rational import Derivation
 from gridder.reading import limits
@@ -18,7 +20,7 @@ from gridder.reading.bundled import file_or_bundled
 from gridder.reading.document import load_document
 from gridder.reading.node import Node
 from gridder.reading.python_data import document_of
-from gridder.reading.syntax import Call, ExpressionError, name_of, walk
+from gridder.reading.syntax import Call, name_of, walk
 from gridder.reading.text import excerpt
 from gridder.systems.expressions.convert import Scope
 from gridder.systems.expressions.names import check_new, read_definitions, spelt, symbol_list
@@ -27,9 +29,7 @@ from gridder.systems.files.boundary import anchor_of, boundary_fields
 from gridder.systems.files.includes import with_files
 from gridder.systems.files.sections import system_name
 
-VERSION = 2
-MAX_EXCESS = 20
-"""The most dots plus rank of an integral in a file."""
+VERSION = 3
 
 PASSED_ON = ("thresholds", "i0_direction", "boundary", "start", "default_outputs", "orders")
 """The sections that go into the system file as they are."""
@@ -42,6 +42,7 @@ _OPTIONAL = (
         "description",
         "variables",
         "dimension",
+        "metric",
         "external_momenta",
         "kinematics",
         "numerators",
@@ -49,14 +50,11 @@ _OPTIONAL = (
     *("definitions", "roots", "integrals", "basis", "sectors", *PASSED_ON),
 )
 
-
-class _OfNamedSectors(Derivation):
-    """For an amplitude, whose integrals need not share a top sector."""
-
-    @property
-    def tops(self) -> list[int]:
-        sectors = {sector_of(integral) for integral in self.integrals}
-        return sorted(s for s in sectors if not any(s != other and not s & ~other for other in sectors))
+_TINY = fmpq(1, 10**30)
+_ROOT_OF_RATIO = (
+    "the root of a ratio changes its sign from region to region, which no system can follow. Write it with "
+    "roots of polynomials, as Sqrt[s*(s - 4)]/s for Sqrt[1 - 4/s] at s > 4, or evaluate points with --at"
+)
 
 
 @dataclass(frozen=True)
@@ -67,10 +65,17 @@ class FamilyFile:
     roots: list[Root]
     denominators: list[str]
     request: Derivation
-    """Its named integrals are those that are ``asked`` for, and the plain ones that the boundary mentions."""
+    """The named integrals of the request are those that are ``asked`` for, and those of the boundary."""
     asked: list[str]
-    scope: Scope
-    """It knows the file's names, and F[...]."""
+    scope_at: Callable[[Point | None], Scope]
+    """The meaning of the file's names and of F[...], where the root of a ratio is principal at a point."""
+    with_ratios: Collection[str]
+    """The integrals that hold such a root."""
+
+    @property
+    def metric(self) -> str:
+        """The metric in which the texts of the file are written. ``request.family`` is always Minkowski's."""
+        return self.fields["metric"].choice(METRICS) if "metric" in self.fields else "minkowski"
 
     @property
     def names(self) -> list[str]:
@@ -83,16 +88,25 @@ class FamilyFile:
             return self.fields["default_outputs"].names()
         return self.asked or self.names
 
-    def forms(self, names: Sequence[str] | None = None) -> dict[str, Form]:
-        """Named integrals, or any plain ones."""
+    def forms(self, names: Sequence[str] | None = None, point: Point | None = None) -> dict[str, Form]:
+        """Named integrals, or any plain ones. The ``point`` fixes the signs of the roots of ratios."""
         known, forms = {**self.request.named, **self.request.basis}, {}
         for name in self.defaults if names is None else [names] if isinstance(names, str) else names:
             if name not in known and not str(name).startswith("F["):
                 raise InputError(f"{self.name} has no integral '{name}'{suggestion(str(name), self.names)}")
-            forms[name] = known.get(name) or self.scope.linear(Node(name, "the integrals"))
+            if name not in known or (point and name in self.with_ratios):
+                known[name] = _form(self.scope_at(self._beside_zeros(point)), Node(name, "the integrals"))
+            forms[name] = known[name]
         if not forms:
             raise InputError("no integral is selected")
         return forms
+
+    def _beside_zeros(self, point: Point | None) -> Point | None:
+        """The point, moved a little if a root vanishes there. Such a root has no sign, and needs none."""
+        if point is None or all(value_at(root.square, point) for root in self.roots):
+            return point
+        steps = generic_point(self.request.family.field)
+        return tuple(x + step * _TINY * (abs(x.re) or 1) for x, step in zip(point, steps, strict=True))
 
     @property
     def _top(self) -> str:
@@ -118,11 +132,15 @@ def load_family(name: str | os.PathLike[str] | Mapping[str, Any]) -> FamilyFile:
     return read_family(with_files(load_document(path), path.parent))
 
 
-def read_family(document: Node) -> FamilyFile:
+def read_family(document: Node, metric: str | None = None) -> FamilyFile:
+    """The family of a document. ``metric`` is assumed if the document names none."""
     fields = _sections(document)
+    metric = fields["metric"].choice(METRICS) if "metric" in fields else metric
     variables = symbol_list(fields["variables"]) if "variables" in fields else []
     if len(variables) > limits.VARIABLES:
         raise fields["variables"].error(f"expected at most {limits.VARIABLES} variables")
+    if any(name.startswith("F[") for name in variables):
+        raise fields["variables"].error("F[...] always means the plain integral; choose another name")
     definitions = read_definitions(fields.get("definitions"), variables)
     named = _by_name(fields["integrals"]) if "integrals" in fields else {}
     boundary = boundary_fields(fields["boundary"]) if "boundary" in fields else {}
@@ -131,7 +149,16 @@ def read_family(document: Node) -> FamilyFile:
     roots = declared_roots(variables, fields.get("roots"), definitions)
     add_hidden_roots(roots, variables, [*named.values(), *basis.values()], definitions)
     field = field_of(variables, roots)
-    family, denominators, positions = read_momenta(fields, field, definitions)
+    momenta = read_momenta(fields, field, definitions, metric)
+    family = momenta.family
+
+    is_narrow = "sectors" in fields and fields["sectors"].choice(("all", "named")) == "named"
+    if is_narrow and not named:
+        raise fields["sectors"].error("these are the sectors of 'integrals', and the file has none")
+    if not named and not basis and len(family.external_basis) < len(family.gram):
+        # Such a top integral is seldom a master, and would be missing from the outputs of a system.
+        top = spell((1,) * family.lines)
+        named = {top: fields["propagators"].with_text(top)}
 
     # An element of the basis may be just the name of an integral, and a plain integral names itself.
     own = {name: node for name, node in (*named.items(), *basis.items()) if node.value != name}
@@ -142,17 +169,45 @@ def read_family(document: Node) -> FamilyFile:
                 if name.startswith("F["):
                     raise node.error("F[...] always means the plain integral; choose another name")
     anchor = anchor_of(boundary, variables) if boundary else tuple(map(Exact, euclidean_point(family)))
-    scope = Scope(field, {**definitions, **own}, anchor, _plain_integrals(family, positions, fields))
+    scope = Scope(field, {**definitions, **own}, anchor, momenta.numerators.integral)
+    masters = {name: _form(scope, node) for name, node in basis.items()}
+    scope_at = partial(Scope, field, {**definitions, **own, **masters}, unknown=momenta.numerators.integral)
     mentioned = named | _in_conditions(boundary.get("conditions"))
-    forms = [{name: _form(scope, node) for name, node in section.items()} for section in (basis, mentioned)]
-    is_narrow = "sectors" in fields and fields["sectors"].choice(("all", "named")) == "named"
-    if is_narrow and not named:
-        raise fields["sectors"].error("these are the sectors of 'integrals', and the file has none")
-    kind = _OfNamedSectors if is_narrow else Derivation
-    request = kind(family, forms[0], forms[1], (basis_node or fields["propagators"]).place)
-    return FamilyFile(
-        system_name(document, fields), fields, definitions, roots, denominators, request, list(named), scope
+    forms, with_ratios = _named_forms(mentioned, masters, scope_at(None), scope)
+    request = Derivation(
+        family,
+        masters,
+        forms,
+        (basis_node or fields["propagators"]).place,
+        is_narrow=is_narrow,
+        has_other_numerators=momenta.numerators.are_mistakable,
+        refusal=next((mentioned[name].error(_ROOT_OF_RATIO) for name in with_ratios), None),
     )
+    return FamilyFile(
+        name=system_name(document, fields),
+        fields=fields,
+        definitions=definitions,
+        roots=roots,
+        denominators=momenta.texts,
+        request=request,
+        asked=list(named),
+        scope_at=scope_at,
+        with_ratios=with_ratios,
+    )
+
+
+def _named_forms(
+    nodes: Mapping[str, Node], masters: Mapping[str, Form], plain: Scope, anchored: Scope
+) -> tuple[dict[str, Form], list[str]]:
+    """The form of each integral, and the names of those that only a scope with an anchor can read."""
+    forms, with_ratios = {}, []
+    for name, node in nodes.items():
+        try:
+            forms[name] = masters.get(name) or _form(plain, node)
+        except InputError:
+            forms[name] = _form(anchored, node)
+            with_ratios.append(name)
+    return forms, with_ratios
 
 
 def _sections(document: Node) -> dict[str, Node]:
@@ -214,50 +269,9 @@ def _in_conditions(conditions: Node | None) -> dict[str, Node]:
 
 
 def _form(scope: Scope, node: Node) -> Form:
-    if form := scope.linear(node):
-        return form
-    raise node.error("this combination is zero")
-
-
-def _plain_integrals(
-    family: Family, positions: Sequence[Combination], fields: Mapping[str, Node]
-) -> Callable[[Call], dict | None]:
-    """The meaning of F[...]. The powers of numerators may be left out."""
-    listed = family.lines + (len(fields["numerators"].items()) if "numerators" in fields else 0)
-    lengths = sorted({family.lines, listed, len(positions)})
-
-    def read(call: Call) -> dict | None:
-        if call.head == "I":
-            raise ExpressionError("I is the imaginary unit; integrals are written F[1,1,0]")
-        if call.head != "F":
-            return None
-        powers = tuple(power for power in call.arguments if type(power) is int)
-        if len(powers) != len(call.arguments):
-            raise ExpressionError("the powers in F[...] must be integers")
-        if len(powers) not in lengths:
-            raise ExpressionError(
-                f"F[...] has {len(powers)} powers here, but takes {' or '.join(map(str, lengths))}"
-            )
-        if sum(excess(powers)) > MAX_EXCESS:
-            raise ExpressionError(f"an integral has more than the limit of {MAX_EXCESS} dots and numerators")
-        if max(powers[family.lines :], default=0) > 0:
-            raise ExpressionError(
-                f"{spell(powers)} has a positive power of a numerator; list that under 'propagators'"
-            )
-        size, one = len(family.denominators), family.field.constant(1)
-        form = {powers[: family.lines] + (0,) * (size - family.lines): one}
-        for power, numerator in list(zip(powers, positions, strict=False))[family.lines :]:
-            for _ in range(-power):
-                form = _times(form, numerator)
-        return form
-
-    return read
-
-
-def _times(form: Form, numerator: Combination) -> dict[Integral, Algebraic]:
-    product: dict[Integral, Algebraic] = {}
-    for integral, coefficient in form.items():
-        for index, factor in numerator.items():
-            lowered = tuple(power - (place == index) for place, power in enumerate(integral))
-            product[lowered] = coefficient * factor + product.get(lowered, 0)
-    return product
+    form = scope.linear(node)
+    if any(abs(coefficient.eps_valuation()) > limits.EPS_POWER for coefficient in form.values()):
+        raise node.error(f"a coefficient has a power of eps beyond the limit of {limits.EPS_POWER}")
+    if not form:
+        raise node.error("this combination is zero")
+    return form

@@ -17,7 +17,16 @@ from gridder.families.finite_fields.reconstruction import reconstruct_all
 from gridder.families.finite_fields.recording import Recording
 from gridder.families.finite_fields.sampler import Sampler, Tape, only
 from gridder.families.finite_fields.slices import on_lines
-from gridder.families.propagators.family import Family, Form, Integral, excess, sector_of, sector_order, spell
+from gridder.families.propagators.family import (
+    Family,
+    Form,
+    Integral,
+    excess,
+    sector_of,
+    sector_order,
+    spell,
+    top_sectors,
+)
 from gridder.families.reduction.cut import TooFewOperands
 from gridder.families.reduction.masters import Survey, survey
 from gridder.families.reduction.reducer import Master, Reducer
@@ -35,6 +44,12 @@ class Derivation:
     named: Mapping[str, Form]
     place: str
     """Where the basis is given, for messages."""
+    is_narrow: bool = False
+    """Whether only the sectors of the named integrals count, as for an amplitude."""
+    has_other_numerators: bool = False
+    """Whether a master with a numerator would have the name of another integral of the file."""
+    refusal: InputError | None = None
+    """Why the integrals have no system, although they have values at points."""
 
     @property
     def integrals(self) -> list[Integral]:
@@ -43,8 +58,7 @@ class Derivation:
     @property
     def tops(self) -> list[int]:
         """The highest sectors: those of a given basis and the named integrals, or else all propagators."""
-        sectors = {sector_of(i) for i in self.integrals} if self.basis else {2**self.family.lines - 1}
-        return sorted(s for s in sectors if not any(s != other and not s & ~other for other in sectors))
+        return top_sectors(self.integrals) if self.basis or self.is_narrow else [2**self.family.lines - 1]
 
 
 @dataclass(frozen=True)
@@ -89,6 +103,8 @@ def derive_rational(request: Derivation, sampler: Sampler) -> RationalSystem:
 
 
 def record_equations(request: Derivation, sampler: Sampler) -> Recorded:
+    if request.refusal:
+        raise request.refusal
     for effort in range(EFFORTS):
         try:
             return _attempt(request, Reducer(request.family, effort), sampler)
@@ -113,6 +129,11 @@ def _attempt(request: Derivation, reducer: Reducer, sampler: Sampler) -> Recorde
         masters = _masters_behind(request, reducer, found)
     else:
         masters = [(one, integral) for integral in good_basis(reducer, found)]
+    if request.has_other_numerators and any(any(f[request.family.lines :]) for _, f in masters):
+        raise InputError(
+            f"{request.place}: the masters need numerators that are linear in the scalar products; "
+            "list enough of these to fix every product"
+        )
     targets = [f for f in request.integrals if f not in {integral for _, integral in masters}]
     basis = [{integral: factor} for factor, integral in masters]
     axes = np.eye(len(field.variables), dtype=int).tolist()

@@ -1,7 +1,7 @@
 import math
 
 import pytest
-from derive_support import BOX, BUBBLE, FOUR_POINT, read, run_derive, two_point
+from derive_support import BOX, BUBBLE, read, run_derive, two_point
 from support import ROOT
 
 import gridder
@@ -10,7 +10,7 @@ from gridder.cli.main import main
 TWO = {"T": "F[2,0]", "B": "F[2,1]"}
 FAULTS = [
     (BUBBLE | {"propagator": []}, "unknown key 'propagator'; the nearest valid name is 'propagators'"),
-    (BUBBLE | {"version": 3, "news": 1}, "version 3 of the family format"),
+    (BUBBLE | {"version": 4, "news": 1}, "version 4 of the family format"),
     (BUBBLE | {"equations": {}}, "this is a system file"),
     ({key: value for key, value in BUBBLE.items() if key != "propagators"}, "'propagators' is missing"),
     (BUBBLE | {"propagators": []}, "expected a list of propagators"),
@@ -24,6 +24,8 @@ FAULTS = [
     (BUBBLE | {"dimension": "6 - 2 eps", "definitions": {"D": "4 - 2 eps"}}, "which is 6 - 2*eps"),
     (two_point("k", "1 - k^2;I - (k + p)^2"), "make that a variable"),
     (two_point("k", "1 - k^2;1 - I (k + p)^2"), "no I may multiply momenta"),
+    (BUBBLE | {"variables": ["s", "F[1]"]}, "always means the plain integral"),
+    (BUBBLE | {"metric": "euclid"}, "'euclidean'"),
     (BUBBLE | {"variables": ["s", "k"]}, "'k' is already in use"),
     (BUBBLE | {"loop_momenta": ["k", "l"]}, "no propagator is quadratic in the loop momentum l"),
     (BUBBLE | {"loop_momenta": list("klmno")}, "from 1 to 4 loop momenta"),
@@ -33,7 +35,6 @@ FAULTS = [
     (BUBBLE | {"kinematics": {"k*p": "s"}}, "a rule gives products of external momenta"),
     (BUBBLE | {"kinematics": {"p^2": "t"}}, "unknown symbol 't'"),
     (BUBBLE | {"kinematics": {"p^2": 3}, "thresholds": []}, "do not depend on the variables"),
-    (BOX | {"kinematics": FOUR_POINT | {"p1.p3": 0}}, "Gram determinant of the external momenta vanishes"),
     (two_point("k", "1 - k^2;2 - k^2"), "line 11, propagators: this depends linearly"),
     (two_point("k", "1 - k^2;m2 - (k + p)^2"), "unknown symbol 'm2'"),
     (two_point("k", "1 - k^2;k + p"), "each term must hold two momenta or none"),

@@ -1,64 +1,101 @@
-"""A family's integrals with the numbers of one point put in."""
+"""A family's integrals with the numbers of one point put in.
 
+The integrals depend on the external momenta only through their Gram matrix. Where that is singular, some
+momenta are therefore replaced by combinations of the others, and lines may coincide or depend on each other.
+"""
+
+import math
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
-from flint import acb, fmpq, fmpq_mat, fmpq_mpoly
+from flint import acb, arb, fmpq, fmpq_mat, fmpq_mpoly
 
 from gridder.algebra.exact import Exact, Point, describe_point
 from gridder.algebra.functions import Algebraic
 from gridder.errors import InputError
-from gridder.families.flow.integrands import Integrand, Line, Space
-from gridder.families.flow.limits import NoFlow
-from gridder.families.flow.sample import ABOVE, BELOW, RIGHT
-from gridder.families.flow.topology import Topology
+from gridder.families.flow.integrands import (
+    Integrand,
+    Line,
+    Momentum,
+    Space,
+    columns_in_basis,
+    loop_and_external,
+    slopes_of,
+)
+from gridder.families.flow.limits import NoFlow, Unregulated, check_numerator, check_range
+from gridder.families.flow.sample import BELOW
+from gridder.families.flow.topology import family_of_lines, is_scaleless
 from gridder.families.propagators.family import Denominator, Family, Integral
 from gridder.families.propagators.graphs import symanzik
 
+_USUAL_DECADES = 20
+"""Scales are left as they are if the largest lies within so many powers of ten of 1."""
+
 
 class FamilyAtPoint:
-    """``root_sides`` has the sign of the imaginary part of each root where its radicand is negative."""
+    """A family at a point. ``root_sides`` has the sign of Im of each root where its radicand is negative."""
 
     def __init__(self, family: Family, point: Point, root_sides: Sequence[int | None] = ()) -> None:
         self._family, self._point, self._root_sides = family, point, root_sides
         self.place = describe_point(family.field.variables, point) if point else "its only point"
-        gram = tuple(tuple(self._number(entry) for entry in row) for row in family.gram)
-        self.space = Space(family.loops, gram, family.dimension)
+        gram = [[self._number(entry) for entry in row] for row in family.gram]
+        constants = [self._number(each.constant) for each in family.denominators[: family.lines]]
+        self._momentum_unit = _unit_of_momenta([*constants, *(entry for row in gram for entry in row)])
+        self.unit = self._momentum_unit**2
+        """The unit of the squared masses. The integrands lack the factor unit^-ε of each loop."""
+        basis, self._momenta = _independent_momenta(gram, family.loops)
+        scaled = tuple(tuple(gram[i][j] / self.unit for j in basis) for i in basis)
+        self.space = Space(family.loops, scaled, family.dimension)
         self._polynomials = [self._polynomial(each) for each in family.denominators]
 
     def integrand(self, integral: Integral) -> Integrand:
-        powers, numerator = {}, self.space.ring.constant(1)
-        for index, power in enumerate(integral):
-            if power > 0:
+        space, powers = self.space, defaultdict[Line, int](int)
+        factors = [(p, -power) for p, power in zip(self._polynomials, integral, strict=True) if power < 0]
+        check_numerator(factors)
+        units = self._momentum_unit ** (space.loops * space.dimension - 2 * sum(integral))
+        numerator = math.prod((p**power for p, power in factors), start=space.ring.constant(units))
+        has_zero_line = False
+        for index, power in ((index, power) for index, power in enumerate(integral) if power > 0):
+            if any(self._polynomials[index].degrees()[k] > 0 for k in range(len(space.products))):
                 line, scale = self._line(index)
-                powers[line], numerator = power, numerator / scale**power
+                powers[line] += power
+                numerator /= scale**power
+            elif constant := self._constant(index):
+                numerator *= space.number(Exact.of(1) / constant) ** power
             else:
-                numerator *= self._polynomials[index] ** -power
-        return Integrand(self.space, powers, numerator)
+                has_zero_line = True
+        if has_zero_line and not is_scaleless(space, frozenset(powers)):
+            raise Unregulated(f"a light-like linear propagator has no scale at {self.place}")
+        return Integrand(space, dict(powers), numerator * (not has_zero_line))
 
     def direction(self, integrands: Sequence[Integrand]) -> float:
-        """A half plane of η that holds every coefficient of the Symanzik polynomial F.
+        """The middle of a half plane θ - π ≤ arg η ≤ θ, 0 ≤ θ < π, with all coefficients of Symanzik's F.
 
         Then F + η·U·Σx never vanishes for positive Feynman parameters, and the flow is the integral itself.
+        An InputError says that the integrals have no value here.
         """
-        topology = Topology(
-            self.space, list(dict.fromkeys(line for each in integrands for line in each.powers))
-        )
-        if not topology.is_complex:
+        space, lines = self.space, dict.fromkeys(line for each in integrands for line in each.powers)
+        scales = [*(line.mass for line in lines), *(entry for row in space.gram for entry in row)]
+        check_range(_sizes(scales), f"the masses and invariants at {self.place}")
+        if not lines or not any(scale.im for scale in scales):
             return BELOW
-        family = topology.family(())
-        real, both = (symanzik(family, [fmpq(0), fmpq(j)])[1] for j in (0, 1))
+        # The flow of a linear line adds a multiple of k², which enters F as a massless line does.
+        added = [
+            Line(loop_and_external(x.momentum, space.loops)[0], Exact.of(0)) for x in lines if x.is_linear
+        ]
+        family = family_of_lines(space, [*lines, *added])
+        real, both = (symanzik(family, [fmpq(j)])[1] for j in (0, 1))
         values = [(real[powers], (both - real)[powers]) for powers in {*real.monoms(), *both.monoms()}]
-        if all(im <= 0 for _, im in values):
+        cotangents = [re / im for re, im in values if im > 0]
+        if not cotangents:
             return BELOW
-        if not any(line.is_linear for line in topology.lines):
-            if all(re >= 0 for re, _ in values):
-                return RIGHT
-            if all(im > 0 or (not im and re > 0) for re, im in values):
-                return ABOVE
+        # The upper edge of the half plane runs through the coefficient with the largest argument.
+        edge = min(cotangents)
+        if not added and all(im * edge <= re for re, im in values):
+            return BELOW + float(arb.atan2(arb(1), arb(edge)))
         raise InputError(
             f"the sheet of the integrals is open at {self.place}: squared masses take Im <= 0 and invariants "
-            "Im >= 0. For a continuation beyond that, evaluate the system that `gridder derive` writes"
+            "Im >= 0, or Im <= 0 in the Euclidean metric"
         )
 
     def coefficient(self, function: Algebraic) -> "Coefficient":
@@ -106,18 +143,22 @@ class FamilyAtPoint:
         return above / below
 
     def _polynomial(self, denominator: Denominator) -> fmpq_mpoly:
+        space, momenta = self.space, self._momenta
         products = (
-            self.space.product(*p) * self.space.number(self._number(c))
-            for p, c in denominator.products.items()
+            space.dot(momenta[a], momenta[b]) * space.number(self._number(c))
+            for (a, b), c in denominator.products.items()
         )
-        return sum(products, self.space.number(self._number(denominator.constant)))
+        return sum(products, space.number(self._number(denominator.constant) / self.unit))
+
+    def _constant(self, index: int) -> Exact:
+        return self._number(self._family.denominators[index].constant) / self.unit
 
     def _line(self, index: int) -> tuple[Line, fmpq]:
         """A propagator as a line times a number."""
-        space, denominator = self.space, self._family.denominators[index]
+        space, polynomial = self.space, self._polynomials[index]
         loops, matrix = space.loops, fmpq_mat(space.loops, space.size)
-        for (a, b), coefficient in denominator.products.items():
-            matrix[a, b] = self._number(coefficient).re / (1 if a == b else 2)
+        for (a, b), coefficient in zip(space.products, slopes_of(polynomial, space), strict=True):
+            matrix[a, b] = coefficient / (1 if a == b else 2)
             if b < loops:
                 matrix[b, a] = matrix[a, b]
         # Each row is a multiple of the line's momentum, or of its external part if the line is linear.
@@ -131,15 +172,12 @@ class FamilyAtPoint:
                     *(matrix[a, lead] / matrix[first, lead] for a in range(loops)),
                     *(-c / scale for c in row[loops:]),
                 )
-                line = Line(momentum, self._number(denominator.constant) * scale, True)
+                line = Line(momentum, self._constant(index) * scale, True)
                 self._check_one_convention(index)
             else:
                 scale, momentum = -row[lead], tuple(c / row[lead] for c in row)
-                line = Line(
-                    momentum,
-                    self._number(denominator.constant) * (1 / scale) + space.external_square(momentum),
-                )
-            if line.polynomial(space) * scale == self._polynomials[index]:
+                line = Line(momentum, self._constant(index) * (1 / scale) + space.external_square(momentum))
+            if line.polynomial(space) * scale == polynomial:
                 return line, scale
         raise NoFlow(
             f"propagator {index + 1} is not of the form m2 - (k + p)^2 or m - 2*k*p at {self.place}, with "
@@ -152,6 +190,25 @@ class FamilyAtPoint:
                 f"the i0 of the linear propagator {index + 1} is open: it is that of the quadratic ones, "
                 "so write all of these as k^2 - m2, or all as m2 - k^2"
             )
+
+
+def _sizes(numbers: Iterable[Exact]) -> list[fmpq]:
+    return [max(abs(x.re), abs(x.im)) for x in numbers if x]
+
+
+def _unit_of_momenta(scales: Iterable[Exact]) -> fmpq:
+    """1, or a power of ten whose square is near the largest scale. An integral is homogeneous in them."""
+    largest = max(_sizes(scales), default=fmpq(1))
+    decades = round(math.log10(int(largest.p)) - math.log10(int(largest.q)))
+    return fmpq(10) ** (decades // 2 if abs(decades) > _USUAL_DECADES else 0)
+
+
+def _independent_momenta(gram: Sequence[Sequence[Exact]], loops: int) -> tuple[list[int], list[Momentum]]:
+    """A basis among the external momenta, and every momentum in terms of the loop momenta and that basis."""
+    rows = [[getattr(entry, part) for entry in row] for row in gram for part in ("re", "im")]
+    basis, externals = columns_in_basis(fmpq_mat(rows))
+    own = [tuple(fmpq(a == b) for b in range(loops + len(basis))) for a in range(loops)]
+    return basis, [*own, *((*[fmpq()] * loops, *external) for external in externals)]
 
 
 class Coefficient:

@@ -11,7 +11,9 @@ from operator import mul
 from flint import ctx, fmpq, fmpq_mpoly, fmpq_poly
 
 from gridder.algebra.block_order import ordered_blocks
+from gridder.algebra.exact import midpoint
 from gridder.algebra.functions import Entry
+from gridder.families.flow.limits import check_range
 from gridder.families.propagators.family import Integral
 from gridder.solver.recurrence.equations import RationalRows
 from gridder.solver.recurrence.grouping import Powers, grouped, least_multiple
@@ -102,6 +104,7 @@ def _at(polynomial: Polynomial, eps: fmpq) -> fmpq_poly:
 @lru_cache(maxsize=1024)
 def _roots(coefficients: tuple[int, ...]) -> list[complex]:
     with ctx.workprec(53):
-        return [
-            complex(root) for root, _ in fmpq_poly(list(coefficients)).complex_roots() if not root.is_zero()
-        ]
+        roots = [root for root, _ in fmpq_poly(list(coefficients)).complex_roots() if not root.is_zero()]
+        for root in roots:
+            check_range([fmpq(1), midpoint(abs(root))], "the scales and their distances from thresholds")
+        return list(map(complex, roots))

@@ -9,9 +9,10 @@ from flint import acb, arb, ctx
 
 from gridder.errors import PrecisionError
 from gridder.families.flow.at_point import FamilyAtPoint
-from gridder.families.flow.fit import Fit
-from gridder.families.flow.infinity import Inconsistent
-from gridder.families.flow.sample import Sample
+from gridder.families.flow.fit import LOST_BITS, Fit
+from gridder.families.flow.infinity import GENERIC_EPS, Inconsistent
+from gridder.families.flow.limits import Unregulated
+from gridder.families.flow.sample import Divergent, Sample
 from gridder.families.flow.work import CachedFlows
 from gridder.families.propagators.family import Form
 from gridder.solver.contour.precision import count_digits
@@ -36,6 +37,19 @@ class EpsExpansion(NamedTuple):
         index = order - self.lowest
         return (acb(0), arb(0)) if index < 0 else (self.values[index], self.errors[index])
 
+    def times_exponential(self, rate: arb) -> "EpsExpansion":
+        """The series times exp(rate·ε)."""
+        if rate.is_zero():
+            return self
+        terms = [rate**n / math.factorial(n) for n in range(len(self.values))]
+        values, errors = [], []
+        for order in range(len(terms)):
+            values.append(sum((terms[n] * self.values[order - n] for n in range(order + 1)), acb(0)).mid())
+            errors.append(
+                sum((abs(terms[n]) * self.errors[order - n] for n in range(order + 1)), arb(0)).upper()
+            )
+        return EpsExpansion(self.lowest, values, errors)
+
 
 class Expander:
     def __init__(
@@ -44,6 +58,7 @@ class Expander:
         integrals = sorted({integral for form in forms for integral in form})
         integrands = [family.integrand(integral) for integral in integrals]
         self._direction, self._place = family.direction(integrands), family.place
+        self._unit, self._loops = family.unit, family.space.loops
         self._work = CachedFlows(integrands, other_lines=other_lines)
         places = {integral: index for index, integral in enumerate(integrals)}
         terms = ([(places[f], family.coefficient(c)) for f, c in form.items()] for form in forms)
@@ -60,8 +75,10 @@ class Expander:
         )
         aim, cancelled, failure = digits + _GUARD_DIGITS, 0, None
         for _ in range(_ATTEMPTS):
+            fit = Fit.cheapest(count, aim, cancelled)
+            self._check_regulated(fit.bits)
             try:
-                expansions, scales = self._attempt(Fit.cheapest(count, aim, cancelled))
+                expansions, scales = self._attempt(fit)
             except Inconsistent as error:
                 if failure:
                     raise
@@ -78,6 +95,22 @@ class Expander:
             f"the integrals at {self._place} do not settle to {digits} digits as series in eps"
         )
 
+    def _check_regulated(self, bits: int) -> None:
+        """Refuse a divergence that no dimension regulates. At small ε it could hide in a high order.
+
+        What is left of divergent terms is rounding if it falls with more bits, and real if it stays.
+        """
+        left = math.nan
+        for doubling in range(_ATTEMPTS):
+            try:
+                self._work.values([Sample(GENERIC_EPS, bits << doubling, self._direction, bits - LOST_BITS)])
+                return
+            except Inconsistent as error:
+                before, left = left, error.args[0] if isinstance(error, Divergent) else math.nan
+                if abs(left - before) < bits / 4:
+                    raise Unregulated(f"it has a rapidity divergence or a pinch at {self._place}") from None
+        raise PrecisionError(f"the integrals at {self._place} lose all their digits along the flow")
+
     def _attempt(self, fit: Fit) -> tuple[list[EpsExpansion], list[float]]:
         """Also the decimal logarithm of the size that each form would have if nothing in it cancelled."""
         samples = self._work.values([Sample(eps, fit.bits, self._direction) for eps in fit.nodes])
@@ -88,9 +121,8 @@ class Expander:
                     [c.at(eps) * values[index] for index, c in form]
                     for eps, values in zip(fit.nodes, samples, strict=True)
                 ]
-                expansions.append(
-                    EpsExpansion(lowest, *fit.coefficients([sum(own, acb(0)) for own in terms], lowest))
-                )
+                fitted = EpsExpansion(lowest, *fit.coefficients([sum(own, acb(0)) for own in terms], lowest))
+                expansions.append(fitted.times_exponential(-self._loops * arb(self._unit).log()))
                 scales.append(log10_of_largest(term * fit.nodes[0] ** -lowest for term in terms[0]))
         return expansions, scales
 

@@ -18,7 +18,7 @@ _TAIL = 3
 _RADIUS_BITS = 3
 """Integrals have poles in ε at small fractions, so their series converge within about 1/8."""
 
-_LOST_ORDERS, _LOST_BITS = 3, 40
+_LOST_ORDERS, LOST_BITS = 3, 40
 """That a sample is expected to lose: powers of ε, since regions nearly coincide, and bits along its path."""
 
 _FINEST = 27
@@ -42,7 +42,7 @@ class Fit:
             bits = (
                 math.ceil(wanted + cancelled * math.log2(10))
                 + (orders - 1 + _LOST_ORDERS) * (depth + 2)
-                + _LOST_BITS
+                + LOST_BITS
             )
             fits.append(Fit(count + count % 2, depth, bits))
         # A sample has a fixed cost for its exact algebra, and one that grows like bits².

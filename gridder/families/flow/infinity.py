@@ -16,7 +16,9 @@ from gridder.families.flow.equations import FlowEquations
 from gridder.solver.recurrence.pool import Pool, Terms
 from gridder.solver.recurrence.singular import LocalBlock, LocalSolution, Series, fraction_of, solve_roughly
 
-_GENERIC_EPS = fmpq(37, 1009)
+GENERIC_EPS = fmpq(37, 1009)
+"""A value of ε at which no two regions coincide, and no order in ε is small."""
+
 _BITS = 600
 """Of the choice. A number below half of these bits counts as zero."""
 
@@ -58,9 +60,9 @@ class Regions:
 
 
 def choose_conditions(equations: FlowEquations, regions: Regions) -> list[Condition]:
-    farthest = max(map(abs, equations.singular_points(_GENERIC_EPS)), default=1.0)
+    farthest = max(map(abs, equations.singular_points(GENERIC_EPS)), default=1.0)
     with ctx.workprec(_BITS):
-        blocks = [rows.at_infinity() for rows in equations.at(_GENERIC_EPS)[0]]
+        blocks = [rows.at_infinity() for rows in equations.at(GENERIC_EPS)[0]]
         local = LocalSolution(blocks, Pool(_BITS), _BITS // 2, acb(1 / farthest), 1 / 2, flat=_BITS)
         return [
             c
@@ -102,7 +104,7 @@ def from_infinity(
 
 
 def _choose(local: LocalSolution, block: LocalBlock, regions: Regions, hard: int) -> Iterator[Condition]:
-    fraction, whole = regions.exponent(hard, _GENERIC_EPS)
+    fraction, whole = regions.exponent(hard, GENERIC_EPS)
     free = [i for i, exponent in enumerate(block.exponents) if fraction_of(exponent) == fraction]
     if not free:
         return

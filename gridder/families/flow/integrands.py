@@ -78,6 +78,10 @@ class Line(NamedTuple):
         k, p = loop_and_external(self.momentum, space.loops)
         return space.number(self.mass) - 2 * space.dot(k, p)
 
+    def constant(self, space: Space) -> Exact:
+        """The denominator where the loop momenta vanish."""
+        return self.mass if self.is_linear else self.mass - space.external_square(self.momentum)
+
 
 def loop_and_external(momentum: Momentum, loops: int) -> tuple[Momentum, Momentum]:
     zeros = (fmpq(),) * len(momentum)
@@ -134,6 +138,19 @@ def substituted(polynomial: fmpq_mpoly, old: Space, images: fmpq_mat, new: Space
     rows = images.tolist()
     products = [new.dot(rows[a], rows[b]) for a, b in old.products]
     return polynomial.compose(*products, *new.ring.gens()[-2:], ctx=new.ring)
+
+
+def slopes_of(polynomial: fmpq_mpoly, space: Space) -> list[fmpq]:
+    """The real coefficient of each scalar product."""
+    return [polynomial[generator.monomial(0)] for generator in space.ring.gens()[:-2]]
+
+
+def columns_in_basis(matrix: fmpq_mat) -> tuple[list[int], list[list[fmpq]]]:
+    """The columns that do not depend on the ones before, and every column as a combination of these."""
+    echelon, rank = matrix.rref()
+    rows = echelon.tolist()[:rank]
+    basis = [next(k for k, c in enumerate(row) if c) for row in rows]
+    return basis, [[row[k] for row in rows] for k in range(matrix.ncols())]
 
 
 def spanning(momenta: Iterable[Momentum], loops: int) -> list[Momentum]:

@@ -13,13 +13,14 @@ from flint import fmpq, fmpq_poly
 
 from gridder.families.flow.closed import Sum, Term, times
 from gridder.families.flow.equations import FlowEquations
+from gridder.families.flow.fractions import partial_fractions
 from gridder.families.flow.infinity import Regions, choose_conditions
 from gridder.families.flow.integrands import Integrand, Line
 from gridder.families.flow.limits import check_sectors
 from gridder.families.flow.plan import AtInfinity, Flow, NearZero, Plan
 from gridder.families.flow.regions import LargeMass
 from gridder.families.flow.topology import Topology, are_independent, is_scaleless
-from gridder.families.flow.vacuum import around_one_mass, partial_fractions
+from gridder.families.flow.vacuum import around_one_mass
 from gridder.families.propagators.family import Family, Form
 
 Reduce = Callable[[Family, Sequence[Form]], FlowEquations]
@@ -50,12 +51,11 @@ class _Planner:
             return []
         if not space.loops:
             return [Term.of(integrand.numerator)]
-        if not space.gram:
-            if len(massive := [line for line in lines if line.mass]) == 1:
-                pairs = around_one_mass(integrand, massive[0])
-                return [factor * term for factor, inner in pairs for term in self.integral(inner)]
-            if parts := partial_fractions(integrand):
-                return [term for part in parts for term in self.integral(part)]
+        if not space.gram and len(massive := [line for line in lines if line.mass]) == 1:
+            pairs = around_one_mass(integrand, massive[0])
+            return [factor * term for factor, inner in pairs for term in self.integral(inner)]
+        if parts := partial_fractions(integrand):
+            return [term for part in parts for term in self.integral(part)]
         scale = integrand.numerator.leading_coefficient()
         integrand = replace(integrand, numerator=integrand.numerator / scale)
         if integrand.key not in self.wanted:

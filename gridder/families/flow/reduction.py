@@ -14,7 +14,7 @@ from gridder.families.finite_fields.sampler import Sampler, Tape
 from gridder.families.finite_fields.slices import BlackBox, LineScan
 from gridder.families.flow.equations import FlowEquations, Polynomial, by_eps
 from gridder.families.flow.limits import check_masters
-from gridder.families.propagators.family import Family, Form, Integral, sector_of
+from gridder.families.propagators.family import Family, Form, Integral, top_sectors
 from gridder.families.rational import EFFORTS
 from gridder.families.reduction.cut import TooFewOperands
 from gridder.families.reduction.masters import survey
@@ -33,8 +33,7 @@ def flow_equations(family: Family, targets: Sequence[Form], sampler: Sampler) ->
 
 def _attempt(reducer: Reducer, targets: Sequence[Form], sampler: Sampler) -> FlowEquations:
     field = reducer.family.field
-    sectors = {sector_of(integral) for form in targets for integral in form}
-    tops = sorted(s for s in sectors if not any(s != other and not s & ~other for other in sectors))
+    tops = top_sectors(integral for form in targets for integral in form)
     if all(map(reducer.equations.graphs.is_zero, tops)):
         return FlowEquations([], {}, [], [{} for _ in targets])
     found = survey(reducer, tops, [], quiet=True)

@@ -6,7 +6,7 @@ series, and the integral in dimensional regularisation is the coefficient of η�
 
 import cmath
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from random import Random
 from typing import NamedTuple
@@ -18,12 +18,12 @@ from gridder.families.flow.closed import value_of
 from gridder.families.flow.infinity import LEAST_AGREEMENT, Inconsistent, from_infinity
 from gridder.families.flow.plan import AtInfinity, Flow, Plan
 from gridder.solver.recurrence.equations import RationalRows, valuation
-from gridder.solver.recurrence.pool import Pool, Terms
-from gridder.solver.recurrence.singular import LocalSolution
+from gridder.solver.recurrence.pool import Pool
+from gridder.solver.recurrence.singular import LocalSolution, Series
 from gridder.solver.recurrence.taylor import SHARE_OF_RADIUS, TaylorSteps, gain_of
 
-BELOW, RIGHT, ABOVE = -math.pi / 2, 0.0, math.pi / 2
-"""The middles of the half planes of η in which a flow can run."""
+BELOW = -math.pi / 2
+"""The middle of the half plane of η in which a flow runs, unless complex scales turn it."""
 
 _END_SHARE = 1 / 8
 """Of their radius, where the series at both ends are summed. Their terms cost more than a Taylor series'."""
@@ -37,14 +37,26 @@ _JITTER = 0.2
 _ROUNDING_BITS = 40
 """That the arithmetic has beyond the truncation. What cancels must fall below the latter to be dropped."""
 
+_SIMPLE_FRACTION = 3
+"""An exponent a + bε with a denominator up to this has b = 0."""
+
 _SPARE_TERMS, _MOST_STEPS = 2, 20_000
 
 
 class Sample(NamedTuple):
     eps: fmpq
     bits: int
-    """At which the series are cut off."""
+    """The precision at which the series are cut off."""
     direction: float = BELOW
+    agreement: int = LEAST_AGREEMENT
+    """The bits to which terms that diverge at η = 0 have to cancel."""
+
+
+class Divergent(Inconsistent):
+    """Terms that diverge at η = 0 do not cancel. The argument is the binary logarithm of what is left."""
+
+    def __str__(self) -> str:
+        return "terms that diverge without the auxiliary mass do not cancel"
 
 
 def integrals_at(plan: Plan, sample: Sample) -> list[acb]:
@@ -93,7 +105,7 @@ def _solve(flow: Flow, sample: Sample, known: dict[int, acb], random: Random) ->
         gain = gain_of(abs(end - start) / radius)
         steps.aim(acb(start), acb(end))
         steps.step(math.ceil(bits / gain) + _SPARE_TERMS, gain, bits + _ROUNDING_BITS)
-    return _at_zero(blocks, targets, steps.values(), acb(path[-1][0]), shares[1], bits)
+    return _at_zero(blocks, targets, steps.values(), acb(path[-1][0]), shares[1], sample)
 
 
 def _steps(start: complex, end: complex, points: Sequence[complex]) -> list[tuple[complex, float]]:
@@ -114,27 +126,26 @@ def _at_zero(
     values: Sequence[acb],
     eta: acb,
     share: float,
-    bits: int,
+    sample: Sample,
 ) -> list[acb]:
     poles = max((-rows.power - valuation(p) for rows in targets for p in rows.numerators.values()), default=0)
-    local = LocalSolution(blocks, Pool(bits + _ROUNDING_BITS), bits, eta, share, poles)
+    local = LocalSolution(blocks, Pool(sample.bits + _ROUNDING_BITS), sample.bits, eta, share, poles)
     for block in local.blocks:
         local.match(block, values)
-    return [_constant_term(local, target) for target in targets]
+    return [_constant_term(local, target, sample.agreement) for target in targets]
 
 
-def _constant_term(local: LocalSolution, target: RationalRows) -> acb:
-    """The denominator is 1 at η = 0, and so does not change the constant of what has no pole."""
+def _constant_term(local: LocalSolution, target: RationalRows, agreement: int) -> acb:
+    """The target's term η⁰. Its denominator is 1 at η = 0, and so does not change a term that leads."""
     polynomials = local.pool.polynomials(target.numerators.values(), target.power)
     products = [(terms, column) for terms, (_, column) in zip(polynomials, target.numerators, strict=True)]
-    whole = local.parts[fmpq(0)]
-    series = local.sum([(terms, whole[column]) for terms, column in products if whole.get(column)], 1)
-    if not series:
-        return acb(0)
-    divergent = [
-        Terms(series[0].first, series[0].start, min(series[0].count, max(0, -series[0].start))),
-        *series[1:],
-    ]
-    if local.size([divergent]) > local.size_of_products(products) - LEAST_AGREEMENT:
-        raise Inconsistent("an integral diverges at this point in a way that no dimension regulates")
+
+    def below(end: int, part: Mapping[int, Series]) -> Series:
+        return local.sum([(terms, part[column]) for terms, column in products if part.get(column)], end)
+
+    series = below(1, local.parts[fmpq(0)])
+    # No dimension tames a negative power or a logarithm whose exponent is free of ε.
+    divergent = [below(0, part) for fraction, part in local.parts.items() if fraction.q <= _SIMPLE_FRACTION]
+    if (size := local.size([*divergent, series[1:]])) > local.size_of_products(products) - agreement:
+        raise Divergent(size)
     return local.coefficient(series, 0)

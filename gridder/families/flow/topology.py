@@ -17,26 +17,25 @@ from gridder.families.flow.integrands import (
     Line,
     Momentum,
     Space,
+    columns_in_basis,
     in_terms_of,
     loop_and_external,
     mapped,
+    slopes_of,
     spanning,
 )
-from gridder.families.flow.limits import NoFlow
 from gridder.families.propagators.family import Denominator, Family, Form, Integral, generic_point
 from gridder.families.propagators.graphs import Graphs
 
 
 class Topology:
-    """Its ``denominators`` are the lines and then bare scalar products, all at η = 0."""
+    """Independent lines. The ``denominators`` are these and then bare scalar products, all at η = 0."""
 
     def __init__(self, space: Space, lines: Sequence[Line]) -> None:
         self.space, self.lines = space, list(lines)
         self.denominators = independent(
             [*(line.polynomial(space) for line in lines), *space.ring.gens()[:-2]], space
         )
-        if not are_independent(lines, space):
-            raise NoFlow("a boundary integral has linearly dependent propagators, as no Feynman graph does")
         numbers = [*(line.mass for line in lines), *(entry for row in space.gram for entry in row)]
         self.is_complex = any(number.im for number in numbers)
 
@@ -114,7 +113,7 @@ class Topology:
     def _in_denominators(self) -> list[fmpq_mpoly]:
         """Each scalar product, with denominator i written as variable i of the same ring. Then ε and j."""
         ring, size = self.space.ring, len(self.denominators)
-        inverse = fmpq_mat([_slopes(each, self.space) for each in self.denominators]).inv()
+        inverse = fmpq_mat([slopes_of(each, self.space) for each in self.denominators]).inv()
         bare = [ring.gen(i) - _constant(each) for i, each in enumerate(self.denominators)]
         products = [
             sum((inverse[a, i] * bare[i] for i in range(size)), ring.constant(0)) for a in range(size)
@@ -123,7 +122,7 @@ class Topology:
 
 
 def _denominator(polynomial: fmpq_mpoly, space: Space, field: Field) -> Denominator:
-    slopes = zip(space.products, _slopes(polynomial, space), strict=True)
+    slopes = zip(space.products, slopes_of(polynomial, space), strict=True)
     return Denominator(
         {p: field.constant(c) for p, c in slopes if c}, _coefficient(_constant(polynomial), field)
     )
@@ -136,11 +135,16 @@ def is_scaleless(space: Space, lines: frozenset[Line]) -> bool:
         return True
     if not space.loops or all(line.mass for line in lines):
         return False
+    family = family_of_lines(space, lines)
+    return Graphs(family, generic_point(family.field)).is_zero(2 ** len(lines) - 1)
+
+
+def family_of_lines(space: Space, lines: Collection[Line]) -> Family:
+    """Just these lines, in the variable j. They may depend on each other, so it serves only for graphs."""
     field = Field(["j"])
     denominators = [_denominator(line.polynomial(space), space, field) for line in lines]
     gram = [[_coefficient(space.number(entry), field) for entry in row] for row in space.gram]
-    family = Family(field, space.loops, gram, denominators, len(lines))
-    return Graphs(family, generic_point(field)).is_zero(2 ** len(lines) - 1)
+    return Family(field, space.loops, gram, denominators, len(lines))
 
 
 def are_independent(lines: Sequence[Line], space: Space) -> bool:
@@ -149,10 +153,8 @@ def are_independent(lines: Sequence[Line], space: Space) -> bool:
 
 def independent(polynomials: Sequence[fmpq_mpoly], space: Space) -> list[fmpq_mpoly]:
     """Those whose scalar products do not depend on the ones before."""
-    if not polynomials:
-        return []
-    echelon, rank = fmpq_mat([_slopes(each, space) for each in polynomials]).transpose().rref()
-    return [polynomials[next(k for k, c in enumerate(row) if c)] for row in echelon.tolist()[:rank]]
+    basis, _ = columns_in_basis(fmpq_mat([slopes_of(each, space) for each in polynomials]).transpose())
+    return [polynomials[index] for index in basis]
 
 
 def _assignments(
@@ -175,10 +177,6 @@ def _assignments(
     for momentum, _ in targets:
         if len(spanning([*chosen, momentum], space.loops)) > len(chosen):
             yield from _assignments(own, targets, [*chosen, momentum], space)
-
-
-def _slopes(polynomial: fmpq_mpoly, space: Space) -> list[fmpq]:
-    return [polynomial[generator.monomial(0)] for generator in space.ring.gens()[:-2]]
 
 
 def _constant(polynomial: fmpq_mpoly) -> fmpq_mpoly:

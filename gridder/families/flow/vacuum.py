@@ -1,4 +1,4 @@
-"""Vacuum integrals: partial fractions, and one massive line around a massless propagator P,
+"""Vacuum integrals with one massive line around a massless propagator P,
 
     ∫ P(k²) / (m² - k²)^a = P(-1) · m^(d + 2ω - 2a) · Γ(d/2 + ω) Γ(a - d/2 - ω) / (Γ(d/2) Γ(a)),
 
@@ -8,25 +8,12 @@ where P(k²) = P(-1)·(-k²)^ω has one loop fewer.
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations
 
 from flint import fmpq
 
 from gridder.algebra.exact import Exact
 from gridder.families.flow.closed import Term, jacobian
 from gridder.families.flow.integrands import Integrand, Line, Space, in_terms_of, spanning
-
-
-def partial_fractions(integrand: Integrand) -> list[Integrand] | None:
-    """One step of 1/(A·B) = (1/A - 1/B)/(B - A), or None if no two lines have the same momentum."""
-    for a, b in combinations(integrand.powers, 2):
-        if a.momentum == b.momentum:
-            numerator = integrand.numerator / (b.mass - a.mass).re
-            return [
-                Integrand(integrand.space, _lowered(integrand.powers, line), numerator * sign)
-                for line, sign in ((b, 1), (a, -1))
-            ]
-    return None
 
 
 def around_one_mass(integrand: Integrand, massive: Line) -> Iterator[tuple[Term, Integrand]]:
@@ -49,7 +36,3 @@ def around_one_mass(integrand: Integrand, massive: Line) -> Iterator[tuple[Term,
         factor = Term(powers=((massive.mass, (total - power, -loops)),), gammas=gammas)
         propagator = replace(integrand, powers=massless, numerator=space.ring.from_dict(terms))
         yield factor * jacobian(images.det(), space.dimension), propagator.rerouted(images, inner)
-
-
-def _lowered(powers: dict[Line, int], line: Line) -> dict[Line, int]:
-    return {each: power - (each == line) for each, power in powers.items() if power > (each == line)}

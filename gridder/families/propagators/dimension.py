@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 from gridder.algebra.functions import Field
 from gridder.errors import InputError
+from gridder.reading.names import names_reached
 from gridder.reading.node import Node
 from gridder.systems.expressions.convert import Scope, as_number
-from gridder.systems.expressions.roots import names_reached
 
 USUAL_DIMENSION = 4
 MAX_DIMENSION = 100

@@ -4,9 +4,10 @@ Each loop carries exp(ε γ_E) d^dk / (iπ^(d/2)), with d = dimension - 2ε.
 """
 
 import random
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from flint import fmpq
 
@@ -22,6 +23,9 @@ Form = Mapping[Integral, Algebraic]
 Product = tuple[int, int]
 """A scalar product, by the positions of its momenta in order. Loop momenta come before external ones."""
 
+Gram = Sequence[Sequence[Algebraic]]
+"""The scalar products of the external momenta. Its determinant may vanish."""
+
 
 @dataclass(frozen=True)
 class Denominator:
@@ -35,8 +39,7 @@ class Denominator:
 class Family:
     field: Field
     loops: int
-    gram: Sequence[Sequence[Algebraic]]
-    """The scalar products of the external momenta."""
+    gram: Gram
     denominators: Sequence[Denominator]
     """The propagators, then the numerators. They determine every scalar product."""
     lines: int
@@ -56,6 +59,11 @@ class Family:
         signs = [(-1 if own[0].numerator.leading_coefficient() > 0 else 1) if own else 0 for own in squares]
         return tuple(sign or max(filter(None, signs), default=1) for sign in signs)
 
+    @cached_property
+    def external_basis(self) -> list[int]:
+        """The external momenta whose rows of the Gram matrix do not depend on the ones before."""
+        return independent_rows((dict(enumerate(row)) for row in self.gram), self.field)
+
     def sign_of(self, integral: Integral) -> int:
         """The integral over the one whose propagators are all written as m² - k²."""
         return -1 if sum(a for a, sign in zip(integral, self.signs, strict=False) if sign < 0) % 2 else 1
@@ -72,25 +80,26 @@ def generic_point(field: Field) -> list[fmpq]:
 
 
 def independent_denominators(denominators: Sequence[Denominator], field: Field) -> list[int]:
-    """The positions of those that do not depend on the ones before."""
+    """The positions of the denominators that do not depend on the ones before."""
+    return independent_rows((each.products for each in denominators), field)
+
+
+def independent_rows(rows: Iterable[Mapping[Any, Algebraic]], field: Field) -> list[int]:
+    """The positions of the rows that do not depend on the ones before, at a generic point."""
     point, prime = generic_point(field), next(primes())
-    rows = (
-        {p: residue(rational_value(c, point), prime) for p, c in each.products.items()}
-        for each in denominators
-    )
-    return independent(rows, prime)
-
-
-def completed(given: Sequence[Denominator], field: Field, loops: int, externals: int) -> list[Denominator]:
-    """Independent denominators, followed by the scalar products that they do not determine."""
-    bare = (Denominator({p: field.constant(1)}, field.constant(0)) for p in scalar_products(loops, externals))
-    candidates = [*given, *bare]
-    return [candidates[index] for index in independent_denominators(candidates, field)]
+    values = ({key: residue(rational_value(c, point), prime) for key, c in row.items()} for row in rows)
+    return independent(values, prime)
 
 
 def sector_of(integral: Integral) -> int:
     """The propagators of an integral, as the bits of a number."""
     return sum(1 << line for line, power in enumerate(integral) if power > 0)
+
+
+def top_sectors(integrals: Iterable[Integral]) -> list[int]:
+    """The sectors of these integrals that lie in no other of them."""
+    sectors = set(map(sector_of, integrals))
+    return sorted(s for s in sectors if not any(s != other and not s & ~other for other in sectors))
 
 
 def corner(sector: int, size: int) -> Integral:

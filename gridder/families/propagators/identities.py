@@ -9,7 +9,13 @@ from flint import fmpq_mpoly
 
 from gridder.algebra.change_of_basis import combine, invert, substitute
 from gridder.algebra.functions import Algebraic, Combination, Field
-from gridder.families.propagators.family import Denominator, Family, Form, Integral, scalar_products
+from gridder.families.propagators.family import (
+    Denominator,
+    Family,
+    Form,
+    Integral,
+    scalar_products,
+)
 
 CONSTANT = -1
 """The key of the constant among the coefficients of denominators, or of powers."""
@@ -43,9 +49,14 @@ class Identities:
         loops, gram, one = self.family.loops, self.family.gram, self.field.constant(1)
         dimension = self.field.constant(self.family.dimension) - self.field.symbol("eps") * 2
         operators = []
-        for i, j in combinations(range(len(gram)), 2):
+        basis, in_basis = self._basis
+        for i, j in combinations(basis, 2):
             rotation = {loops + m: {loops + j: row[i], loops + i: -row[j]} for m, row in enumerate(gram)}
             operators.append(self._operator(self._changes(rotation), {}))
+        # A null vector can be added to any external momentum without a change in the Gram matrix.
+        for i in (i for i in range(len(gram)) if i not in basis):
+            null = {loops + i: one} | {loops + j: -c for j, c in in_basis[i].items()}
+            operators += [self._operator(self._changes({loops + m: null}), {}) for m in range(len(gram))]
         for loop in range(loops):
             for other in range(loops + len(gram)):
                 divergence = {CONSTANT: dimension} if other == loop else {}
@@ -74,22 +85,36 @@ class Identities:
         }
 
     def _slopes(self, variable: str) -> Iterator[Combination]:
-        """The derivative of each denominator, with ∂p = ½ ∂G G⁻¹ p for the Gram matrix G."""
-        loops, one = self.family.loops, self.field.constant(1)
+        """The derivative of each denominator, with ∂p = (∂G - ½ C ∂G) G⁻¹ b.
+
+        Here G has the products of the external momenta p = C b with the basis b. If all are in it, C = 1.
+        """
+        loops, one, (inverse, in_basis) = self.family.loops, self.field.constant(1), self._basis
+        slopes = [{j: row[j].derivative(variable) for j in inverse} for row in self.family.gram]
         variation = {}
-        for i, row in enumerate(self.family.gram):
-            slopes = {j: slope / 2 for j, entry in enumerate(row) if (slope := entry.derivative(variable))}
-            if slopes:
-                moved = substitute(self.field, slopes, self._inverse_gram)
-                variation[loops + i] = {loops + j: value for j, value in moved.items()}
+        for i, (own, weights) in enumerate(zip(slopes, in_basis, strict=True)):
+            products = combine(self.field, [(one, own), (-one / 2, substitute(self.field, weights, slopes))])
+            variation[loops + i] = {
+                loops + j: c for j, c in substitute(self.field, products, inverse).items()
+            }
         for denominator, change in zip(self.family.denominators, self._changes(variation), strict=True):
             explicit = [(c.derivative(variable), self._products[p]) for p, c in denominator.products.items()]
             constant = denominator.constant.derivative(variable), {CONSTANT: one}
             yield combine(self.field, [(one, change), constant, *explicit])
 
     @cached_property
-    def _inverse_gram(self) -> Sequence[Combination]:
-        return invert(self.field, [dict(enumerate(row)) for row in self.family.gram])
+    def _basis(self) -> tuple[dict[int, Combination], list[Combination]]:
+        """The inverse Gram matrix of a basis among the external momenta, and each of them in that basis.
+
+        If the Gram determinant vanishes, a momentum differs from its combination by a null vector, which is
+        orthogonal to all external momenta.
+        """
+        gram, chosen = self.family.gram, self.family.external_basis
+        rows = invert(self.field, [{k: gram[i][j] for k, j in enumerate(chosen)} for i in chosen])
+        inverse: dict[int, Combination] = {
+            i: {chosen[k]: entry for k, entry in row.items()} for i, row in zip(chosen, rows, strict=True)
+        }
+        return inverse, [substitute(self.field, {j: row[j] for j in chosen}, inverse) for row in gram]
 
     def _changes(self, variation: Variation) -> list[Combination]:
         """The change of each denominator through its scalar products, in terms of the denominators."""
