@@ -1,7 +1,7 @@
 """Integrals that diverge at every ε are refused, and their regulated neighbours are not."""
 
 import pytest
-from derive_support import family, loaded
+from derive_support import derived, family, loaded, run_derive
 from mpmath import inf, log, quad
 from support import ROOT
 
@@ -71,3 +71,23 @@ def test_opposite_lines_that_do_not_pinch(tmp_path):
     result = loaded(tmp_path, data).evaluate(orders=[0], integrals=["F[2,1,1]"])
     expected = sum(quad(lambda x, w=w: 1 / (1 + w * x + x * x), [0, inf]) for w in (1, 2)) / 3
     assert complex(result["F[2,1,1]"][0]) == pytest.approx(float(expected), abs=1e-14)
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        family("s", "k", "p n", {"p^2": "s", "n^2": 0, "p.n": 1}, "1 - k^2;1 - (k + p)^2;-2 k.n"),
+        family("m", "k", "n nb", LIGHT_CONE, "m - k^2;-2 k.n;-2 k.nb"),
+        family("w", "k", "v u", BACK_TO_BACK, "1 - k^2;w - 2 k.v;-w - 2 k.u"),
+    ],
+)
+def test_no_system_rests_on_false_identities(tmp_path, capsys, data):
+    status, path = run_derive(tmp_path, data)
+    assert status == 2 and REFUSAL in capsys.readouterr().err and not path.exists()
+
+
+def test_the_system_of_a_regulated_light_like_line(tmp_path):
+    data = family("w", "k", "p n", {"p^2": 1, "n^2": 0, "p.n": 1}, "1 - k^2;1 - (k + p)^2;w - 2 k.n")
+    result = derived(tmp_path, data | {"integrals": {"A": "F[1,1,1]"}}).evaluate({"w": 3}, orders=[0])
+    expected = quad(lambda x: -log(1 - x + x * x) / (3 + 2 * x), [0, 1])
+    assert complex(result["A"][0]) == pytest.approx(float(expected), abs=1e-14)

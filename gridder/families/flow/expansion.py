@@ -76,7 +76,7 @@ class Expander:
         aim, cancelled, failure = digits + _GUARD_DIGITS, 0, None
         for _ in range(_ATTEMPTS):
             fit = Fit.cheapest(count, aim, cancelled)
-            self._check_regulated(fit.bits)
+            self.check_regulated(fit.bits)
             try:
                 expansions, scales = self._attempt(fit)
             except Inconsistent as error:
@@ -95,7 +95,7 @@ class Expander:
             f"the integrals at {self._place} do not settle to {digits} digits as series in eps"
         )
 
-    def _check_regulated(self, bits: int) -> None:
+    def check_regulated(self, bits: int) -> None:
         """Refuse a divergence that no dimension regulates. At small ε it could hide in a high order.
 
         What is left of divergent terms is rounding if it falls with more bits, and real if it stays.
