@@ -56,7 +56,7 @@ def banana(folder, thresholds=("t-16",)):
     source, path = PEERS / "banana", Path(folder) / "banana.yaml"
     flags = [word for threshold in thresholds for word in ("--threshold", threshold)]
     boundary = source / "BananaBoundaryAtMinusOneEps7.m"
-    _import("diffexp", source, "--boundary", boundary, "--at", "t=-1", *flags, "-o", path)
+    _import("diffexp", source, "--complete", "--boundary", boundary, "--at", "t=-1", *flags, "-o", path)
     rows = _numbers(source / "BananaEqualMassAt20.m")
     return Case(path, {"t": 20}, [dict(enumerate(row)) for row in rows])
 

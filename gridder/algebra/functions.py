@@ -49,6 +49,10 @@ class Field:
     def constant(self, value: int | fmpz | fmpq) -> Algebraic:
         return Algebraic(self, self.ring.constant(value))
 
+    def has_roots(self, polynomial: fmpq_mpoly) -> bool:
+        """Whether a polynomial holds a square root or i."""
+        return any(degree > 0 for degree in polynomial.degrees()[self.eps_index + 1 :])
+
     def factorise(self, polynomial: fmpq_mpoly) -> tuple[fmpq, dict[int, int]]:
         """A constant, and the power of each irreducible factor by its index in ``factors``."""
         key = str(polynomial)

@@ -56,6 +56,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--define", action="append", default=[], metavar="NAME=EXPR", help="as in d=2-2*eps")
     parser.add_argument("--digits", type=int, metavar="N", help="trust no more than N digits of the boundary")
     parser.add_argument(
+        "--complete", action="store_true", help="diffexp: the orders in eps beyond the last file are zero"
+    )
+    parser.add_argument(
         "--rules", action="append", default=[], metavar="FILE", help="ancillary: letters and roots"
     )
     parser.add_argument("--basis", metavar="FILE", help="ancillary: a constant change of basis")
@@ -77,6 +80,8 @@ def run(arguments: Namespace) -> None:
 
     if arguments.format != "ancillary" and (arguments.rules or arguments.basis):
         raise InputError("--rules and --basis belong to `gridder import ancillary`")
+    if arguments.format != "diffexp" and arguments.complete:
+        raise InputError("--complete belongs to `gridder import diffexp`")
     if len(arguments.paths) > 1 and arguments.format not in ("seasyde", "matrix"):
         raise InputError(f"`gridder import {arguments.format}` takes one PATH")
     if arguments.format in import_kira.FORMATS:
@@ -88,17 +93,18 @@ def run(arguments: Namespace) -> None:
     inputs = [*arguments.paths, *arguments.boundary, *arguments.rules, arguments.basis or ""]
     out = checked_target(arguments.out, SYSTEM_FILE, [*inputs, *(name.rpartition(":")[0] for name in inputs)])
     request = ImportRequest(
-        Path(arguments.paths[0]),
-        arguments.boundary,
-        _assignments(arguments.at, "--at"),
-        arguments.threshold,
-        _assignments(arguments.define, "--define"),
-        arguments.digits,
-        arguments.rules,
-        arguments.basis,
-        _assignments(arguments.toward, "--toward"),
-        _assignments(arguments.i0_direction, "--i0-direction"),
-        [Path(name) for name in arguments.paths[1:]],
+        path=Path(arguments.paths[0]),
+        further_paths=[Path(name) for name in arguments.paths[1:]],
+        boundaries=arguments.boundary,
+        at=_assignments(arguments.at, "--at"),
+        toward=_assignments(arguments.toward, "--toward"),
+        thresholds=arguments.threshold,
+        i0_direction=_assignments(arguments.i0_direction, "--i0-direction"),
+        definitions=_assignments(arguments.define, "--define"),
+        digits=arguments.digits,
+        rules=arguments.rules,
+        basis=arguments.basis,
+        is_complete=arguments.complete,
     )
     try:
         document, system = imported(arguments.format, request, out.name.partition(".")[0])

@@ -105,7 +105,9 @@ def _apply(matrix: Matrix, vector: Sequence[acb]) -> list[acb]:
 
 
 def _is_out_of_reach(system: SystemModel, order: int) -> bool:
-    """Matrices may be truncated in ε, as long as the boundary ends before they do."""
+    """Matrices may be truncated in ε, if they are declared so or the boundary ends before they do."""
+    if system.determined is not None and order >= min(system.determined):
+        return True
     if isinstance(system.boundary, Values):
         known = [value.known_orders for value in system.boundary.masters]
     else:

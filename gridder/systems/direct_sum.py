@@ -15,6 +15,7 @@ from functools import cached_property
 from flint import fmpq, fmpq_mpoly
 
 from gridder.algebra.functions import Algebraic, Combination, Field
+from gridder.algebra.letters import Letter
 from gridder.errors import InputError
 from gridder.systems.model import Conditions, SystemModel
 from gridder.systems.selection import Selection, select
@@ -70,13 +71,13 @@ def qualified(part: str, name: str) -> str:
 def direct_sum(systems: Mapping[str, SystemModel], spectators: Sequence[str]) -> DirectSum:
     """``spectators`` are further variables, on which only the coefficients of outputs depend."""
     parts = _parts(systems, spectators)
-    letters: list[Algebraic] = []
+    letters: list[Letter] = []
     dlog, matrices = {}, {}
     for part in parts:
         first = part.masters.start
         for (row, column), numbers in part.system.dlog.items():
             dlog[first + row, first + column] = {len(letters) + k: number for k, number in numbers.items()}
-        letters += map(part.function, part.system.letters)
+        letters += (letter.mapped(part.function) for letter in part.system.letters)
         for variable, matrix in part.system.matrices.items():
             matrices[qualified(part.name, variable)] = {
                 (first + row, first + column): part.function(entry) for (row, column), entry in matrix.items()

@@ -15,6 +15,7 @@ from flint import acb, fmpq, fmpq_mpoly
 
 from gridder.algebra.exact import Point
 from gridder.algebra.functions import Algebraic, Combination, Entry, Field
+from gridder.algebra.letters import Letter
 from gridder.reading.node import Node
 
 
@@ -150,10 +151,12 @@ class SystemModel:
     """The JSON text that it was read from, which points at no files."""
     field: Field
     masters: tuple[str, ...]
-    letters: tuple[Algebraic, ...] = ()
+    letters: tuple[Letter, ...] = ()
     dlog: Mapping[Entry, Mapping[int, fmpq]]
     """The coefficient of ε·dlog(letter) in each entry, by the letter's index."""
     matrices: Mapping[str, Mapping[Entry, Algebraic]]
+    determined: tuple[int, ...] | None = None
+    """If the matrices are only the start of an expansion in ε: how many orders of each master they fix."""
     thresholds: tuple[Threshold, ...] = ()
     i0_direction: tuple[fmpq, ...] | None = None
     """If given, real points stand for point + i0·direction, which gives every curve a side."""

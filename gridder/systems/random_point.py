@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from flint import acb, fmpq, fmpq_mpoly
 
 from gridder.algebra.functions import Algebraic, Entry
+from gridder.algebra.letters import Letter
 from gridder.systems.model import Conditions, SystemModel
 
 Matrix = dict[Entry, acb]
@@ -68,11 +69,11 @@ class MatricesAtPoint:
         """A_x for each variable, and ∂_y A_x by (x, y) without the dlog part, which has no curl."""
         system, eps = self.system, self.values[self.system.field.eps_index]
         everything = range(len(system.variables))
-        letters = [self.function(letter, everything) for letter in system.letters]
+        letters = [self._dlog(letter) for letter in system.letters]
         matrices: list[Matrix] = []
         slopes: dict[tuple[int, int], Matrix] = {(x, y): {} for x in everything for y in everything}
         for x, variable in enumerate(system.variables):
-            weights = [eps * derivatives[x] / value for value, derivatives in letters]
+            weights = [eps * dlog[x] for dlog in letters]
             matrix = {e: sum(weights[k] * c for k, c in terms.items()) for e, terms in system.dlog.items()}
             for entry, function in system.matrices.get(variable, {}).items():
                 value, derivatives = self.function(
@@ -83,6 +84,11 @@ class MatricesAtPoint:
                     slopes[x, y][entry] = derivative
             matrices.append(matrix)
         return matrices, slopes
+
+    def _dlog(self, letter: Letter) -> list[acb]:
+        everything = range(len(self.system.variables))
+        parts = [(power, *self.function(factor, everything)) for factor, power in letter.factors]
+        return [sum(power * slopes[k] / value for power, value, slopes in parts) for k in everything]
 
     def _factor(self, index: int) -> tuple[acb, list[acb]]:
         if index not in self._factors:

@@ -47,7 +47,7 @@ def _integrability(system: SystemModel) -> str:
     if len(system.variables) == 1:
         return "one variable, so integrable"
     values = system.boundary.masters if isinstance(system.boundary, Values) else system.boundary.constants()
-    is_truncated = values[0].known_orders is not None
+    is_truncated = system.determined is not None or values[0].known_orders is not None
     defect = integrability_defect(system) if is_truncated else None
     return f"integrable for {defect.order} orders in eps" if defect else "integrable"
 

@@ -82,6 +82,14 @@ def orders_lacking(system: SystemModel, counts: Sequence[int]) -> int:
     return max([0, *(count - known for count, known in pairs if count and known is not None)])
 
 
+def last_determined(system: SystemModel, combinations: Sequence[Combination]) -> int:
+    """The highest power of ε of the combinations that no missing order of the matrices can change."""
+    if system.determined is None:
+        return MAX_ORDER
+    terms = (term for combination in combinations for term in combination.items())
+    return min((system.determined[m] + c.eps_valuation() - 1 for m, c in terms if c), default=MAX_ORDER)
+
+
 @lru_cache(maxsize=16)
 def _select_named(system: SystemModel, names: tuple[str, ...], orders: tuple[int, ...]) -> Selection:
     for name in names:
@@ -94,6 +102,12 @@ def _select(system: SystemModel, outputs: Mapping[str, Combination], orders: tup
     if not outputs:
         raise InputError("no integral is selected")
     combinations = tuple(outputs.values())
+    if max(orders) > (last := last_determined(system, combinations)):
+        raise InputError(
+            f"the matrices of {system.name} are given by order in eps, and fix these integrals only through "
+            f"eps^{last}; add higher orders or, if all of those are zero, say so with `complete: true` in "
+            "the system file or with --complete on import"
+        )
     counts = needed_counts(system, combinations, max(orders))
     if not any(counts):
         raise InputError(f"the integrals chosen all start above eps^{max(orders)}; ask for higher orders")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import nullcontext
 from typing import Any, TypeAlias
 
 from flint import fmpq
@@ -37,6 +38,8 @@ Value: TypeAlias = "Scalar | Linear"
 
 _CACHED = 100_000
 """How many short polynomials and powers are remembered. A matrix repeats its denominators."""
+_MOST_SPLITS = 100
+"""How often a product is taken apart. Definitions that use each other could double its factors for ever."""
 
 
 def to_algebraic(
@@ -72,7 +75,7 @@ class Scope:
 
     def read(self, node: Node) -> Value:
         with placed(node.place):
-            return self.value(parse(node.text(), node.place, expanded=True, evaluate=self.value))
+            return self.value(self._parsed(node))
 
     def algebraic(self, node: Node) -> Algebraic:
         value = self.read(node)
@@ -89,6 +92,24 @@ class Scope:
 
     def value(self, tree: Tree) -> Value:
         return fold(tree, self._leaf, self._combine)
+
+    def factors(self, tree: Tree) -> list[tuple[Algebraic, int]]:
+        """The factors of a product as it is written, with their whole powers. They are not multiplied."""
+        found: list[tuple[Algebraic, int]] = []
+        pending: list[tuple[Tree, int, Node | None]] = [(tree, 1, None)]
+        for step, (part, power, origin) in enumerate(pending):
+            call = part if isinstance(part, Call) and step < _MOST_SPLITS else Call("", ())
+            definition = self.definitions.get(name_of(part) or "") if step < _MOST_SPLITS else None
+            if isinstance(definition, Node):
+                pending.append((self._parsed(definition), power, definition))
+            elif call.head == "Times":
+                pending += [(argument, power, origin) for argument in call.arguments]
+            elif call.head == "Power" and type(count := call.arguments[1]) is int and count:
+                pending.append((call.arguments[0], power * count, origin))
+            else:
+                with placed(origin.place) if origin else nullcontext():
+                    found.append((self.lift(self.value(part)), power))
+        return found
 
     def lift(self, value: Value) -> Algebraic:
         if isinstance(value, dict):
@@ -140,6 +161,9 @@ class Scope:
                 growth.check_coefficients(self.lift(part).numerator)
         self._values[name] = value
         return value
+
+    def _parsed(self, node: Node) -> Tree:
+        return parse(node.text(), node.place, expanded=True, evaluate=self.value)
 
     def _expanded(self, text: str) -> Value:
         if text in self._polynomials:

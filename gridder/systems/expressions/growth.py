@@ -13,6 +13,8 @@ from gridder.reading.syntax import ExpressionError
 
 _SMALL = 64
 """Products of fewer terms than this need no estimate."""
+_CLEARING_TERMS = 10 * limits.TERMS
+"""The estimate for a square may be this high, since most of its terms coincide."""
 
 
 def bounded(number: fmpq) -> fmpq:
@@ -112,26 +114,35 @@ def check_invertible(value: Algebraic) -> None:
     field, numerator = value.field, value.numerator
     if value.denominator:
         _check_size([(field.factors[index], count) for index, count in value.denominator.items()])
-    if len(numerator) <= 1:
-        return
-    degrees = numerator.degrees()
-    roots = [index for index in field.squares if degrees[index] > 0]
-    degree = int(numerator.total_degree())
-    if roots:
-        kinds = {tuple(powers[index] for index in roots) for powers in numerator.monoms()}
-        copies = 2 ** min(len(roots), len(kinds) - 1, 10)
-        degree = copies * (degree + sum(max(int(field.squares[i].total_degree()) // 2 - 1, 0) for i in roots))
-        used = sum(
-            degrees[v] > 0 or any(field.squares[i].degrees()[v] > 0 for i in roots)
-            for v in range(field.eps_index + 1)
-        )
-        spread = len(numerator) * prod(len(field.squares[index]) for index in roots)
-        if min(comb(degree + used, used), spread**copies) > 10 * limits.TERMS:
-            raise ExpressionError(
-                "clearing the square roots from a denominator or letter gives too many terms"
-            )
-    if degree > limits.DIVISOR_DEGREE:
+    for index, square in field.squares.items():
+        if numerator.degrees()[index] > 0 and len(numerator) > 1:
+            # (P + Q√R)(P - Q√R) = P² - Q²R is formed step by step, as a bound in advance is far too high.
+            even, odd = numerator.subs({index: 0}), numerator.derivative(index)
+            _check_divisor_degree(numerator)
+            if even.is_zero():
+                numerator = odd
+            else:
+                numerator = _times(field, even, even) - _times(field, _times(field, odd, odd), square)
+    if len(numerator) > 1:
+        _check_divisor_degree(numerator)
+
+
+def _check_divisor_degree(polynomial: fmpq_mpoly) -> None:
+    if polynomial.total_degree() > limits.DIVISOR_DEGREE:
         raise ExpressionError(f"a denominator's degree is beyond the limit of {limits.DIVISOR_DEGREE}")
+
+
+def _times(field: Field, a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
+    """One product on the way to a divisor that is free of roots."""
+    too_many = ExpressionError("clearing the square roots from a denominator or letter gives too many terms")
+    try:
+        _check_size([(a, 1), (b, 1)], most=_CLEARING_TERMS)
+        result = _reduced(field, a * b, {}).numerator
+    except ExpressionError:
+        raise too_many from None
+    if len(result) > limits.TERMS:
+        raise too_many
+    return result
 
 
 def _reduced(field: Field, numerator: fmpq_mpoly, denominator: dict[int, int]) -> Algebraic:

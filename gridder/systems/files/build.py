@@ -4,6 +4,7 @@ import hashlib
 import json
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from operator import sub
 
 from flint import fmpq
 
@@ -25,9 +26,10 @@ from gridder.systems.files.outputs import read_outputs, shifted
 from gridder.systems.files.rescale import apply_shifts, choose_shifts, lowest_powers
 from gridder.systems.files.sections import DESCRIPTIVE, system_fields, system_name
 from gridder.systems.files.thresholds import read_thresholds, settle_sides
+from gridder.systems.files.truncation import first_unknown_powers, last_known_order
 from gridder.systems.model import FamilySection, SystemModel, Values
 from gridder.systems.points import point_at
-from gridder.systems.selection import needed_counts, orders_lacking
+from gridder.systems.selection import last_determined, needed_counts, orders_lacking
 
 USUAL_HIGHEST_ORDER = 4
 
@@ -79,6 +81,11 @@ def system_from_document(document: Node) -> SystemModel:
     at_boundary = list(map(min, given.lowest, (start or given).lowest))
     lowest = lowest_powers(equations, at_boundary)
     shifts = choose_shifts(equations, lowest)
+    determined = None
+    if (last := last_known_order(fields, equations)) is not None:
+        # A master without a value of its own is fixed by the equations of the next order.
+        last -= isinstance(given, GivenConditions) and given.valued < len(masters)
+        determined = tuple(map(sub, first_unknown_powers(equations, last, lowest, basis), shifts))
     apply_shifts(equations, shifts)
     defaults = _default_outputs(fields, list(outputs), masters)
     system = SystemModel(
@@ -89,6 +96,7 @@ def system_from_document(document: Node) -> SystemModel:
         letters=tuple(equations.letters),
         dlog=equations.dlog,
         matrices=equations.matrices,
+        determined=determined,
         thresholds=tuple(
             replace(t, polynomial=t.polynomial.project_to_context(field.ring)) for t in thresholds
         ),
@@ -167,11 +175,12 @@ def _default_outputs(fields: Mapping[str, Node], outputs: list[str], masters: Ma
 def _supported_orders(system: SystemModel, first: int) -> tuple[int, ...]:
     """From the first order that is not zero, or from ε⁰, to the last one that the boundary determines."""
     high = 2 * limits.EXPONENT
-    counts = needed_counts(system, [system.outputs[name] for name in system.default_outputs], high)
-    lacking = orders_lacking(system, counts)
+    outputs = [system.outputs[name] for name in system.default_outputs]
+    lacking = orders_lacking(system, needed_counts(system, outputs, high))
     last = min(high - lacking if lacking else USUAL_HIGHEST_ORDER, limits.EPS_POWER)
     if not isinstance(system.boundary, Values):
         last = min(last, USUAL_HIGHEST_ORDER)
+    last = min(last, last_determined(system, outputs))
     return tuple(range(max(min(first, 0, last), -limits.EPS_POWER), max(last, -limits.EPS_POWER) + 1))
 
 

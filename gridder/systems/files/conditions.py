@@ -69,6 +69,11 @@ class GivenConditions:
     conditions: list[_Condition]
     lowest: list[int] = field(default_factory=list)
 
+    @property
+    def valued(self) -> int:
+        """The number of conditions that give a value."""
+        return sum(any(term.constant for term in condition.terms) for condition in self.conditions)
+
     def in_basis(self, basis: Sequence[Combination], inverse: Rows) -> "GivenConditions":
         """For new masters, which are ``basis`` in the old ones."""
         field = next(iter(basis[0].values())).field

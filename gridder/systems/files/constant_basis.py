@@ -36,7 +36,7 @@ def change_basis(equations: GivenEquations, node: Node, scope: Scope, masters: M
                     yield (row, column), left * right, value
 
     changed = GivenEquations(equations.field)
-    changed.letters = equations.letters
+    changed.letters, changed.last_orders = equations.letters, equations.last_orders
     changed.places = {entry: item for entry, _, item in images(equations.places)}
     sums: dict[Entry, dict[int, fmpq]] = {}
     for entry, weight, terms in images(equations.dlog):

@@ -9,6 +9,7 @@ from typing import Any
 from flint import fmpq
 
 from gridder.algebra.functions import Algebraic, Entry, Field
+from gridder.algebra.letters import Letter
 from gridder.reading import limits
 from gridder.reading.node import Node
 from gridder.reading.notation import plain_notation
@@ -26,10 +27,12 @@ class GivenEquations:
 
     def __init__(self, field: Field) -> None:
         self.field = field
-        self.letters: list[Algebraic] = []
+        self.letters: list[Letter] = []
         self.dlog: dict[Entry, dict[int, fmpq]] = {}
         self.matrices: dict[str, dict[Entry, Algebraic]] = {}
         self.places: dict[Entry, Node] = {}
+        self.last_orders: dict[str, int] = {}
+        """The highest power of ε that is given, for each variable whose matrix is given by order."""
 
     def add(self, variable: str, entry: Entry, term: Algebraic) -> None:
         if not term:
@@ -41,10 +44,8 @@ class GivenEquations:
 
     def add_logarithm(self, entry: Entry, coefficient: Algebraic, letter: int) -> None:
         """Put coefficient·dlog(letter) among the matrices."""
-        ratio = growth.product(self.field, [coefficient, self.letters[letter].inverse()])
-        for variable in self.field.variables:
-            slope = self.letters[letter].derivative(variable)
-            self.add(variable, entry, growth.product(self.field, [ratio, slope]))
+        for variable, slope in zip(self.field.variables, self.letters[letter].dlog(), strict=True):
+            self.add(variable, entry, growth.product(self.field, [coefficient, slope]))
 
 
 def read_equations(node: Node, scope: Scope, masters: Masters) -> GivenEquations:
@@ -57,7 +58,9 @@ def read_equations(node: Node, scope: Scope, masters: Masters) -> GivenEquations
     if "dlog" in sections:
         _DlogReader(scope, equations).read(sections.pop("dlog"), masters)
     for variable, section in sections.items():
-        for power, matrix in _by_order(section):
+        if by_order := _by_order(section):
+            equations.last_orders[variable] = max(power for power, _ in by_order)
+        for power, matrix in by_order or [(0, section)]:
             factor = scope.field.symbol("eps") ** power
             for entry, item, value in _matrix(matrix, scope, masters):
                 with placed(item.place):
@@ -106,11 +109,11 @@ def _row_entries(row: int, node: Node, masters: Masters) -> Iterator[tuple[Entry
 
 
 def _by_order(node: Node) -> list[tuple[int, Node]]:
-    """A matrix, or its coefficients under keys such as eps^0 and eps^1."""
+    """The coefficients of a matrix under keys such as eps^0 and eps^1. A plain matrix has none."""
     keys = node.value if isinstance(node.value, dict) else {}
     powers = [_EPS_POWER.fullmatch(plain_notation(key, node.place)) for key in keys]
     if not any(powers):
-        return [(0, node)]
+        return []
     if not all(power and abs(int(power[1])) <= limits.EPS_POWER for power in powers):
         raise node.error(f"expected only keys from eps^-{limits.EPS_POWER} to eps^{limits.EPS_POWER}")
     return [(int(power[1]), item) for power, item in zip(powers, keys.values(), strict=True) if power]
@@ -171,20 +174,22 @@ class _DlogReader:
         if call.head not in LOGARITHMS or len(call.arguments) != 1:
             return None
         if call not in self.logarithms:
-            letter = self.plain.lift(self.plain.value(call.arguments[0]))
-            self.logarithms[call] = self._term(letter)
+            self.logarithms[call] = self._term(self.plain.factors(call.arguments[0]))
         return self.logarithms[call]
 
-    def _term(self, letter: Algebraic) -> Value:
-        field = letter.field
-        polynomials = [letter.numerator, *(field.factors[index] for index in letter.denominator)]
-        if not letter or any(polynomial.degrees()[field.eps_index] > 0 for polynomial in polynomials):
-            raise ExpressionError("a letter is zero or depends on eps")
-        if letter.numerator.is_constant() and not letter.denominator:
+    def _term(self, factors: Sequence[tuple[Algebraic, int]]) -> Value:
+        field = self.scope.field
+        for factor, _ in factors:
+            polynomials = [factor.numerator, *(field.factors[index] for index in factor.denominator)]
+            if not factor or any(polynomial.degrees()[field.eps_index] > 0 for polynomial in polynomials):
+                raise ExpressionError("a letter is zero or depends on eps")
+        letter = Letter(tuple((factor, power) for factor, power in factors if as_number(factor) is None))
+        if not letter.factors:
             return {}
-        if str(letter) not in self.indices:
-            growth.check_invertible(letter)
-            letter.inverse()  # Dependent roots can hide a zero, which is refused here and not in the solver.
-            self.indices[str(letter)] = len(self.equations.letters)
+        if (key := str(factors)) not in self.indices:
+            for factor, _ in letter.factors:
+                growth.check_invertible(factor)
+                factor.inverse()  # Dependent roots can hide a zero, which is better refused here.
+            self.indices[key] = len(self.equations.letters)
             self.equations.letters.append(letter)
-        return {self.indices[str(letter)]: fmpq(1)}
+        return {self.indices[key]: fmpq(1)}

@@ -7,9 +7,10 @@ from gridder.reading.assignments import known_name
 from gridder.reading.document import parse_document
 from gridder.reading.lists import as_rules, parse_statements, parse_value
 from gridder.reading.node import Node
+from gridder.reading.targets import DOCUMENT_ENDINGS
 from gridder.reading.text import read_text
 
-_DOCUMENT = re.compile(r"\.(ya?ml|json)(\.gz)?$", re.IGNORECASE)
+_BY_ORDER = re.compile(r"d.+_-?\d+\.(m|wl)(\.gz)?", re.IGNORECASE)
 
 
 def with_files(node: Node, folder: Path) -> Node:
@@ -24,9 +25,25 @@ def with_files(node: Node, folder: Path) -> Node:
     return Node(resolved, node.file, node.line, node.key)
 
 
+def has_files_by_order(equations: Node) -> bool:
+    """Whether a key such as eps^1 points at one of DiffExp's files d<variable>_<k>.m."""
+    sections = equations.value.values() if isinstance(equations.value, dict) else ()
+    return any(
+        "^" in key and _BY_ORDER.fullmatch(Path(matrix.file).name)
+        for section in sections
+        if isinstance(section.value, dict)
+        for key, matrix in section.value.items()
+    )
+
+
+def is_document(path: Path) -> bool:
+    """Whether its name says that a file is YAML or JSON."""
+    return path.name.lower().endswith(DOCUMENT_ENDINGS)
+
+
 def read_file(path: Path) -> Node:
     """A YAML, JSON or Mathematica file."""
-    parse = parse_document if _DOCUMENT.search(path.name) else parse_value
+    parse = parse_document if is_document(path) else parse_value
     return parse(read_text(path), str(path))
 
 
@@ -37,7 +54,7 @@ def chosen_rows(part: Node, rows: Node) -> Node:
 
 
 def _assigned(path: Path, name: Node) -> Node:
-    if _DOCUMENT.search(path.name):
+    if is_document(path):
         parts = read_file(path).mapping()
     else:
         parts = {}

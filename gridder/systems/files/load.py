@@ -17,7 +17,7 @@ from gridder.reading.document import load_document, parse_document
 from gridder.reading.node import Node
 from gridder.reading.python_data import document_of
 from gridder.reading.text import excerpt
-from gridder.systems.files.includes import with_files
+from gridder.systems.files.includes import has_files_by_order, with_files
 from gridder.systems.files.kept import kept_or_built
 from gridder.systems.files.sections import VERSION, system_fields, system_name
 from gridder.systems.model import SystemModel
@@ -144,6 +144,9 @@ def _read_file(path: Path) -> tuple[Node, str]:
 def _with_source(document: Node, folder: Path) -> tuple[Node, str]:
     system_fields(document)
     document = with_files(document, folder)
+    fields = system_fields(document)
+    if "complete" not in fields and has_files_by_order(fields["equations"]):
+        document.mapping()["complete"] = document.with_text("false")
     fields = system_fields(document)
     content = {key: item.plain() for key, item in fields.items()}
     content |= {"version": VERSION, "name": system_name(document, fields)}

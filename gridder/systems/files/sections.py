@@ -9,7 +9,8 @@ VERSION = 3
 """The version of the system format that is written. All earlier ones are read."""
 
 _REQUIRED = ("variables", "masters", "equations", "boundary")
-DESCRIPTIVE = ("version", "name", "description")
+DESCRIPTIVE = ("version", "name", "description", "complete")
+"""The keys that change no number, and so stay out of the system's hash."""
 _OPTIONAL = (
     *DESCRIPTIVE,
     *("definitions", "roots", "change_of_basis", "thresholds", "i0_direction", "parities", "start"),

@@ -5,11 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from gridder.errors import InputError
-from gridder.reading.node import Node
 from gridder.reading.notation import plain_notation
-from gridder.systems.consistency import integrability_defect
-from gridder.systems.files.asymptotes import is_open
-from gridder.systems.files.build import system_from_document
 from gridder.systems.files.includes import read_file
 from gridder.systems.importers.request import ImportRequest, sparse_rows
 from gridder.systems.importers.saved_values import read_saved_values
@@ -45,9 +41,13 @@ def read_diffexp(request: ImportRequest) -> dict[str, Any]:
             }
     boundary = {"values": values, "at": request.agreed_point(variables, point)}
     document = request.document(variables, size, equations, boundary, saved.thresholds)
-    expanded = [int(k) for orders in files.values() if "d" not in orders for k in orders]
-    if len(variables) > 1 and expanded and not dlog and isinstance(values.value, list):
-        _end_with_the_matrices(request, document, max(expanded))
+    if any("d" not in orders for orders in files.values()):
+        document = {"complete": request.is_complete, **document}
+        if not request.is_complete:
+            request.notes.append(
+                "the matrices by order give no order beyond their last; if all higher ones are zero, "
+                "say so with --complete"
+            )
     return document
 
 
@@ -65,22 +65,3 @@ def _matrix_files(request: ImportRequest) -> dict[str, dict[str, Path]]:
     if not files:
         raise InputError(f"{request.path} has no file d<var>_<k>.m, d<var>_d.m or d_1.m")
     return files
-
-
-def _end_with_the_matrices(request: ImportRequest, document: dict[str, Any], highest: int) -> None:
-    """Matrices that are integrable only as far as they go are truncated. So must the boundary be."""
-    defect = integrability_defect(system_from_document(Node.of(document, str(request.path))))
-    if not defect or defect.order <= highest or highest < 2:
-        return
-    document["boundary"]["values"] = [
-        _through(node, highest) for node in document["boundary"]["values"].items()
-    ]
-    request.notes.append(
-        f"the matrices are an expansion that ends at eps^{highest}, so the boundary ends there too"
-    )
-
-
-def _through(value: Node, highest: int) -> Node | list[Node]:
-    if isinstance(value.value, list):
-        return value.value[: highest + 1]
-    return value if is_open(value) else value.with_text(f"{value.text()} + O[eps]^{highest + 1}")

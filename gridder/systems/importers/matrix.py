@@ -1,6 +1,7 @@
 """Plain matrices of ∂f/∂x = A_x f, as CANONICA, Libra and INITIAL save them: one, a list, or by variable."""
 
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -35,9 +36,7 @@ def read_matrix(request: ImportRequest) -> dict[str, Any]:
     return request.document(variables, size, equations, boundary, saved.thresholds)
 
 
-def read_part(name: str) -> Node:
+def read_part(name: str, read: Callable[[Path], Node] = read_file) -> Node:
     """The contents of FILE, or the items of FILE:FIRST..LAST."""
     chosen = re.fullmatch(r"(.+):(\d+(?:\.\.\d+)?)", name)
-    if not chosen:
-        return read_file(Path(name))
-    return chosen_rows(read_file(Path(chosen[1])), Node(chosen[2], name))
+    return chosen_rows(read(Path(chosen[1])), Node(chosen[2], name)) if chosen else read(Path(name))

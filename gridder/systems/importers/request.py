@@ -33,6 +33,8 @@ class ImportRequest:
     toward: dict[str, str] = field(default_factory=dict)
     i0_direction: dict[str, str] = field(default_factory=dict)
     further_paths: Sequence[Path] = ()
+    is_complete: bool = False
+    """Whether the orders in ε that DiffExp's files lack are zero."""
     assigned: set[str] = field(default_factory=set)
     """The names to which the boundary's script gives a meaning. None is assumed for them."""
     notes: list[str] = field(default_factory=list)

@@ -11,10 +11,9 @@ from gridder.reading.node import Node
 from gridder.reading.syntax import Call, Tree, placed
 from gridder.reading.text import excerpt, read_text
 from gridder.systems.expressions.convert import Scope, as_number
-from gridder.systems.files.asymptotes import degree_in_eps
-from gridder.systems.files.boundary import boundary_fields, infinite_sign, line_of
-from gridder.systems.files.constants import Setting
+from gridder.systems.files.boundary import infinite_sign
 from gridder.systems.files.rescale import NEVER
+from gridder.systems.importers.expansions import highest_written, known_through, written_degrees
 from gridder.systems.importers.linear_forms import linear_form, reciprocal, summed, times
 from gridder.systems.importers.request import ImportRequest, usual_names
 from gridder.systems.importers.seasyde_equations import difference, entries_of, read_equations, use_in
@@ -192,22 +191,8 @@ def _truncated(values: Sequence[Node], document: dict[str, Any], request: Import
 
     Where no value is such an expansion, those without ε are exact, as all are in SeaSyde.
     """
-    variables, fields = document["variables"], boundary_fields(Node.of(document["boundary"], "--at"))
-    line = line_of(fields, variables) if "toward" in fields else None
-    point = line.point if line else point_of(variables, fields["at"].mapping(), "--at")
-    definitions = usual_names(variables) | request.parameters(variables)
-    setting = Setting(definitions, dict(zip(variables, point, strict=True)))
-    degrees = [degree_in_eps(node, setting, line.moving if line else {}) for node in values]
-    written = [degree for degree in degrees if degree is not None and degree != NEVER]
-    if not any(written):
-        if written:
-            request.notes.append("exact values without eps are taken to hold to all orders, as in SeaSyde")
+    degrees = written_degrees(values, document)
+    if (highest := highest_written(degrees, request.notes)) is None:
         return list(values)
-    truncated = []
-    for node, degree in zip(values, degrees, strict=True):
-        degree = max(written) if degree == NEVER else degree
-        if degree is not None and not re.search(r"\b(O|SeriesData) ?\[", node.text()):
-            order = f"O[eps]^{degree + 1}" if degree >= 0 else f"O[eps]/eps^{-degree}"
-            node = node.with_text(f"{node.text()} + {order}")
-        truncated.append(node)
-    return truncated
+    pairs = zip(values, degrees, strict=True)
+    return [known_through(node, highest if degree == NEVER else degree) for node, degree in pairs]

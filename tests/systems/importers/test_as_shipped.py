@@ -70,7 +70,7 @@ def seasyde(run, equations, conditions, *flags):
     ],
 )
 def test_diffexp_regions(run, boundary, flags):
-    assert run(POWERS | {"b.m": boundary}, f"diffexp M --boundary b.m {flags}") == 0
+    assert run(POWERS | {"b.m": boundary}, f"diffexp M --complete --boundary b.m {flags}") == 0
     check({"x": 2}, "f1", lambda e: 2 + 3 * 2**e)
     assert yaml.safe_load(Path("out.yaml").read_text())["version"] == 3
 
@@ -88,7 +88,7 @@ def test_diffexp_scripts_with_their_lines_and_prescriptions(run, script):
         "M/dt_1.m": "{{0, 1/t}, {0, 1/t}}",
         "s.m": "c = {DeltaPrescriptions -> {t + I \\[Delta]}};\n" + script,
     }
-    assert run(files, "diffexp M --boundary s.m") == 0
+    assert run(files, "diffexp M --complete --boundary s.m") == 0
     check({"t": 2}, "f1", lambda e: 2 + 3 * 2**e * mpmath.expjpi(-e))
 
 
@@ -104,7 +104,7 @@ def test_diffexp_regions_end_with_matrices_that_are_truncated_in_eps(run):
 
 def test_the_line_stops_short_of_the_first_singular_point(run):
     files = {"M/dx_1.m": "{{1/x + 1/(x - 1/5)}}", "b.m": "{x^eps}"}
-    assert run(files, "diffexp M --boundary b.m --at x=0") == 0
+    assert run(files, "diffexp M --complete --boundary b.m --at x=0") == 0
     check({"x": "1/10"}, "f1", lambda e: (mpf(1) / 20) ** e)
 
 
@@ -338,7 +338,7 @@ ABOVE, BELOW = (f"UpdateConfiguration[DeltaPrescriptions -> {{t - 1 {sign} I del
     ],
 )
 def test_the_prescriptions_are_those_of_the_first_transport(run, script):
-    assert run(SHIFTED | {"s.m": script}, "diffexp M --boundary s.m") == 0
+    assert run(SHIFTED | {"s.m": script}, "diffexp M --complete --boundary s.m") == 0
     check({"t": 0}, "f1", lambda e: mpmath.expjpi(-e))
 
 

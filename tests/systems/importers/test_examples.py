@@ -47,7 +47,7 @@ def test_the_banana_from_infinity(tmp_path):
     third = f"eps (1 + 3 eps) (1 + 4 eps) Exp[3 EulerGamma eps] ({regions} - 4 Gamma[eps]^3/t)"
     (tmp_path / "b.m").write_text(f'{{"?", "?", {third}, Exp[3 EulerGamma eps] Gamma[1 + eps]^3}}')
     case = peers.banana(tmp_path)
-    flags = "--boundary", tmp_path / "b.m", "--at", "t=-1/x", "--threshold", "t-16"
+    flags = "--complete", "--boundary", tmp_path / "b.m", "--at", "t=-1/x", "--threshold", "t-16"
     result = imported(tmp_path / "far.yaml", "diffexp", PEERS / "banana", *flags).evaluate(case.target, 30)
     assert max(peers.deviations(case, result).values()) < 1e-25
 

@@ -16,7 +16,7 @@ from gridder.systems.files.load import BUNDLED
 
 SAMPLES = ROOT / "tests" / "data" / "imports"
 COMMANDS = {
-    "diffexp": ". --boundary boundary.m --at s=-1,msq=1 --threshold s-4*msq",
+    "diffexp": ". --complete --boundary boundary.m --at s=-1,msq=1 --threshold s-4*msq",
     "line": ". --boundary result.txt --at s=-1,m2=1",
     "seasyde": "equations.m --boundary boundary.m --at M=1 --threshold 4*x-s-I*delta",
     "ancillary": "Atilde.m --rules rules.m --basis basis.m --at s=-1,msq=1 "
