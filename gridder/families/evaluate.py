@@ -29,7 +29,7 @@ def evaluate_family(
     check: bool,
     workers: object = None,
 ) -> Evaluation:
-    """What ``Family.evaluate`` does, where the arguments are described."""
+    """Evaluate a family's integrals at a point. ``Family.evaluate`` describes the arguments."""
     check_digits(digits)
     check_ignored(file)
     family = file.request.family
@@ -50,7 +50,7 @@ def evaluate_family(
 def _evaluation(
     names: Sequence[str], expander: Expander, orders: tuple[int, ...] | None, digits: int
 ) -> Evaluation:
-    """Without ``orders``, from the first one that is not zero, or from ε⁰."""
+    """Expand the integrals in ε. Without ``orders`` they start at the first pole, or at ε⁰."""
     wanted = orders or tuple(range(min(0, *expander.lowest), USUAL_HIGHEST_ORDER + 1))
     expansions = expander.expand([wanted] * len(names), digits)
     if orders is None:

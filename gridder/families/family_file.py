@@ -1,4 +1,4 @@
-"""Family files. docs/families.md describes the format."""
+"""The reader of family files, whose format docs/families.md describes."""
 
 import os
 from collections.abc import Callable, Collection, Mapping, Sequence
@@ -70,7 +70,7 @@ class FamilyFile:
     scope_at: Callable[[Point | None], Scope]
     """The meaning of the file's names and of F[...], where the root of a ratio is principal at a point."""
     with_ratios: Collection[str]
-    """The integrals that hold such a root."""
+    """The integrals that hold the root of a ratio."""
 
     @property
     def metric(self) -> str:
@@ -83,13 +83,13 @@ class FamilyFile:
 
     @property
     def defaults(self) -> list[str]:
-        """What is evaluated unless other integrals are asked for."""
+        """The integrals that are evaluated unless others are asked for."""
         if "default_outputs" in self.fields:
             return self.fields["default_outputs"].names()
         return self.asked or self.names
 
     def forms(self, names: Sequence[str] | None = None, point: Point | None = None) -> dict[str, Form]:
-        """Named integrals, or any plain ones. The ``point`` fixes the signs of the roots of ratios."""
+        """The forms of named or plain integrals. The ``point`` fixes the signs of the roots of ratios."""
         known, forms = {**self.request.named, **self.request.basis}, {}
         for name in self.defaults if names is None else [names] if isinstance(names, str) else names:
             if name not in known and not str(name).startswith("F["):
@@ -220,7 +220,7 @@ def _sections(document: Node) -> dict[str, Node]:
 
 
 def _by_name(node: Node) -> dict[str, Node]:
-    """A mapping from names to expressions, or a list of names, of plain integrals, or of their powers."""
+    """The entries of a section by name. It is a mapping, or a list of names, integrals or their powers."""
     if isinstance(node.value, dict):
         pairs = [(spelt(key, item), _as_text(item)) for key, item in node.value.items()]
     else:
@@ -247,7 +247,7 @@ def _names(node: Node) -> list[str]:
 
 
 def _valued(boundary: Mapping[str, Node]) -> Node | None:
-    """Without a basis, the masters are the integrals that the boundary has values for."""
+    """The names that the boundary has values for, which are the masters if there is no basis."""
     if not boundary or "conditions" in boundary:
         return None
     values = boundary.get("values")

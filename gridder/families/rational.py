@@ -27,29 +27,29 @@ from gridder.families.propagators.family import (
     spell,
     top_sectors,
 )
-from gridder.families.reduction.cut import TooFewOperands
-from gridder.families.reduction.masters import Survey, survey
+from gridder.families.reduction.cut import TooFewSeeds
+from gridder.families.reduction.masters import MasterSurvey, survey
 from gridder.families.reduction.reducer import Master, Reducer
 from gridder.progress import log
 
 EFFORTS = 3
-"""How often the search for masters starts again with more operands."""
+"""How often the search for masters starts again with more seeds."""
 
 
 @dataclass(frozen=True)
 class Derivation:
     family: Family
     basis: Mapping[str, Form]
-    """Empty if a basis is to be chosen."""
+    """The masters that the file gives. There are none if a basis is to be chosen."""
     named: Mapping[str, Form]
     place: str
-    """Where the basis is given, for messages."""
+    """The place of the basis in the file, for messages."""
     is_narrow: bool = False
     """Whether only the sectors of the named integrals count, as for an amplitude."""
     has_other_numerators: bool = False
     """Whether a master with a numerator would have the name of another integral of the file."""
     refusal: InputError | None = None
-    """Why the integrals have no system, although they have values at points."""
+    """The reason why the integrals have no system, although they have values at points."""
 
     @property
     def integrals(self) -> list[Integral]:
@@ -64,10 +64,10 @@ class Derivation:
 @dataclass(frozen=True)
 class RationalSystem:
     masters: list[tuple[Algebraic, Integral]]
-    """Each is a function of ε times an integral."""
+    """Each master is a function of ε times an integral."""
     matrices: dict[str, dict[Entry, Algebraic]]
     reductions: dict[Integral, Combination]
-    """The masters' own integrals, and those of the request."""
+    """The masters' own integrals and those of the request, in terms of the masters."""
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ class Recorded:
     masters: list[tuple[Algebraic, Integral]]
     targets: list[Integral]
     places: list[tuple[int, int]]
-    """The form and the master of each output of the tape."""
+    """The form and the master of each output of the recording."""
     tape: Recording
 
 
@@ -108,10 +108,10 @@ def record_equations(request: Derivation, sampler: Sampler) -> Recorded:
     for effort in range(EFFORTS):
         try:
             return _attempt(request, Reducer(request.family, effort), sampler)
-        except TooFewOperands as error:
+        except TooFewSeeds as error:
             reason = error
-            log(f"{reason}: too few operands")
-    raise GridderError(f"{reason}, even with {EFFORTS - 1} further layers of operands")
+            log(f"{reason}: too few seed integrals")
+    raise GridderError(f"{reason}, even with {EFFORTS - 1} further layers of seed integrals")
 
 
 def _attempt(request: Derivation, reducer: Reducer, sampler: Sampler) -> Recorded:
@@ -142,7 +142,7 @@ def _attempt(request: Derivation, reducer: Reducer, sampler: Sampler) -> Recorde
     coefficients = [(form, master) for form, row in enumerate(reduction.values) for master in row]
     places = sorted((form, master) for form, master in coefficients if isinstance(master, int))
     if len(places) < len(coefficients):
-        raise TooFewOperands("the derivatives need an integral that is not among the masters")
+        raise TooFewSeeds("the derivatives need an integral that is not among the masters")
     if not any(form < len(forms) for form, _ in places) and not any(
         c.derivative(variable)
         for form in request.named.values()
@@ -153,11 +153,13 @@ def _attempt(request: Derivation, reducer: Reducer, sampler: Sampler) -> Recorde
     tape = reduction.tape(places)
     log(f"{reduction.equations} identities give {len(places)} functions in {len(tape.operations)} operations")
     if not _is_integrable(Tape(tape, sampler), places, len(masters), len(axes), reducer.equations.prime):
-        raise TooFewOperands("the equations are not integrable, which shows a false master")
+        raise TooFewSeeds("the equations are not integrable, which shows a false master")
     return Recorded(masters, targets, places, tape)
 
 
-def _masters_behind(request: Derivation, reducer: Reducer, found: Survey) -> list[tuple[Algebraic, Integral]]:
+def _masters_behind(
+    request: Derivation, reducer: Reducer, found: MasterSurvey
+) -> list[tuple[Algebraic, Integral]]:
     """Plain masters among the integrals of the basis. They keep a factor in ε that the file gives them."""
     _check_basis(request, reducer, found)
     field = request.family.field
@@ -179,7 +181,7 @@ def _is_function_of_eps(function: Algebraic) -> bool:
     return sum(degrees) == degrees[field.eps_index]
 
 
-def _check_basis(request: Derivation, reducer: Reducer, found: Survey) -> None:
+def _check_basis(request: Derivation, reducer: Reducer, found: MasterSurvey) -> None:
     equations, vectors = reducer.equations, []
     for form in request.basis.values():
         vector: Counter[Master] = Counter()
@@ -196,7 +198,7 @@ def _check_basis(request: Derivation, reducer: Reducer, found: Survey) -> None:
     if missing := [spell(found.masters[index - len(vectors)]) for index in chosen[len(vectors) :]]:
         message = f"the basis has {len(vectors)} elements, but {count}; it lacks {', '.join(missing[:10])}"
         if reducer.effort == 0:
-            raise TooFewOperands(f"{len(missing)} masters that the basis lacks may be false")
+            raise TooFewSeeds(f"{len(missing)} masters that the basis lacks may be false")
         raise InputError(f"{request.place}: {message}")
 
 

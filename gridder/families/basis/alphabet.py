@@ -1,4 +1,4 @@
-"""Writing one-forms as Σ constant·dlog(letter), with the letters found on the way."""
+"""One-forms are written as Σ constant·dlog(letter), and the letters are found on the way."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -28,7 +28,7 @@ class Alphabet:
         self.field = field
         self.letters: list[Algebraic] = []
         self.dlogs: dict[Parity, dict[int, Form]] = defaultdict(dict)
-        """dlog(letter) over its product of roots, by parity and the letter's index."""
+        """Each letter's dlog, divided by its product of roots, by parity and index."""
         self._searched: set[tuple[Parity, frozenset[int]]] = set()
 
     def fit(self, form: Form) -> dict[int, fmpq] | None:
@@ -68,7 +68,7 @@ class Alphabet:
         self._searched.add((parity, poles))
 
     def form(self, constants: Mapping[int, fmpq]) -> Form:
-        """Σ constant·dlog(letter)."""
+        """The one-form Σ constant·dlog(letter)."""
         terms = [
             (root_product(self.field, parity) * constants[index], dlog)
             for parity, dlogs in self.dlogs.items()
@@ -105,7 +105,7 @@ class Alphabet:
         at, square = ModularPoint(self.field, 0), (root_product(self.field, parity) ** 2).numerator
 
         def slope(i: int, j: int) -> int:
-            """2·∂_j(root·rational[i])/root."""
+            """The derivative 2·∂_j(root·rational[i])/root."""
             return (2 * at.slope(rational[i], j) + at(rational[i]) * at.logarithmic_slope(square, j)) % PRIME
 
         return all(slope(i, j) == slope(j, i) for i in range(len(rational)) for j in range(i))

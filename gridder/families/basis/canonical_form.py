@@ -35,7 +35,7 @@ def with_letters(
     basis: Sequence[Combination],
     inverse: list[dict[int, Algebraic]],
 ) -> CanonicalForm:
-    """An entry moves into the dlog part only if it is ε·dlog as a whole: a part of it would save no work."""
+    """Move each entry that is ε·dlog as a whole into the dlog part. A part of one would save no work."""
     eps, zero = field.symbol("eps"), field.constant(0)
     forms = {
         entry: [rest[variable].get(entry, zero) / eps for variable in field.variables]

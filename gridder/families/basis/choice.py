@@ -27,7 +27,7 @@ from gridder.families.finite_fields.slices import Ratio, on_lines
 from gridder.families.propagators.family import Form, Integral, corner, excess, sector_of, spell
 from gridder.families.reduction.cut import integrals_within, triangle
 from gridder.families.reduction.identity_rows import encode
-from gridder.families.reduction.masters import Survey
+from gridder.families.reduction.masters import MasterSurvey
 from gridder.families.reduction.reducer import Reducer, Reduction
 from gridder.reading.text import excerpt
 
@@ -35,7 +35,7 @@ _RESTARTS = 4
 
 
 class Score(NamedTuple):
-    """Lower is better, from left to right."""
+    """The faults of a basis, the gravest first. A lower score is better."""
 
     irregular: int
     mixed: int
@@ -50,8 +50,8 @@ class Score(NamedTuple):
 _WORST = Score._make([2**30] * len(Score._fields))
 
 
-def good_basis(reducer: Reducer, survey: Survey, regular: bool = True) -> list[Integral]:
-    """Unless the basis has to be ``regular``, only mixed denominators are a fault."""
+def good_basis(reducer: Reducer, survey: MasterSurvey, regular: bool = True) -> list[Integral]:
+    """Choose good masters. Unless they have to be ``regular``, only mixed denominators are a fault."""
     by_sector = defaultdict(list)
     for master in survey.masters:
         by_sector[sector_of(master)].append(master)
@@ -59,7 +59,7 @@ def good_basis(reducer: Reducer, survey: Survey, regular: bool = True) -> list[I
 
 
 def warn_of_mixing(matrices: Mapping[str, Mapping[Entry, Algebraic]], masters: Sequence[Integral]) -> None:
-    """Say so if the choice could not avoid a mixed denominator, in a block or below it."""
+    """Warn if the choice could not avoid a mixed denominator, in a block or below it."""
     for matrix in matrices.values():
         for (row, _), entry in matrix.items():
             for factor in (entry.field.factors[index] for index in entry.denominator):
@@ -73,7 +73,9 @@ def warn_of_mixing(matrices: Mapping[str, Mapping[Entry, Algebraic]], masters: S
                     return
 
 
-def _choose(reducer: Reducer, survey: Survey, masters: Sequence[Integral], regular: bool) -> list[Integral]:
+def _choose(
+    reducer: Reducer, survey: MasterSurvey, masters: Sequence[Integral], regular: bool
+) -> list[Integral]:
     sector, size = sector_of(masters[0]), reducer.equations.size
     least = max(2, *(sum(excess(master)) for master in masters))
     generator = random.Random(5)
@@ -102,7 +104,7 @@ def _choose(reducer: Reducer, survey: Survey, masters: Sequence[Integral], regul
 
 @dataclass(frozen=True)
 class _Table:
-    """On one line: each candidate, then each one's derivative, in the chosen masters."""
+    """The candidates and then their derivatives in the chosen masters, on one line of sample points."""
 
     numerators: Sequence[Sequence[nmod_poly]]
     denominator: nmod_poly
@@ -114,7 +116,7 @@ class _Table:
         return _Table([flat[first : first + width] for first in range(0, len(flat), width)], common)
 
     def exchanged(self, place: int, candidate: int, rows: Sequence[int]) -> _Table:
-        """These rows, once ``candidate`` is the master at ``place``."""
+        """The table of these rows, once ``candidate`` is the master at ``place``."""
         new, pivot = self.numerators[candidate], self.numerators[candidate][place]
         numerators = [
             [
@@ -154,12 +156,12 @@ class _Choice:
     @staticmethod
     def of(
         reducer: Reducer,
-        survey: Survey,
+        survey: MasterSurvey,
         masters: Sequence[Integral],
         candidates: Sequence[Integral],
         regular: bool = True,
     ) -> _Choice:
-        """The masters, which are the first of the candidates."""
+        """The choice of the given masters, which are the first of the candidates."""
         field, prime, generator = reducer.family.field, reducer.equations.prime, random.Random(6)
         direction, here, there = ([generator.randrange(1, 2**20) for _ in field.variables] for _ in range(3))
         forms: list[Form] = [{candidate: field.constant(1)} for candidate in candidates]
@@ -191,7 +193,7 @@ class _Choice:
         return block
 
     def convergent(self) -> _Choice:
-        """As far as possible, integrals that are finite in the ultraviolet and have no numerators."""
+        """The choice that prefers integrals which are finite in the ultraviolet and have no numerators."""
         block, settled = self, set[int]()
         order = sorted(enumerate(self.candidates), key=lambda c: (c[1] in self.divergent, excess(c[1])[::-1]))
         for candidate, _ in order:
@@ -253,7 +255,7 @@ class _Choice:
 
 
 def _reduced_on_cut(
-    reducer: Reducer, survey: Survey, masters: Sequence[Integral], forms: Sequence[Form]
+    reducer: Reducer, survey: MasterSurvey, masters: Sequence[Integral], forms: Sequence[Form]
 ) -> Reduction:
     sector, relations = sector_of(masters[0]), survey.relations
     outside = relations.rows[encode(relations.powers)[0] & ~sector != 0]

@@ -30,7 +30,7 @@ class FoundBasis:
         )
 
     def rooted(self, combination: Combination) -> dict[int, Algebraic]:
-        """A combination of the g, in terms of the masters."""
+        """A combination of the rational parts g, in terms of the masters √radicand·g."""
         return {j: self.moved(c) * self._reciprocals[j] for j, c in combination.items()}
 
 

@@ -18,7 +18,7 @@ MOST_PRODUCTS = 5000
 """The search gives up after this many products of even letters."""
 
 MOST_TERMS = 100
-"""Of P. The letters of a longer one take minutes to differentiate, and a plain matrix entry serves too."""
+"""The most terms of P. The letters of a longer one take minutes, and a plain entry serves too."""
 
 _PENCIL = fmpq_mpoly_ctx.get(("t", "c"), "lex")
 
@@ -54,7 +54,7 @@ def odd_letters(
 def _products(
     start: fmpq_mpoly, once: Sequence[fmpq_mpoly], repeatable: Sequence[fmpq_mpoly], degree: int
 ) -> Iterator[fmpq_mpoly]:
-    """``start`` times each product of the given degree."""
+    """The products of ``start`` with factors whose degrees add up to ``degree``."""
     if degree == 0:
         yield start
     elif degree > 0 and once:
@@ -66,7 +66,7 @@ def _products(
 
 
 def _completed_squares(field: Field, radicand: fmpq_mpoly, product: fmpq_mpoly) -> Iterator[fmpq_mpoly]:
-    """Each q with q² = radicand + c·product for a rational c."""
+    """The polynomials q with q² = radicand + c·product for a rational c."""
     for c in _candidates(field, radicand, product):
         constant, factors = (radicand + c * product).factor_squarefree()
         constant = fmpq(constant)

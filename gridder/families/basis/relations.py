@@ -33,7 +33,7 @@ class ModularPoint:
         return value
 
     def slope(self, function: Algebraic, axis: int) -> int:
-        """Its derivative along a variable. With many variables the exact one would be huge."""
+        """A function's derivative along a variable. With many variables the exact one would be huge."""
         field, below = function.field, function.denominator
         rise = self(Algebraic(field, function.numerator.derivative(axis), below))
         fall = sum(power * self.logarithmic_slope(field.factors[k], axis) for k, power in below.items())

@@ -98,7 +98,7 @@ class FamilyAtPoint:
             "Im >= 0, or Im <= 0 in the Euclidean metric"
         )
 
-    def coefficient(self, function: Algebraic) -> "Coefficient":
+    def coefficient(self, function: Algebraic) -> "CoefficientAtPoint":
         field = function.field
         above, below = (
             self._terms(part) for part in (function.numerator, field.product(function.denominator))
@@ -106,7 +106,7 @@ class FamilyAtPoint:
         if not below:
             raise InputError(f"a coefficient has a pole at {self.place}; evaluate its integrals one by one")
         used = {k for powers in above for k, power in enumerate(powers[1:]) if power}
-        return Coefficient(above, below, {k: self._root(k) for k in used})
+        return CoefficientAtPoint(above, below, {k: self._root(k) for k in used})
 
     def _root(self, index: int) -> tuple[Exact, int]:
         field = self._family.field
@@ -122,7 +122,7 @@ class FamilyAtPoint:
         return value, side or 1
 
     def _terms(self, polynomial: fmpq_mpoly) -> dict[tuple[int, ...], Exact]:
-        """By the powers of ε and the roots."""
+        """The terms of a polynomial at the point, by the powers of ε and of the roots."""
         count = len(self._point)
         terms: dict[tuple[int, ...], Exact] = defaultdict(lambda: Exact.of(0))
         real = {k: x.re for k, x in enumerate(self._point) if not x.im}
@@ -197,7 +197,7 @@ def _sizes(numbers: Iterable[Exact]) -> list[fmpq]:
 
 
 def _unit_of_momenta(scales: Iterable[Exact]) -> fmpq:
-    """1, or a power of ten whose square is near the largest scale. An integral is homogeneous in them."""
+    """The unit of momenta: 1, or a power of ten whose square is near the largest scale."""
     largest = max(_sizes(scales), default=fmpq(1))
     decades = round(math.log10(int(largest.p)) - math.log10(int(largest.q)))
     return fmpq(10) ** (decades // 2 if abs(decades) > _USUAL_DECADES else 0)
@@ -211,7 +211,7 @@ def _independent_momenta(gram: Sequence[Sequence[Exact]], loops: int) -> tuple[l
     return basis, [*own, *((*[fmpq()] * loops, *external) for external in externals)]
 
 
-class Coefficient:
+class CoefficientAtPoint:
     """A function of ε at a point, with terms by the powers of ε and of roots, which have signs."""
 
     def __init__(
@@ -222,10 +222,10 @@ class Coefficient:
     ) -> None:
         self._parts, self._roots = (above, below), roots
         self.lowest = min((powers[0] for powers in above), default=0) - min(powers[0] for powers in below)
-        """The power of ε that it starts at, at the earliest."""
+        """The lowest power of ε that the coefficient can have."""
 
     def __bool__(self) -> bool:
-        """One that vanishes at the point has no ``lowest`` to speak of."""
+        """Whether the coefficient is not zero at the point. Only then does ``lowest`` mean anything."""
         return bool(self._parts[0])
 
     def at(self, eps: fmpq) -> acb:

@@ -10,25 +10,25 @@ from flint import acb, fmpq, fmpq_mpoly, fmpq_poly
 from gridder.algebra.exact import Exact
 
 Linear = tuple[fmpq, int]
-"""a + b·ε."""
+"""A pair (a, b) stands for a + b·ε."""
 
 
 @dataclass(frozen=True, eq=False)
 class Term:
-    """(re + i·im)/below · Π base^exponent · Π Γ(argument)^power · Π integrals, with polynomials in ε."""
+    """The product (re + i·im)/below · Π base^exponent · Π Γ(argument)^power · Π integrals, in ε."""
 
     re: fmpq_poly = field(default_factory=lambda: fmpq_poly([1]))
     im: fmpq_poly = field(default_factory=fmpq_poly)
     below: fmpq_poly = field(default_factory=lambda: fmpq_poly([1]))
     powers: tuple[tuple[Exact, Linear], ...] = ()
-    """A negative base has -i0, as a squared mass does."""
+    """Each base with its exponent. A negative base has -i0, as a squared mass does."""
     gammas: tuple[tuple[Linear, int], ...] = ()
     integrals: tuple[int, ...] = ()
-    """The numbers under which they were asked for."""
+    """The simpler integrals, by the numbers under which they were asked for."""
 
     @staticmethod
     def of(polynomial: fmpq_mpoly) -> Term:
-        """From a polynomial in ε and j = i alone, which are its last two variables."""
+        """The term of a polynomial in ε and j = i alone, which are its last two variables."""
         parts = [fmpq_poly(), fmpq_poly()]
         for (*_, eps, j), coefficient in polynomial.terms():
             parts[j % 2] += fmpq_poly([coefficient * (-1) ** int(j // 2)]).left_shift(eps)
@@ -63,7 +63,7 @@ def value_of(terms: Sum, eps: fmpq, integrals: Mapping[int, acb]) -> acb:
 
 
 def jacobian(determinant: fmpq, dimension: int) -> Term:
-    """|determinant|^d, for old loop momenta that are a matrix times the new ones."""
+    """The Jacobian |determinant|^d, for old loop momenta that are a matrix times the new ones."""
     return (
         Term() if abs(determinant) == 1 else Term(powers=((Exact(abs(determinant)), (fmpq(dimension), -2)),))
     )

@@ -19,14 +19,14 @@ from gridder.solver.recurrence.equations import RationalRows
 from gridder.solver.recurrence.grouping import Powers, grouped, least_multiple
 
 Polynomial = list[fmpq_poly]
-"""In η, by the power of ε."""
+"""A polynomial in η and ε has a polynomial in η for each power of ε."""
 
 Row = Mapping[int, tuple[Polynomial, Powers]]
-"""For each column a numerator, and the power of each factor that divides it."""
+"""A row has, for each column, a numerator and the power of each factor that divides it."""
 
 
 def by_eps(polynomial: fmpq_mpoly) -> Polynomial:
-    """From a ring whose first variables are η and ε."""
+    """Sort a polynomial, whose first variables are η and ε, by the powers of ε."""
     degrees = polynomial.degrees()
     table = [[0] * (int(degrees[0]) + 1) for _ in range(int(degrees[1]) + 1)]
     for (eta, eps, *_), coefficient in zip(polynomial.monoms(), polynomial.coeffs(), strict=True):
@@ -37,7 +37,7 @@ def by_eps(polynomial: fmpq_mpoly) -> Polynomial:
 @dataclass(frozen=True, eq=False)
 class FlowEquations:
     masters: list[Integral]
-    """If they are complex, the unknowns are these and then -i times these."""
+    """The master integrals. Complex equations have these as unknowns, and then -i times these."""
     factors: Mapping[int, Polynomial]
     rows: Sequence[Row]
     targets: Sequence[Row]
@@ -47,7 +47,7 @@ class FlowEquations:
         return ordered_blocks(self.rows)
 
     def singular_points(self, eps: fmpq) -> list[complex]:
-        """Of the equations, but for η = 0. At ε = 0 they are those that do not move with ε."""
+        """The singular points other than η = 0. At ε = 0 they are those that do not move with ε."""
         used = {index for row in self.rows for _, powers in row.values() for index in powers}
         points = []
         for factor in (self.factors[index] for index in sorted(used)):
@@ -88,7 +88,7 @@ class FlowEquations:
 
     @cached_property
     def _groups(self) -> list[list[list[Entry]]]:
-        """For each block, the entries that share a denominator. None are listed if one serves all."""
+        """The entries of each block that share a denominator. None are listed if one serves all."""
         degrees = {index: max(p.degree() for p in factor) for index, factor in self.factors.items()}
         denominators = (
             {(row, column): powers for row in members for column, (_, powers) in self.rows[row].items()}

@@ -20,10 +20,10 @@ from gridder.solver.contour.state import log10_of_largest
 
 _POLES_PER_LOOP = 2
 _GUARD_DIGITS = 3
-"""For the safety factor of the fit."""
+"""The digits that the safety factor of the fit takes."""
 _ATTEMPTS = 5
 _LOST_ALL = 40
-"""More digits for an attempt after one whose terms did not cancel at all."""
+"""The further digits of an attempt after one whose terms did not cancel at all."""
 
 
 class EpsExpansion(NamedTuple):
@@ -65,10 +65,10 @@ class Expander:
         self._forms = [[(place, c) for place, c in form if c] or form for form in terms]
         poles = _POLES_PER_LOOP * family.space.loops
         self.lowest = [min((c.lowest for _, c in form), default=0) - poles for form in self._forms]
-        """For each form, the first order that it can have."""
+        """The first order that each form can have."""
 
     def expand(self, orders: Sequence[Sequence[int]], digits: int) -> list[EpsExpansion]:
-        """Each form to ``digits`` digits of the largest of its ``orders``."""
+        """Expand each form to ``digits`` digits of the largest of its ``orders``."""
         count = max(
             1,
             *(max(own, default=lowest) - lowest + 1 for own, lowest in zip(orders, self.lowest, strict=True)),
@@ -112,7 +112,7 @@ class Expander:
         raise PrecisionError(f"the integrals at {self._place} lose all their digits along the flow")
 
     def _attempt(self, fit: Fit) -> tuple[list[EpsExpansion], list[float]]:
-        """Also the decimal logarithm of the size that each form would have if nothing in it cancelled."""
+        """Each form's series, and the decimal logarithm of its size if nothing in it cancelled."""
         samples = self._work.values([Sample(eps, fit.bits, self._direction) for eps in fit.nodes])
         expansions, scales = [], []
         with ctx.workprec(fit.bits + 64):
@@ -128,7 +128,7 @@ class Expander:
 
 
 def _digits(expansion: EpsExpansion, orders: Sequence[int], scale: float, wanted: int) -> float:
-    """As ``count_digits``. Orders that vanish are measured against the first that does not."""
+    """The digits of an expansion. Orders that vanish are measured against the first that does not."""
     values, errors = zip(*map(expansion.at, orders), strict=True) if orders else ((), ())
     present = (
         value for value, error in zip(expansion.values, expansion.errors, strict=True) if abs(value) > error

@@ -12,22 +12,22 @@ from functools import cached_property
 from flint import acb, acb_mat, arb, ctx, fmpq, fmpq_mat, fmpq_poly
 
 SAFETY = 400
-"""The stated error over that estimate. Three coefficients all fall this short once in a million at most."""
+"""The stated error over the estimate. Three coefficients all fall this short once in a million at most."""
 
 _TAIL = 3
 _RADIUS_BITS = 3
 """Integrals have poles in ε at small fractions, so their series converge within about 1/8."""
 
 _LOST_ORDERS, LOST_BITS = 3, 40
-"""That a sample is expected to lose: powers of ε, since regions nearly coincide, and bits along its path."""
+"""The expected loss of a sample: powers of ε, since regions nearly coincide, and bits along its path."""
 
 _FINEST = 27
-"""In bits: nodes stay so simple that the exponents a + bε fit the recurrence's machine words."""
+"""The greatest depth of the nodes, at which the exponents a + bε still fit into machine words."""
 
 
 @dataclass(frozen=True)
 class Fit:
-    """``count`` nodes within 2^-depth, whose samples have ``bits``."""
+    """A fit has ``count`` nodes within 2^-depth, and samples with so many ``bits``."""
 
     count: int
     depth: int
@@ -35,7 +35,7 @@ class Fit:
 
     @staticmethod
     def cheapest(orders: int, digits: float, cancelled: float = 0) -> "Fit":
-        """For so many orders from the lowest. Smaller nodes need fewer samples, but more bits of each."""
+        """The cheapest fit for so many orders. Smaller nodes need fewer samples, but more bits of each."""
         wanted, fits = digits * math.log2(10), []
         for depth in range(_RADIUS_BITS + 1, _FINEST):
             count = orders + _TAIL - 1 + math.ceil((wanted + 2 * orders) / (depth + 1 - _RADIUS_BITS))
@@ -50,13 +50,13 @@ class Fit:
 
     @cached_property
     def nodes(self) -> list[fmpq]:
-        """Near the Chebyshev nodes. Their number is even, so none is zero."""
+        """The values of ε, which are near the Chebyshev nodes. Their number is even, so none is zero."""
         scale = 1 << (self.count**2).bit_length()
         cosines = (math.cos(math.pi * (k + 0.5) / self.count) for k in range(self.count))
         return [fmpq(round(scale * c), scale << self.depth) for c in cosines]
 
     def coefficients(self, values: Sequence[acb], lowest: int) -> tuple[list[acb], list[arb]]:
-        """Those of ε^lowest, ε^(lowest + 1) and so on, with their stated errors."""
+        """The coefficients of ε^lowest, ε^(lowest + 1) and so on, with their stated errors."""
         with ctx.workprec(self.bits + 4 * self.count + 64):
             to_powers, to_tail, gains = self._weights
             samples = acb_mat([[value * eps**-lowest] for value, eps in zip(values, self.nodes, strict=True)])
@@ -68,7 +68,7 @@ class Fit:
 
     @cached_property
     def _weights(self) -> tuple[acb_mat, acb_mat, list[arb]]:
-        """Of the samples in each power of ε and in the last Chebyshev coefficients, and the former's sums."""
+        """The samples' weights in each power of ε and in the Chebyshev tail, and the sums of the former."""
         nodal = math.prod((fmpq_poly([-eps, 1]) for eps in self.nodes), start=fmpq_poly([1]))
         others = (nodal // fmpq_poly([-eps, 1]) for eps in self.nodes)
         powers = fmpq_mat(

@@ -20,17 +20,17 @@ GENERIC_EPS = fmpq(37, 1009)
 """A value of ε at which no two regions coincide, and no order in ε is small."""
 
 _BITS = 600
-"""Of the choice. A number below half of these bits counts as zero."""
+"""The precision at which conditions are chosen. A number below half of these bits counts as zero."""
 
 LEAST_AGREEMENT = 16
-"""In bits. What must vanish is at least so far below the terms that make it, unless all digits are lost."""
+"""The bits by which a sum that must vanish lies below its terms, unless all digits are lost."""
 
 
 class Inconsistent(PrecisionError):
     """Terms that must cancel do not."""
 
 
-class Condition(NamedTuple):
+class RegionTerm(NamedTuple):
     """The coefficient of x^(n - hard·d/2)·log(x)^log in one unknown."""
 
     unknown: int
@@ -40,18 +40,18 @@ class Condition(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Regions:
+class RegionPowers:
     dimension: int
     leading: Sequence[Mapping[int, int]]
-    """For each unknown the lowest n, by the numbers of hard loops that it has regions for."""
+    """The lowest n of each unknown, by the numbers of hard loops that it has regions for."""
 
     def exponent(self, hard: int, eps: fmpq) -> tuple[fmpq, int]:
         """The fractional and whole part of -hard·d/2."""
         exponent = hard * (eps - fmpq(self.dimension, 2))
         return fraction_of(exponent), int(exponent.floor())
 
-    def depth(self, condition: Condition) -> int:
-        """How far beyond the leading term it lies. It is negative if the coefficient is known to vanish."""
+    def depth(self, condition: RegionTerm) -> int:
+        """The distance of a term from the leading one. It is negative if the term is known to vanish."""
         leading = self.leading[condition.unknown].get(condition.hard)
         return -1 if leading is None or condition.log else condition.n - leading
 
@@ -59,7 +59,7 @@ class Regions:
         return sorted({hard for member in block.members for hard in self.leading[member]})
 
 
-def choose_conditions(equations: FlowEquations, regions: Regions) -> list[Condition]:
+def choose_conditions(equations: FlowEquations, regions: RegionPowers) -> list[RegionTerm]:
     farthest = max(map(abs, equations.singular_points(GENERIC_EPS)), default=1.0)
     with ctx.workprec(_BITS):
         blocks = [rows.at_infinity() for rows in equations.at(GENERIC_EPS)[0]]
@@ -73,9 +73,9 @@ def choose_conditions(equations: FlowEquations, regions: Regions) -> list[Condit
 
 
 def from_infinity(
-    local: LocalSolution, regions: Regions, eps: fmpq, known: Mapping[Condition, acb], size: int
+    local: LocalSolution, regions: RegionPowers, eps: fmpq, known: Mapping[RegionTerm, acb], size: int
 ) -> list[acb]:
-    """The unknowns at the x of a solution that is still empty."""
+    """Fill an empty local solution from the ``known`` terms, and give the unknowns at its x."""
     values = [acb(0)] * size
     for block in local.blocks:
         surplus, kept = [], []
@@ -103,7 +103,9 @@ def from_infinity(
     return values
 
 
-def _choose(local: LocalSolution, block: LocalBlock, regions: Regions, hard: int) -> Iterator[Condition]:
+def _choose(
+    local: LocalSolution, block: LocalBlock, regions: RegionPowers, hard: int
+) -> Iterator[RegionTerm]:
     fraction, whole = regions.exponent(hard, GENERIC_EPS)
     free = [i for i, exponent in enumerate(block.exponents) if fraction_of(exponent) == fraction]
     if not free:
@@ -119,7 +121,7 @@ def _choose(local: LocalSolution, block: LocalBlock, regions: Regions, hard: int
         for power in range(terms.start, min(end, terms.start + terms.count))
     }
     candidates = {
-        Condition(block.members[k], hard, power - whole, log): (k, power, log)
+        RegionTerm(block.members[k], hard, power - whole, log): (k, power, log)
         for k, power, log in sorted(places)
     }
     scales = [arb(2) ** -local.size(members) for members in solutions]
@@ -142,7 +144,7 @@ def _choose(local: LocalSolution, block: LocalBlock, regions: Regions, hard: int
 
 
 def _constants(
-    local: LocalSolution, block: LocalBlock, fraction: fmpq, whole: int, known: Mapping[Condition, acb]
+    local: LocalSolution, block: LocalBlock, fraction: fmpq, whole: int, known: Mapping[RegionTerm, acb]
 ) -> dict[int, acb]:
     if not known:
         return {}

@@ -13,7 +13,7 @@ from gridder.algebra.exact import Exact
 from gridder.families.propagators.family import Product, scalar_products
 
 Momentum = tuple[fmpq, ...]
-"""The coefficient of each loop momentum, and then of each external one."""
+"""A momentum has a coefficient for each loop momentum, and then for each external one."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Space:
 
     @cached_property
     def ring(self) -> fmpq_mpoly_ctx:
-        """Of numerators. The imaginary unit is the plain symbol j, so that all algebra stays real."""
+        """The ring of numerators. The imaginary unit is the plain symbol j, so all algebra stays real."""
         return fmpq_mpoly_ctx.get([*(f"s{a}_{b}" for a, b in self.products), "eps", "j"], "lex")
 
     def number(self, value: Exact) -> fmpq_mpoly:
@@ -89,14 +89,14 @@ def loop_and_external(momentum: Momentum, loops: int) -> tuple[Momentum, Momentu
 
 
 def normalised(momentum: Sequence[fmpq], mass: Exact) -> tuple[Line, fmpq]:
-    """mass - momentum² as a line times a positive number."""
+    """The denominator mass - momentum², as a line times a positive number."""
     lead = next(c for c in momentum if c)
     return Line(tuple(c / lead for c in momentum), mass * (1 / lead**2)), lead**2
 
 
 @dataclass(frozen=True, eq=False)
 class Integrand:
-    """Each loop carries d^dk / (iπ^(d/2)). The powers are positive."""
+    """A numerator over positive powers of lines. Each loop carries d^dk / (iπ^(d/2))."""
 
     space: Space
     powers: dict[Line, int]
@@ -106,7 +106,7 @@ class Integrand:
     def of(
         space: Space, denominators: Iterable[tuple[Sequence[fmpq], Exact, int]], numerator: fmpq_mpoly
     ) -> Integrand:
-        """From any momenta, each with its mass and power. One without a loop momentum is a real number."""
+        """The integrand of any momenta, masses and powers. A line without a loop momentum must be real."""
         powers: dict[Line, int] = {}
         for momentum, mass, power in denominators:
             if any(momentum[: space.loops]):
@@ -119,11 +119,11 @@ class Integrand:
 
     @cached_property
     def key(self) -> str:
-        """The same for equal integrands."""
+        """A text that is the same for equal integrands."""
         return f"{self.space} {sorted(map(str, self.powers.items()))} {self.numerator}"
 
     def rerouted(self, images: fmpq_mat, space: Space) -> Integrand:
-        """With row a of ``images``, in the momenta of ``space``, in place of momentum a. No Jacobian."""
+        """The integrand with row a of ``images`` in place of momentum a, in ``space``, without a Jacobian."""
         denominators = [
             (mapped(line.momentum, images), line.mass, power) for line, power in self.powers.items()
         ]
@@ -154,7 +154,7 @@ def columns_in_basis(matrix: fmpq_mat) -> tuple[list[int], list[list[fmpq]]]:
 
 
 def spanning(momenta: Iterable[Momentum], loops: int) -> list[Momentum]:
-    """Those whose loop parts do not depend on the ones before."""
+    """The momenta whose loop parts do not depend on the ones before."""
     chosen: list[Momentum] = []
     for momentum in momenta:
         if fmpq_mat([list(each[:loops]) for each in (*chosen, momentum)]).rank() > len(chosen):
@@ -163,6 +163,6 @@ def spanning(momenta: Iterable[Momentum], loops: int) -> list[Momentum]:
 
 
 def in_terms_of(momenta: Sequence[Momentum], space: Space) -> fmpq_mat:
-    """The images that make these the new loop momenta. The external ones stay."""
+    """The substitution that makes these the new loop momenta. The external ones stay."""
     externals = [[int(a == b) for b in range(space.size)] for a in range(space.loops, space.size)]
     return fmpq_mat([*map(list, momenta), *externals]).inv()

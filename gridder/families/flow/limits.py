@@ -1,4 +1,4 @@
-"""How large a flow may be. Beyond this it would run for many hours, so it is refused before the long work."""
+"""The limits of a flow. A larger one would run for many hours, so it is refused before the long work."""
 
 from collections.abc import Collection, Sequence
 from math import comb, prod

@@ -7,13 +7,13 @@ from flint import fmpq
 
 from gridder.families.flow.closed import Sum
 from gridder.families.flow.equations import FlowEquations
-from gridder.families.flow.infinity import Condition, Regions
+from gridder.families.flow.infinity import RegionPowers, RegionTerm
 
 
 @dataclass(frozen=True)
 class AtInfinity:
-    regions: Regions
-    conditions: Mapping[Condition, Sum]
+    regions: RegionPowers
+    conditions: Mapping[RegionTerm, Sum]
 
 
 @dataclass(frozen=True)
@@ -36,5 +36,5 @@ class Flow:
 class Plan:
     loops: int
     flows: list[Flow]
-    """Each needs only the results of those before it."""
+    """The flows in order. Each needs only the results of those before it."""
     integrals: list[Sum]

@@ -1,4 +1,4 @@
-"""From integrals to the flows that give them. Each flow asks for simpler integrals, until none is left.
+"""The planner finds the flows that give some integrals. Each flow asks for simpler ones, until none is left.
 
 An integral is simpler if it has fewer loops, no external momenta, or fewer lines. The hardest one that is
 still wanted starts the next flow, which also serves all others that fit into its lines.
@@ -14,7 +14,7 @@ from flint import fmpq, fmpq_poly
 from gridder.families.flow.closed import Sum, Term, times
 from gridder.families.flow.equations import FlowEquations
 from gridder.families.flow.fractions import partial_fractions
-from gridder.families.flow.infinity import Regions, choose_conditions
+from gridder.families.flow.infinity import RegionPowers, choose_conditions
 from gridder.families.flow.integrands import Integrand, Line
 from gridder.families.flow.limits import check_sectors
 from gridder.families.flow.plan import AtInfinity, Flow, NearZero, Plan
@@ -29,7 +29,10 @@ _MINUS_I = Term(fmpq_poly(), fmpq_poly([-1]))
 
 
 def plan_flows(integrands: Sequence[Integrand], reduce: Reduce, other_lines: bool = False) -> Plan:
-    """With ``other_lines``, η goes into the second-best choice of lines, so that all the work differs."""
+    """Plan all flows.
+
+    With ``other_lines``, η goes into the second-best lines, so that all the work differs.
+    """
     planner = _Planner(reduce, other_lines)
     integrals = [planner.integral(integrand) for integrand in integrands]
     flows = []
@@ -45,7 +48,7 @@ class _Planner:
         self._count = 0
 
     def integral(self, integrand: Integrand) -> Sum:
-        """In closed forms, and in integrals that are then wanted."""
+        """An integral in terms of closed forms, and of integrals that are then wanted."""
         space, lines = integrand.space, integrand.powers
         if not integrand.numerator or (not _has_linear(integrand) and is_scaleless(space, frozenset(lines))):
             return []
@@ -129,7 +132,7 @@ class _Planner:
             {hard: n for hard in range(space.loops + 1) if (n := expansion.leading(master, hard)) is not None}
             for master in masters
         ]
-        regions, conditions = Regions(space.dimension, leading * 2), {}
+        regions, conditions = RegionPowers(space.dimension, leading * 2), {}
         for condition in choose_conditions(equations, regions) if masters else ():
             is_turned, index = divmod(condition.unknown, len(masters))
             terms: Sum = []

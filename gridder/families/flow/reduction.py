@@ -16,19 +16,19 @@ from gridder.families.flow.equations import FlowEquations, Polynomial, by_eps
 from gridder.families.flow.limits import check_masters
 from gridder.families.propagators.family import Family, Form, Integral, top_sectors
 from gridder.families.rational import EFFORTS
-from gridder.families.reduction.cut import TooFewOperands
+from gridder.families.reduction.cut import TooFewSeeds
 from gridder.families.reduction.masters import survey
 from gridder.families.reduction.reducer import Master, Reducer
 
 
 def flow_equations(family: Family, targets: Sequence[Form], sampler: Sampler) -> FlowEquations:
-    """For the masters that the targets need. The family's variables are η, and j = i if it is complex."""
+    """The equations of the masters that the targets need. The variables are η, and j = i if it is complex."""
     for effort in range(EFFORTS):
         try:
             return _attempt(Reducer(family, effort), targets, sampler)
-        except TooFewOperands as error:
+        except TooFewSeeds as error:
             reason = error
-    raise GridderError(f"{reason}, even with {EFFORTS - 1} further layers of operands")
+    raise GridderError(f"{reason}, even with {EFFORTS - 1} further layers of seed integrals")
 
 
 def _attempt(reducer: Reducer, targets: Sequence[Form], sampler: Sampler) -> FlowEquations:
@@ -47,7 +47,7 @@ def _attempt(reducer: Reducer, targets: Sequence[Form], sampler: Sampler) -> Flo
     pending = [master for row in reduction.values[: len(targets)] for master in row]
     while pending:
         if not isinstance(master := pending.pop(), int):
-            raise TooFewOperands("the derivatives need an integral that is not among the masters")
+            raise TooFewSeeds("the derivatives need an integral that is not among the masters")
         if master not in needed:
             needed.append(master)
             pending += reduction.values[len(targets) + master]
@@ -76,7 +76,7 @@ def _reconstructed(sample: BlackBox, count: int, is_complex: bool, prime: int) -
 
 
 def _parts(sample: BlackBox, points: Residues, prime: int) -> Residues:
-    """Re f = (f(i) + f(-i))/2 and Im f = (f(i) - f(-i))/2i side by side, with i = √-1 modulo the prime."""
+    """The parts Re f = (f(i) + f(-i))/2 and Im f = (f(i) - f(-i))/2i, with i = √-1 modulo the prime."""
     unit = int(fmpz(prime - 1).sqrtmod(prime))
     both = np.concatenate([np.insert(points, 1, j, axis=1) for j in (unit, prime - unit)])
     plus, minus = np.split(sample(both, prime), 2)
@@ -92,7 +92,10 @@ def _assembled(
     places: Sequence[tuple[int, int]],
     parts: Sequence[dict[int, Algebraic]],
 ) -> FlowEquations:
-    """The rows of ``places`` are the targets and then the masters."""
+    """Assemble the equations from their functions.
+
+    The rows of ``places`` are the targets, then the masters.
+    """
     size = len(masters)
     factors: dict[int, Polynomial] = {}
     rows: list[dict] = [{} for _ in range(targets + len(parts) * size)]

@@ -55,7 +55,10 @@ class LargeMass:
             yield from region.coefficient(integral, 2 * n - region.offset(integral))
 
     def _find_regions(self, sector: int, hard: int) -> list[_Region]:
-        """The soft momenta are spanned by lines without η: a line with η is a polynomial where it is soft."""
+        """The regions of a sector.
+
+        Lines without η span the soft momenta, as a soft line with η is a polynomial.
+        """
         topology, loops = self._topology, self._topology.space.loops
         lines = [topology.lines[index] for index in lines_of(sector)]
         found: dict[tuple[bool, ...], _Region] = {}
@@ -73,7 +76,7 @@ class LargeMass:
 
 
 class _Region:
-    """Its loop momenta are the loop parts of the ``hard`` momenta, and then of the ``soft`` ones."""
+    """One region. Its loop momenta are the loop parts of the ``hard`` momenta, then of the ``soft`` ones."""
 
     def __init__(
         self, topology: Topology, flowing: Collection[Line], sector: int, hard: list, soft: list
@@ -126,7 +129,7 @@ class _Region:
             yield factor, hard, Integrand.of(self._soft_space, soft, self._soft_space.ring.from_dict(terms))
 
     def _scale(self, index: int) -> tuple[int, fmpq_mpoly]:
-        """λ²·denominator with hard momenta K/λ, as a power of λ and a polynomial that starts at λ⁰."""
+        """The product λ²·denominator with hard momenta K/λ, as a power of λ and a polynomial from λ⁰ on."""
         space, ring = self._space, self._ring
         hardness = [(a < self._hard) + (b < self._hard) for a, b in space.products]
         polynomial = substituted(self._topology.denominators[index], space, self._images, space)
@@ -140,7 +143,7 @@ class _Region:
         return lowest, scaled // ring.gens()[-1] ** lowest
 
     def _expanded(self, index: int, power: int, depth: int) -> fmpq_mpoly:
-        """(leading + rest)^-power, where u stands for the inverse of a hard line."""
+        """The series of (leading + rest)^-power, where u stands for the inverse of a hard line."""
         ring, scaled = self._ring, self._scaled(index)[1]
         small = ring.gens()[-1]
         if power < 0:
@@ -155,7 +158,7 @@ class _Region:
         return total
 
     def _by_hard_part(self, numerator: fmpq_mpoly) -> dict[tuple[tuple[int, ...], tuple[int, ...]], dict]:
-        """By the powers of the hard lines and products: the terms of a soft numerator."""
+        """The terms of the soft numerator, by the powers of the hard lines and products."""
         products, size = self._space.products, self._space.ring.nvars()
         hard = [index for index, (_, b) in enumerate(products) if b < self._hard]
         soft = [index for index, (a, _) in enumerate(products) if a >= self._hard] + [size - 2, size - 1]

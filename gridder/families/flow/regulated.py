@@ -1,4 +1,4 @@
-"""Whether dimensional regularisation suffices for the identities of a family with linear propagators.
+"""A check that dimensional regularisation suffices for the identities of linear propagators.
 
 An identity may multiply an integral that diverges at every ε by zero, where a regulator would leave a finite
 term. It is then false, and so is the reduction of integrals that are regulated themselves.

@@ -26,16 +26,16 @@ BELOW = -math.pi / 2
 """The middle of the half plane of η in which a flow runs, unless complex scales turn it."""
 
 _END_SHARE = 1 / 8
-"""Of their radius, where the series at both ends are summed. Their terms cost more than a Taylor series'."""
+"""The share of their radius at which the series at both ends are summed. They cost more than Taylor's."""
 
 _TURNS = (0.0, 0.3, -0.3, 0.6, -0.6, 0.9, -0.9)
-"""Of the rays to try, from the middle of the half plane. Spurious singular points may be anywhere."""
+"""The angles of the rays to try, from the middle of the half plane. Spurious poles may be anywhere."""
 
 _JITTER = 0.2
-"""Each sample takes a path of its own, so that its errors are its own and show in the fit."""
+"""The spread of the paths. Each sample takes its own, so that its errors show in the fit."""
 
 _ROUNDING_BITS = 40
-"""That the arithmetic has beyond the truncation. What cancels must fall below the latter to be dropped."""
+"""The bits of the arithmetic beyond the truncation, below which a sum must cancel to be dropped."""
 
 _SIMPLE_FRACTION = 3
 """An exponent a + bε with a denominator up to this has b = 0."""

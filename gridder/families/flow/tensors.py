@@ -72,7 +72,7 @@ def averaged(polynomial: fmpq_mpoly, space: Space, hard: int) -> tuple[fmpq_mpol
 
 @cache
 def _weights(degrees: tuple[int, ...], dimension: int) -> Weights:
-    """For a tensor with so many of each hard momentum."""
+    """The weights of the average of a tensor with so many of each hard momentum."""
     pairs, wanted = scalar_products(len(degrees), 0), [a for a, n in enumerate(degrees) for _ in range(n)]
     monomials = combinations_with_replacement(pairs, len(wanted) // 2)
     pairings = [pairing for pairing in monomials if sorted(sum(pairing, ())) == wanted]
@@ -82,7 +82,7 @@ def _weights(degrees: tuple[int, ...], dimension: int) -> Weights:
         return pairs.index((min(a, b), max(a, b)))
 
     def slope(function: fmpq_mpoly, a: int, b: int) -> fmpq_mpoly:
-        """∂/∂K_a = Σ_b K_b·slope(a, b)."""
+        """The coefficient of K_b in the derivative ∂/∂K_a of a function."""
         return function.derivative(place(a, b)) * (1 + (a == b))
 
     def laplacian(function: fmpq_mpoly, a: int, b: int) -> fmpq_mpoly:

@@ -29,7 +29,7 @@ from gridder.families.propagators.graphs import Graphs
 
 
 class Topology:
-    """Independent lines. The ``denominators`` are these and then bare scalar products, all at η = 0."""
+    """A set of independent lines. Its ``denominators`` are these and then bare products, all at η = 0."""
 
     def __init__(self, space: Space, lines: Sequence[Line]) -> None:
         self.space, self.lines = space, list(lines)
@@ -40,7 +40,7 @@ class Topology:
         self.is_complex = any(number.im for number in numbers)
 
     def family(self, flowing: Collection[Line], with_j: bool = False) -> Family:
-        """In the variable η, and j if any number is complex."""
+        """The family with η in the ``flowing`` lines. It has the variable j too if any number is complex."""
         space, field = self.space, Field(["eta", "j"] if self.is_complex or with_j else ["eta"])
         denominators = [_denominator(polynomial, space, field) for polynomial in self.denominators]
         eta = field.symbol("eta")
@@ -75,7 +75,7 @@ class Topology:
         return {f: _coefficient(self.space.ring.from_dict(part), field) for f, part in terms.items()}
 
     def integrand(self, integral: Integral, eta: fmpq) -> Integrand:
-        """F[integral] where each linear line is made quadratic by this η."""
+        """The integrand of F[integral], where each linear line is made quadratic by this η."""
         space, numerator, denominators = self.space, self.space.ring.constant(1), []
         for index, (polynomial, power) in enumerate(zip(self.denominators, integral, strict=True)):
             if index >= len(self.lines):
@@ -140,7 +140,10 @@ def is_scaleless(space: Space, lines: frozenset[Line]) -> bool:
 
 
 def family_of_lines(space: Space, lines: Collection[Line]) -> Family:
-    """Just these lines, in the variable j. They may depend on each other, so it serves only for graphs."""
+    """A family of just these lines, in the variable j.
+
+    It serves for graphs, as the lines may be dependent.
+    """
     field = Field(["j"])
     denominators = [_denominator(line.polynomial(space), space, field) for line in lines]
     gram = [[_coefficient(space.number(entry), field) for entry in row] for row in space.gram]
@@ -152,7 +155,7 @@ def are_independent(lines: Sequence[Line], space: Space) -> bool:
 
 
 def independent(polynomials: Sequence[fmpq_mpoly], space: Space) -> list[fmpq_mpoly]:
-    """Those whose scalar products do not depend on the ones before."""
+    """The polynomials whose scalar products do not depend on the ones before."""
     basis, _ = columns_in_basis(fmpq_mat([slopes_of(each, space) for each in polynomials]).transpose())
     return [polynomials[index] for index in basis]
 
@@ -163,7 +166,7 @@ def _assignments(
     chosen: list[Momentum],
     space: Space,
 ) -> Iterator[list[Momentum]]:
-    """Momenta for the loop momenta, under which each of ``own`` is a target, chosen one after the other."""
+    """The images of the loop momenta under which each of ``own`` is a target, chosen one after the other."""
     for momentum, mass in own:
         if chosen and momentum[len(chosen) - 1] and not any(momentum[len(chosen) : space.loops]):
             image = list(loop_and_external(momentum, space.loops)[1])

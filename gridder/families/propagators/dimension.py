@@ -13,13 +13,13 @@ USUAL_DIMENSION = 4
 MAX_DIMENSION = 100
 
 _NAMES = ("d", "D")
-"""That other programs take for the dimension."""
+"""The names that other programs take for the dimension."""
 _LONG_NAMES = re.compile(r"n?dim(ension)?s?", re.IGNORECASE)
-"""These count only if no integral uses them."""
+"""Longer names of the dimension, which count only if no integral uses them."""
 
 
 def read_dimension(fields: Mapping[str, Node], definitions: Mapping[str, Node]) -> int:
-    """A definition of d does not set it, so one that says otherwise is refused."""
+    """The whole part of the dimension. A definition of d does not set it, and must not contradict it."""
     dimension = whole_part(fields["dimension"], definitions) if "dimension" in fields else USUAL_DIMENSION
     spelt_out = [name for name in definitions if _LONG_NAMES.fullmatch(name)]
     if spelt_out:
@@ -44,7 +44,7 @@ def whole_part(node: Node, definitions: Mapping[str, Node]) -> int:
 
 
 def _linear_in_eps(node: Node, definitions: Mapping[str, Node]) -> tuple[int | None, object] | None:
-    """a and b of a + b·ε, where a is None unless it is whole. None for anything else."""
+    """The a and b of an expression a + b·ε, where a is None unless it is whole. Any other gives None."""
     field = Field(())
     try:
         value = Scope(field, definitions).algebraic(node)

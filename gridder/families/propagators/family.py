@@ -15,7 +15,7 @@ from gridder.algebra.functions import Algebraic, Field, rational_value
 from gridder.families.finite_fields.modular import independent, primes, residue
 
 Integral = tuple[int, ...]
-"""The power of each denominator."""
+"""An integral is given by the power of each denominator."""
 
 Form = Mapping[Integral, Algebraic]
 """A linear combination of integrals."""
@@ -43,12 +43,12 @@ class Family:
     denominators: Sequence[Denominator]
     """The propagators, then the numerators. They determine every scalar product."""
     lines: int
-    """How many of the denominators are propagators."""
+    """The number of denominators that are propagators."""
     dimension: int = 4
 
     @cached_property
     def signs(self) -> tuple[int, ...]:
-        """-1 for each propagator that is written as k² - m², and +1 for m² - k².
+        """The sign of each propagator: -1 if it is written as k² - m², and +1 for m² - k².
 
         A linear one has the i0 of the quadratic ones, and so their sign if they agree on it.
         """
@@ -65,7 +65,7 @@ class Family:
         return independent_rows((dict(enumerate(row)) for row in self.gram), self.field)
 
     def sign_of(self, integral: Integral) -> int:
-        """The integral over the one whose propagators are all written as m² - k²."""
+        """The ratio of an integral to the one whose propagators are all written as m² - k²."""
         return -1 if sum(a for a, sign in zip(integral, self.signs, strict=False) if sign < 0) % 2 else 1
 
 

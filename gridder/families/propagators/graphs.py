@@ -21,7 +21,10 @@ Lines = tuple[int, ...]
 
 
 def symanzik(family: Family, point: Sequence[fmpq]) -> Symanzik:
-    """U = det M and F = U·J + Q·adj(M)·Q, where Σ x_i D_i = -k·M·k + 2 k·Q + J with each D_i as m² - k²."""
+    """The Symanzik polynomials U = det M and F = U·J + Q·adj(M)·Q.
+
+    Here Σ x_i D_i = -k·M·k + 2 k·Q + J, with each D_i written as m² - k².
+    """
     ring = fmpq_mpoly_ctx.get(("x", family.lines), "lex")
     loops, externals, zero = family.loops, len(family.gram), ring.constant(0)
     quadratic = [[zero] * loops for _ in range(loops)]
@@ -81,7 +84,7 @@ class Graphs:
         )
 
     def ultraviolet(self, integrals: Sequence[Integral]) -> set[Integral]:
-        """Those integrals of one sector in which some loops diverge at ε = 0, by power counting."""
+        """The integrals, all of one sector, in which some loops diverge at ε = 0 by power counting."""
         family, lines, powers = self._family, lines_of(sector_of(integrals[0])), np.array(integrals)
         divergent = np.zeros(len(integrals), bool)
         for count in range(family.loops):
@@ -94,7 +97,7 @@ class Graphs:
         return set(compress(integrals, divergent))
 
     def _degrees_of_growth(self, held: Lines) -> tuple[int, NDArray[np.int64]]:
-        """How many loop momenta can grow while some lines stay finite, and each denominator's degree."""
+        """The number of loop momenta that can grow while some lines stay finite, and each line's degree."""
         family, matrices = self._family, []
         for denominator in family.denominators:
             matrix = fmpq_mat(family.loops + len(family.gram), family.loops)

@@ -1,4 +1,4 @@
-"""How integrals respond to a shift of momenta: integration by parts, Lorentz invariance, derivatives."""
+"""The identities from shifts of momenta: integration by parts, Lorentz invariance, and derivatives."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -24,7 +24,7 @@ Variation = Mapping[int, Combination]
 """The change of each momentum, as a combination of momenta."""
 
 Operator = Mapping[Integral, Combination]
-"""F[a] → Σ_shift (constant + Σ_i coefficient_i·a_i) F[a + shift]."""
+"""An operator maps F[a] to Σ_shift (constant + Σ_i coefficient_i·a_i) F[a + shift]."""
 
 
 class Identities:
@@ -39,7 +39,7 @@ class Identities:
         self._products = dict(zip(products, solved, strict=True))
 
     def in_denominators(self, other: Denominator) -> Combination:
-        """Any function that is linear in the scalar products, by the index of a denominator or CONSTANT."""
+        """A linear function of the scalar products, in terms of the denominators and CONSTANT."""
         terms = [(coefficient, self._products[p]) for p, coefficient in other.products.items()]
         return combine(self.field, [(other.constant, {CONSTANT: self.field.constant(1)}), *terms])
 

@@ -28,7 +28,7 @@ MAX_LOOPS = 4
 MAX_DENOMINATORS = 20
 
 METRICS = {"minkowski": 1, "euclidean": -1}
-"""A scalar product as it is written, over the Minkowski one."""
+"""The ratio of a scalar product in each metric to the Minkowski one."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ def read_momenta(
 ) -> Momenta:
     """The family of a file. Without a ``metric`` it is Minkowski's, unless a line looks Euclidean."""
     loops, externals = _names(fields, [*field.names, *definitions])
-    reader = _Reader(field, loops, externals, definitions, METRICS[metric or "minkowski"])
+    reader = _MomentumReader(field, loops, externals, definitions, METRICS[metric or "minkowski"])
     gram = reader.gram(fields.get("kinematics") or Node(None, fields["propagators"].file, key="kinematics"))
     propagators = fields["propagators"].items()
     if not propagators:
@@ -125,8 +125,8 @@ def _has_negative_mass(line: Denominator, family: Family) -> bool:
     return bool(constant < 0) and all(c > 0 for factor in odd for c in factor.coeffs())
 
 
-class _Reader:
-    """Reads rules and denominators into Minkowski products. Those of the file are ``sign`` times these."""
+class _MomentumReader:
+    """A reader of rules and denominators. The file's products are ``sign`` times the Minkowski ones."""
 
     def __init__(
         self,

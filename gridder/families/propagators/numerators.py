@@ -16,12 +16,15 @@ MAX_EXCESS = 20
 
 
 class Numerators:
-    """``positions`` has what each power of F[...] belongs to. The first ``listed`` stand in the file."""
+    """The reader of F[...].
+
+    Each power belongs to one of ``positions``, of which the file lists ``listed``.
+    """
 
     def __init__(self, family: Family, positions: Sequence[Polynomial], listed: int) -> None:
         self._family, self._positions = family, positions
         self.lengths = sorted({family.lines, listed, len(positions)})
-        """How many powers F[...] may have, since those of numerators may be left out."""
+        """The numbers of powers that F[...] may have, since those of numerators may be left out."""
         self.are_denominators = len(positions) == len(family.denominators)
         self.are_mistakable = not self.are_denominators and listed == len(family.denominators)
         """Whether F[...] of the file has as many powers as that of the family, but another meaning."""

@@ -63,14 +63,14 @@ def _moved(function: Algebraic, field: Field) -> Algebraic:
 class _Momentum:
     coefficients: Mapping[int, Algebraic]
     is_divisor: bool = False
-    """The parser turns 1/(p*q) into the product of 1/p and 1/q."""
+    """Whether the momentum divides. The parser turns 1/(p*q) into the product of 1/p and 1/q."""
 
 
 _Value = Algebraic | _Momentum
 
 
 class ProductReader:
-    """Reads scalars. ``products`` has the value of each scalar product of the ``momenta``, in ``field``."""
+    """A reader of scalars. ``products`` has the value of each product of the ``momenta``, in ``field``."""
 
     def __init__(
         self,

@@ -1,6 +1,6 @@
 """The identities of one sector on its maximal cut, where all subsectors count as zero.
 
-They are small, and they tell which operands and equations the full reduction needs.
+They are small, and they tell which seeds and equations the full reduction needs.
 """
 
 from collections.abc import Sequence
@@ -13,24 +13,24 @@ from gridder.errors import GridderError
 from gridder.families.finite_fields.elimination import Echelon
 from gridder.families.finite_fields.modular import Residues, sum_by_index
 from gridder.families.propagators.family import Integral, corner, spell
-from gridder.families.reduction.identity_rows import IdentityRows, Powers, Terms, encode
+from gridder.families.reduction.identity_rows import EquationTerms, IdentityRows, Powers, encode
 
 MAX_EQUATIONS = 1_000_000
 """The most equations of one sector."""
 
 Reach = tuple[int, ...]
-"""The highest rank of the operands that have no dot, one dot, and so on."""
+"""A reach has the highest rank of the seed integrals with no dot, with one dot, and so on."""
 
 _MARGINS = ((-1, 0), (-1, 1), (0, 0), (0, 1), (1, 1), (2, 2), (3, 3))
-"""How far the operands reach beyond the integrals to reduce, in dots and in rank, attempt by attempt."""
+"""The dots and the rank by which the seeds exceed the integrals to reduce, attempt by attempt."""
 
 
-class TooFewOperands(GridderError):
-    """What was taken for a master turned out to be reducible."""
+class TooFewSeeds(GridderError):
+    """An integral that was taken for a master turned out to be reducible."""
 
 
 def triangle(total: int) -> Reach:
-    """Dots and rank add up to this at most."""
+    """The reach in which dots and rank add up to ``total`` at most."""
     return tuple(range(total, -1, -1))
 
 
@@ -56,7 +56,7 @@ class Cut:
     """The masters of a sector on its cut, and the equations that lead to them."""
 
     def __init__(self, equations: IdentityRows, sector: int, effort: int) -> None:
-        """The masters are accepted once a further layer of operands leaves them as they are."""
+        """Find the masters. They are accepted once a further layer of seeds leaves them as they are."""
         self._equations, self.sector = equations, sector
         previous = None
         for total in count(2 + effort):
@@ -68,13 +68,13 @@ class Cut:
             previous = masters
         self._powers = np.array(self.masters, dtype=np.int8).reshape(-1, equations.size)
         self.dependent = system.dependent(effort, 1 + effort)
-        """The equations of the simplest operands that add nothing on the cut. They may relate subsectors."""
+        """The equations of the simplest seeds that add nothing on the cut. They may relate subsectors."""
 
-    def equations_for(self, powers: Powers, values: Residues) -> tuple[Terms, Residues]:
+    def equations_for(self, powers: Powers, values: Residues) -> tuple[EquationTerms, Residues]:
         """Equations, and their weights in a sum that differs from Σ value·F[powers] by masters on the cut."""
         system, weights = self._reducing(powers, values)
         used = np.flatnonzero(weights)
-        return self._equations.in_full(system.operands, system.echelon.independent[used]), weights[used]
+        return self._equations.in_full(system.seeds, system.echelon.independent[used]), weights[used]
 
     def in_masters(self, powers: Powers) -> list[list[int]]:
         """The coefficient of each master in each integral, on the cut."""
@@ -96,15 +96,15 @@ class Cut:
             system = _System(self._equations, self.sector, reach, powers)
             masters = system.columns(self._powers)
             if (system.echelon.pivot_rows[masters] >= 0).any():
-                raise TooFewOperands(f"the sector of {system.name} had a false master")
+                raise TooFewSeeds(f"the sector of {system.name} had a false master")
             weights, rest = system.solve(system.columns(powers), values)
             if np.isin(np.flatnonzero(rest), masters).all():
                 return system, weights
-        raise TooFewOperands(f"integrals of the sector of {system.name} do not reduce to its masters")
+        raise TooFewSeeds(f"integrals of the sector of {system.name} do not reduce to its masters")
 
 
 class _System:
-    """The identities of the operands within a reach, solved. The ``further`` integrals are unknowns too."""
+    """The identities of the seeds within a reach, solved. The ``further`` integrals are unknowns too."""
 
     def __init__(
         self, equations: IdentityRows, sector: int, reach: Reach, further: Powers | None = None
@@ -112,15 +112,15 @@ class _System:
         self._equations, self._reach = equations, reach
         self.name = spell(corner(sector, equations.size))
         lines, numerators = sector.bit_count(), equations.size - sector.bit_count()
-        operands = sum(comb(lines + d - 1, d) * comb(numerators + rank, rank) for d, rank in enumerate(reach))
-        if operands * equations.operators > MAX_EQUATIONS:
+        seeds = sum(comb(lines + d - 1, d) * comb(numerators + rank, rank) for d, rank in enumerate(reach))
+        if seeds * equations.operators > MAX_EQUATIONS:
             raise GridderError(
-                f"the sector of {self.name} needs operands with {len(reach) - 1} dots or rank {reach[0]}, "
+                f"the sector of {self.name} needs seeds with {len(reach) - 1} dots or rank {reach[0]}, "
                 f"which give more than {MAX_EQUATIONS:,} equations"
             )
-        self.operands = integrals_within(sector, equations.size, reach)
-        further = self.operands[:0] if further is None else further
-        self._keys, starts, columns, values = equations.on_cut(self.operands, further)
+        self.seeds = integrals_within(sector, equations.size, reach)
+        further = self.seeds[:0] if further is None else further
+        self._keys, starts, columns, values = equations.on_cut(self.seeds, further)
         self.echelon = Echelon(starts, columns, values, len(self._keys), equations.prime)
 
     def columns(self, powers: Powers) -> Residues:
@@ -129,18 +129,18 @@ class _System:
     def solve(self, columns: Residues, values: Residues) -> tuple[Residues, Residues]:
         return self.echelon.solve(sum_by_index(columns, values, len(self._keys), self._equations.prime))
 
-    def dependent(self, most_dots: int, most_rank: int) -> Terms:
-        dots, rank = _excesses(self.operands)
+    def dependent(self, most_dots: int, most_rank: int) -> EquationTerms:
+        dots, rank = _excesses(self.seeds)
         simple = np.repeat((dots <= most_dots) & (rank <= most_rank), self._equations.operators)
         simple[self.echelon.independent] = False
-        return self._equations.in_full(self.operands, np.flatnonzero(simple))
+        return self._equations.in_full(self.seeds, np.flatnonzero(simple))
 
     def irreducible_below_gap(self) -> list[Integral] | None:
-        """The irreducible operands below the first layer that reduces as a whole, if there is one."""
-        free, totals = self.echelon.pivot_rows[self.columns(self.operands)] < 0, sum(_excesses(self.operands))
+        """The irreducible seeds below the first layer that reduces as a whole, if there is one."""
+        free, totals = self.echelon.pivot_rows[self.columns(self.seeds)] < 0, sum(_excesses(self.seeds))
         for gap in range(1, len(self._reach)):
             if not free[totals == gap].any():
-                return [tuple(operand) for operand in self.operands[free & (totals < gap)].tolist()]
+                return [tuple(seed) for seed in self.seeds[free & (totals < gap)].tolist()]
         return None
 
 

@@ -18,33 +18,33 @@ from gridder.families.propagators.identities import CONSTANT, Identities, over_c
 from gridder.jit import jit
 
 Powers = NDArray[np.int8]
-"""Integrals, one in each row."""
+"""An array of powers has one integral in each row."""
 
 MAX_EXCESS = 31
 """The most dots and numerators that the key of an integral can hold."""
 
 
 @dataclass(frozen=True)
-class Terms:
-    """``count`` equations. Each term is value·F[powers], in the equation ``rows``."""
+class EquationTerms:
+    """The terms of ``count`` equations. Each is value·F[powers], in the equation ``rows``."""
 
     count: int
     rows: Residues
     powers: Powers
     values: Residues
 
-    def where(self, chosen: NDArray[Any]) -> "Terms":
-        return Terms(self.count, self.rows[chosen], self.powers[chosen], self.values[chosen])
+    def where(self, chosen: NDArray[Any]) -> "EquationTerms":
+        return EquationTerms(self.count, self.rows[chosen], self.powers[chosen], self.values[chosen])
 
-    def only(self, equations: Residues) -> "Terms":
-        """These equations, which are in ascending order, numbered anew."""
+    def only(self, equations: Residues) -> "EquationTerms":
+        """The terms of some equations, which are given in ascending order and numbered anew."""
         part = self.where(np.isin(self.rows, equations))
-        return Terms(len(equations), np.searchsorted(equations, part.rows), part.powers, part.values)
+        return EquationTerms(len(equations), np.searchsorted(equations, part.rows), part.powers, part.values)
 
     @staticmethod
-    def joined(parts: Sequence["Terms"]) -> "Terms":
+    def joined(parts: Sequence["EquationTerms"]) -> "EquationTerms":
         offsets = np.cumsum([0, *(part.count for part in parts)])
-        return Terms(
+        return EquationTerms(
             int(offsets[-1]),
             np.concatenate([part.rows + offset for part, offset in zip(parts, offsets, strict=False)]),
             np.concatenate([part.powers for part in parts]),
@@ -77,23 +77,23 @@ def _encode(powers: Powers, base: int) -> tuple[Residues, Residues]:
 
 
 @jit()
-def _shifted(operands: Powers, shifts: Powers) -> tuple[NDArray[np.bool_], Powers]:
-    """Which shifts leave each operand in its sector, and the results of these."""
-    stays = np.ones((len(operands), len(shifts)), np.bool_)
-    results, count = np.empty((stays.size, operands.shape[1]), np.int8), 0
-    for operand in range(len(operands)):
+def _shifted(seeds: Powers, shifts: Powers) -> tuple[NDArray[np.bool_], Powers]:
+    """The shifts that leave each seed in its sector, and the results of these."""
+    stays = np.ones((len(seeds), len(shifts)), np.bool_)
+    results, count = np.empty((stays.size, seeds.shape[1]), np.int8), 0
+    for seed in range(len(seeds)):
         for shift in range(len(shifts)):
-            for line in range(operands.shape[1]):
-                results[count, line] = operands[operand, line] + shifts[shift, line]
-                if (results[count, line] > 0) != (operands[operand, line] > 0):
-                    stays[operand, shift] = False
-            count += stays[operand, shift]
+            for line in range(seeds.shape[1]):
+                results[count, line] = seeds[seed, line] + shifts[shift, line]
+                if (results[count, line] > 0) != (seeds[seed, line] > 0):
+                    stays[seed, shift] = False
+            count += stays[seed, shift]
     return stays, results[:count]
 
 
 @jit()
 def _rows(
-    operands: Powers,
+    seeds: Powers,
     column_of: Residues,
     operators: Residues,
     shifts: Residues,
@@ -101,28 +101,28 @@ def _rows(
     each: int,
     prime: int,
 ) -> tuple[Residues, Residues, Residues]:
-    """The slots are in the order of their operators, of which ``each`` operand has so many."""
-    starts, count = np.zeros(len(operands) * each + 1, np.int64), 0
+    """The sparse rows of the identities. Slots are sorted by operator, and a seed has ``each`` operators."""
+    starts, count = np.zeros(len(seeds) * each + 1, np.int64), 0
     columns, values = (
-        np.empty(len(operands) * len(shifts), np.int64),
-        np.empty(len(operands) * len(shifts), np.int64),
+        np.empty(len(seeds) * len(shifts), np.int64),
+        np.empty(len(seeds) * len(shifts), np.int64),
     )
-    for operand in range(len(operands)):
+    for seed in range(len(seeds)):
         for slot in range(len(shifts)):
-            if column_of[operand, shifts[slot]] >= 0:
+            if column_of[seed, shifts[slot]] >= 0:
                 value = weights[slot, CONSTANT]
-                for line in range(operands.shape[1]):
-                    value += weights[slot, line] * operands[operand, line]
-                columns[count], values[count] = column_of[operand, shifts[slot]], value % prime
+                for line in range(seeds.shape[1]):
+                    value += weights[slot, line] * seeds[seed, line]
+                columns[count], values[count] = column_of[seed, shifts[slot]], value % prime
                 count += values[count] != 0
-            starts[operand * each + operators[slot] + 1] = count
+            starts[seed * each + operators[slot] + 1] = count
     for row in range(1, len(starts)):
         starts[row] = max(starts[row], starts[row - 1])
     return starts, columns[:count], values[:count]
 
 
 class IdentityRows:
-    """Makes the equations of a family. It remembers the polynomial behind each value that it hands out."""
+    """The source of a family's equations. It remembers the polynomial behind each value that it gives."""
 
     def __init__(self, family: Family) -> None:
         self.family, self.size = family, len(family.denominators)
@@ -149,7 +149,7 @@ class IdentityRows:
             self._slot_weights[slot, list(own)] = [self.remember(weight) for weight in own.values()]
 
     def value(self, function: Algebraic) -> int:
-        """The value at the random point, where roots count as further variables."""
+        """A function's value at the random point, where roots count as further variables."""
         return residue(rational_value(function, self._point), self.prime)
 
     def remember(self, polynomial: fmpq_mpoly) -> int:
@@ -166,37 +166,35 @@ class IdentityRows:
     def random_values(self, count: int) -> Residues:
         return np.array([self.random.randrange(1, self.prime) for _ in range(count)], dtype=np.int64)
 
-    def on_cut(self, operands: Powers, further: Powers) -> tuple[Residues, Residues, Residues, Residues]:
-        """Every operator on every operand of one sector, without the terms of subsectors.
+    def on_cut(self, seeds: Powers, further: Powers) -> tuple[Residues, Residues, Residues, Residues]:
+        """Every operator on every seed of one sector, without the terms of subsectors.
 
         Returns the keys of the unknowns, ``further`` among them, and the rows: starts, columns and values.
         """
-        stays, shifted = _shifted(operands, self._shifts)
-        keys, columns = np.unique(
-            encode(np.concatenate([shifted, operands, further]))[1], return_inverse=True
-        )
+        stays, shifted = _shifted(seeds, self._shifts)
+        keys, columns = np.unique(encode(np.concatenate([shifted, seeds, further]))[1], return_inverse=True)
         column_of = np.full(stays.shape, -1)
         column_of[stays] = columns[: len(shifted)]
         slots = self._slot_operators, self._shift_of_slot, self._slot_weights
-        starts, columns, values = _rows(operands, column_of, *slots, self.operators, self.prime)
+        starts, columns, values = _rows(seeds, column_of, *slots, self.operators, self.prime)
         return keys, starts, columns, values
 
-    def in_full(self, operands: Powers, equations: Residues) -> Terms:
+    def in_full(self, seeds: Powers, equations: Residues) -> EquationTerms:
         """Some of the equations of ``on_cut``, with all their terms."""
         row, slot = np.nonzero((equations % self.operators)[:, None] == self._slot_operators)
-        powers, weights = operands[equations // self.operators][row], self._slot_weights[slot]
+        powers, weights = seeds[equations // self.operators][row], self._slot_weights[slot]
         values = ((powers * weights[:, :-1]).sum(axis=1) + weights[:, CONSTANT]) % self.prime
         for value, term in zip(*np.unique(values, return_index=True), strict=True):
             if value not in self.polynomials:
                 factors = [*powers[term].tolist(), 1]
                 parts = self._slot_polynomials[slot[term]].items()
                 self.polynomials[int(value)] = sum(factors[i] * weight for i, weight in parts)
-        return self._nonzero(Terms(len(equations), row, powers + self._slot_shifts[slot], values))
+        return self._nonzero(EquationTerms(len(equations), row, powers + self._slot_shifts[slot], values))
 
-    def from_forms(self, forms: Sequence[Form]) -> tuple[Terms, Residues]:
+    def from_forms(self, forms: Sequence[Form]) -> tuple[EquationTerms, Residues]:
         """Each form times the common denominator of its coefficients, and these denominators."""
         cleared = [over_common_denominator(self.family.field, list(form.values())) for form in forms]
-        terms = Terms(
+        terms = EquationTerms(
             len(forms),
             np.repeat(np.arange(len(forms)), np.array([len(form) for form in forms], dtype=np.int64)),
             np.array([integral for form in forms for integral in form], dtype=np.int8).reshape(-1, self.size),
@@ -204,7 +202,7 @@ class IdentityRows:
         )
         return self._nonzero(terms), np.array([self.remember(scale) for _, scale in cleared], dtype=np.int64)
 
-    def _nonzero(self, terms: Terms) -> Terms:
+    def _nonzero(self, terms: EquationTerms) -> EquationTerms:
         sectors, place = np.unique(encode(terms.powers)[0], return_inverse=True)
         scaleless = np.array([self.graphs.is_zero(int(sector)) for sector in sectors], dtype=bool)
         return terms.where(~scaleless[place] & (terms.values != 0))

@@ -10,7 +10,7 @@ from gridder.families.finite_fields.modular import independent
 from gridder.families.propagators.family import Form, Integral, corner, excess
 from gridder.families.propagators.graphs import Lines
 from gridder.families.reduction.cut import integrals_within
-from gridder.families.reduction.identity_rows import Terms
+from gridder.families.reduction.identity_rows import EquationTerms
 from gridder.families.reduction.reducer import Master, Reducer
 from gridder.progress import log
 
@@ -18,13 +18,13 @@ _MANY_SECTORS = 50
 
 
 @dataclass(frozen=True)
-class Survey:
+class MasterSurvey:
     sectors: list[int]
     """The sectors that are not zero."""
     masters: list[Integral]
     """The simplest integrals that form a basis."""
-    relations: Terms
-    """What the identities of each cut lack to reach this basis."""
+    relations: EquationTerms
+    """The relations that are needed besides the identities of each cut to reach this basis."""
     reduced: Mapping[Integral, Mapping[Master, int]]
     """The integrals that were asked for, in terms of the masters at the random point."""
 
@@ -35,8 +35,8 @@ def survey(
     integrals: Sequence[Integral],
     quiet: bool = False,
     chains: bool = True,
-) -> Survey:
-    """``chains`` switches on the symmetries that are no permutations of lines."""
+) -> MasterSurvey:
+    """Find the masters below some sectors. ``chains`` adds the symmetries that do not permute lines."""
     equations, one = reducer.equations, reducer.family.field.constant(1)
     sectors = equations.graphs.subsectors(tops)
     if len(sectors) > _MANY_SECTORS and not quiet:
@@ -45,16 +45,16 @@ def survey(
     symmetries, _ = equations.from_forms(
         [*_symmetries(reducer, sectors), *_chain_symmetries(reducer, sectors if chains else ())]
     )
-    relations = Terms.joined([symmetries, *(cut.dependent for cut in cuts)])
+    relations = EquationTerms.joined([symmetries, *(cut.dependent for cut in cuts)])
     candidates = [master for cut in cuts for master in cut.masters]
     reduction = reducer.reduce([{integral: one} for integral in (*candidates, *integrals)], relations)
     reduced = dict(zip((*candidates, *integrals), reduction.values, strict=True))
     masters = [master for master in candidates if master in reduced[master]]
-    return Survey(sectors, masters, reduction.relations, reduced)
+    return MasterSurvey(sectors, masters, reduction.relations, reduced)
 
 
 def _symmetries(reducer: Reducer, sectors: Sequence[int]) -> Iterator[Form]:
-    """Integrals without numerators are equal where their Symanzik polynomials are."""
+    """The relations between integrals without numerators whose Symanzik polynomials are equal."""
     family, size = reducer.family, reducer.equations.size
 
     @cache
@@ -79,8 +79,9 @@ def _symmetries(reducer: Reducer, sectors: Sequence[int]) -> Iterator[Form]:
 
 
 def _chain_symmetries(reducer: Reducer, sectors: Sequence[int]) -> Iterator[Form]:
-    """A chain of n lines has the measure a^(n-1) da in its total parameter a, and each dot adds a factor a.
+    """The relations from swapping two chains of lines.
 
+    A chain of n lines has the measure a^(n-1) da in its total parameter a, and each dot adds a factor a.
     So where two totals can be swapped, a dot anywhere on one chain gives the same as on the other, once
     further dots have made up for their lengths.
     """

@@ -11,7 +11,7 @@ from gridder.families.finite_fields.modular import Polynomials, Residues, sum_by
 from gridder.families.finite_fields.recording import Recording, record
 from gridder.families.propagators.family import Family, Form, Integral, sector_order
 from gridder.families.reduction.cut import Cut
-from gridder.families.reduction.identity_rows import IdentityRows, Powers, Terms, encode
+from gridder.families.reduction.identity_rows import EquationTerms, IdentityRows, Powers, encode
 
 Master = Integral | int
 """An integral, or the position of a form in a given basis."""
@@ -22,7 +22,7 @@ class Reduction:
     """Forms in terms of masters, at the random point and as a recording."""
 
     values: list[dict[Master, int]]
-    relations: Terms
+    relations: EquationTerms
     """The relations that were not implied by the others."""
     equations: int
     _registers: list[dict[Master, int]]
@@ -38,7 +38,7 @@ class Reduction:
 
 class Reducer:
     def __init__(self, family: Family, effort: int = 0) -> None:
-        """Each step of ``effort`` adds a layer of operands to the search for masters."""
+        """Prepare the identities. Each step of ``effort`` adds a layer of seeds to the search for masters."""
         self.family, self.effort = family, effort
         self.equations = IdentityRows(family)
         self._cuts: dict[int, Cut] = {}
@@ -49,16 +49,20 @@ class Reducer:
         return self._cuts[sector]
 
     def reduce(
-        self, forms: Sequence[Form], relations: Terms, basis: Sequence[Form] = (), within: int | None = None
+        self,
+        forms: Sequence[Form],
+        relations: EquationTerms,
+        basis: Sequence[Form] = (),
+        within: int | None = None,
     ) -> Reduction:
         """The forms in terms of ``basis``, or of the simplest integrals as far as it does not suffice.
 
         ``relations`` hold besides the identities. With ``within``, all other sectors count as zero.
         """
         (definitions, basis_scales), (targets, scales) = map(self.equations.from_forms, (basis, forms))
-        given = _restricted(Terms.joined([relations, definitions, targets]), within)
+        given = _restricted(EquationTerms.joined([relations, definitions, targets]), within)
         selected = self._select(given, within)
-        terms = Terms.joined([*selected, given])
+        terms = EquationTerms.joined([*selected, given])
         first_relation = terms.count - given.count
         columns = _Columns(terms.powers, len(basis), len(forms))
         # Each definition or target gets one more term: -scale·(its basis element), or +scale·(its result).
@@ -85,12 +89,12 @@ class Reducer:
             operations,
         )
 
-    def _select(self, given: Terms, within: int | None) -> list[Terms]:
+    def _select(self, given: EquationTerms, within: int | None) -> list[EquationTerms]:
         """The identities that reduce the given rows: those that reduce a random combination of them."""
         prime = self.equations.prime
         pending: dict[int, list[tuple[Powers, Residues]]] = defaultdict(list)
 
-        def add(terms: Terms, weights: Residues, done: int | None) -> None:
+        def add(terms: EquationTerms, weights: Residues, done: int | None) -> None:
             sectors, values = encode(terms.powers)[0], times(terms.values, weights[terms.rows], prime)
             for sector in set(np.unique(sectors).tolist()) - {done}:
                 pending[sector].append((terms.powers[sectors == sector], values[sectors == sector]))
@@ -110,7 +114,7 @@ class Reducer:
         return selected
 
 
-def _restricted(terms: Terms, sector: int | None) -> Terms:
+def _restricted(terms: EquationTerms, sector: int | None) -> EquationTerms:
     return terms if sector is None else terms.where(encode(terms.powers)[0] == sector)
 
 

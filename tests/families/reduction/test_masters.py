@@ -64,8 +64,8 @@ def test_two_loops_at_one_point():
         assert residue(rational_value(above, exact) / rational_value(below, exact), prime) == value
 
 
-def test_masters_of_too_few_operands_are_not_accepted(monkeypatch):
-    """The first operands are made to leave the top sector of the double box with a third master."""
+def test_masters_of_too_few_seeds_are_not_accepted(monkeypatch):
+    """The first seeds are made to leave the top sector of the double box with a third master."""
     irreducible, false = cut._System.irreducible_below_gap, (3, 1, 1, 1, 1, 1, 1, 0, 0)
 
     def with_false_master(layers):
@@ -80,7 +80,7 @@ def test_masters_of_too_few_operands_are_not_accepted(monkeypatch):
     monkeypatch.setattr(cut._System, "irreducible_below_gap", with_false_master(2))
     assert len(Reducer(request.family).cut(127).masters) == 2
     monkeypatch.setattr(cut._System, "irreducible_below_gap", with_false_master(3))
-    with pytest.raises(cut.TooFewOperands, match="false master"):
+    with pytest.raises(cut.TooFewSeeds, match="false master"):
         survey(Reducer(request.family), request.tops, [])
 
 
@@ -124,7 +124,7 @@ def test_no_regular_basis_is_reported(monkeypatch):
         derive_rational(read(BUBBLE).request, Sampler())
 
 
-def test_operands_are_limited(monkeypatch):
+def test_seeds_are_limited(monkeypatch):
     monkeypatch.setattr(cut, "MAX_EQUATIONS", 50)
     with pytest.raises(GridderError, match="more than 50 equations"):
         derive_rational(read(BUBBLE | {"integrals": {"high": "F[12,9]"}}).request, Sampler())

@@ -14,7 +14,7 @@ from gridder.families.basis.search.forms import Form, Radicand, is_logarithmic, 
 
 
 def combined(field: Field, terms: Iterable[tuple[Algebraic, Combination]]) -> dict[int, Algebraic]:
-    """Σ factor·combination for rational functions. Only the sums are cancelled."""
+    """The sum Σ factor·combination of rational functions. Only the sums are cancelled."""
     parts = defaultdict(list)
     for factor, combination in terms:
         for column, entry in combination.items():
@@ -26,7 +26,7 @@ def combined(field: Field, terms: Iterable[tuple[Algebraic, Combination]]) -> di
 
 
 class ChangingEquations:
-    """The sectors opened so far. Only the masters of the last one are ever mixed."""
+    """The equations of the sectors opened so far. Only the masters of the last one are ever mixed."""
 
     def __init__(self, field: Field) -> None:
         self.field, self.one, self.eps = field, field.constant(1), field.symbol("eps")
@@ -113,7 +113,7 @@ class ChangingEquations:
         return {pole for entry in entries for c in self.form(*entry) for pole in c.denominator}
 
     def sources(self, masters: Iterable[int]) -> set[int]:
-        """These masters and all that they depend on."""
+        """The given masters, and all that they depend on."""
         found = new = set(masters)
         while new := {column for row in new for column in self.columns(row)} - found:
             found = found | new
@@ -127,7 +127,7 @@ class ChangingEquations:
         return [a + b for a, b in zip(form, self.twist(self.radicands[row]), strict=True)]
 
     def coefficient(self, row: int, column: int, order: int) -> Form:
-        """Of ε^order in an entry."""
+        """The coefficient of ε^order in an entry."""
         return [eps_coefficient(component, order) for component in self.form(row, column)]
 
     def under_one_root(self, row: int, column: int, form: Form) -> tuple[Form, Radicand]:
@@ -153,14 +153,14 @@ class ChangingEquations:
         )
 
     def entries(self) -> list[tuple[int, int]]:
-        """Those of the sector's rows."""
+        """The entries of the sector's rows that are not zero."""
         return [(i, j) for i in self.sector for j in self.columns(i) if any(self.form(i, j))]
 
     def valuation(self, row: int, column: int) -> int:
         return min(component.eps_valuation() for component in self.form(row, column) if component)
 
     def size(self, masters: Sequence[int] = ()) -> int:
-        """The terms in some rows, or in all those of the sector."""
+        """The number of terms in some rows, or in all those of the sector."""
         chosen = [rows[i] for rows in self.rows.values() for i in masters or self.sector]
         return sum(len(c.numerator) for row in chosen for c in row.values())
 

@@ -35,7 +35,7 @@ POLE_ORDER = 3
 """The highest pole that a solution may have on a curve where its block has more than a simple one."""
 
 GROWTH = 10
-"""By how much the degree of its numerator may exceed that of its denominator."""
+"""The most by which the degree of a solution's numerator may exceed that of its denominator."""
 
 MOST_RADICANDS = 256
 _LARGEST_EXPONENT = 12
@@ -110,7 +110,7 @@ def point_on(field: Field, index: int, prime: int) -> list[int]:
 
 
 class _Ansatz:
-    """Rows √radicand·Π factor^power·N, with polynomials N."""
+    """An ansatz for the rows: √radicand·Π factor^power·N, with polynomials N."""
 
     def __init__(
         self,
@@ -124,7 +124,7 @@ class _Ansatz:
         self._powers, self._sample = powers, sample
 
     def rows(self) -> Iterator[list[Algebraic]]:
-        """One line gives the number of solutions and their degrees, and then a pencil gives them in full."""
+        """The solutions. One line gives their number and degrees, and then a pencil gives them in full."""
         field, prime = self._field, next(primes())
         terms = GROWTH - sum(power * degree(field, field.factors[i]) for i, power in self._powers.items()) + 1
         if terms <= 0:
@@ -181,7 +181,7 @@ class _Ansatz:
         )
 
     def _equations(self, lines: int, terms: int, prime: int) -> tuple[Pencil, Residues]:
-        """N' + N·(block + dlog prefactor) = 0 at the nodes: [line, (node, column), (power of t, row)]."""
+        """The equations N' + N·(block + dlog prefactor) = 0, as [line, (node, column), (power of t, row)]."""
         field, size, axes = self._field, self._size, self._field.eps_index
         # Over their common denominator the equations have a degree that these nodes suffice for.
         entries = [c for row in self._block for form in row for c in form]

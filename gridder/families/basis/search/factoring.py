@@ -1,4 +1,4 @@
-"""From logarithmic entries to ε times such entries, by a matrix X(ε) that is free of the variables.
+"""A matrix X(ε) that is free of the variables turns logarithmic entries into ε times such entries.
 
 X A(ε)/ε = A(ε₀)/ε₀ X is linear in X (R. N. Lee, arXiv:1411.0911). It mixes the sector's masters with each
 other and with lower ones under the same root. Lower parts that nothing has linked so far may be rescaled.
@@ -20,10 +20,10 @@ from gridder.families.finite_fields.reconstruction import reconstruct_all
 from gridder.families.propagators.identities import over_common_denominator
 
 _REFERENCE = 7
-"""ε₀. Reductions have poles at fractions, and at smaller numbers."""
+"""The reference value ε₀. Reductions have poles at fractions, and at smaller numbers."""
 
 _LETTERS = 36
-"""Values of each entry, enough to tell its logarithms apart."""
+"""The number of samples of each entry, which is enough to tell its logarithms apart."""
 
 
 def factor_eps(equations: ChangingEquations) -> None:
@@ -61,7 +61,7 @@ class _Problem:
         columns = [*sector, *sorted(equations.sources(sector) - set(sector), reverse=True)]
         self.unknowns = [(i, j) for j in columns for i in sector if radicands[i] == radicands[j]]
         self.parts = [part for part in _linked_parts(equations) if not part.isdisjoint(columns)]
-        """The largest is the last, and so keeps its scale."""
+        """The sets of lower masters that may be rescaled. The largest is last, and keeps its scale."""
         entries = [(i, j) for i in {j for _, j in self.unknowns} for j in equations.columns(i)]
         self._functions = Functions([c for entry in entries for c in equations.form(*entry)])
         self._entries, self._places = (
@@ -81,7 +81,7 @@ class _Problem:
         return np.array([found[eps] for eps in points[:, 0].tolist()])
 
     def _matrices(self, eps: int, prime: int) -> Residues:
-        """A/ε as [sample, row, column]."""
+        """The matrix A/ε as [sample, row, column]."""
         points = np.random.default_rng(0).integers(1, 2**48, (-(-_LETTERS // self._axes), self._axes + 1))
         points[:, -1] = eps
         values = self._functions.at(points, prime).reshape(len(self._entries[0]), -1)
@@ -90,7 +90,7 @@ class _Problem:
         return matrices
 
     def _solution(self, eps: int, prime: int) -> Residues:
-        """Each equation is the matrix equation at one sample, between a random row and a random column."""
+        """Solve for X at one ε. Each equation is a sample of X A = A₀ X between two random vectors."""
         reference, here = self._at(_REFERENCE, prime)[:, : self._size], self._at(eps, prime)
         generator, rounds = np.random.default_rng(1), 2 + len(self._identity) // 4
         # Small enough for the sums of products to fit into a word.
@@ -116,7 +116,7 @@ def _linked_parts(equations: ChangingEquations) -> list[set[int]]:
 
 
 def _tidied(equations: ChangingEquations, rows: Mapping[int, Combination]) -> dict[int, Combination]:
-    """X up to constant combinations of the new masters, in a form that no longer shows ε₀."""
+    """The matrix X, up to constant combinations of the new masters, in a form that no longer shows ε₀."""
     field, sector = equations.field, equations.sector
     lower = sorted({j for row in rows.values() for j in row} - set(sector))
     full: Sequence[Combination] = [*({j: equations.one} for j in lower), *rows.values()]

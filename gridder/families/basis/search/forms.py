@@ -15,17 +15,17 @@ from gridder.families.finite_fields.lifting import Lifter
 from gridder.families.finite_fields.modular import Residues, primes, times
 
 Form = Sequence[Algebraic]
-"""The coefficient of the differential of each variable."""
+"""A one-form has a coefficient for the differential of each variable."""
 
 Radicand = frozenset[int]
 """A product of different irreducible polynomials, by their indices in the field."""
 
 MOST_PRIMES = 12
 MOST_WORK = 10**7
-"""Entries in the linear systems of all lines together."""
+"""The most entries in the linear systems of all lines together."""
 
 MARGIN = 2**10
-"""Small, since what is lifted is then checked exactly."""
+"""The safety margin of a rational reconstruction. It is small, as the result is checked exactly."""
 
 
 class GiveUp(Exception):
@@ -37,7 +37,7 @@ def product_of(field: Field, radicand: Iterable[int]) -> Algebraic:
 
 
 def twist(field: Field, radicand: Radicand) -> list[Algebraic]:
-    """dlog √radicand."""
+    """The one-form dlog √radicand."""
     return [
         field.sum(Algebraic(field, field.factors[i].derivative(axis) / 2, {i: 1}) for i in radicand)
         for axis in range(field.eps_index)
@@ -45,7 +45,7 @@ def twist(field: Field, radicand: Radicand) -> list[Algebraic]:
 
 
 def degree(field: Field, polynomial: fmpq_mpoly) -> int:
-    """In the variables together."""
+    """The total degree of a polynomial in the variables."""
     if polynomial.degrees()[field.eps_index] > 0:
         polynomial = polynomial.subs({field.eps_index: 1_000_003})
     return int(polynomial.total_degree())
@@ -148,7 +148,7 @@ def _numerator(pencil: Pencil, functions: Functions, upper: int, lower: int, fir
 
 
 def _constant_term(numerator: fmpq_mpoly, denominator: fmpq_mpoly) -> fmpq:
-    """That of the expansion at large t on the curve x_i = t^(w_i), which is linear in the function."""
+    """The constant term of a ratio at large t on the curve x_i = t^(w_i). It is linear in the ratio."""
     weights = [31 + axis**3 + axis for axis in range(numerator.context().nvars())]
     above, below = dict[int, fmpq](), dict[int, fmpq]()
     for polynomial, terms in (numerator, above), (denominator, below):

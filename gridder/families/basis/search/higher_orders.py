@@ -1,4 +1,4 @@
-"""From equations that start at ε¹ to equations with logarithmic entries.
+"""A change of basis gives logarithmic entries to equations that start at ε¹.
 
 The change of basis T = 1 + ε T₁ + ε² T₂ + ... obeys dT + T A = Ã T. Each order splits what the lower ones
 leave into a total derivative, which gives Tₙ, and a logarithmic rest Ãₙ.
@@ -42,7 +42,7 @@ def make_logarithmic(equations: ChangingEquations) -> None:
 
 
 def _series(equations: ChangingEquations, last: int) -> Iterator[BlockRows]:
-    """T₀, T₁, ... in the rows of the sector, from Ãₙ - dTₙ = Σₘ Tₙ₋ₘ Aₘ - Ãₘ Tₙ₋ₘ."""
+    """The orders T₀, T₁, ... in the rows of the sector, from Ãₙ - dTₙ = Σₘ Tₙ₋ₘ Aₘ - Ãₘ Tₙ₋ₘ."""
     field, sector, zero = equations.field, equations.sector, equations.field.constant(0)
     axes = range(len(field.variables))
     given: dict[tuple[int, int, int], dict[int, Algebraic]] = defaultdict(dict)
@@ -78,7 +78,7 @@ def _series(equations: ChangingEquations, last: int) -> Iterator[BlockRows]:
 
 
 def _resum(field: Field, terms: Sequence[BlockRows]) -> BlockRows | None:
-    """Σ εⁿ Tₙ as a rational function, once it ends or two orders in a row obey the same recurrence."""
+    """The sum Σ εⁿ Tₙ as a rational function, once it ends or two orders obey the same recurrence."""
     zero, eps, last = field.constant(0), field.symbol("eps"), len(terms) - 1
     if not any(terms[-1].values()):
         return {i: combined(field, [(eps**n, term[i]) for n, term in enumerate(terms)]) for i in terms[0]}

@@ -76,7 +76,7 @@ def _constants(equations: ChangingEquations) -> dict[int, int]:
 
 
 def _squared_residue(form: Form, radicand: Radicand) -> fmpq | None:
-    """Of √radicand·form at some pole on a line, if it has any."""
+    """The squared residue of √radicand·form at some pole on a line, if it has any."""
     field = form[0].field
     slopes = [n**3 + 29 * n + 11 for n in range(len(form))]
     along = field.sum(component * slope for component, slope in zip(form, slopes, strict=True))

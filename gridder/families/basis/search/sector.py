@@ -53,7 +53,7 @@ def treat_subsectors(equations: ChangingEquations, is_cut_canonical: bool, canon
 
 
 def _make_regular(equations: ChangingEquations, least: Mapping[int, int]) -> None:
-    """The lowest powers of ε that leave no pole at ε = 0 in the block: a problem of shortest paths."""
+    """Rescale by the lowest powers of ε that leave no pole at ε = 0 in the block, by shortest paths."""
     valuations = {(i, j): equations.valuation(i, j) for i, j in equations.entries() if j in least}
     powers = dict(least)
     for _ in equations.sector:
@@ -101,7 +101,7 @@ def _clear_eps(equations: ChangingEquations) -> None:
 
 
 def _start_at_eps(equations: ChangingEquations, canonical: Set[int], together: bool) -> None:
-    """Powers of ε with which canonical masters enter at ε¹, and the others at ε⁰ or later."""
+    """Rescale the sector so that canonical masters enter at ε¹, and the others at ε⁰ or later."""
     least: dict[int, int] = {}
     for i, j in equations.entries():
         if j not in equations.sector:

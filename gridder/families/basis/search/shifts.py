@@ -17,17 +17,17 @@ from gridder.families.finite_fields.interpolation import exponents_within
 from gridder.families.finite_fields.modular import residue
 
 Shift = dict[int, Combination]
-"""New masters, in terms of the current ones."""
+"""A shift gives some new masters in terms of the current ones."""
 
 _NUMERATOR_DEGREE, _DENOMINATOR_DEGREE = 4, 2
-"""Of a multiple that removes a pole. A longer one would add more terms than it saves."""
+"""The degrees of a multiple that removes a pole. A longer one would add more terms than it saves."""
 
 _ORDERS = 3
-"""In ε, from the lowest of a row, at which its poles are removed."""
+"""The number of orders in ε, from the lowest of a row, at which its poles are removed."""
 
 
 def absorbing_shifts(equations: ChangingEquations, row: int) -> Iterator[Shift]:
-    """If A_ij = Σ_k A_ik c_kj for one or two masters k of the sector, g_k + c_kj g_j takes up that entry."""
+    """The shifts g_k + c_kj g_j that take up an entry A_ij = Σ_k A_ik c_kj, for one or two masters k."""
     lower = equations.lower_columns(row)
     partners = [k for k in equations.sector if k != row and any(equations.form(row, k))]
     known = equations.poles(equations.entries())
@@ -65,7 +65,7 @@ def _minor(forms: Sequence[Form], axes: Sequence[int]) -> Algebraic:
 
 
 def pole_shifts(equations: ChangingEquations, row: int) -> Iterator[Shift]:
-    """For each low order in ε, the shift that lowers those poles of a row which its block does not have.
+    """The shifts, one for each low order in ε, that lower the poles of a row which its block lacks.
 
     A lower g goes like P^-h, with h = 1/2 under a root of P and else 0. Adding g·N/P^(n-1) to the master adds
     -(n - 1 + h)·N·dP/Pⁿ to their entry, which gives N on the surface P = 0. This is Hermite's reduction at a
@@ -122,7 +122,7 @@ def _leading_coefficient(form: Form, pole: int, power: int) -> Algebraic | None:
 def _quotients_on(
     field: Field, surface: fmpq_mpoly, above: Sequence[fmpq_mpoly], below: fmpq_mpoly
 ) -> Iterator[tuple[int, fmpq_mpoly]]:
-    """Each index at which above/below is a polynomial of low degree on the surface, with that polynomial."""
+    """The indices at which above/below is a short polynomial on the surface, each with that polynomial."""
     padding = [0] * (len(field.names) - field.eps_index)
     exponents = exponents_within([_NUMERATOR_DEGREE] * field.eps_index, _NUMERATOR_DEGREE).tolist()
     every = (field.ring.term(exp_vec=(*powers, *padding)) for powers in sorted(exponents, key=sum))

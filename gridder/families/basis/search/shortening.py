@@ -12,14 +12,14 @@ from gridder.families.basis.search.forms import GiveUp, degree, primitive
 from gridder.families.basis.search.shifts import Shift, absorbing_shifts, pole_shifts
 
 _TRIALS = 4
-"""Multiples of one master that are tried on another."""
+"""The number of multiples of one master that are tried on another."""
 
 _LEAST_SAVING = 0.02
 """The share of the terms that a round must save for another to follow."""
 
 
 def shorten(equations: ChangingEquations, canonical: Set[int]) -> None:
-    """Rounds of all steps, since each can clear the way for another."""
+    """Shorten the rows of the sector. All steps are repeated, since each can clear the way for another."""
     remove_eps_poles(equations)
     while True:
         before = equations.size()
@@ -36,7 +36,10 @@ def shorten(equations: ChangingEquations, canonical: Set[int]) -> None:
 
 
 def _take_best(equations: ChangingEquations, shifts: Iterable[Shift]) -> None:
-    """None may lower the first order in ε of the rows, which would ask more orders of the lower masters."""
+    """Apply the shift that saves most terms.
+
+    None may lower the first order in ε, which costs orders below.
+    """
 
     def first_order() -> int:
         return min(equations.valuation(i, j) for i, j in equations.entries())
@@ -52,7 +55,7 @@ def _take_best(equations: ChangingEquations, shifts: Iterable[Shift]) -> None:
 
 
 def remove_eps_poles(equations: ChangingEquations) -> None:
-    """Where a master is in essence the derivative of another, it can take up the poles in ε of that row."""
+    """Let a master that is in essence the derivative of another take up the poles in ε of that row."""
     sector = equations.sector
     for i, k in permutations(sector, 2):
         entry = equations.form(i, k)
@@ -72,7 +75,7 @@ def remove_eps_poles(equations: ChangingEquations) -> None:
 
 
 def _polar_part(function: Algebraic) -> Algebraic:
-    """The part with the poles at fixed ε other than 0."""
+    """The part of a function that has the poles at fixed ε other than 0."""
     field = function.field
     poles = {
         index: power
@@ -120,7 +123,7 @@ def remove_derivatives(equations: ChangingEquations) -> None:
 
 
 def subtract_like_rows(equations: ChangingEquations, canonical: Set[int]) -> None:
-    """Where two rows have entries in proportion, subtract one master from the other if that saves terms."""
+    """Subtract one master from another whose row has entries in proportion, if that saves terms."""
     at = ModularPoint(equations.field, 0)
     for _ in range(2):
         for i, k in product(equations.sector, sorted(equations.sources(equations.sector) - canonical)):

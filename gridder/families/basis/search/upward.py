@@ -15,7 +15,7 @@ from gridder.progress import stage
 
 
 class Search:
-    """``tape`` gives the coefficient of a plain master in a form, for each of the ``places``.
+    """The search for a canonical basis. ``tape`` gives a plain master's coefficient at each of ``places``.
 
     The first forms are the derivatives of the plain masters, variable by variable.
     """
@@ -52,7 +52,7 @@ class Search:
             self.canonical.update(sector)
 
     def reduced(self, forms: Sequence[int]) -> list[dict[int, Algebraic]]:
-        """Further forms, in terms of the g."""
+        """Further forms of the recording, in terms of the rational parts g of the masters."""
         return self._exact([{form: self.equations.one} for form in forms], set(range(self._size)))
 
     def _add_columns(self, plain: set[int]) -> None:
