@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from benchmarks.harness import Options, Row, timed
+from gridder.cluster.workers import Workers
 from gridder.families.derivation import derive_system
 from gridder.families.family_file import load_family
 from gridder.families.finite_fields.sampler import Sampler
@@ -12,7 +13,8 @@ TARGETS = {"hj-1l": 10.0, "sunrise": None, "double-box": None, "hj-2l-a": 1800.0
 
 
 def derive(name: str) -> int:
-    return len(derive_system(load_family(name), Sampler(workers=1))["masters"])
+    with Workers(1).chosen():
+        return len(derive_system(load_family(name), Sampler())["masters"])
 
 
 def run(options: Options) -> Iterator[Row]:

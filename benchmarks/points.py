@@ -21,7 +21,6 @@ from support import PEERS
 import gridder
 from benchmarks.grid import MB, build
 from benchmarks.harness import Options, Row, timed
-from gridder.cluster.client import open_client
 from gridder.solver.transport.warm_up import warm_up
 
 DIGITS = 12
@@ -47,14 +46,13 @@ def three_loops(scratch: Path, share: float) -> Iterator[Row]:
 
 
 def workers(scratch: Path, share: float) -> Iterator[Row]:
-    """Wall times with planning, on workers that are up and have loaded the system."""
+    """Wall times with planning, once this process has loaded the system."""
     system, points = gridder.load_system("hj-2l-a"), higgs_jet_events(round(10_000 * share))
+    system.evaluate_many(higgs_jet_events(100, seed=1), DIGITS)
     seconds, datasets = [], []
     for count in (1, 2):
-        with open_client(count) as client:
-            system.evaluate_many(higgs_jet_events(100, seed=1), DIGITS, client=client)
-            options = {"client": client, "out": scratch / f"workers-{count}.zarr"}
-            elapsed, dataset = timed(lambda options=options: system.evaluate_many(points, DIGITS, **options))
+        options = {"workers": count, "out": scratch / f"workers-{count}.zarr"}
+        elapsed, dataset = timed(lambda options=options: system.evaluate_many(points, DIGITS, **options))
         seconds.append(elapsed)
         datasets.append(dataset)
     note = "the same bits" if datasets[0].identical(datasets[1]) else "OTHER BITS"

@@ -7,16 +7,17 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout, suppress
+from functools import cache
 from typing import Any, Self
 
 from gridder.forks import LOADING
 
-STATUS_THREAD = "gridder-status"
 _LINE_SECONDS = (15, 600)
 """Between the lines of a log: the first, growing to the second while nothing is finished."""
 _SILENT_SECONDS = 2.0
 _TICK_SECONDS = 0.25
 _announced: set[str] = set()
+_is_silent = False
 
 
 class Stage:
@@ -82,6 +83,12 @@ def log(message: str) -> None:
             print(stamp + message, file=sys.stderr, flush=True)
 
 
+def fall_silent() -> None:
+    """Make this process show no progress, as a worker should, which shares the terminal with its parent."""
+    global _is_silent
+    _is_silent = True
+
+
 def duration(seconds: float) -> str:
     minutes, rest = divmod(round(seconds), 60)
     if minutes >= 60:
@@ -97,16 +104,13 @@ class Progress:
         self._done_before = self._done_logged = done
         self.started = self._logged = self._advanced = time.monotonic()
         self.bar: Any = None
-        if _on_terminal():
-            with LOADING:
-                from tqdm import tqdm
-
+        if _on_terminal() and not _is_silent:
             style = "{percentage:3.0f}%|{bar}| {n_fmt}/{total_fmt} {unit}, {remaining} left{postfix}"
             # Left to itself, tqdm draws nothing on a terminal that does not know its size.
             columns, rows = shutil.get_terminal_size()
             size = {"ncols": min(columns, 100) - 1, "nrows": rows}
             with printing():
-                self.bar = tqdm(
+                self.bar = _bar_class()(
                     total=total, initial=done, unit=unit, bar_format=style, smoothing=0.02, **size
                 )
 
@@ -133,7 +137,7 @@ class Progress:
         now, (shortest, longest) = time.monotonic(), _LINE_SECONDS
         is_news = self.done > self._done_logged
         interval = shortest if is_news else min(max(self._logged - self._advanced, shortest), longest)
-        if now - self._logged < interval and not (is_news and self.done == self.total):
+        if _is_silent or (now - self._logged < interval and not (is_news and self.done == self.total)):
             return
         self._logged, self._done_logged = now, self.done
         if is_news:
@@ -142,6 +146,17 @@ class Progress:
         else:
             outlook = f"none finished in the last {duration(now - self._advanced)}"
         log(f"{self.done}/{self.total} {self.unit} ({self.done / max(self.total, 1):.0%}), {outlook}")
+
+
+@cache
+def _bar_class() -> Any:
+    """Tqdm's bar, without its thread and its lock, which would fix the start method of multiprocessing."""
+    with LOADING:  # The import takes 30 ms, and most commands show no bar.
+        from tqdm import tqdm
+
+    bar: Any = type("Bar", (tqdm,), {"monitor_interval": 0})
+    bar.set_lock(_status.lock)
+    return bar
 
 
 class _Status:
@@ -160,7 +175,7 @@ class _Status:
             self._under_way.append(new)
             if not self._ticking:
                 self._ticking = True
-                threading.Thread(target=self._tick, name=STATUS_THREAD, daemon=True).start()
+                threading.Thread(target=self._tick, name="gridder-status", daemon=True).start()
 
     def remove(self, ended: Stage | Progress) -> None:
         if self is not _status:  # in a child that was forked meanwhile
@@ -239,8 +254,7 @@ def _forget_other_threads() -> None:
     """They do not exist in a forked child, and would hold their locks for ever."""
     global _status
     _status = _Status()
-    if bars := getattr(sys.modules.get("tqdm"), "tqdm", None):
-        bars.set_lock(threading.RLock())
+    _bar_class.cache_clear()
 
 
 os.register_at_fork(after_in_child=_forget_other_threads)
@@ -248,7 +262,7 @@ os.register_at_fork(after_in_child=_forget_other_threads)
 
 def _is_child() -> bool:
     processes = sys.modules.get("multiprocessing.process")
-    return processes is not None and processes.parent_process() is not None
+    return _is_silent or (processes is not None and processes.parent_process() is not None)
 
 
 def _on_terminal() -> bool:

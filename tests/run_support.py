@@ -38,6 +38,13 @@ def gridder(*words):
     return main([str(word) for word in words])
 
 
+def threads_client():
+    """A dask client whose workers are threads of this process: quick to reach, and open to monkeypatching."""
+    from gridder.cluster.client import own_scheduler
+
+    return own_scheduler(n_workers=2, threads_per_worker=1, processes=False, memory_limit=0)
+
+
 def start(*words, **options):
     """A command in a process group of its own, as a shell would start it."""
     command = [*GRIDDER, *map(str, words)]

@@ -14,6 +14,7 @@ import time
 from dataclasses import replace
 from pathlib import Path
 
+from gridder.cluster.workers import Workers
 from gridder.families.family_file import load_family
 from gridder.families.finite_fields.sampler import Sampler
 from gridder.families.rational import derive_rational
@@ -33,11 +34,12 @@ def stored_entries(field):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
-    parser.add_argument("--workers", type=int, help="sample in this many dask processes")
+    parser.add_argument("--workers", type=int, help="sample in this many processes")
     workers, begin = parser.parse_args().workers, time.perf_counter()
     request = load_family("hj-2l-a").request
     basis = {f"J{number}": request.named[f"J{number}"] for number in range(1, 73)}
-    with Sampler(Location("grids/hj-2l-a.samples"), workers) as sampler:
+    sampler = Sampler(Location("grids/hj-2l-a.samples"))
+    with Workers(workers).chosen():
         system = derive_rational(replace(request, basis=basis, named={}), sampler)
         sampler.forget()
     print(f"{len(system.masters)} masters in {time.perf_counter() - begin:.0f} s")

@@ -33,7 +33,7 @@ def build_grid(
             ``system`` may also be a system, a family, or the mapping of either.
         out: The folder or URL of the grid.
         workers: How many local processes to use. One is this process itself. By default the card's
-            ``cluster`` does the work, or else one process for each core.
+            ``cluster`` does the work, or else one process for each allocated core.
         client: A dask client whose workers do the work instead. It stays open.
         overwrite: Start afresh, replacing the grid at ``out``.
 
@@ -46,9 +46,6 @@ def build_grid(
     if "points" in file.fields:
         raise file.fields["points"].error("a grid needs 'axes'; System.evaluate_many takes points")
     again = "the same call, without overwrite" if overwrite else "the same call"
-    request = RunRequest(
-        location, again, again, where.count, overwrite=overwrite, client=client, alone=where.count == 1
-    )
     with where.chosen():
-        run_card(grid_card(file), request)
+        run_card(grid_card(file), RunRequest(location, again, overwrite=overwrite))
     return open_grid(out)

@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Any
 
 from gridder.cli.output import double_error, double_pair, values_object
 from gridder.cli.selection_options import chosen_integrals, chosen_orders
-from gridder.cli.worker_options import chosen_workers
 from gridder.display.tables import values_table
 from gridder.errors import InputError
 
@@ -19,9 +18,6 @@ if TYPE_CHECKING:
     from gridder.families.family_file import FamilyFile
     from gridder.grids.store.reader import StoredPoints
     from gridder.systems.model import SystemModel
-
-_FEW_POINTS = 200
-"""So many are done before workers would have started."""
 
 
 def add_dataset_arguments(parser: ArgumentParser) -> None:
@@ -49,7 +45,6 @@ def run_points(source: "SystemModel | FamilyFile", arguments: Namespace) -> None
     from gridder.grids.run.many import computed
     from gridder.systems.model import SystemModel
 
-    workers, scheduler = chosen_workers(arguments)
     variables = source.variables if isinstance(source, SystemModel) else source.request.family.field.variables
     if not variables:
         raise InputError(f"{source.name} has no variables, and so no points")
@@ -59,9 +54,7 @@ def run_points(source: "SystemModel | FamilyFile", arguments: Namespace) -> None
     selection = chosen_orders(arguments), chosen_integrals(arguments, system.outputs)
     card = card_for(system, sample, arguments.digits, *selection, arguments.regularised)
     card = replace(card, append=arguments.append)
-    workers = 1 if workers is None and len(sample) <= _FEW_POINTS else workers
-    options: dict[str, Any] = {"workers": workers, "scheduler": scheduler, "overwrite": arguments.overwrite}
-    with computed(card, arguments.out, _resume_command(arguments), **options) as dataset:
+    with computed(card, arguments.out, _resume_command(arguments), overwrite=arguments.overwrite) as dataset:
         if arguments.json:
             _print_json(dataset)
         elif arguments.out is None:

@@ -11,6 +11,7 @@ from importlib import import_module
 
 import gridder
 from gridder.cli.worker_options import chosen_workers
+from gridder.cluster.memory import keep_freed_memory
 from gridder.cluster.workers import Workers
 from gridder.errors import GridderError, InputError
 from gridder.progress import command_stage, printing
@@ -50,8 +51,10 @@ _YOUNG_OBJECTS = 200_000
 
 def program() -> int:
     """``main``, in a process of its own."""
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Its threads are slow to start, and would stay idle.
+    # BLAS's threads are slow to start and would stay idle: work is spread over processes.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
     gc.set_threshold(_YOUNG_OBJECTS)
+    keep_freed_memory()
     status = main()
     gc.freeze()  # Nothing need be searched on the way out.
     return status

@@ -1,16 +1,16 @@
-"""gridder run CARD"""
+"""``gridder run``: compute the grid or the points of a run card."""
 
 import argparse
-import atexit
-import gc
 import shlex
 from dataclasses import replace
 
 from gridder.cli.worker_options import add_worker_arguments
-from gridder.cluster.memory import keep_freed_memory
-from gridder.cluster.nursery import start_nursery
 from gridder.errors import InputError
-from gridder.grids.run import PRELOAD
+from gridder.grids.points.card import PointCard
+from gridder.grids.points.card_file import load_any_card
+from gridder.grids.run.runner import RunRequest, batch_settings, run_card
+from gridder.grids.run.schedule import Shard
+from gridder.storage.location import locate
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,35 +25,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    if arguments.scheduler is None and not arguments.preview:
-        start_nursery(PRELOAD)
-    keep_freed_memory()
-    # Searching the large libraries for garbage, as they load and at the exit, would take half a second.
-    atexit.register(gc.freeze)
-    gc.disable()
-    from gridder.cluster.client import check_workers, scheduler_address
-    from gridder.cluster.jobs import job_script
-    from gridder.cluster.settings import read_settings
-    from gridder.cluster.workers import Workers
-    from gridder.grids.points.card import PointCard
-    from gridder.grids.points.card_file import load_any_card
-    from gridder.grids.run.runner import RunRequest, run_card
-    from gridder.grids.run.schedule import Shard
-    from gridder.storage.location import locate
-
-    gc.freeze()
-    gc.enable()
-    check_workers(arguments.workers)
     shard = None if arguments.shard is None else Shard.parse(arguments.shard)
-    scheduler = None if arguments.scheduler is None else scheduler_address(arguments.scheduler)
-    with Workers(arguments.workers, scheduler).chosen():
-        card = load_any_card(arguments.card)
+    card = load_any_card(arguments.card)
     if arguments.append:
         if not isinstance(card, PointCard):
             raise InputError(f"--append needs a card with 'points', and {arguments.card} has axes")
         card = replace(card, append=True)
     if arguments.preview:
-        settings = read_settings(card.cluster)
+        # This imports dask, which takes half a second and which a local run does without.
+        from gridder.cluster.jobs import job_script
+
+        settings = batch_settings(card)
         if settings is None:
             raise InputError(f"{arguments.card} has no section 'cluster', so there is no job script")
         print(job_script(settings))
@@ -62,5 +44,4 @@ def run(arguments: argparse.Namespace) -> None:
     finish = ["gridder", "run", arguments.card, "--out", str(location), *["--append"] * arguments.append]
     kept = {flag: getattr(arguments, flag) for flag in ("workers", "scheduler", "shard")}
     resume = finish + [word for flag, value in kept.items() if value for word in (f"--{flag}", str(value))]
-    commands = shlex.join(resume), shlex.join(finish)
-    run_card(card, RunRequest(location, *commands, arguments.workers, scheduler, shard, arguments.overwrite))
+    run_card(card, RunRequest(location, shlex.join(resume), shlex.join(finish), shard, arguments.overwrite))

@@ -1,9 +1,11 @@
-"""gridder verify GRID"""
+"""``gridder verify``: check a grid's data, and compare it with fresh values."""
 
 import argparse
 from functools import partial
 
-from gridder.cli.worker_options import add_worker_arguments, chosen_workers
+from gridder.cli.worker_options import add_worker_arguments
+from gridder.cluster.workers import Workers
+from gridder.grids.run.verification import verify
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -16,8 +18,4 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from gridder.cluster.workers import Workers
-    from gridder.grids.run.verification import verify
-
-    workers = Workers(*chosen_workers(arguments))
-    verify(arguments.grid, arguments.points, arguments.seed, workers, partial(print, flush=True))
+    verify(arguments.grid, arguments.points, arguments.seed, Workers(), partial(print, flush=True))

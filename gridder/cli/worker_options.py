@@ -2,6 +2,10 @@
 
 from argparse import ArgumentParser, Namespace
 
+from gridder.cluster.address import scheduler_address
+from gridder.cluster.workers import MAX_LOCAL_WORKERS
+from gridder.errors import InputError
+
 
 def add_worker_arguments(parser: ArgumentParser, default: str) -> None:
     where = parser.add_mutually_exclusive_group()
@@ -10,10 +14,8 @@ def add_worker_arguments(parser: ArgumentParser, default: str) -> None:
 
 
 def chosen_workers(arguments: Namespace) -> tuple[int | None, str | None]:
-    """The number of workers and the scheduler's address, checked. Dask is loaded only if one is given."""
-    if arguments.workers in (None, 1) and arguments.scheduler is None:
-        return arguments.workers, None
-    from gridder.cluster.client import check_workers, scheduler_address
-
-    check_workers(arguments.workers)
-    return arguments.workers, None if arguments.scheduler is None else scheduler_address(arguments.scheduler)
+    """The number of workers and the scheduler's address, checked."""
+    count, address = arguments.workers, arguments.scheduler
+    if count is not None and not 1 <= count <= MAX_LOCAL_WORKERS:
+        raise InputError(f"--workers must be from 1 to {MAX_LOCAL_WORKERS}, not {count}")
+    return count, None if address is None else scheduler_address(address)

@@ -15,7 +15,8 @@ from distributed import Client, Security
 from distributed.comm import get_address_host
 from distributed.utils import get_ip_interface
 
-from gridder.cluster.client import is_loopback, open_client
+from gridder.cluster.address import is_loopback
+from gridder.cluster.client import own_scheduler
 from gridder.cluster.jobs import CERTIFICATE, KEY
 from gridder.cluster.keeper import Keeper
 from gridder.cluster.request import BatchSettings
@@ -37,7 +38,7 @@ def open_batch(settings: BatchSettings) -> Iterator[tuple[Client, Callable[[], N
             (keys / CERTIFICATE).write_text(security.tls_worker_cert)
             (keys / KEY).write_text(security.tls_worker_key)
             options |= {"protocol": "tls", "security": security}
-        client = stack.enter_context(open_client(0, **options))
+        client = stack.enter_context(own_scheduler(**options))
         log(f"scheduler at {client.scheduler.address}; the jobs' logs are in {settings.folder}")
         if not settings.host and is_loopback(get_address_host(client.scheduler.address)):
             log("other machines cannot reach that address: give 'host' or 'interface' in the card's cluster")

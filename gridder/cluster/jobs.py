@@ -7,11 +7,11 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from gridder.cluster.client import LOOPBACK, is_loopback
-from gridder.cluster.nursery import ONE_THREAD
+from gridder.cluster.address import LOOPBACK, is_loopback
 from gridder.cluster.request import BatchSettings
 from gridder.cluster.systems.base import BatchSystem
 from gridder.cluster.systems.known import SYSTEMS
+from gridder.cluster.threads import ONE_THREAD
 
 CERTIFICATE, KEY = "certificate.pem", "key.pem"
 

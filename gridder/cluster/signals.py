@@ -8,7 +8,7 @@ from types import FrameType
 
 from gridder.errors import GridderError
 
-_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGUSR2, signal.SIGXCPU)
+STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGUSR2, signal.SIGXCPU)
 
 
 @contextmanager
@@ -25,9 +25,7 @@ def stoppable(advice: str) -> Iterator[None]:
         if len(received) == 1 or (number == signal.SIGINT and len(received) > 2):
             raise KeyboardInterrupt
 
-    # `nohup` ignores SIGHUP, and means it.
-    heeded = [n for n in _SIGNALS if n != signal.SIGHUP or signal.getsignal(n) != signal.SIG_IGN]
-    previous = {number: signal.signal(number, stop) for number in heeded}
+    previous = {number: signal.signal(number, stop) for number in STOP_SIGNALS if _is_unclaimed(number)}
     try:
         yield
     except BaseException:
@@ -37,3 +35,11 @@ def stoppable(advice: str) -> Iterator[None]:
     finally:
         for number, handler in previous.items():
             signal.signal(number, handler)
+
+
+def _is_unclaimed(number: signal.Signals) -> bool:
+    """Whether nobody has said what a signal does: neither the caller by a handler, nor `nohup`."""
+    handler = signal.getsignal(number)
+    # A shell makes its background jobs ignore SIGINT, whatever their user wants.
+    is_background = number == signal.SIGINT and handler == signal.SIG_IGN
+    return is_background or handler in (signal.SIG_DFL, signal.default_int_handler)

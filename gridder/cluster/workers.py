@@ -1,14 +1,19 @@
-"""The user's choice of where long work runs. It costs no import of dask until some is needed."""
+"""The user's choice of where long work runs.
 
-import os
-import sys
+A command or a public function makes the choice once, and it holds however deep in the call the work arises.
+"""
+
+from __future__ import annotations
+
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
 
+from gridder.cluster.request import BatchSettings
+from gridder.cluster.threads import one_blas_thread
 from gridder.errors import InputError
 
 MAX_LOCAL_WORKERS = 1024
@@ -16,19 +21,22 @@ MAX_LOCAL_WORKERS = 1024
 
 @dataclass(frozen=True)
 class Workers:
-    """``count`` local workers, or those of a ``scheduler``. By default all cores."""
+    """A choice of ``count`` local workers, of a ``scheduler`` or of batch ``jobs``. It may be left open."""
 
     count: int | None = None
+    """One worker is this process itself."""
     scheduler: Any = None
-    """Its address, or the user's own client of it."""
+    """The address of a dask scheduler, or the user's own client of it."""
+    jobs: BatchSettings | None = None
 
     @staticmethod
-    def of(workers: int | None, client: Any) -> "Workers":
-        """From the arguments of a public function."""
+    def of(workers: int | None, client: Any) -> Workers:
+        """The choice that the arguments of a public function make."""
         if workers is not None and not (isinstance(workers, Integral) and 1 <= workers <= MAX_LOCAL_WORKERS):
             raise InputError(f"workers must be a whole number from 1 to {MAX_LOCAL_WORKERS}, not {workers!r}")
         if client is None:
             return Workers(None if workers is None else int(workers))
+        # The import takes half a second, unless the caller does have a client.
         from distributed import Client
 
         if not isinstance(client, Client):
@@ -37,27 +45,31 @@ class Workers:
             raise InputError("client must be a running dask Client that is not asynchronous")
         return Workers(scheduler=client)
 
-    def are_this_process(self) -> bool:
-        """Also true of a client's threads, which would wait for ever for a lock that their caller holds."""
-        if self.scheduler is None or isinstance(self.scheduler, str):
-            return self == Workers(1)
-        return os.getpid() in self.scheduler.run(os.getpid).values()
-
     @contextmanager
-    def chosen(self) -> Iterator[None]:
-        """Inside the block these take the place of all cores, however deep in it the work arises."""
-        token = _chosen.set(self.here())
-        try:
-            yield
-        finally:
-            _chosen.reset(token)
+    def chosen(self) -> Iterator[Choice]:
+        """Give these workers all the long work of a block. If no choice is made, an outer one stands."""
+        if self == Workers() and (outer := _choice.get(None)):
+            yield outer
+            return
+        with ExitStack() as stack:
+            if self.count == 1:
+                stack.enter_context(one_blas_thread())
+            stack.callback(_choice.reset, _choice.set(choice := Choice(self, stack)))
+            yield choice
 
-    def here(self) -> "Workers":
-        """Those that are meant here and now. A process that is itself a worker starts no others."""
-        meant = _chosen.get(self) if self == ALL_CORES else self
-        processes = sys.modules.get("multiprocessing.process")  # Any child has it, and it is slow to import.
-        return Workers(1) if processes and processes.parent_process() and meant.scheduler is None else meant
+    def here(self) -> Workers:
+        return self
+
+
+@dataclass
+class Choice:
+    """The workers of a block, with their executor once some work has needed it."""
+
+    workers: Workers
+    stack: ExitStack
+    """What is closed at the end of the block."""
+    executor: Any = None
 
 
 ALL_CORES = Workers()
-_chosen: ContextVar[Workers] = ContextVar("workers")
+_choice: ContextVar[Choice] = ContextVar("choice")

@@ -10,8 +10,8 @@ from distributed import Client, LocalCluster
 
 import gridder
 from gridder.cli.main import main
+from gridder.cluster.workers import Workers
 from gridder.families import derived
-from gridder.families.flow import work
 
 SYSTEM = {
     "variables": ["x"],
@@ -86,8 +86,7 @@ def test_the_users_client_does_the_work_and_stays_open(client, tmp_path):
     assert client.submit(abs, -1).result() == 1
 
 
-def test_a_long_flow_does_not_wait_for_the_threads_of_its_own_process(client, monkeypatch):
-    monkeypatch.setattr(work, "_WORTH_A_CLUSTER", 0)
+def test_a_flow_does_not_wait_for_the_threads_of_its_own_process(client):
     result = gridder.load_family(TADPOLE).evaluate({"x": 5}, orders=[0], client=client)
     assert complex(result["f"][0]) == pytest.approx(1 / 10, rel=1e-15)
 
@@ -109,8 +108,14 @@ if multiprocessing.current_process().name != "own":
 
 
 def test_the_family_of_a_card_is_derived_by_the_chosen_workers(tmp_path, monkeypatch):
-    counts, sampler = [], derived.Sampler
-    monkeypatch.setattr(derived, "Sampler", lambda *given: counts.append(given[1]) or sampler(*given))
+    counts, derive = [], derived.derive_system
+
+    def counting(*arguments, **options):
+        with Workers().chosen() as choice:
+            counts.append(choice.workers.count)
+        return derive(*arguments, **options)
+
+    monkeypatch.setattr(derived, "derive_system", counting)
     parts = {"a": gridder.load_family(TADPOLE), "b": {"system": TADPOLE, "map": {"x": "2 x"}}}
     card = {
         "systems": parts,

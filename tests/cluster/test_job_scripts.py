@@ -6,7 +6,7 @@ import subprocess
 import dask
 import pytest
 
-from gridder.cluster.client import scheduler_address
+from gridder.cluster.address import scheduler_address
 from gridder.cluster.jobs import job_script
 from gridder.cluster.settings import SYSTEMS, read_settings
 from gridder.errors import InputError

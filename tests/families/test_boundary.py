@@ -71,7 +71,7 @@ def test_more_digits_and_orders_than_are_stored(tmp_path, monkeypatch):
     copy = pickle.loads(pickle.dumps(system))
     assert_digits(copy.evaluate({"s": 3}, 36, orders=range(-1, 2)), {"B": expected[:3]}, 36, known=60)
     assert_digits(copy.evaluate({"s": 3}, orders=range(-1, 8)), {"B": expected}, 16, known=60)
-    monkeypatch.setattr(work.FlowWork, "values", None)
+    monkeypatch.setattr(work.CachedFlows, "values", None)
     assert_digits(system.evaluate({"s": 3}, 20), {"B": expected[:6]}, 20, known=60)
 
 

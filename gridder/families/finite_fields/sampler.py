@@ -1,16 +1,16 @@
-"""Samples of a tape: on dask where that pays, and kept in a folder so that a stopped run can resume."""
+"""Samples of a recording: on workers where that pays, and kept so that a stopped run can resume."""
 
 import os
-import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
-from typing import Any, Self
+from functools import partial
+from typing import Self
 
 import numpy as np
 
-from gridder.cluster.workers import Workers
-from gridder.errors import GridderError
+from gridder.cluster.current import current_executor
+from gridder.cluster.executor import Executor
 from gridder.families.finite_fields.modular import Residues
 from gridder.families.finite_fields.recording import LANES, Recording
 from gridder.families.finite_fields.slices import BlackBox
@@ -19,37 +19,40 @@ from gridder.storage.location import PARTIAL_NAME, Location
 from gridder.storage.sealed import digest, seal, unseal
 
 BATCH = 4 * LANES
-"""The samples in one task, and in one file."""
+"""The number of samples in one task, and in one file."""
 
-_WORTH_A_CLUSTER = 5 * 10**10
-"""Operations that take one core a few times as long as dask needs to start."""
+_OPERATIONS_PER_SECOND = 10**9
+"""The rough speed at which one core replays a recording."""
 
-_WORTH_KEEPING = 10**9
-"""Operations that take longer than it takes to store their samples, and to report on them."""
+_WORTH_KEEPING = 1.0
+"""The seconds of sampling from which it pays to store the samples, and to report on them."""
 
 _ENDING = ".samples"
 
 
 class Sampler:
-    def __init__(
-        self, folder: Location | None = None, workers: int | None = None, scheduler: str | None = None
-    ) -> None:
-        chosen = Workers(workers, scheduler).here()
-        self._folder, self._workers, self._scheduler = folder, chosen.count, chosen.scheduler
-        self._stack = ExitStack()
-        self._client: Any = None
+    """Replays recordings at many points, and keeps the samples that took long in a ``folder``."""
+
+    def __init__(self, folder: Location | None = None, *_: object) -> None:
+        self._folder = folder
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._stack.close()
+        pass
 
     def at(self, tape: Recording, points: Residues, prime: int) -> Residues:
-        """The values [point, output]."""
-        operations = len(tape.operations) * len(points)
-        if operations < _WORTH_KEEPING and not self._scheduler:
-            return tape.at(points, prime)
+        """The outputs at each point, indexed as [point, output]."""
+        seconds = len(tape.operations) * len(points) / _OPERATIONS_PER_SECOND
+        with current_executor() as executor:
+            is_cluster = executor.pays_for(0)
+            if seconds < _WORTH_KEEPING and not is_cluster:
+                return tape.at(points, prime)
+            is_spread = is_cluster or (len(points) > BATCH and executor.pays_for(seconds))
+            return self._in_batches(tape, points, prime, executor if is_spread else Executor())
+
+    def _in_batches(self, tape: Recording, points: Residues, prime: int, executor: Executor) -> Residues:
         values = np.empty((len(points), len(tape.outputs)), np.int64)
         batches = [slice(first, first + BATCH) for first in range(0, len(points), BATCH)]
         names = [digest(f"{tape.digest} {prime} ".encode() + points[b].tobytes()) + _ENDING for b in batches]
@@ -59,16 +62,16 @@ class Sampler:
                 values[batches[index]] = np.frombuffer(record.payload, "<i8").reshape(-1, values.shape[1])
             else:
                 missing.append(index)
-        tasks = [points[batches[index]] for index in missing]
-        done = len(points) - sum(map(len, tasks))
+        tasks = [(index, points[batches[index]]) for index in missing]
+        done = len(points) - sum(len(batch) for _, batch in tasks)
         if done and len(batches) > 1:
             log(f"resuming with {done} of {len(points)} samples from {self._folder}")
         with ExitStack() as stack:
             progress = stack.enter_context(Progress(len(points), "samples", done)) if len(tasks) > 1 else None
-            for task, result in self._computed(tape, tasks, prime):
-                values[batches[missing[task]]] = result
+            for (index, _), result in executor.completed(partial(_replayed, tape, prime), tasks):
+                values[batches[index]] = result
                 if self._folder:
-                    self._folder.write(names[missing[task]], seal({}, result.astype("<i8").tobytes()))
+                    self._folder.write(names[index], seal({}, result.astype("<i8").tobytes()))
                 if progress:
                     progress.advance(len(result))
         return values
@@ -82,36 +85,9 @@ class Sampler:
             with suppress(OSError):
                 os.rmdir(self._folder.address)
 
-    def _computed(
-        self, tape: Recording, tasks: Sequence[Residues], prime: int
-    ) -> Iterator[tuple[int, Residues]]:
-        if not tasks or not self._uses_dask(len(tape.operations) * BATCH * len(tasks)):
-            yield from ((index, tape.at(points, prime)) for index, points in enumerate(tasks))
-            return
-        from gridder.cluster.client import completed, open_client, result_of
 
-        if self._client is None:
-            self._client = self._stack.enter_context(open_client(self._workers, self._scheduler))
-        # A task holds the tape, so that it is sent once and comes back when a worker is lost.
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Sending large graph")
-            shared = self._client.submit(_held, tape, key=f"tape-{tape.digest}")
-        # Few tasks at a time, or the workers would hold every result until the end.
-        wave = 16 * max(1, len(self._client.nthreads()))
-        for first in range(0, len(tasks), wave):
-            futures = {
-                self._client.submit(Recording.at, shared, tasks[index], prime, pure=False, retries=2): index
-                for index in range(first, min(first + wave, len(tasks)))
-            }
-            for future in completed(self._client, futures):
-                if future.status == "error":
-                    raise GridderError(f"a batch of samples failed: {future.exception()}")
-                yield futures[future], result_of(future)
-
-    def _uses_dask(self, operations: int) -> bool:
-        if self._client or self._scheduler:
-            return True
-        return operations > _WORTH_A_CLUSTER if self._workers is None else self._workers > 1
+def _replayed(tape: Recording, prime: int, task: tuple[int, Residues]) -> Residues:
+    return tape.at(task[1], prime)
 
 
 @dataclass(frozen=True)
@@ -126,12 +102,8 @@ class Tape:
 
 
 def only(sample: BlackBox, functions: Sequence[int]) -> BlackBox:
-    """Some of the functions of a black box."""
+    """A black box that gives only some of the functions of another."""
     if isinstance(sample, Tape):
         return Tape(sample.recording.only(functions), sample.sampler)
     chosen = list(functions)
     return lambda points, prime: sample(points, prime)[:, chosen]
-
-
-def _held(tape: Recording) -> Recording:
-    return tape

@@ -1,4 +1,1 @@
-"""Private: the tree of contours on dask."""
-
-PRELOAD = f"{__name__}.preload"
-"""The module that local workers inherit."""
+"""Private: running the tasks of a grid or of scattered points, and checking the result."""

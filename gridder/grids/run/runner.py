@@ -2,28 +2,25 @@
 
 import random
 import time
-import warnings
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
 
-from distributed import Client
-
-from gridder.cluster.settings import read_settings
+from gridder.cluster.current import current_executor
+from gridder.cluster.executor import Executor
+from gridder.cluster.request import BatchSettings
 from gridder.cluster.signals import stoppable
-from gridder.errors import GridderError, InputError, PrecisionError, PrecisionWarning
-from gridder.grids.plan.card import Card
-from gridder.grids.plan.plan import Plan
-from gridder.grids.points.card import PointCard
-from gridder.grids.points.marks import audit_points
-from gridder.grids.points.plan import PointPlan
-from gridder.grids.run.pool import OwnProcess, Pool
+from gridder.cluster.workers import Workers
+from gridder.errors import GridderError, InputError, PrecisionError
+from gridder.grids.run.job import intact_plan
+from gridder.grids.run.kinds import JOB_OF_CARD, AnyCard, job_of
 from gridder.grids.run.schedule import Shard, pending_tasks, run_tasks
-from gridder.grids.run.worker import stored_plan
+from gridder.grids.run.worker import is_in_memory, load_solver
 from gridder.grids.store import ownership
 from gridder.grids.store.header import MissingData
 from gridder.grids.store.lock import RUN, SETUP, Busy, Lock, shard_claim
-from gridder.grids.store.reader import StoredGrid, StoredPoints, open_stored
+from gridder.grids.store.reader import StoredGrid, open_stored
 from gridder.grids.store.scan import fixed_files_hold, stored_audit
 from gridder.grids.store.writer import sync_records, write_audit
 from gridder.progress import Progress, duration, log
@@ -32,19 +29,17 @@ from gridder.storage.location import Location
 
 @dataclass(frozen=True)
 class RunRequest:
+    """Where a run writes, which part it computes, and what it says."""
+
     location: Location
     resume: str
     """The command that goes on with this run."""
-    finish: str
-    """The command that finishes the whole grid."""
-    workers: int | None = None
-    scheduler: str | None = None
+    finish: str = ""
+    """The command that finishes the whole grid after its shards."""
     shard: Shard | None = None
     overwrite: bool = False
-    client: Client | None = None
-    """The caller's own, which stays open."""
-    alone: bool = False
-    """Whether this process does all the work itself."""
+    is_short: bool = False
+    """Whether the tasks are too few to start workers for, unless the user has chosen some."""
     quiet: bool = False
     """Whether to show the progress and nothing else, as for a dataset that is not kept."""
 
@@ -53,31 +48,24 @@ class RunRequest:
             log(message)
 
 
-def run_card(card: Card | PointCard, request: RunRequest) -> None:
+def run_card(card: AnyCard, request: RunRequest) -> None:
+    """Compute what the dataset of a card lacks, on the chosen workers or else on the card's cluster."""
     location, shard = request.location, request.shard
-    batch = read_settings(card.cluster)
-    if request.workers or request.scheduler or request.client or request.alone or shard:
-        batch = None
-    options: dict[str, Any] = {"workers": request.workers, "scheduler": request.scheduler}
-    if location.address.startswith("memory://"):
-        if batch or request.scheduler:
-            raise InputError(f"{location} exists only in this process, where a cluster cannot reach it")
-        options = {"workers": 1, "processes": False}
-
     advice = "" if request.quiet else f"Finished work is kept. To resume, run: {request.resume}"
-    with stoppable(advice):
+    with stoppable(advice), _executor_for(card, request) as executor:
         ownership.mark(location)
         try:
             if not request.overwrite:
                 ownership.check_owner(location, card.digest, card.system.digest)
-            with (
-                Lock(location, RUN if shard is None else shard_claim(*shard), log) as lock,
-                (OwnProcess if request.alone else Pool)(batch, lock.check, request.client, **options) as pool,
-            ):
-                grid = _open(card, request, pool)
-                _compute(grid, request, pool)
-                if shard is None:
-                    _audit(grid, request, pool)
+            claim = RUN if shard is None else shard_claim(*shard)
+            with Lock(location, claim, log) as lock, executor.checking(lock.check):
+                try:
+                    grid = _open(card, request, executor)
+                    _compute(grid, request, executor)
+                    if shard is None:
+                        _audit(grid, request, executor)
+                finally:
+                    executor.close()  # No worker may write once the lock is gone.
         except (InputError, PrecisionError, Busy):
             raise
         except (GridderError, OSError) as error:
@@ -87,62 +75,73 @@ def run_card(card: Card | PointCard, request: RunRequest) -> None:
                 ownership.unmark(location)
 
 
-def _open(card: Card | PointCard, request: RunRequest, pool: Pool) -> StoredGrid:
-    """The grid, laid out for this card and with its fixed files intact."""
+def batch_settings(card: AnyCard) -> BatchSettings | None:
+    """The section ``cluster`` of a card, checked."""
+    if card.cluster is None:
+        return None
+    # The batch systems import dask, which takes half a second.
+    from gridder.cluster.settings import read_settings
+
+    return read_settings(card.cluster)
+
+
+@contextmanager
+def _executor_for(card: AnyCard, request: RunRequest) -> Iterator[Executor]:
+    jobs = batch_settings(card)
+    with Workers().chosen() as choice:
+        workers, is_chosen = choice.workers, choice.workers != Workers()
+        if not is_chosen and not request.shard:
+            workers = Workers(jobs=jobs)
+        in_memory = is_in_memory(request.location)
+        if in_memory and (workers.jobs or isinstance(workers.scheduler, str)):
+            raise InputError(
+                f"{request.location} exists only in this process, where a cluster cannot reach it"
+            )
+        if (in_memory and workers.scheduler is None) or (request.is_short and not is_chosen):
+            yield Executor()
+        else:
+            with Workers(jobs=workers.jobs).chosen(), current_executor() as executor:
+                yield executor
+
+
+def _open(card: AnyCard, request: RunRequest, executor: Executor) -> StoredGrid:
+    """The dataset, laid out for this card and with its fixed files intact."""
     location = request.location
     if request.overwrite:
-        return _lay_out(card, request, pool)
+        return _lay_out(card, request, executor)
     if request.shard is None:
         ownership.remove_partial_files(location)
     # Shards may start at the same moment. One plans, and the others wait for it.
     while (grid := _intact(card, location)) is None:
         with suppress(Busy), Lock(location, SETUP, log):
-            return _intact(card, location) or _lay_out(card, request, pool)
+            return _intact(card, location) or _lay_out(card, request, executor)
         time.sleep(random.uniform(0.5, 2))
     return grid
 
 
-def _intact(card: Card | PointCard, location: Location) -> StoredGrid | None:
+def _intact(card: AnyCard, location: Location) -> StoredGrid | None:
     ownership.check_owner(location, card.digest, card.system.digest)
     with suppress(MissingData):
         grid = open_stored(location)
-        if fixed_files_hold(grid) and not (
-            isinstance(card, PointCard) and card.missing_from(PointPlan(grid.plan_bytes()), location)
-        ):
+        if fixed_files_hold(grid) and job_of(grid).covers(card):
             return grid
     return None
 
 
-def _lay_out(card: Card | PointCard, request: RunRequest, pool: Pool) -> StoredGrid:
-    location, old, stored = request.location, None, None
+def _lay_out(card: AnyCard, request: RunRequest, executor: Executor) -> StoredGrid:
+    location, system, old = request.location, card.system, None
     if not request.overwrite:
         with suppress(MissingData):
-            stored = stored_plan(old := open_stored(location))
-    if stored is None:
+            old = job_of(open_stored(location))
+    if not intact_plan(old):
         request.say(f"planning {card.name}")
-        pool.prepare(card.system.source)
-    # Zarr is slow to import, and meanwhile the workers load the system.
+        executor.prepare(partial(load_solver, system.source))
+    plan, layout = JOB_OF_CARD[type(card)].draft(card, location, old, executor.map)
+    # Zarr takes 0.3 s to import, which a run that resumes can spare.
     from gridder.grids.store.create import Provenance, fixed_files, write_files
 
-    plan: Plan | PointPlan
-    if isinstance(card, PointCard):
-        plan = card.plan(stored if isinstance(stored, PointPlan) else None, location)
-        layout = plan.layout(card.problem)
-        ownership.check_batches(old, layout)
-    else:
-        from gridder.grids.plan.planner import make_plan
-
-        plan = stored if isinstance(stored, Plan) else make_plan(card, map=pool.map)
-        layout = plan.layout()
-    system = card.system
     origin = Provenance(
-        card.text,
-        card.digest,
-        system.name,
-        system.digest,
-        system.source,
-        plan.to_bytes(),
-        layout.is_scattered,
+        card.text, card.digest, system.name, system.digest, system.source, plan, layout.is_scattered
     )
     files = fixed_files(layout, origin)
     # Only now, with a plan that works, does an old grid go.
@@ -153,50 +152,37 @@ def _lay_out(card: Card | PointCard, request: RunRequest, pool: Pool) -> StoredG
     return write_files(location, files)
 
 
-def _compute(grid: StoredGrid, request: RunRequest, pool: Pool) -> None:
+def _compute(grid: StoredGrid, request: RunRequest, executor: Executor) -> None:
     begin = time.monotonic()
-    plan, shard = stored_plan(grid), request.shard
-    for note in plan.notes:
+    job, shard = job_of(grid), request.shard
+    for note in job.notes:
         log(note)
-    *seeding, last = plan.stages if isinstance(plan, PointPlan) else (plan.tasks,)
+    *seeding, last = job.stages
     wanted = last if shard is None else shard.share(last)
     pending = pending_tasks(grid, last, wanted)
     stages = [pending_tasks(grid, tasks, tasks) for tasks in seeding if pending or shard is None] + [pending]
     total = len({task.name for task in (*wanted, *pending)}) + sum(map(len, seeding))
     left = sum(map(len, stages))
     name = str(grid.location) if shard is None else f"shard {shard.number}/{shard.total} of {grid.location}"
-    nodes, unit = ("points", "tasks") if isinstance(plan, PointPlan) else ("nodes", "contours")
     size = " x ".join(map(str, grid.shape))
-    request.say(f"{name}: {size} {nodes}, {total} {unit}, {total - left} of them already done")
+    request.say(f"{name}: {size} {job.nodes}, {total} {job.unit}, {total - left} of them already done")
     if left:
-        pool.prepare(grid.system_source())
-        with Progress(total, unit, total - left) as progress:
+        executor.prepare(partial(load_solver, grid.system_source()))
+        with Progress(total, job.unit, total - left) as progress:
             for tasks in stages:
-                run_tasks(pool, grid, tasks, progress)
+                run_tasks(executor, grid, tasks, progress)
     sync_records(grid)
-    request.say(f"{name} is complete: {left} {unit} computed in {duration(time.monotonic() - begin)}")
+    request.say(f"{name} is complete: {left} {job.unit} computed in {duration(time.monotonic() - begin)}")
     if shard is not None:
         log(f"when all shards have ended, fill any gaps and check the grid with: {request.finish}")
 
 
-def _audit(grid: StoredGrid, request: RunRequest, pool: Pool) -> None:
+def _audit(grid: StoredGrid, request: RunRequest, executor: Executor) -> None:
     """Judge the accuracy from the stored values, once."""
-    verdict = stored_audit(grid)
+    job, verdict = job_of(grid), stored_audit(grid)
     if verdict is None:
-        verdict = audit_points(grid) if isinstance(grid, StoredPoints) else _audit_grid(grid, pool)
-        write_audit(grid, verdict)
+        write_audit(grid, verdict := job.audit(executor.map))
     for message in verdict["messages"]:
         request.say(message)
-    if verdict["passed"]:
-        return
-    if not isinstance(grid, StoredPoints):
-        raise PrecisionError(f"{grid.location} is complete, but does not meet its card's tolerance")
-    message = "some points have fewer digits than were asked for, and are marked; their stated errors hold"
-    warnings.warn(message, PrecisionWarning, stacklevel=2)
-
-
-def _audit_grid(grid: StoredGrid, pool: Pool) -> dict[str, Any]:
-    from gridder.grids.inspection.audit import audit
-
-    result = audit(grid.location.address, map=pool.map)
-    return {"passed": bool(result.passed), "worst": float(result.worst), "messages": result.messages}
+    if not verdict["passed"]:
+        job.report_miss()

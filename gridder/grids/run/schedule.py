@@ -1,41 +1,28 @@
-"""The tree of tasks on dask: what is left to do, and retries."""
+"""The tree of tasks: what is left to do, in which order, and how often a task is tried."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+import errno
+from collections import Counter, defaultdict, deque
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
-from distributed import Future, KilledWorker
-from threadpoolctl import threadpool_limits
-
-from gridder.algebra.flint_state import one_at_a_time
+from gridder.cluster.executor import ATTEMPTS, Executor, WorkerDied
 from gridder.errors import GridderError, InputError
 from gridder.grids.plan.plan import Task
-from gridder.grids.run.bundles import Bundle, levels
-from gridder.grids.run.pool import OwnProcess, Pool
-from gridder.grids.run.worker import (
-    Failure,
-    Postponed,
-    Workshop,
-    failing_as,
-    holds,
-    missing_blocks,
-    missing_seeds,
-    run_bundle,
-)
+from gridder.grids.run.worker import TaskRunner, holds, missing_blocks, missing_seeds
 from gridder.grids.store.reader import StoredGrid
 from gridder.grids.store.scan import has_results
 from gridder.progress import Progress, log
 
-ATTEMPTS = 3
 MAX_SHARDS = 1_000_000
 
 _REPORTED = 10
-_DEATH = "its worker died each time, perhaps for lack of memory or of wall time"
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 class Shard(NamedTuple):
+    """One of ``total`` disjoint parts of a run, which are numbered from 1."""
+
     number: int
-    """From 1 to ``total``."""
     total: int
 
     @classmethod
@@ -67,101 +54,56 @@ def pending_tasks(grid: StoredGrid, tasks: Sequence[Task], wanted: Sequence[Task
     return [task for task in tasks if task.name in pending]
 
 
-def run_tasks(pool: Pool, grid: StoredGrid, tasks: Sequence[Task], progress: Progress) -> None:
-    """Run the tasks. One that fails is retried, and is reported when all independent ones have finished."""
+def run_tasks(executor: Executor, grid: StoredGrid, tasks: Sequence[Task], progress: Progress) -> None:
+    """Run each task after its parent. A failure is retried, and is reported when the others are done."""
     left = {task.name: task for task in tasks}
+    children: dict[str | None, list[Task]] = defaultdict(list)
+    for task in tasks:
+        children[task.parent if task.parent in left else None].append(task)
+    waiting: deque[str] = deque()
+    _enqueue(children[None], waiting)
     attempts: Counter[str] = Counter()
     causes: dict[str, str] = {}
-    is_first = True
-    while batch := _next_batch(left, attempts, causes):
-        if isinstance(pool, OwnProcess):
-            outcomes = _own_outcomes(pool, grid, batch)
+    for name, _, error in executor.outcomes(TaskRunner(grid.location.address, grid.revision), waiting):
+        if error is None:
+            del left[name]
+            progress.advance()
+            _enqueue(children[name], waiting)
+        elif isinstance(error, OSError) and error.errno in _NO_ROOM:
+            raise GridderError(f"there is no room for {grid.location}: {error}")
+        elif isinstance(error, WorkerDied):  # The executor has tried again already.
+            causes[name] = "its worker died each time, perhaps for lack of memory or of wall time"
         else:
-            # What a first batch leaves is slow or has failed, and so goes alone.
-            outcomes, is_first = _outcomes(pool, grid, batch, pool.local_workers if is_first else None), False
-        for task, failure in outcomes:
-            if failure is None:
-                del left[task.name]
-                progress.advance()
-            elif failure.disk_full:
-                raise GridderError(f"there is no room for {grid.location}: {failure.cause}")
-            elif failure.task == task.name and not isinstance(failure, Postponed):
-                attempts[task.name] += 1
-                causes[task.name] = failure.cause
-                if attempts.total() <= _REPORTED:
-                    log(f"{task.place} failed (attempt {attempts[task.name]} of {ATTEMPTS}): {failure.cause}")
+            attempts[name] += 1
+            cause = (
+                f"{error}"
+                if isinstance(error, GridderError | OSError)
+                else f"{type(error).__name__}: {error}"
+            )
+            if attempts.total() <= _REPORTED:
+                log(f"{left[name].place} failed (attempt {attempts[name]} of {ATTEMPTS}): {cause}")
+            if attempts[name] < ATTEMPTS:
+                waiting.append(name)
+            else:
+                causes[name] = cause
     if left:
-        failed = [task for task in left.values() if attempts[task.name] == ATTEMPTS]
-        lines = [f"{len(failed)} of {progress.total} {progress.unit} failed {ATTEMPTS} times"]
-        if len(left) > len(failed):
-            lines[0] += f", and {len(left) - len(failed)} that start from them were left out"
-        lines += [f"  {task.place}: {causes[task.name]}" for task in failed[:_REPORTED]]
-        if len(failed) > _REPORTED:
-            lines.append(f"  and {len(failed) - _REPORTED} more")
-        raise GridderError("\n".join(lines))
+        raise GridderError(_report(left, causes, progress))
 
 
-def _next_batch(left: dict[str, Task], attempts: Counter[str], causes: dict[str, str]) -> list[Task]:
-    hopeful: dict[str, Task] = {}
-    for name, task in left.items():
-        if attempts[name] < ATTEMPTS and (task.parent not in left or task.parent in hopeful):
-            # Dask blames a death on every task that the worker was given, so the last attempt is made alone.
-            if attempts[name] == ATTEMPTS - 1 and causes[name] == _DEATH and task.parent not in left:
-                return [task]
-            hopeful[name] = task
-    return list(hopeful.values())
+def _enqueue(ready: Sequence[Task], waiting: deque[str]) -> None:
+    """Tasks that others wait for go first, from the edges of the grid inward, as the edges are slowest."""
+    seeding = [task.name for task in ready if task.seeds]
+    middle_first = sorted(range(len(seeding)), key=lambda k: abs(2 * k + 1 - len(seeding)))
+    waiting.extendleft(seeding[k] for k in middle_first)
+    waiting.extend(task.name for task in ready if not task.seeds)
 
 
-def _own_outcomes(
-    pool: Pool, grid: StoredGrid, tasks: Sequence[Task]
-) -> Iterator[tuple[Task, Failure | None]]:
-    workshop = Workshop(grid)
-    failures: dict[str | None, Failure] = {}
-    with threadpool_limits(1):
-        for task in tasks:
-            pool.watch()
-            try:
-                if task.parent in failures:
-                    raise failures[task.parent]
-                with failing_as(task.name), one_at_a_time():
-                    workshop.run(task.name)
-            except Failure as failure:
-                failures[task.name] = failure
-            yield task, failures.get(task.name)
-
-
-def _outcomes(
-    pool: Pool, grid: StoredGrid, tasks: Sequence[Task], workers: int | None
-) -> Iterator[tuple[Task, Failure | None]]:
-    futures: dict[str | None, Future] = {}
-    by_key: dict[Any, Bundle] = {}
-    for priority, level in levels(tasks, workers):
-        submitted = pool.client.map(
-            run_bundle,
-            [tuple(task.name for task in bundle) for bundle in level],
-            [futures.get(bundle[0].parent) for bundle in level],
-            address=grid.location.address,
-            revision=grid.revision,
-            key="trunk" if level[0][0].seeds else "branch",
-            pure=False,
-            priority=priority,
-        )
-        for bundle, future in zip(level, submitted, strict=True):
-            futures[bundle[0].name], by_key[future.key] = future, bundle
-    for future in pool.completed(futures.values()):
-        error = future.exception() if future.status == "error" else None
-        yield from _shared_out(error, by_key[future.key], by_key)
-
-
-def _shared_out(
-    error: BaseException | None, bundle: Bundle, by_key: Mapping[Any, Bundle]
-) -> list[tuple[Task, Failure | None]]:
-    """The outcome of each task of a bundle, which ends at its first failure. That may be an ancestor's."""
-    if isinstance(error, KilledWorker):
-        killer = by_key.get(error.task, bundle)
-        return [(task, Failure(task.name if killer is bundle else killer[0].name, _DEATH)) for task in bundle]
-    if error is not None and not isinstance(error, Failure):
-        error = Failure(bundle[0].name, f"{type(error).__name__}: {error}")
-    names = [task.name for task in bundle]
-    done = names.index(error.task) if error and error.task in names else 0
-    return [(task, None if k < done else error) for k, task in enumerate(bundle)]
+def _report(left: Mapping[str, Task], causes: Mapping[str, str], progress: Progress) -> str:
+    failed = [task for name, task in left.items() if name in causes]
+    lines = [f"{len(failed)} of {progress.total} {progress.unit} failed {ATTEMPTS} times"]
+    if len(left) > len(failed):
+        lines[0] += f", and {len(left) - len(failed)} that start from them were left out"
+    lines += [f"  {task.place}: {causes[task.name]}" for task in failed[:_REPORTED]]
+    if len(failed) > _REPORTED:
+        lines.append(f"  and {len(failed) - _REPORTED} more")
+    return "\n".join(lines)

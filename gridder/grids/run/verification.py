@@ -1,23 +1,18 @@
 """The checks of a finished grid or set of points: its files, its own estimate, and fresh transport."""
 
-from __future__ import annotations
-
-from collections.abc import Callable, Sequence
+from functools import partial
 from numbers import Integral
-from typing import TYPE_CHECKING
 
+from gridder.cluster.current import current_executor
+from gridder.cluster.executor import Executor
 from gridder.cluster.signals import stoppable
 from gridder.cluster.workers import Workers
-from gridder.display.tables import table
-from gridder.errors import GridderError, InputError, PrecisionError
-from gridder.grids.store.reader import StoredGrid, StoredPoints, open_stored
+from gridder.errors import GridderError, InputError
+from gridder.grids.run.job import Say
+from gridder.grids.run.kinds import job_of
+from gridder.grids.run.worker import is_in_memory, load_solver
+from gridder.grids.store.reader import StoredGrid, open_stored
 from gridder.grids.store.scan import scan
-
-if TYPE_CHECKING:
-    from gridder.grids.inspection.verify import Comparison
-    from gridder.grids.plan.pilots import Mapper
-
-Say = Callable[[str], object]
 
 _MAX_POINTS = 1_000_000
 _LISTED = 10
@@ -32,57 +27,13 @@ def verify(address: str, count: int, seed: int, workers: Workers, say: Say) -> N
     grid = open_stored(address)
     _check_files(grid, say)
 
-    from gridder.grids.run.pool import Pool
-
-    in_memory = grid.location.address.startswith("memory://")
-    alone = in_memory or (workers.scheduler is None and (workers.count == 1 or not count))
-    with (
-        stoppable("The grid is unchanged."),
-        workers.chosen(),
-        Pool(None, lambda: None, workers=workers.count, scheduler=workers.scheduler) as pool,
-    ):
-        mapper: Mapper = map if alone else pool.map
-        if isinstance(grid, StoredPoints):
-            _verify_points(grid, int(count), int(seed), mapper, say)
-        else:
-            _verify_grid(grid, int(count), int(seed), mapper, say)
+    with stoppable("The grid is unchanged."), workers.chosen(), current_executor() as executor:
+        if is_in_memory(grid.location):
+            executor = Executor()
+        if count:
+            executor.prepare(partial(load_solver, grid.system_source()))
+        job_of(grid).verify(int(count), int(seed), executor.map, say)
     say(f"{grid.location} passes")
-
-
-def _verify_grid(grid: StoredGrid, count: int, seed: int, mapper: Mapper, say: Say) -> None:
-    from gridder.grids.inspection.audit import audit
-    from gridder.grids.inspection.verify import compare
-
-    verdict = audit(grid.location.address, mapper)
-    for message in verdict.messages:
-        say(message)
-    if comparisons := compare(grid.location.address, count, seed, mapper):
-        _report(comparisons, say)
-    missed = sum(not comparison.error <= verdict.tolerance for comparison in comparisons)
-    if missed or not verdict.passed:
-        where = f"at {missed} of {len(comparisons)} points" if missed else "by its own estimate"
-        raise PrecisionError(f"{grid.location} misses its tolerance {verdict.tolerance:g} {where}")
-
-
-def _verify_points(dataset: StoredPoints, count: int, seed: int, mapper: Mapper, say: Say) -> None:
-    from gridder.grids.inspection.verify_points import compare_points
-    from gridder.grids.points.marks import audit_points
-
-    verdict = audit_points(dataset)
-    for message in verdict["messages"]:
-        say(message)
-    comparisons = compare_points(dataset, count, seed, mapper)
-    missed = sum(not comparison.share <= 1 for comparison in comparisons)
-    if comparisons:
-        worst = max(comparisons, key=lambda comparison: comparison.share)
-        say(f"the stated errors hold at {len(comparisons) - missed} of {len(comparisons)} points")
-        say(f"the worst is {worst.share:.2g} of the error, for {worst.integral} at point {worst.point}")
-    if missed:
-        raise PrecisionError(
-            f"{dataset.location} differs from fresh transport at {missed} of {len(comparisons)} points"
-        )
-    if not verdict["passed"]:
-        raise PrecisionError(f"{dataset.location} misses its tolerance at points that are marked")
 
 
 def _check_files(grid: StoredGrid, say: Say) -> None:
@@ -98,14 +49,3 @@ def _check_files(grid: StoredGrid, say: Say) -> None:
     if faults:
         raise GridderError("\n".join(faults))
     say(f"all {len(found.done)} blocks are intact")
-
-
-def _report(comparisons: Sequence[Comparison], say: Say) -> None:
-    rows = [["fresh transport", "points", "worst error", "integral", "at"]]
-    for kind in dict.fromkeys(comparison.kind for comparison in comparisons):
-        group = [comparison for comparison in comparisons if comparison.kind == kind]
-        worst = max(group, key=lambda comparison: comparison.error)
-        rows.append([kind, str(len(group)), f"{worst.error:.1e}", worst.integral, worst.place])
-    say(table(rows))
-    held = sum(comparison.within_stated for comparison in comparisons)
-    say(f"the errors that lookup states hold at {held} of {len(comparisons)} points")

@@ -1,59 +1,44 @@
 """What a worker does. It reads the plan and its seed from the store, and writes its results there."""
 
-import errno
 import resource
 import socket
 import sys
 import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from functools import cache, cached_property, lru_cache
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
-from threadpoolctl import threadpool_limits
-
 from gridder.algebra.flint_state import one_at_a_time
-from gridder.cluster.memory import keep_freed_memory
 from gridder.errors import GridderError, InputError
-from gridder.grids.plan.plan import Plan, Task
-from gridder.grids.points.plan import PointPlan
+from gridder.grids.plan.plan import Task
+from gridder.grids.run.job import Job
+from gridder.grids.run.kinds import job_of
 from gridder.grids.store.header import MissingData
 from gridder.grids.store.layout import BlockIndex
-from gridder.grids.store.reader import StoredGrid, StoredPoints, open_stored
+from gridder.grids.store.reader import StoredGrid, open_stored
 from gridder.grids.store.scan import check_block
 from gridder.grids.store.writer import write_block, write_seed
-
-_BUNDLE_SECONDS = 2.0
-
-
-class Failure(Exception):
-    """Why a task has no result. Dask passes it on to the task's descendants."""
-
-    def __init__(self, task: str, cause: str, disk_full: bool = False) -> None:
-        super().__init__(task, cause, disk_full)
-        self.task, self.cause, self.disk_full = task, cause, disk_full
+from gridder.solver.transport.warm_up import warm_up
+from gridder.storage.location import Location
+from gridder.systems.files.load import system_from_source
 
 
-class Postponed(Failure):
-    """No fault: the task was not begun, so that another worker may take it."""
+@dataclass
+class TaskRunner:
+    """The function that runs a dataset's tasks, by name. It opens the dataset where it is first called."""
 
+    address: str
+    revision: str
 
-class Workshop:
-    """A dataset as one process sees it, with all that its tasks share."""
-
-    def __init__(self, grid: StoredGrid) -> None:
-        self.grid, self.plan = grid, stored_plan(grid)
-        self._tasks = {task.name: task for task in self.plan.tasks}
-
-    def run(self, name: str) -> None:
-        grid, task = self.grid, self._tasks[name]
-        # Dask runs a task again when it loses the worker that held the result, which the store still has.
+    def __call__(self, name: str) -> None:
+        grid, task = self._grid, self._tasks[name]
+        # A task is run again when its worker is lost, which may be after the store has got its results.
         seed_names, block_names = missing_seeds(grid, task), missing_blocks(grid, task)
         if not seed_names and not block_names:
             return
-        compute = self._compute
         begin = time.process_time()
-        seeds, blocks = compute(task)
+        seeds, blocks = self._job.compute(task)
         seconds = time.process_time() - begin
         note = {"task": name, "seconds": seconds, "finished": time.time(), "peak_memory": _peak_memory()}
         for seed in seed_names:
@@ -61,64 +46,41 @@ class Workshop:
         for block in block_names:
             write_block(grid, block, *blocks[block], note=note)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return TaskRunner, (self.address, self.revision)
+
     @cached_property
-    def _compute(self) -> Callable[[Task], tuple[Mapping[str, bytes], Mapping[BlockIndex, Sequence[Any]]]]:
-        from gridder.grids.plan import compute
-        from gridder.grids.points.compute import PointWorker
-        from gridder.systems.files.load import system_from_source
+    def _grid(self) -> StoredGrid:
+        try:
+            grid = open_stored(self.address)
+        except InputError as error:
+            host = socket.gethostname()
+            raise GridderError(f"on {host}, {error}; workers need a shared file system or a URL") from None
+        if grid.revision != self.revision:
+            raise GridderError(f"{grid.location} has been replaced by another grid")
+        return grid
 
-        grid, plan = self.grid, self.plan
-        system = system_from_source(grid.system_source())
-        if isinstance(plan, PointPlan):
-            return PointWorker(plan, system, grid.seed).compute
-        return lambda task: compute.compute_task(
-            plan, system, task, None if task.seed is None else grid.seed(task.seed)
-        )
+    @cached_property
+    def _job(self) -> Job:
+        # The first task's time, from which `info` extrapolates, should not include loading.
+        load_solver(self._grid.system_source())
+        return job_of(self._grid)
 
-
-def stored_plan(grid: StoredGrid) -> Plan | PointPlan:
-    data = grid.plan_bytes()
-    return PointPlan(data) if isinstance(grid, StoredPoints) else Plan.from_bytes(data)
-
-
-def run_bundle(names: Sequence[str], parent: None, address: str, revision: str) -> None:
-    """``parent`` is the parent's future, which makes dask wait until the seeds are stored."""
-    deadline = time.monotonic() + _BUNDLE_SECONDS
-    for name in names:
-        if name != names[0] and time.monotonic() > deadline:
-            raise Postponed(name, "its bundle is slow")
-        with failing_as(name), one_at_a_time():
-            workshop = _open(address, revision)
-            _warm_up()
-            workshop.run(name)
+    @cached_property
+    def _tasks(self) -> dict[str, Task]:
+        return {task.name: task for stage in self._job.stages for task in stage}
 
 
-@contextmanager
-def failing_as(name: str) -> Iterator[None]:
-    """Turn any error into the ``Failure`` of a task."""
-    try:
-        yield
-    except OSError as error:
-        raise Failure(name, str(error), error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)) from None
-    except GridderError as error:
-        raise Failure(name, str(error)) from None
-    except Exception as error:
-        raise Failure(name, f"{type(error).__name__}: {error}") from error
+@one_at_a_time()
+def load_solver(system_source: str) -> None:
+    """Load the system and the compiled kernels that tasks need."""
+    system_from_source(system_source)
+    warm_up()
 
 
-def apply(item: Any, function: Callable[[Any], Any]) -> Any:
-    """Any other use of the solver on a worker, such as a pilot contour."""
-    with one_at_a_time():
-        _warm_up()
-        return function(item)
-
-
-def prepare(system_source: str) -> None:
-    from gridder.systems.files.load import system_from_source
-
-    with one_at_a_time():
-        system_from_source(system_source)
-        _warm_up()
+def is_in_memory(location: Location) -> bool:
+    """Whether a dataset exists only in this process."""
+    return any(part.startswith("memory://") for part in location.address.split("::"))
 
 
 def missing_seeds(grid: StoredGrid, task: Task) -> list[str]:
@@ -136,27 +98,6 @@ def holds(read: Callable[..., Any], *arguments: Any) -> bool:
     except MissingData:
         return False
     return True
-
-
-@lru_cache(maxsize=1)
-def _open(address: str, revision: str) -> Workshop:
-    try:
-        grid = open_stored(address)
-    except InputError as error:
-        host = socket.gethostname()
-        raise GridderError(f"on {host}, {error}; workers need a shared file system or a URL") from None
-    if grid.revision != revision:
-        raise GridderError(f"{grid.location} has been replaced by another grid")
-    return Workshop(grid)
-
-
-@cache
-def _warm_up() -> None:
-    from gridder.solver.transport.warm_up import warm_up
-
-    warm_up()
-    threadpool_limits(1)
-    keep_freed_memory()
 
 
 def _peak_memory() -> int:

@@ -9,6 +9,7 @@ from support import ROOT
 from gridder import load_system
 from gridder.algebra.block_order import ordered_blocks
 from gridder.algebra.change_of_basis import differentiate, rows_of, substitute
+from gridder.cluster.workers import Workers
 from gridder.families.derivation import derive_system
 from gridder.families.family_file import load_family
 from gridder.families.finite_fields.sampler import Sampler
@@ -59,8 +60,8 @@ def test_the_files_are_small():
 
 
 def test_it_is_what_its_family_gives(system, tmp_path):
-    with Sampler(workers=1) as sampler:
-        write_system(tmp_path / "derived.yaml", derive_system(load_family("hj-2l-a"), sampler))
+    with Workers(1).chosen():
+        write_system(tmp_path / "derived.yaml", derive_system(load_family("hj-2l-a"), Sampler()))
     derived = load_system(tmp_path / "derived.yaml")
     for part in (
         "masters",

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from derive_support import BUBBLE, read, run_derive
 
-from gridder.cluster.client import open_client
+from gridder.cluster.client import own_scheduler
+from gridder.cluster.workers import Workers
 from gridder.families.finite_fields.modular import primes
 from gridder.families.finite_fields.recording import Recording
 from gridder.families.finite_fields.sampler import BATCH, Sampler
@@ -34,16 +35,18 @@ def test_replay_gives_the_textbook_reduction(tape):
         assert values == [above * pow(s - 4, -1, PRIME) % PRIME for above in (1 - eps, 1 - 2 * eps)]
 
 
-def test_dask_gives_the_same_samples(tape):
-    with Sampler(workers=2) as sampler:
-        assert np.array_equal(sampler.at(tape, POINTS, PRIME), tape.at(POINTS, PRIME))
-        assert sampler._client is not None
+def test_workers_give_the_same_samples(tape, monkeypatch):
+    expected, here, replay = tape.at(POINTS, PRIME), [], Recording.at
+    monkeypatch.setattr(Recording, "at", lambda *arguments: here.append(1) or replay(*arguments))
+    monkeypatch.setattr("gridder.families.finite_fields.sampler._OPERATIONS_PER_SECOND", 1)
+    with Workers(2).chosen():
+        assert np.array_equal(Sampler().at(tape, POINTS, PRIME), expected) and not here
 
 
 def test_a_given_scheduler_does_the_sampling(tmp_path, monkeypatch):
     alone = run_derive(tmp_path, BUBBLE | {"basis": ["F[2,0]", "F[2,1]"]})[1].read_bytes()
     monkeypatch.setattr("gridder.families.finite_fields.recording._replay", None)
-    with open_client(1) as client:
+    with own_scheduler(n_workers=1, threads_per_worker=1) as client:
         status, path = run_derive(
             tmp_path, str(tmp_path / "family.yaml"), "--scheduler", client.scheduler.address
         )

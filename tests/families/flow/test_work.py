@@ -97,7 +97,7 @@ def test_a_stopped_run_resumes(tmp_path, monkeypatch):
     monkeypatch.setattr(work, "integrals_at", stopping)
     with pytest.raises(KeyboardInterrupt):
         family.evaluate({"s": 5}, orders=[0])
-    monkeypatch.setattr(work.FlowWork, "_reduce", None)
+    monkeypatch.setattr(work.CachedFlows, "_reduce", None)
     assert complex(family.evaluate({"s": 5}, orders=[0])["F[1,1]"][0]) == pytest.approx(AT_FIVE, rel=1e-15)
     assert len(calls) == len(set(calls)) + 1
 
@@ -106,10 +106,10 @@ def test_workers_give_the_same_bits(tmp_path, capsys, monkeypatch):
     path, flags = written(tmp_path, BUBBLE), ["--at", "s=5", "--orders", "0"]
     alone = run_eval(capsys, path, *flags, "--workers", "1")
     monkeypatch.setenv("GRIDDER_FLOWS", str(tmp_path / "other"))
-    monkeypatch.setattr(work, "_WORTH_A_CLUSTER", 0)
-    on_dask, used = work.FlowWork._on_dask, []
-    monkeypatch.setattr(work.FlowWork, "_on_dask", lambda *a: used.append(1) or on_dask(*a))
-    assert run_eval(capsys, path, *flags) == alone and used
+    monkeypatch.setattr("gridder.cluster.processes.ProcessExecutor.pays_for", lambda *_: True)
+    solve, here = work.integrals_at, []
+    monkeypatch.setattr(work, "integrals_at", lambda *a: here.append(1) or solve(*a))
+    assert run_eval(capsys, path, *flags, "--workers", "2") == alone and not here
 
 
 def test_the_check_sees_a_wrong_boundary(tmp_path, monkeypatch):

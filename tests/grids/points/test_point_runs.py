@@ -7,12 +7,11 @@ import numpy as np
 import pytest
 import xarray
 from point_support import power_document, system_of
-from run_support import bits, finished, gridder, write_card
+from run_support import bits, finished, gridder, threads_client, write_card
 from store_samples import flip_bit
 from support import ROOT
 
 from gridder import InputError, load_system
-from gridder.cluster.client import open_client
 from gridder.grids.store.reader import StoredPoints
 from gridder.grids.store.writer import write_block
 
@@ -86,7 +85,7 @@ def test_info_verify_and_repair(system, tmp_path, capsys):
 
 def test_workers_and_shards_change_no_bit(system, tmp_path):
     card = write_card(tmp_path, CARD + "tolerance: 1e-12\n")
-    with open_client(2, processes=False) as client:
+    with threads_client() as client:
         address = client.scheduler.address
         assert gridder("run", card, "--out", "whole", "--scheduler", address) == 0
         assert gridder("run", card, "--out", "parts", "--scheduler", address, "--shard", "2/2") == 0
@@ -139,13 +138,11 @@ def test_a_file_that_has_grown_needs_no_flag(system, capsys):
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch):
+def run(tmp_path):
     """Runs a card in this process."""
-    from gridder.grids.run import pool, runner
-
-    monkeypatch.setattr(runner, "Pool", pool.OwnProcess)
-    monkeypatch.setattr("gridder.cli.run_command.start_nursery", lambda _: None)
-    return lambda text: gridder("run", write_card(tmp_path, text), "--out", "d", "--overwrite")
+    return lambda text: gridder(
+        "run", write_card(tmp_path, text), "--out", "d", "--overwrite", "--workers", 1
+    )
 
 
 def test_the_map_and_fixed_apply_to_the_points(system, run, tmp_path, capsys):

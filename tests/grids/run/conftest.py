@@ -1,13 +1,12 @@
 import os
+import shutil
 import signal
 from contextlib import suppress
 from pathlib import Path
 
 import pytest
 import run_support
-from run_support import bits, gridder, write_card
-
-from gridder.cluster.client import open_client
+from run_support import bits, gridder, threads_client, write_card
 
 
 @pytest.fixture(scope="session")
@@ -29,8 +28,7 @@ def right_bits(undisturbed):
 
 @pytest.fixture(scope="module")
 def scheduler():
-    """A scheduler whose workers are threads of this process: quick to reach, and open to monkeypatching."""
-    with open_client(2, processes=False) as client:
+    with threads_client() as client:
         yield client.scheduler.address
 
 
@@ -59,7 +57,8 @@ def probe(tmp_path_factory, monkeypatch):
     """The folder that steers the workers of commands started from now on (probe.py)."""
     folder = tmp_path_factory.mktemp("probe")
     monkeypatch.setenv("PROBE_FOLDER", str(folder))
-    monkeypatch.setenv("DASK_DISTRIBUTED__WORKER__PRELOAD", repr([str(Path(__file__).with_name("probe.py"))]))
+    shutil.copy(Path(__file__).with_name("probe.py"), folder / "sitecustomize.py")
+    monkeypatch.setenv("PYTHONPATH", str(folder), prepend=os.pathsep)
     return folder
 
 

@@ -15,13 +15,12 @@ import pytest
 from run_support import BRANCHES, CONTOURS, bits, blocks_done, files, finished, gridder, wait_for
 from store_samples import flip_bit
 
-from gridder.cluster.client import completed, open_client
-from gridder.errors import GridderError, PrecisionError
+from gridder.errors import PrecisionError
 from gridder.grids.plan import compute
 
 SCHEDULER = """
-from gridder.cluster.client import open_client
-with open_client(1) as client:
+from gridder.cluster.client import own_scheduler
+with own_scheduler(n_workers=1, threads_per_worker=1) as client:
     print(client.scheduler.address, flush=True)
     input()
 """
@@ -44,8 +43,7 @@ def resume(run, computed, right_bits):
 
 
 def workers_of(pid):
-    """The run's grandchildren, forked by its nursery."""
-    return [worker for child in psutil.Process(pid).children() for worker in child.children()]
+    return psutil.Process(pid).children()
 
 
 def have_ended(processes):
@@ -59,11 +57,11 @@ def have_ended(processes):
 
 @pytest.mark.parametrize("moment", range(20))
 def test_sigkill(moment, card, undisturbed, right_bits, start, resume, probe, hold, tmp_path):
-    """A moment is a number of files written, and a little more. A local scheduler is in the first process."""
+    """A moment is a number of files written, and a little more."""
     grid, chance = tmp_path / "g", random.Random(moment)
-    victim = ("everything", "scheduler", "worker")[moment % 3]
+    victim = ("everything", "parent", "worker")[moment % 3]
     written = 1 + int((moment + chance.random()) / 20 * (len(files(undisturbed)) - 8))
-    process = start("run", card, "--out", grid, "--workers", 1)
+    process = start("run", card, "--out", grid, "--workers", 1 if moment % 6 == 0 else 2)
     wait_for(lambda: len(files(grid)) >= written or process.poll() is not None)
     assert process.poll() is None, process.stderr.read()
     time.sleep(chance.uniform(0, 0.005))
@@ -86,34 +84,17 @@ def test_sigkill(moment, card, undisturbed, right_bits, start, resume, probe, ho
     assert before.items() <= finished(grid).items()
 
 
-def test_sigkill_of_a_worker_and_of_its_replacement_as_it_starts(card, right_bits, start, hold, tmp_path):
-    process, killed = start("run", card, "--out", tmp_path / "g", "--workers", 1), []
+def test_sigkill_of_the_workers_and_of_their_replacements(card, right_bits, start, hold, tmp_path):
+    process, killed = start("run", card, "--out", tmp_path / "g", "--workers", 2), set()
     wait_for(lambda: blocks_done(tmp_path / "g"))
     for _ in range(2):
-        killed.extend(wait_for(lambda: set(workers_of(process.pid)) - set(killed)))
-        killed[-1].kill()
+        for worker in wait_for(lambda: set(workers_of(process.pid)) - killed):
+            killed.add(worker)
+            worker.kill()
     hold.unlink()
     log = process.communicate(timeout=120)[1]
     assert process.returncode == 0, log
     assert bits(tmp_path / "g") == right_bits
-
-
-def test_sigkill_of_the_process_that_forks_the_workers(card, right_bits, start, hold, tmp_path):
-    process = start("run", card, "--out", tmp_path / "g", "--workers", 2)
-    wait_for(lambda: blocks_done(tmp_path / "g"))
-    workers = workers_of(process.pid)
-    workers[0].parent().kill()
-    hold.unlink()
-    log = process.communicate(timeout=120)[1]
-    assert process.returncode == 0, log
-    assert bits(tmp_path / "g") == right_bits
-    wait_for(lambda: have_ended(workers))
-
-
-def test_a_run_does_not_wait_for_local_workers_that_are_gone_for_good():
-    with open_client(1) as client, pytest.raises(GridderError, match="all local workers have ended"):
-        client.sync(client.cluster.workers[0].close)
-        next(completed(client, [client.submit(abs, 1)]))
 
 
 def test_sigkill_of_a_scheduler_in_another_process(card, start, resume, hold, tmp_path):
@@ -136,27 +117,24 @@ def test_sigkill_of_a_scheduler_in_another_process(card, start, resume, hold, tm
 @pytest.mark.parametrize(
     ("send", "name"), [(os.kill, "SIGTERM"), (os.killpg, "SIGTERM"), (os.killpg, "SIGINT")]
 )
-def test_a_signal_stops_the_run_cleanly(send, name, card, start, resume, hold, tmp_path):
+@pytest.mark.parametrize("count", [1, 2])
+def test_a_signal_stops_the_run_cleanly(send, name, count, card, start, resume, hold, tmp_path):
     grid = tmp_path / "my grid"
-    process = start("run", card, "--out", grid, "--workers", 1, "--overwrite")
+    process = start("run", card, "--out", grid, "--workers", count, "--overwrite")
     wait_for(lambda: blocks_done(grid) >= 3)
     workers = workers_of(process.pid)
     send(process.pid, getattr(signal, name))
     log = process.communicate(timeout=30)[1]
     assert (process.returncode, have_ended(workers), os.listdir(grid / "bookkeeping/locks")) == (1, True, [])
-    assert log.endswith(
-        f"{name}. Finished work is kept. To resume, run: gridder run {card} --out '{grid}' --workers 1\n"
-    )
+    command = f"gridder run {card} --out '{grid}' --workers {count}"
+    assert log.endswith(f"{name}. Finished work is kept. To resume, run: {command}\n")
     assert "Traceback" not in log
     resume(grid)
 
 
-def test_a_contour_that_kills_its_workers_does_not_take_others_with_it(
-    card, start, resume, probe, tmp_path, monkeypatch
-):
-    monkeypatch.setenv("DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES", "0")
+def test_a_contour_that_kills_its_workers_does_not_take_others_with_it(card, start, resume, probe, tmp_path):
     (probe / "die-trunk-1").touch()
-    log = start("run", card, "--out", tmp_path / "g", "--workers", 1).communicate(timeout=240)[1]
+    log = start("run", card, "--out", tmp_path / "g", "--workers", 2).communicate(timeout=240)[1]
     assert f"1 of {CONTOURS} contours failed 3 times, and 10 that start from them" in log, log
     assert "its worker died each time" in log
     assert blocks_done(tmp_path / "g") == BRANCHES - 10
@@ -164,28 +142,15 @@ def test_a_contour_that_kills_its_workers_does_not_take_others_with_it(
 
 
 @pytest.mark.parametrize(("harm", "cause"), [("die", "its worker died each time"), ("fail", "as asked")])
-def test_a_bad_contour_inside_a_bundle_is_blamed_alone(
-    harm, cause, card, start, resume, probe, tmp_path, monkeypatch
-):
-    monkeypatch.setenv("DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES", "0")
+def test_a_bad_contour_is_blamed_alone(harm, cause, card, start, resume, probe, tmp_path):
     (probe / f"{harm}-branch-3.0").touch()
-    log = start("run", card, "--out", tmp_path / "g", "--workers", 1).communicate(timeout=240)[1]
+    log = start("run", card, "--out", tmp_path / "g", "--workers", 2).communicate(timeout=240)[1]
     report = log.partition("gridder: error: ")[2].splitlines()
     assert report[0] == f"1 of {CONTOURS} contours failed 3 times" and cause in report[1], log
     names = (probe / "computed").read_text().split()
     assert [names.count(f"branch-{line}.0") for line in (2, 3, 4)] == [1, 3, 1]
     assert blocks_done(tmp_path / "g") == BRANCHES - 1
     resume(tmp_path / "g")
-
-
-def test_the_rest_of_a_slow_bundle_goes_alone(card, right_bits, start, probe, tmp_path):
-    (probe / "slow-branch-1.0").touch()
-    process = start("run", card, "--out", tmp_path / "g", "--workers", 1)
-    log = process.communicate(timeout=240)[1]
-    assert process.returncode == 0 and "failed" not in log, log
-    names = (probe / "computed").read_text().split()
-    assert len(names) == CONTOURS and names.index("branch-2.0") > names.index("branch-29.0")
-    assert bits(tmp_path / "g") == right_bits
 
 
 @pytest.mark.parametrize("room", [3, 30, 100])

@@ -25,7 +25,6 @@ from run_support import (
 from support import coefficients, reference_points
 
 from gridder.algebra import flint_state
-from gridder.cluster.client import open_client
 from gridder.errors import PrecisionError
 from gridder.grids.plan import compute
 from gridder.grids.store.reader import StoredGrid
@@ -57,14 +56,14 @@ def test_the_stored_values_are_those_of_quadrature(run, tmp_path):
         )
 
 
-def test_two_workers_give_the_same_bits_and_listen_on_loopback(card, right_bits, start, hold, tmp_path):
+def test_two_workers_give_the_same_bits_and_open_no_port(card, right_bits, start, hold, tmp_path):
     process = start("run", card, "--workers", 2, cwd=tmp_path)
     wait_for(lambda: blocks_done(tmp_path / "grids/tiny.zarr"))
     family = [psutil.Process(process.pid), *psutil.Process(process.pid).children(recursive=True)]
     hosts = {connection.laddr.ip for member in family for connection in member.net_connections()}
     hold.unlink()
     log = process.communicate()[1]
-    assert (process.returncode, hosts) == (0, {"127.0.0.1"})
+    assert (process.returncode, hosts) == (0, set())
     assert bits(tmp_path / "grids/tiny.zarr") == right_bits
     assert f"{CONTOURS}/{CONTOURS} contours (100%)" in log
     assert all(line[:4].isdigit() and line.isprintable() for line in log.splitlines())
@@ -80,22 +79,18 @@ def test_an_awkward_working_folder_and_a_long_tmpdir(card, right_bits, tmp_path)
     (tmp_path / "distributed.py").write_text("open('imported', 'w')")
     (tmp_path / ("long" * 30)).mkdir()
     program = Path(sys.executable).with_name("gridder")
-    subprocess.check_call([program, "run", card, "--out", "a", "--workers", "1"], cwd=tmp_path)
+    subprocess.check_call([program, "run", card, "--out", "a", "--workers", "2"], cwd=tmp_path)
     environment = os.environ | {"TMPDIR": str(tmp_path / ("long" * 30))}
-    subprocess.check_call([program, "run", card, "--out", tmp_path / "b", "--workers", "1"], env=environment)
+    subprocess.check_call([program, "run", card, "--out", tmp_path / "b", "--workers", "2"], env=environment)
     assert bits(tmp_path / "a") == bits(tmp_path / "b") == right_bits
     assert not (tmp_path / "imported").exists()
 
 
-def test_workers_have_one_thread():
-    def threads():
-        import scipy.linalg  # noqa: F401
-        from threadpoolctl import threadpool_info
-
-        return {pool["num_threads"] for pool in threadpool_info()}
-
-    with open_client(1) as client:
-        assert (client.submit(threads).result(), list(client.nthreads().values())) == ({1}, [1])
+@pytest.mark.parametrize("name", ["scan#2", "scan?3", "scan;4", "a::b", "a%20b"])
+def test_workers_take_a_path_letter_for_letter(name, card, right_bits, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert gridder("run", card, "--out", name, "--workers", 2) == 0
+    assert (os.listdir(), bits(name)) == ([name], right_bits)
 
 
 def test_a_finished_grid_is_left_as_it_is(run, undisturbed, computed, tmp_path, capsys):

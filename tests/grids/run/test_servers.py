@@ -13,7 +13,6 @@ pytestmark = pytest.mark.slow
 
 
 def command(*words):
-    # In a new process, since the nursery of this one has kept an older environment.
     return subprocess.run([*GRIDDER, *map(str, words)], capture_output=True, text=True)
 
 
