@@ -81,6 +81,16 @@ def test_the_limit_from_nearby_points(tmp_path, case):
         )
 
 
+def test_integrals_that_vanish_at_the_point(tmp_path):
+    """A numerator cancels a line, or is odd under the exchange of two."""
+    lines = "1 - k^2;1 - (k + p)^2;1 - (k + q)^2"
+    data = family("s a b", "k", "p q", LEGS, lines, numerators=["k.p"])
+    source = loaded(tmp_path, data)
+    for point, name in ("s=0,a=0,b=0", "F[1,-2,1]"), ("s=0,a=1,b=1", "F[1,1,1,-1]"):
+        result = source.evaluate(point, orders=[-1, 0], integrals=[name])
+        assert not any(result[name]) and result.error[name] < 1e-16
+
+
 def test_a_grid_in_the_forward_limit(tmp_path):
     shutil.copytree(FOLDER, tmp_path, dirs_exist_ok=True)
     assert main(["run", str(tmp_path / "fwd.yaml"), "--out", str(tmp_path / "grid"), "--workers=1"]) == 0

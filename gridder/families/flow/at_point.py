@@ -66,7 +66,7 @@ class FamilyAtPoint:
                 has_zero_line = True
         if has_zero_line and not is_scaleless(space, frozenset(powers)):
             raise Unregulated(f"a light-like linear propagator has no scale at {self.place}")
-        return Integrand(space, dict(powers), numerator * (not has_zero_line))
+        return Integrand(space, powers, numerator * (not has_zero_line)).cancelled()
 
     def direction(self, integrands: Sequence[Integrand]) -> float:
         """The middle of a half plane θ - π ≤ arg η ≤ θ, 0 ≤ θ < π, with all coefficients of Symanzik's F.

@@ -74,7 +74,7 @@ class Expander:
             *(max(own, default=lowest) - lowest + 1 for own, lowest in zip(orders, self.lowest, strict=True)),
         )
         aim, cancelled, failure = digits + _GUARD_DIGITS, 0, None
-        for _ in range(_ATTEMPTS):
+        for attempt in range(1, _ATTEMPTS + 1):
             fit = Fit.cheapest(count, aim, cancelled)
             self.check_regulated(fit.bits)
             try:
@@ -84,6 +84,9 @@ class Expander:
                     raise
                 failure, cancelled = error, cancelled + digits + _LOST_ALL
                 continue
+            if attempt == _ATTEMPTS:
+                # Partial fractions may cancel exactly. Their sum is then noise, and is measured against 1.
+                scales = [max(scale, 0.0) for scale in scales]
             reached = np.array(
                 [_digits(*each, digits) for each in zip(expansions, orders, scales, strict=True)]
             )

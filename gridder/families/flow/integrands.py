@@ -122,6 +122,15 @@ class Integrand:
         """A text that is the same for equal integrands."""
         return f"{self.space} {sorted(map(str, self.powers.items()))} {self.numerator}"
 
+    def cancelled(self) -> Integrand:
+        """The integrand without the lines that divide its numerator, so that a scaleless one is seen."""
+        powers, numerator = dict(self.powers), self.numerator
+        for line in powers:
+            polynomial = line.polynomial(self.space)
+            while powers[line] and numerator and not numerator % polynomial:
+                powers[line], numerator = powers[line] - 1, numerator / polynomial
+        return Integrand(self.space, {line: power for line, power in powers.items() if power}, numerator)
+
     def rerouted(self, images: fmpq_mat, space: Space) -> Integrand:
         """The integrand with row a of ``images`` in place of momentum a, in ``space``, without a Jacobian."""
         denominators = [
