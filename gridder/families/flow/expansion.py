@@ -12,7 +12,7 @@ from gridder.families.flow.at_point import FamilyAtPoint
 from gridder.families.flow.fit import LOST_BITS, Fit
 from gridder.families.flow.infinity import GENERIC_EPS, Inconsistent
 from gridder.families.flow.limits import Unregulated
-from gridder.families.flow.sample import Divergent, Sample
+from gridder.families.flow.sample import Divergent, EpsSample
 from gridder.families.flow.work import CachedFlows
 from gridder.families.propagators.family import Form
 from gridder.solver.contour.precision import count_digits
@@ -106,7 +106,9 @@ class Expander:
         left = math.nan
         for doubling in range(_ATTEMPTS):
             try:
-                self._work.values([Sample(GENERIC_EPS, bits << doubling, self._direction, bits - LOST_BITS)])
+                self._work.values(
+                    [EpsSample(GENERIC_EPS, bits << doubling, self._direction, bits - LOST_BITS)]
+                )
                 return
             except Inconsistent as error:
                 before, left = left, error.args[0] if isinstance(error, Divergent) else math.nan
@@ -116,7 +118,7 @@ class Expander:
 
     def _attempt(self, fit: Fit) -> tuple[list[EpsExpansion], list[float]]:
         """Each form's series, and the decimal logarithm of its size if nothing in it cancelled."""
-        samples = self._work.values([Sample(eps, fit.bits, self._direction) for eps in fit.nodes])
+        samples = self._work.values([EpsSample(eps, fit.bits, self._direction) for eps in fit.nodes])
         expansions, scales = [], []
         with ctx.workprec(fit.bits + 64):
             for form, lowest in zip(self._forms, self.lowest, strict=True):

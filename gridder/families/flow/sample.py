@@ -43,7 +43,7 @@ _SIMPLE_FRACTION = 3
 _SPARE_TERMS, _MOST_STEPS = 2, 20_000
 
 
-class Sample(NamedTuple):
+class EpsSample(NamedTuple):
     eps: fmpq
     bits: int
     """The precision at which the series are cut off."""
@@ -59,7 +59,7 @@ class Divergent(Inconsistent):
         return "terms that diverge without the auxiliary mass do not cancel"
 
 
-def integrals_at(plan: Plan, sample: Sample) -> list[acb]:
+def integrals_at(plan: Plan, sample: EpsSample) -> list[acb]:
     """The plan's integrals, with the factor exp(ε γ_E) for each loop."""
     known: dict[int, acb] = {}
     random = Random(str(sample))
@@ -70,7 +70,7 @@ def integrals_at(plan: Plan, sample: Sample) -> list[acb]:
         return [(value_of(terms, sample.eps, known) * measure).mid() for terms in plan.integrals]
 
 
-def _solve(flow: Flow, sample: Sample, known: dict[int, acb], random: Random) -> list[acb]:
+def _solve(flow: Flow, sample: EpsSample, known: dict[int, acb], random: Random) -> list[acb]:
     eps, bits, boundary = sample.eps, sample.bits, flow.boundary
     if not flow.equations.rows:
         return [acb(0)] * len(flow.results)
@@ -126,7 +126,7 @@ def _at_zero(
     values: Sequence[acb],
     eta: acb,
     share: float,
-    sample: Sample,
+    sample: EpsSample,
 ) -> list[acb]:
     poles = max((-rows.power - valuation(p) for rows in targets for p in rows.numerators.values()), default=0)
     local = LocalSolution(blocks, Pool(sample.bits + _ROUNDING_BITS), sample.bits, eta, share, poles)

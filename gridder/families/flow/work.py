@@ -17,7 +17,7 @@ from gridder.families.flow import cache
 from gridder.families.flow.equations import FlowEquations
 from gridder.families.flow.integrands import Integrand
 from gridder.families.flow.plan import Plan
-from gridder.families.flow.sample import Sample, integrals_at
+from gridder.families.flow.sample import EpsSample, integrals_at
 from gridder.families.propagators.family import Family, Form
 from gridder.progress import Progress, log, stage
 
@@ -46,7 +46,7 @@ class CachedFlows:
             cache.keep(self._key, self._plan)
         return self._plan
 
-    def values(self, samples: Sequence[Sample]) -> list[list[acb]]:
+    def values(self, samples: Sequence[EpsSample]) -> list[list[acb]]:
         """The integrals at each sample, indexed as [sample][integral]."""
         keys = {sample: cache.key_of(self._key, sample) for sample in samples}
         found = {sample: values for sample, key in keys.items() if (values := cache.load(key))}
@@ -74,7 +74,9 @@ class CachedFlows:
         return equations
 
 
-def _solved(plan: Plan, samples: Sequence[Sample], executor: Executor) -> Iterator[tuple[Sample, list[acb]]]:
+def _solved(
+    plan: Plan, samples: Sequence[EpsSample], executor: Executor
+) -> Iterator[tuple[EpsSample, list[acb]]]:
     """The integrals at each sample. They are solved here until their pace shows that workers would pay."""
     waiting, seconds_left = deque(samples), 0.0
     with stage("solving the flows") as status:
@@ -99,7 +101,7 @@ def _solved(plan: Plan, samples: Sequence[Sample], executor: Executor) -> Iterat
                 yield sample, pickle.loads(values)
 
 
-def _solve(plan: bytes, sample: Sample) -> bytes:
+def _solve(plan: bytes, sample: EpsSample) -> bytes:
     """``integrals_at`` for a worker. Flint's numbers travel in the cache's form, as they do not pickle."""
     return cache.to_bytes(integrals_at(_unpacked(plan), sample))
 

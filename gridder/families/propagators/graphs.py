@@ -130,7 +130,7 @@ class Graphs:
         """
         first_of_kind: dict[object, Lines] = {}
         for sector in sectors:
-            kind, orders = _canonical_orders(self.monomials(sector), lines_of(sector))
+            kind, orders = canonical_orders(self.monomials(sector), lines_of(sector))
             if kind in first_of_kind:
                 yield sector, orders[0], first_of_kind[kind]
             else:
@@ -166,7 +166,7 @@ def lines_of(sector: int) -> Lines:
     return tuple(line for line in range(sector.bit_length()) if sector >> line & 1)
 
 
-def _canonical_orders(monomials: Monomials, lines: Lines) -> tuple[object, list[Lines]]:
+def canonical_orders(monomials: Monomials, lines: Lines) -> tuple[object, list[Lines]]:
     """Pak's algorithm: the orders of the lines that make the sorted table of monomials largest."""
     terms = [((int(value.p), int(value.q)), powers) for powers, value in monomials.items()]
     orders: list[Lines] = [()]
