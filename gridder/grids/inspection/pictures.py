@@ -31,12 +31,9 @@ def picture(
         return tree_figure(plan, problem.curves)
 
     shows_error = kind.lower() == "error"
-    strict, grid = (
-        GridLookup(
-            Interpolator.open(stored.location.address, policy, inspects).select(part.integrals, part.orders)
-        )
-        for policy, inspects in (("error", True), ("nan", shows_error))
-    )
+    address, selection = stored.location.address, (part.integrals, part.orders)
+    strict = GridLookup(Interpolator.open(address, "error", inspects=True)).select(*selection)
+    grid = GridLookup(Interpolator.open(address, "nan", inspects=shows_error)).select(*selection)
     view = View.of(stored_axes(stored), _fixed(at, grid.axes))
     # A slice off the grid is an error, where a gap that it crosses is only left blank.
     strict(**view.fixed, **{axis.name: axis.nodes[0] for axis in view.free})

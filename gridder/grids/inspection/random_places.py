@@ -1,14 +1,16 @@
 """Random places of a grid, most of them where it is hardest to be right."""
 
+import itertools
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import cycle, islice
 
 import numpy as np
 
 from gridder.grids.plan.curves import GridCurve
+from gridder.grids.plan.extent import Extent
 from gridder.grids.plan.gridmap import Place, moved
 from gridder.grids.plan.plan import GridPlan
+from gridder.grids.plan.singularities import Singularity, nearest_panel, singularities
 
 KINDS = ("anywhere", "in a random patch", "near an edge or gap", "near a corner", "near a singular curve")
 
@@ -16,16 +18,21 @@ KINDS = ("anywhere", "in a random patch", "near an edge or gap", "near a corner"
 def random_places(
     plan: GridPlan, curves: Sequence[GridCurve], count: int, salt: int
 ) -> list[tuple[str, Place]]:
-    """Equally many of each of the KINDS. An axis of plain values is met at its values."""
+    """The places, equally many of each of the KINDS. An axis of plain values is met at its values."""
     sampler = _Sampler(plan, curves, np.random.default_rng(salt))
     draws = (sampler.anywhere, sampler.in_patch, sampler.near_edge, sampler.near_corner, sampler.near_curve)
-    return [(kind, draw()) for kind, draw in islice(cycle(zip(KINDS, draws, strict=True)), count)]
+    return [
+        (kind, draw())
+        for kind, draw in itertools.islice(itertools.cycle(zip(KINDS, draws, strict=True)), count)
+    ]
 
 
 class _Sampler:
     def __init__(self, plan: GridPlan, curves: Sequence[GridCurve], random: np.random.Generator) -> None:
         self.axes, self.values, self.curves, self.random = plan.axes, plan.exact_values, curves, random
         self.ranges = [index for index, axis in enumerate(plan.axes) if axis.panels]
+        self.poles = self._poles()
+        self.turns = itertools.count()
 
     def anywhere(self) -> Place:
         place = self.in_patch()
@@ -53,6 +60,10 @@ class _Sampler:
         return place
 
     def near_curve(self) -> Place:
+        """Every other place is at a pole, those first that are least resolved."""
+        turn, is_odd = divmod(next(self.turns), 2)
+        if self.poles and not is_odd:
+            return self._at_pole(self.poles[turn % len(self.poles)], is_first=turn < len(self.poles))
         for _ in range(20 if self.ranges else 0):
             place, index = self.in_patch(), int(self.random.choice(self.ranges))
             low, high = self.axes[index].low, self.axes[index].high
@@ -63,6 +74,31 @@ class _Sampler:
                 if near := self._moved_inside(place, index, x + distance * self.random.choice([-1, 1])):
                     return near
         return self.in_patch()
+
+    def _poles(self) -> list[Singularity]:
+        """The narrow complex singularities, and the real poles of the outputs that have no gap."""
+        extents = [
+            Extent(axis.name, Fraction(repr(axis.low)), Fraction(repr(axis.high)), values)
+            for axis, values in zip(self.axes, self.values, strict=True)
+        ]
+        ranked: dict[tuple[GridCurve, float], tuple[float, Singularity]] = {}
+        for found in (found for curve in self.curves for found in singularities(curve, extents)):
+            axis, place = self.axes[found.axis], moved(found.line, found.axis, found.root.real)
+            if all(a.covers(float(x)) for a, x in zip(self.axes, place, strict=True)) and (
+                found.is_peak(extents) or (found.curve.divides_outputs and not found.root.imag)
+            ):
+                ranked.setdefault((found.curve, found.root.real), (nearest_panel(axis, found.root)[0], found))
+        return [
+            found for _, found in sorted(ranked.values(), key=lambda pair: (not pair[1].root.imag, pair[0]))
+        ]
+
+    def _at_pole(self, pole: Singularity, is_first: bool) -> Place:
+        """A place within a few widths of a complex pole, or very close to a real one."""
+        axis, x = self.axes[pole.axis], pole.root.real
+        reach = pole.root.imag or (axis.high - axis.low) * 10 ** self.random.uniform(-12, -8)
+        offset = reach * (1 / 2 if is_first else self.random.standard_cauchy())
+        nearby = (self._moved_inside(pole.line, pole.axis, x + sign * offset) for sign in (1, -1))
+        return next(filter(None, nearby), None) or self.in_patch()
 
     def _unit(self) -> float:
         return self.random.uniform(-1, 1)
@@ -80,5 +116,4 @@ class _Sampler:
         return moved(place, index, float(panel.position(unit if end == panel.high else -unit)))
 
     def _moved_inside(self, place: Place, index: int, x: float) -> Place | None:
-        inside = any(panel.low <= x <= panel.high for panel in self.axes[index].panels)
-        return moved(place, index, float(x)) if inside else None
+        return moved(place, index, float(x)) if self.axes[index].covers(x) else None

@@ -30,6 +30,8 @@ _STEPS = (
     (Fraction(1, 4001), Fraction(1, 9001), Fraction(1, 6007)),
 )
 """From a singular place to regular ones, as shares of each coordinate. Primes keep them off simple curves."""
+_ANY_ERROR = 1e300
+"""A tolerance that the first attempt meets."""
 
 
 def compute_task(
@@ -77,6 +79,16 @@ def values_along(
         return np.array(values), np.array(errors)
     approach = None if root is None or root == start else partial(problem.map.contour, root, start)
     return _swept(problem, state, problem.map.along(axis, start), start[axis], stops, approach)
+
+
+def rough_values_along(
+    problem: Problem, state: State | None, start: Place, axis: int, stops: Sequence[Fraction]
+) -> Values:
+    """The outputs on a line at the precision of its seed, with whatever errors that leaves."""
+    if state is None:
+        return values_along(problem, state, start, axis, stops)
+    line = (problem.system, problem.selection, state, problem.map.along(axis, start), start[axis], stops)
+    return sweep(*line, _ANY_ERROR, problem.seed_digits)
 
 
 def values_at(problem: Problem, place: Place, other_path: bool = False) -> Values:

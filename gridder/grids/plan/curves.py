@@ -1,12 +1,12 @@
 """The singular curves of a problem, in the coordinates of its grid."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
-from flint import ctx, fmpq_mpoly
+from flint import ctx, fmpq_mpoly, fmpq_poly
 
 from gridder.algebra.exact import Exact, rational
 from gridder.grids.plan.gridmap import GridMap, Place, double_terms, moved
@@ -27,6 +27,10 @@ class GridCurve:
     is_threshold: bool = False
     is_pole: bool = False
     """Whether a variable is infinite on it."""
+    in_equations: bool = True
+    """Whether the system is singular on it, and not only a coefficient of an output."""
+    divides_outputs: bool = False
+    """Whether a coefficient of an output has a pole on it."""
 
     def depends_on(self, axis: int) -> bool:
         return bool(self.polynomial.degrees()[axis] > 0)
@@ -41,13 +45,21 @@ class GridCurve:
 
     def roots(self, axis: int, place: Place) -> list[complex]:
         """Where it meets the line along an axis through a place. Real roots have no imaginary part."""
-        ends = (tuple(map(Exact.of, moved(place, axis, end))) for end in (0, 1))
-        restricted = Contour.line(*ends).restrict(self.polynomial).re
+        restricted = self._on_line(axis, place)
         if restricted.degree() == 1:
             root = -restricted[0] / restricted[1]
             return [complex(int(root.p) / int(root.q))]
         with ctx.workprec(128):
             return [complex(root) for root, _ in restricted.complex_roots()] if restricted else []
+
+    def rational_root(self, axis: int, place: Place) -> Fraction | None:
+        """The exact root on that line, if the curve is linear along it."""
+        restricted = self._on_line(axis, place)
+        return Fraction(str(-restricted[0] / restricted[1])) if restricted.degree() == 1 else None
+
+    def _on_line(self, axis: int, place: Place) -> fmpq_poly:
+        ends = (tuple(map(Exact.of, moved(place, axis, end))) for end in (0, 1))
+        return Contour.line(*ends).restrict(self.polynomial).re
 
     def crossings(self, axis: int, place: Place, low: float, high: float) -> list[float]:
         """The real roots in a closed interval."""
@@ -56,17 +68,27 @@ class GridCurve:
 
 def grid_curves(system: SystemModel, selection: Selection, grid_map: GridMap) -> tuple[GridCurve, ...]:
     """The map's poles, the thresholds, and the other singular curves of the equations and the outputs."""
-    others = (system.field.factors[f] for f in {*singular_curves(system), *selection.denominators})
+    factors, own = system.field.factors, singular_curves(system)
+    others = sorted({*own, *selection.denominators}, key=lambda f: (len(factors[f]), str(factors[f])))
     # A threshold in the roots of masses is a part of another curve, and is left for the pilots to find.
-    sources = [(threshold.polynomial, True) for threshold in system.thresholds if not threshold.rooted]
-    sources += [(polynomial, False) for polynomial in sorted(others, key=lambda p: (len(p), str(p)))]
+    sources = [
+        (threshold.polynomial, True, True, False) for threshold in system.thresholds if not threshold.rooted
+    ]
+    sources += [(factors[f], False, f in own, f in selection.denominators) for f in others]
     curves: dict[str, GridCurve] = {}
     for variable, function in zip(grid_map.variables, grid_map.functions, strict=True):
         for pole in (grid_map.field.factors[factor] for factor in function.denominator):
             curves.setdefault(str(pole), GridCurve(pole, f"{variable} is infinite", is_pole=True))
-    for polynomial, is_threshold in sources:
+    for polynomial, is_threshold, in_equations, divides_outputs in sources:
         for factor in sorted(grid_map.zeros(polynomial), key=str):
-            curves.setdefault(str(factor), GridCurve(factor, f"{polynomial} = 0", is_threshold))
+            curve = curves.get(str(factor)) or GridCurve(
+                factor, f"{polynomial} = 0", is_threshold, in_equations=False
+            )
+            curves[str(factor)] = replace(
+                curve,
+                in_equations=curve.in_equations or in_equations,
+                divides_outputs=curve.divides_outputs or divides_outputs,
+            )
     return tuple(curves.values())
 
 

@@ -4,7 +4,6 @@ A stretch is a part of an axis without a known branch point. Its mesh starts out
 that has a threshold or an infinity close by.
 """
 
-import cmath
 import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -15,6 +14,7 @@ import numpy as np
 
 from gridder.grids.plan.curves import GridCurve
 from gridder.grids.plan.extent import Extent
+from gridder.grids.plan.singularities import ellipses
 from gridder.grids.store.axes import Panel, Scale
 
 COUNT = 24
@@ -22,6 +22,8 @@ _E_FOLDS = 3.2
 """The longest logarithmic panel. Thresholds of the other sign lie π away from it."""
 _ELLIPSE = 4.0
 """The factor by which each Chebyshev coefficient of a first panel should fall, going by the landmarks."""
+_NARROW = 16
+"""A pole is narrow if its stretch reaches this many times its distance from the axis to either side."""
 
 # What is tried in turn at an end that lies on a singular curve: by how much to shrink the last panel (down to
 # the gap at most), and in which variable. After that the end is a branch point, and gets a gap.
@@ -46,17 +48,17 @@ class Mesh:
     _errors: dict[tuple[float, int], float] = field(default_factory=dict)
     """Of the last trial at each end and side."""
 
-    def start(self, landmarks: Collection[complex]) -> None:
-        """Lay the first panels. Landmarks are the likely singularities, off the range too."""
+    def start(self, landmarks: Sequence[complex], gaps: Mapping[float, GridCurve]) -> None:
+        """Lay the first panels, with gaps here and at thresholds. Landmarks are likely singularities."""
         low, high = float(self.extent.low), float(self.extent.high)
         self._ends = {low, high}
         self.gaps = {x: c for x, c in sorted(self.singular.items()) if c.is_threshold and low < x < high}
-        for left, right in pairwise([low, *self.gaps, high]):
+        self.gaps |= gaps
+        for left, right in pairwise(sorted({low, *self.gaps, high})):
             a = self._beside(left, 1) if left in self.gaps else left
             b = self._beside(right, -1) if right in self.gaps else right
             if a < b:
-                for panel in _graded(a, b, _anchor(a, -1, landmarks), _anchor(b, 1, landmarks)):
-                    self.panels += _clear_of(panel, landmarks)
+                self.panels += _laid(a, b, [*landmarks, *gaps])
 
     def stretches(self) -> list[list[Panel]]:
         """The panels in runs that have no gap and no singular end inside."""
@@ -152,21 +154,24 @@ def _graded(low: float, high: float, below: float | None, above: float | None) -
     return _logarithmic(low, high, above) if above is not None and above - high < close else [whole]
 
 
-def _clear_of(panel: Panel, landmarks: Collection[complex]) -> list[Panel]:
-    """The panel, halved until no landmark lies inside its Bernstein ellipse."""
-    first, last = panel.variable([panel.low, panel.high])
-    for mark in landmarks:
-        if panel.low <= mark.real <= panel.high and abs(mark.imag) < (panel.high - panel.low) / 100:
-            continue
-        if panel.scale == "log":
-            if mark == panel.anchor:
-                continue
-            mark = cmath.log((mark - panel.anchor) * (1 if panel.anchor < panel.low else -1))
-        unit = 2 * (mark - first) / (last - first) - 1
-        if abs(unit - 1) + abs(unit + 1) < _ELLIPSE + 1 / _ELLIPSE:
-            halves = _cut(panel, [inner_point(panel, 0)])
-            return [part for half in halves for part in _clear_of(half, landmarks)] if halves[1:] else halves
-    return [panel]
+def _laid(low: float, high: float, landmarks: Collection[complex]) -> list[Panel]:
+    """The first panels of a stretch, which are graded toward each narrow pole from both sides."""
+    narrow = [z for z in landmarks if 0 < _NARROW * abs(z.imag) < min(z.real - low, high - z.real)]
+    if narrow:
+        pole = min(narrow, key=lambda z: (abs(z.imag), z.real))
+        middle = _short(pole.real, abs(pole.imag))
+        return _laid(low, middle, landmarks) + _laid(middle, high, landmarks)
+    graded = _graded(low, high, _anchor(low, -1, landmarks), _anchor(high, 1, landmarks))
+    off_axis = [z for z in landmarks if z.imag or not low <= z.real <= high]
+    return [part for panel in graded for part in clear_of(panel, off_axis, _ELLIPSE)]
+
+
+def clear_of(panel: Panel, landmarks: Sequence[complex], ellipse: float) -> list[Panel]:
+    """The panel, halved until no landmark lies inside this Bernstein ellipse."""
+    if (ellipses(panel, landmarks) >= ellipse).all():
+        return [panel]
+    halves = _cut(panel, [inner_point(panel, 0)])
+    return [part for half in halves for part in clear_of(half, landmarks, ellipse)] if halves[1:] else halves
 
 
 def _logarithmic(low: float, high: float, anchor: float) -> list[Panel]:

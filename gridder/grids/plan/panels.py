@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from gridder.algebra.sizes import largest_coefficient
 from gridder.grids.plan.mesh import inner_point
+from gridder.grids.plan.singularities import CLEAR, ellipses
 from gridder.grids.store.axes import Floats, Panel, Scale
 from gridder.grids.store.tails import STATED_SHARE, interpolation_error
 
@@ -86,8 +87,8 @@ class PilotValues:
         return tuple(map(int, powers)) if powers.any() else ()
 
 
-def choose_panels(stretch: Sequence[PilotValues], target: float) -> list[Panel]:
-    """From the low end on, each panel as long as MAX_COUNT nodes allow, and then with the fewest nodes."""
+def choose_panels(stretch: Sequence[PilotValues], target: float, poles: Sequence[complex]) -> list[Panel]:
+    """Each panel in turn is as long as MAX_COUNT nodes and the poles allow, and has the fewest nodes."""
     units = [2 * k / _STEPS - 1 for k in range(1, _STEPS)]
     ends = sorted({x for s in stretch for x in (*(inner_point(s.panel, u) for u in units), s.panel.high)})
 
@@ -95,7 +96,7 @@ def choose_panels(stretch: Sequence[PilotValues], target: float) -> list[Panel]:
     panels, low, hard = [], stretch[0].panel.low, every[:1]
     while ends:
         # The search looks only at the columns that have proved hard. Its result is then tested on all.
-        panel = _longest(stretch, low, ends, hard, target)
+        panel = _longest(stretch, low, ends, hard, target, poles)
         estimates = _estimates(stretch, panel, every)
         missed = np.setdiff1d(np.flatnonzero(estimates > target), hard)
         if len(missed):
@@ -125,11 +126,17 @@ def refined(panel: Panel, factor: float) -> list[Panel]:
 
 
 def _longest(
-    stretch: Sequence[PilotValues], low: float, ends: Sequence[float], columns: Columns, target: float
+    stretch: Sequence[PilotValues],
+    low: float,
+    ends: Sequence[float],
+    columns: Columns,
+    target: float,
+    poles: Sequence[complex],
 ) -> Panel:
     @cache
     def passes(panel: Panel) -> bool:
-        return bool(_estimates(stretch, panel, columns).max() <= target)
+        is_clear = not poles or ellipses(panel, poles).min() >= CLEAR
+        return bool(is_clear and _estimates(stretch, panel, columns).max() <= target)
 
     def is_too_long(high: float) -> bool:
         # The linear one, which comes first, is the least likely to pass.

@@ -14,17 +14,19 @@ from gridder.grids.plan.card import Card
 from gridder.grids.plan.compute import Values, carried, root_state, values_along
 from gridder.grids.plan.curves import GridCurve
 from gridder.grids.plan.extent import (
+    crossings,
     lines_along,
     lines_meeting,
-    oblique_advice,
     parallel_crossings,
     ranges_of,
     spread,
 )
-from gridder.grids.plan.gridmap import Place, describe, moved
+from gridder.grids.plan.gridmap import Place, moved
 from gridder.grids.plan.mesh import COUNT, Mesh
+from gridder.grids.plan.obstacles import Obstacles
 from gridder.grids.plan.panels import PilotValues
 from gridder.grids.plan.problem import Problem, read_recipe
+from gridder.grids.plan.singularities import CLEAR, Singularity, ellipses, singularities
 from gridder.grids.plan.trunks import seed_on
 from gridder.grids.store.axes import Panel
 from gridder.solver.contour.state import State
@@ -59,22 +61,26 @@ class _Job:
 
 
 class Pilots:
-    def __init__(self, card: Card, root: Place | None, mapper: Mapper) -> None:
-        self.card, self.root, self.mapper = card, root, mapper
+    def __init__(self, card: Card, root: Place | None, obstacles: Obstacles, mapper: Mapper) -> None:
+        self.card, self.root, self.obstacles, self.mapper = card, root, obstacles, mapper
         self.curves = card.problem.curves
         self.meshes = {axis: self._first_mesh(axis) for axis, e in enumerate(card.extents) if not e.values}
         self.target = card.problem.tolerance / (_MARGIN * max(1, len(self.meshes)))
         """For the estimate along one axis."""
-        self._seed: State | None = None
+        self.seed: State | None = None
         self._known: dict[tuple[int, Place, Panel], Values] = {}
         self._stacked: dict[tuple[int, Panel], tuple[tuple[Place, ...], PilotValues]] = {}
         self._starts: dict[tuple[int, Place], Place | None] = {}
         self._blamed: dict[tuple[int, Place, GridCurve], int] = {}
+        self._crossing = {c for c in self.curves for axis in self.meshes if crossings(c, axis, card.extents)}
+        oblique = (c for c in self.curves if len(ranges_of(c, card.extents)) > 1 and c not in self._crossing)
+        self._peaks = [p for c in oblique for p in singularities(c, card.extents) if p.is_peak(card.extents)]
+        """Where oblique curves pass close by in the complex plane. Pilots run through these places too."""
 
     def sample(self) -> dict[int, list[list[PilotValues]]]:
         """For each axis with a range, the samples on each of its stretches."""
         if self.meshes and self.root is not None:
-            (self._seed,) = self.mapper(_seed, [_Job(self.card.system_source, self.card.recipe, self.root)])
+            (self.seed,) = self.mapper(_seed, [_Job(self.card.system_source, self.card.recipe, self.root)])
         lines = {axis: self._lines(axis) for axis in self.meshes}
         for _ in range(_MAX_ROUNDS):
             self._compute(lines)
@@ -108,7 +114,9 @@ class Pilots:
         mesh = Mesh(
             extents[axis], parallel_crossings(self.curves, axis, extents), self.card.problem.regenerates
         )
-        mesh.start([root for curve, line in lines for root in curve.roots(axis, line)])
+        landmarks = [root for curve, line in lines for root in curve.roots(axis, line)]
+        landmarks += sorted(self.obstacles.poles[axis], key=lambda z: (z.real, z.imag))
+        mesh.start(landmarks, self.obstacles.gaps[axis])
         if not mesh.panels:
             raise InputError(
                 f"{self.card.place}: the range of {extents[axis].name} lies inside a threshold's gap"
@@ -132,13 +140,18 @@ class Pilots:
 
     def _lines(self, axis: int) -> dict[Place, bool]:
         """The start of each pilot, and whether it is regular. Singular lines are slow, so a last resort."""
-        lines = lines_along(axis, self._positions(axis))
+        lines = list(lines_along(axis, self._positions(axis)))
+        lines += [moved(p.line, axis, 0) for p in self._peaks if p.axis == axis and self._is_on_grid(p)]
         starts = {}
         for line in lines:
             if (axis, line) not in self._starts:
                 self._starts[axis, line] = seed_on(self.curves, self.card.extents[axis], axis, line)
             starts[line] = self._starts[axis, line]
         return {start: True for start in starts.values() if start} or dict.fromkeys(starts, False)
+
+    def _is_on_grid(self, found: Singularity) -> bool:
+        others = ((mesh, found.line[k]) for k, mesh in self.meshes.items() if k != found.axis)
+        return all(any(panel.low <= x <= panel.high for panel in mesh.panels) for mesh, x in others)
 
     def _scouts(self, stretches: list[list[PilotValues]], starts: dict[Place, bool]) -> dict[Place, bool]:
         """The pilots that try a mesh until it holds for them, since one place may take many rounds.
@@ -162,7 +175,7 @@ class Pilots:
         for axis, starts in lines.items():
             for start, regular in starts.items():
                 panels = tuple(p for p in self.meshes[axis].panels if (axis, start, p) not in self._known)
-                seed = self._seed if regular else None
+                seed = self.seed if regular else None
                 if panels:
                     jobs.append(
                         _Job(self.card.system_source, self.card.recipe, self.root, seed, start, axis, panels)
@@ -197,7 +210,7 @@ class Pilots:
     def _failed(
         self, axis: int, stretches: list[list[PilotValues]], starts: Iterable[Place]
     ) -> dict[Panel, float]:
-        """The errors of panels that are too coarse. An oblique curve that stays to blame ends the search."""
+        """The errors of panels that are too coarse. An oblique curve that stays to blame is an obstacle."""
         failed, suspects = {}, {}
         oblique = [c for c in self.curves if c.depends_on(axis) and len(ranges_of(c, self.card.extents)) > 1]
         for sample in (sample for samples in stretches for sample in samples):
@@ -210,18 +223,20 @@ class Pilots:
                 continue
             for start in (start for start, miss in zip(starts, missed, strict=True) if miss):
                 for curve in oblique:
-                    for x in curve.crossings(axis, start, panel.low, panel.high):
-                        if panel.low < x < panel.high:
-                            suspects[axis, start, curve] = moved(start, axis, x)
-        for key, place in suspects.items():
+                    for root in curve.roots(axis, start):
+                        if self._is_in_the_way(curve, root, panel):
+                            suspects[axis, start, curve] = Singularity(curve, axis, start, root)
+        for key, found in suspects.items():
             self._blamed[key] = self._blamed.get(key, 0) + 1
             if self._blamed[key] > _OBLIQUE_TRIALS:
-                where = describe(self.card.map.coordinates, place)
-                raise InputError(
-                    f"{self.card.place}: the outputs are not smooth at {where}: "
-                    f"the curve {oblique_advice(key[2], self.card.extents)}"
-                )
+                self.obstacles.add_oblique(found)
         return failed
+
+    def _is_in_the_way(self, curve: GridCurve, root: complex, panel: Panel) -> bool:
+        """Whether an oblique curve may be why a panel fails. One that crosses is judged where it does."""
+        if root.imag:
+            return curve not in self._crossing and bool(ellipses(panel, root) < CLEAR)
+        return panel.low < root.real < panel.high
 
 
 def _seed(job: _Job) -> State:

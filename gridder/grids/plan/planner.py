@@ -6,18 +6,23 @@ from fractions import Fraction
 
 from threadpoolctl import threadpool_limits
 
+from gridder.errors import PrecisionError
 from gridder.grids.plan.card import Card
 from gridder.grids.plan.cuts import check_cuts
 from gridder.grids.plan.extent import check_size
+from gridder.grids.plan.gridmap import Place
 from gridder.grids.plan.mesh import Mesh
+from gridder.grids.plan.obstacles import Obstacles
 from gridder.grids.plan.panels import choose_panels, refined
 from gridder.grids.plan.pilots import Mapper, Pilots
 from gridder.grids.plan.plan import GridPlan
+from gridder.grids.plan.probes import spoilt_panels
 from gridder.grids.plan.trunks import find_root, find_trunks
 from gridder.grids.store.axes import Axis
 
 _BLOCK_BYTES = 8 * 2**20
 _BLOCK_NODES = 1024
+_MAX_PLANS = 16
 
 
 def make_plan(card: Card, map: Mapper = map) -> GridPlan:
@@ -26,10 +31,9 @@ def make_plan(card: Card, map: Mapper = map) -> GridPlan:
     root = find_root(problem.curves, card.extents)
     if card.map.is_complex and root is not None:
         check_cuts(card, root, map)
-    pilots = Pilots(card, root, map)
     # The number of threads could change the last bits of an estimate, and so a choice.
     with threadpool_limits(1):
-        axes = _axes(card, pilots)
+        axes, pilots = _probed_axes(card, root, map)
     check_size([axis.size for axis in axes], problem.node_bytes, card.place)
     nodes = [
         e.values or [Fraction(x) for x in axis.nodes] for e, axis in zip(card.extents, axes, strict=True)
@@ -51,11 +55,29 @@ def make_plan(card: Card, map: Mapper = map) -> GridPlan:
     )
 
 
+def _probed_axes(card: Card, root: Place | None, mapper: Mapper) -> tuple[tuple[Axis, ...], Pilots]:
+    """The axes, planned afresh for as long as probes find a singularity that the pilots have missed."""
+    obstacles = Obstacles(card)
+    for _ in range(_MAX_PLANS):
+        pilots, known = Pilots(card, root, obstacles, mapper), len(obstacles.oblique)
+        axes = _axes(card, pilots)
+        spoilt = spoilt_panels(card, axes, root, pilots.seed, mapper)
+        if not spoilt and len(obstacles.oblique) == known:
+            return axes, pilots
+        for found, panel in spoilt:
+            obstacles.add(found, panel)
+    raise PrecisionError(
+        f"{card.place}: no panels resolve all singularities of the outputs; narrow the ranges, loosen the "
+        "tolerance, or give plain values"
+    )
+
+
 def _axes(card: Card, pilots: Pilots) -> tuple[Axis, ...]:
     axes = [Axis(extent.name, values=tuple(map(float, extent.values))) for extent in card.extents]
     for index, stretches in pilots.sample().items():
         factor = float(card.refine) ** (1 / len(pilots.meshes))
-        panels = (panel for stretch in stretches for panel in choose_panels(stretch, pilots.target))
+        poles = list(pilots.obstacles.poles[index])
+        panels = (panel for stretch in stretches for panel in choose_panels(stretch, pilots.target, poles))
         axes[index] = Axis(
             axes[index].name, tuple(part for panel in panels for part in refined(panel, factor))
         )

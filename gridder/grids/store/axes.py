@@ -129,6 +129,9 @@ class Axis:
         counts = [panel.count for panel in self.panels] or [1] * len(self.values)
         return tuple(slice(*ends) for ends in pairwise(accumulate(counts, initial=0)))
 
+    def covers(self, x: float) -> bool:
+        return any(panel.low <= x <= panel.high for panel in self.panels) or x in self.values
+
     def describe(self, index: int) -> str:
         """The panel or the plain value at an index, in words."""
         if self.panels:

@@ -52,7 +52,7 @@ def read_header(location: Location) -> Header:
             f"{location} has grid format {version}, and this version reads up to {FORMAT}: upgrade gridder"
         )
     if isinstance(version, int):
-        stated = {field.name: attributes.get(field.name, "") for field in fields(Header)}
+        stated: dict[str, Any] = {field.name: attributes.get(field.name, "") for field in fields(Header)}
         header = Header(**stated | {_KIND: _IMPLIED_KINDS.get(version, stated[_KIND])})
         if header.attributes().items() <= attributes.items():
             return header

@@ -63,7 +63,7 @@ def test_too_few_nodes_are_noticed_from_the_data_alone(built, tmp_path):
 
 
 def test_random_places_crowd_toward_edges_and_curves(built, tmp_path):
-    places = random_places(built[1], card_of(tmp_path, CARD).problem.curves, 200, salt=0)
+    places = random_places(built[1], card_of(tmp_path, CARD).problem.curves, 600, salt=0)
     l, z = np.array([place for kind, place in places if kind == KINDS[3]], dtype=float).T
     assert (np.minimum(l, 1 - l) < 0.1).all() and {0, 1} <= set(l)
     assert (abs(abs(z - 0.13) - 1e-3) < 1e-6).any()

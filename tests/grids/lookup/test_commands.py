@@ -77,7 +77,7 @@ def test_a_point_off_the_grid_is_named_by_its_line(stored, tmp_path, capsys):
         (["export", "-o", "out", "--integrals", "stepe"], "nearest valid name is 'steep'"),
         (["export", "-o", "out", "--tolerance", "1e-12"], "at least the grid's own, 1e-10"),
         (["export", "-o", "out", "--tolerance", "1e999"], "below 1"),
-        (["export", "-o", "."], "not a plain file"),
+        (["export", "-o", "."], "is a folder"),
     ],
 )
 def test_bad_input_exits_with_2(stored, tmp_path, monkeypatch, capsys, words, message):
@@ -104,10 +104,10 @@ def test_a_failed_export_leaves_the_older_file(tmp_path, capsys):
     unfinished = store(tmp_path / "unfinished.zarr", skip=[(5, 0)])
     target = tmp_path / "out" / "square.grid"
     target.parent.mkdir()
-    target.write_text("older")
+    target.write_bytes(b"\x89GRIDDER, older")
     assert main(["export", unfinished, "-o", str(target)]) == 1
     assert "unfinished" in capsys.readouterr().err
-    assert [path.read_text() for path in target.parent.iterdir()] == ["older"]
+    assert [path.read_bytes() for path in target.parent.iterdir()] == [b"\x89GRIDDER, older"]
 
 
 def test_sdk_keeps_a_users_files(tmp_path, capsys):

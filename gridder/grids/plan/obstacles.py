@@ -1,0 +1,117 @@
+"""The singularities that the panels of a grid must resolve, or leave a gap for."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+
+from gridder.errors import InputError
+from gridder.grids.plan.card import Card
+from gridder.grids.plan.curves import GridCurve
+from gridder.grids.plan.extent import lines_along, oblique_advice, ranges_of
+from gridder.grids.plan.gridmap import describe, moved
+from gridder.grids.plan.mesh import COUNT, clear_of
+from gridder.grids.plan.singularities import CLEAR, Singularity, singularities
+from gridder.grids.store.axes import Panel
+
+_FINEST = 1e-12
+"""The least distance of a pole from the axis, over its position, at which nodes still differ as doubles."""
+_SHRINKAGE = 256
+"""By this factor a panel shrinks around a real singularity, before that gets a gap."""
+_MOST_PANELS, _MOST_LINES = 64, 5000
+"""The panels on one axis, and the lines along it, with which an oblique curve may be resolved."""
+
+
+class Obstacles:
+    """A complex pole that depends on one range is an obstacle from the start, whatever its residue.
+
+    A real or oblique curve is often spurious, and to avoid it costs much. It is added once it has shown.
+    """
+
+    def __init__(self, card: Card) -> None:
+        self.card = card
+        self.poles: dict[int, set[complex]] = defaultdict(set)
+        """By axis, the points that no panel may come near."""
+        self.gaps: dict[int, dict[float, GridCurve]] = defaultdict(dict)
+        """By axis, the places that get a gap."""
+        self._shrunk: set[tuple[int, complex]] = set()
+        self.oblique: set[GridCurve] = set()
+        """The curves that depend on several ranges and are among the poles."""
+        for curve in card.problem.curves:
+            if len(ranges_of(curve, card.extents)) == 1:
+                for found in singularities(curve, card.extents):
+                    if found.root.imag or (curve.divides_outputs and self._distance(found)):
+                        self._keep_away(found)
+
+    def add(self, found: Singularity, panel: Panel) -> None:
+        """Add a singularity that has spoilt a panel."""
+        if len(ranges_of(found.curve, self.card.extents)) > 1:
+            self.add_oblique(found)
+        elif not panel.low <= found.root.real <= panel.high or found.root.imag:
+            self.poles[found.axis].add(found.root)
+        elif (found.axis, found.root) in self._shrunk:
+            self.gaps[found.axis][found.root.real] = found.curve
+        else:
+            # A mild branch point, such as x log x, does no harm in a short panel.
+            self._shrunk.add((found.axis, found.root))
+            self._keep_away(found._replace(root=found.root + 1j * (panel.high - panel.low) / _SHRINKAGE))
+
+    def _keep_away(self, found: Singularity) -> None:
+        if self._is_resolvable(found):
+            self.poles[found.axis].add(found.root)
+        else:
+            self.gaps[found.axis][self._nearest(found)] = found.curve
+
+    def add_oblique(self, found: Singularity) -> None:
+        """Halve the panels of every range until the curve is clear of them all, or else refuse it."""
+        curve, extents = found.curve, self.card.extents
+        if curve in self.oblique:
+            return
+        self.oblique.add(curve)
+        ranges = ranges_of(curve, extents)
+        panels = {k: [Panel(float(extents[k].low), float(extents[k].high), COUNT)] for k in ranges}
+        closest, count = [found, *singularities(curve, extents)], 0
+        while count < (count := sum(map(len, panels.values()))):
+            for axis in ranges:
+                positions = [
+                    _ends_and_middles(panels[k])
+                    if k in ranges
+                    else e.values
+                    if curve.depends_on(k)
+                    else [e.low]
+                    for k, e in enumerate(extents)
+                ]
+                if math.prod(map(len, positions)) > _MOST_LINES * len(positions[axis]):
+                    raise self._refusal(found)
+                lines = lines_along(axis, positions)
+                met = [Singularity(curve, axis, line, z) for line in lines for z in curve.roots(axis, line)]
+                met += [each for each in closest if each.axis == axis]
+                if not all(map(self._is_resolvable, met)):
+                    raise self._refusal(found)
+                roots = [each.root for each in met]
+                panels[axis] = [part for panel in panels[axis] for part in clear_of(panel, roots, CLEAR)]
+                if len(panels[axis]) > _MOST_PANELS:
+                    raise self._refusal(found)
+                self.poles[axis].update(roots)
+
+    def _refusal(self, found: Singularity) -> InputError:
+        where = describe(self.card.map.coordinates, moved(found.line, found.axis, self._nearest(found)))
+        width = f", on a scale of {distance:.2g}" if (distance := self._distance(found)) else ""
+        return InputError(
+            f"{self.card.place}: the outputs are not smooth at {where}{width}: "
+            f"the curve {oblique_advice(found.curve, self.card.extents)}"
+        )
+
+    def _nearest(self, found: Singularity) -> float:
+        extent = self.card.extents[found.axis]
+        return min(max(found.root.real, float(extent.low)), float(extent.high))
+
+    def _distance(self, found: Singularity) -> float:
+        return abs(found.root - self._nearest(found))
+
+    def _is_resolvable(self, found: Singularity) -> bool:
+        return self._distance(found) > _FINEST * abs(found.root)
+
+
+def _ends_and_middles(panels: Sequence[Panel]) -> list[Fraction]:
+    return sorted({Fraction(x) for p in panels for x in (p.low, (p.low + p.high) / 2, p.high)})

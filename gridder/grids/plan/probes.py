@@ -1,0 +1,160 @@
+"""Probes compare interpolation with the outputs close to each singularity that could hide in a panel."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+from numpy.polynomial.chebyshev import chebvander
+
+from gridder.algebra.sizes import largest_coefficient
+from gridder.grids.plan.card import Card
+from gridder.grids.plan.compute import carried, rough_values_along
+from gridder.grids.plan.curves import GridCurve
+from gridder.grids.plan.extent import ranges_of
+from gridder.grids.plan.gridmap import Place
+from gridder.grids.plan.pilots import Mapper
+from gridder.grids.plan.problem import read_recipe
+from gridder.grids.plan.singularities import CLEAR, Singularity, nearest_panel, singularities
+from gridder.grids.plan.trunks import seed_on
+from gridder.grids.store.axes import Axis, Floats, Panel
+from gridder.grids.store.tails import NEAR, STATED_SHARE, interpolation_error
+from gridder.solver.contour.state import State
+from gridder.systems.files.load import system_from_source
+
+_LINES = 3
+"""A singularity is probed on so many lines, as its residue varies. One that can be approached needs one."""
+_DEEPEST = 1e-17
+"""The least distance of a probe from a singularity at zero, as a share of the panel."""
+_STEP = 30
+"""The ratio between the distances of two probes."""
+_MARGIN = 10
+"""The factor by which a probe must miss beyond all errors of the computation."""
+
+
+@dataclass(frozen=True)
+class _Probe:
+    panel: Panel
+    stops: tuple[Fraction, ...]
+
+
+@dataclass(frozen=True)
+class _ProbedLine:
+    source: str
+    recipe: str
+    root: Place | None
+    seed: State | None
+    start: Place
+    axis: int
+    probes: tuple[_Probe, ...]
+
+
+def spoilt_panels(
+    card: Card, axes: Sequence[Axis], root: Place | None, seed: State | None, mapper: Mapper
+) -> list[tuple[Singularity, Panel]]:
+    """Each panel in which interpolation misses the tolerance at a singularity, after the worst of these."""
+    by_line = defaultdict(list)
+    for curve in card.problem.curves:
+        for found, panel in _suspects(card, curve, axes, root is not None):
+            by_line[found.axis, found.line].append((found, panel))
+    lines = [
+        _ProbedLine(
+            card.system_source, card.recipe, root, seed, line, axis, tuple(_probe(*each) for each in suspects)
+        )
+        for (axis, line), suspects in by_line.items()
+    ]
+    results = zip(by_line.values(), mapper(_excesses, lines), strict=True)
+    judged = [pair for suspects, excesses in results for pair in zip(excesses, suspects, strict=True)]
+    worst = {
+        (found.axis, panel): found
+        for excess, (found, panel) in sorted(judged, key=lambda p: p[0])
+        if excess > 1
+    }
+    return [(found, panel) for (_, panel), found in worst.items()]
+
+
+def _suspects(
+    card: Card, curve: GridCurve, axes: Sequence[Axis], has_root: bool
+) -> Iterator[tuple[Singularity, Panel]]:
+    """The places at which to probe a curve. The line of each is given by the place where it is seeded."""
+    extents = card.extents
+    ranges, groups = ranges_of(curve, extents), defaultdict(list)
+    for found in singularities(curve, extents):
+        ellipse, panel = nearest_panel(axes[found.axis], found.root)
+        others = [(k, x) for k, x in enumerate(found.line) if k != found.axis]
+        if ellipse < CLEAR and all(axes[k].covers(float(x)) for k, x in others):
+            listed = tuple(x for k, x in others if extents[k].values and curve.depends_on(k))
+            is_inside = not found.root.imag and panel.low <= found.root.real <= panel.high
+            groups[listed, found.root if len(ranges) == 1 else None].append(
+                (0 if is_inside else ellipse, found, panel)
+            )
+    for group in groups.values():
+        chosen = {}
+        for ellipse, found, panel in sorted(group, key=lambda each: each[0]):
+            start = seed_on(card.problem.curves, extents[found.axis], found.axis, found.line)
+            # A line inside a singular curve is computed node by node, which is slow.
+            if start or (curve.divides_outputs and not has_root):
+                chosen[found._replace(line=start or found.line)] = panel
+                if len(chosen) == _LINES or not ellipse:
+                    break
+        yield from chosen.items()
+
+
+def _probe(found: Singularity, panel: Panel) -> _Probe:
+    """Stops that close in on a singularity, as far as doubles can."""
+    foot = min(max(found.root.real, panel.low), panel.high)
+    room = max(panel.high - foot, panel.low - foot, key=abs)
+    distance = abs(found.root - foot)
+    closest = min(max(distance, 4 * math.ulp(foot), _DEEPEST * abs(room)), abs(room) / _STEP)
+    count = math.ceil(math.log(abs(room) / closest, _STEP))
+    stops = [Fraction(foot + math.copysign(closest, room) * _STEP**k) for k in range(count)]
+    if not distance and (
+        not found.curve.in_equations
+        and (exact := found.curve.rational_root(found.axis, found.line)) is not None
+    ):
+        # On the pole itself even the least residue shows, and the limit there is cheap.
+        stops.append(exact)
+    return _Probe(panel, tuple(stops))
+
+
+def _excesses(line: _ProbedLine) -> list[float]:
+    """For each probe, the factor by which interpolation misses what it is allowed."""
+    problem = read_recipe(system_from_source(line.source), line.recipe)
+    state = carried(problem, line.seed, line.root, line.start) if line.seed and line.root else None
+    stops = sorted({x for probe in line.probes for x in (*map(Fraction, probe.panel.nodes), *probe.stops)})
+    values, errors = rough_values_along(problem, state, line.start, line.axis, stops)
+    rows, excesses = {stop: row for row, stop in enumerate(stops)}, []
+    for probe in line.probes:
+        nodes, near = ([rows[Fraction(x)] for x in part] for part in (probe.panel.nodes, probe.stops))
+        x = np.array(probe.stops, float)
+        expected, allowed = _interpolated(probe.panel, values[nodes], errors[nodes], x, problem.tolerance)
+        miss = largest_coefficient(values[near] - expected)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            excess = np.where(np.isnan(miss), np.inf, miss / (allowed + _MARGIN * errors[near]))
+        # What diverges on the whole line is not interpolated.
+        excesses.append(float(np.where((miss == 0) | np.isnan(allowed), 0, excess).max()))
+    return excesses
+
+
+def _interpolated(
+    panel: Panel, values: np.ndarray, errors: Floats, x: Floats, tolerance: float
+) -> tuple[np.ndarray, Floats]:
+    """From the nodes, the values [point, integral, order] and how far off [point, integral] they may be."""
+    at_nodes = panel.weights(panel.nodes)
+    terms = np.tensordot(panel.fit_matrix(), values / at_nodes[..., None], 1)
+
+    def series(units: Floats) -> np.ndarray:
+        return np.tensordot(chebvander(units.clip(-1, 1), panel.count - 1), terms, 1)
+
+    def at(x: Floats) -> np.ndarray:
+        return np.asarray(series(panel.unit(x)) * panel.weights(x)[..., None])
+
+    size = np.max([largest_coefficient(series(panel.unit(x) + step)) for step in (-NEAR, 0, NEAR)], axis=0)
+    # A line between two pilots may be worse than both, which is no fault of the singularity.
+    estimate = interpolation_error([panel], values, errors, STATED_SHARE).max(axis=0)
+    allowed = np.maximum(tolerance, 4 * estimate) * size + _MARGIN * (errors / at_nodes).max(axis=0)
+    # The end of a panel is a double, and the edge at which an output vanishes may not be one.
+    rounding = largest_coefficient(at(np.nextafter(x, (panel.low + panel.high) / 2)) - at(x))
+    return at(x), allowed * panel.weights(x) + _MARGIN * rounding

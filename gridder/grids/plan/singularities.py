@@ -1,0 +1,116 @@
+"""Where the singular curves come close to a grid. All of it follows exactly from their polynomials.
+
+The Chebyshev terms of a function fall like ρ^-n, where ρ belongs to the Bernstein ellipse through its nearest
+singularity. With ρ ≥ 2 the last terms bound the error, however weak the singularity is. Nearer than that, a
+weak one can hide between the nodes.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import combinations, pairwise, product
+from typing import NamedTuple
+
+import numpy as np
+from flint import fmpq_mpoly
+from numpy.typing import ArrayLike
+
+from gridder.algebra.exact import rational
+from gridder.grids.plan.curves import GridCurve
+from gridder.grids.plan.extent import Extent, ranges_of
+from gridder.grids.plan.gridmap import Place
+from gridder.grids.store.axes import Axis, Floats, Panel
+
+CLEAR = 2.0
+"""The least ρ of a singularity that cannot hide in a panel."""
+
+_NARROW = 0.1
+"""The greatest width of a peak, as a share of its range."""
+_SHARES = (Fraction(27, 67), Fraction(65, 67), Fraction(2, 67))
+"""Where along a range a residue is sampled. The prime keeps these off its simple zeros."""
+
+
+class Singularity(NamedTuple):
+    """A point at which a curve meets a line of the grid, in the complex plane of that line's coordinate."""
+
+    curve: GridCurve
+    axis: int
+    line: Place
+    root: complex
+
+    def is_peak(self, extents: Sequence[Extent]) -> bool:
+        """Whether it lies close above the range of its line."""
+        low, high = float(extents[self.axis].low), float(extents[self.axis].high)
+        return low <= self.root.real <= high and 0 < self.root.imag < _NARROW * (high - low)
+
+
+def ellipses(panel: Panel, roots: ArrayLike) -> Floats:
+    """The ρ of the panel's Bernstein ellipse through each root: 1 on the panel, and growing away from it."""
+    z = np.asarray(roots, complex)
+    first, last = panel.variable([panel.low, panel.high])
+    if panel.scale != "linear":
+        z = (z - panel.anchor) * (1 if panel.anchor <= panel.low else -1)
+        with np.errstate(divide="ignore"):
+            z = np.log(z) if panel.scale == "log" else np.sqrt(z)
+    half_axis = (np.abs(z - first) + np.abs(z - last)) / abs(last - first)
+    return np.asarray(np.exp(np.arccosh(np.maximum(half_axis, 1))))
+
+
+def nearest_panel(axis: Axis, root: complex) -> tuple[float, Panel]:
+    """The panel that a root is nearest to, after its ρ."""
+    return min(((float(ellipses(panel, root)), panel) for panel in axis.panels), key=lambda pair: pair[0])
+
+
+def singularities(curve: GridCurve, extents: Sequence[Extent]) -> Iterator[Singularity]:
+    """The curve on typical lines, and then on those where it comes closest. Conjugate roots are left out."""
+    ranges = ranges_of(curve, extents)
+    listed = [k for k, extent in enumerate(extents) if extent.values and curve.depends_on(k)]
+    for values in product(*(extents[k].values for k in listed)):
+        fixed = dict(zip(listed, values, strict=True))
+        lines = [(axis, share, fixed) for share in _SHARES for axis in ranges]
+        for axis in ranges if len(ranges) > 1 else ():
+            shadows = _shadows([_put_in(curve.polynomial, fixed)], axis, extents[axis])
+            places = _critical_places(shadows, [k for k in ranges if k != axis], extents)
+            lines += [(axis, _SHARES[0], fixed | place) for place in places]
+        for axis, share, given in lines:
+            line = tuple((given | {axis: Fraction(0)}).get(k, _at(e, share)) for k, e in enumerate(extents))
+            yield from (Singularity(curve, axis, line, z) for z in curve.roots(axis, line) if z.imag >= 0)
+
+
+def _at(extent: Extent, share: Fraction) -> Fraction:
+    if extent.values:
+        return extent.values[int(share * len(extent.values))]
+    return extent.low + share * (extent.high - extent.low)
+
+
+def _critical_places(
+    polynomials: Sequence[fmpq_mpoly], axes: Sequence[int], extents: Sequence[Extent]
+) -> Iterator[dict[int, Fraction]]:
+    """Places on these axes where the polynomials come closest to zero, and places between those."""
+    *others, last = axes
+    shadows = polynomials
+    for axis in others:
+        shadows = _shadows(shadows, axis, extents[axis])
+    low, high, origin = extents[last].low, extents[last].high, (Fraction(0),) * len(extents)
+    roots = (root for shadow in shadows for root in GridCurve(shadow, "").roots(last, origin))
+    critical = sorted({low, high, *(Fraction(root.real) for root in roots if low < root.real < high)})
+    for x in [*(Fraction(float(a + _SHARES[0] * (b - a))) for a, b in pairwise(critical)), *critical]:
+        rest = [_put_in(polynomial, {last: x}) for polynomial in polynomials]
+        yield from (
+            place | {last: x} for place in (_critical_places(rest, others, extents) if others else [{}])
+        )
+
+
+def _shadows(polynomials: Sequence[fmpq_mpoly], axis: int, extent: Extent) -> list[fmpq_mpoly]:
+    """Polynomials in the other coordinates, which vanish where roots along an axis meet or leave its range.
+
+    A root that nears the real axis meets its conjugate there.
+    """
+    moving = [p for p in polynomials if p.degrees()[axis] > 0]
+    shadows = [_put_in(p, {axis: end}) for p in polynomials for end in (extent.low, extent.high)]
+    shadows += [p.resultant(p.derivative(axis), axis) for p in moving]
+    shadows += [p.resultant(q, axis) for p, q in combinations(moving, 2)]
+    return list({str(factor): factor for shadow in shadows for factor, _ in shadow.factor()[1]}.values())
+
+
+def _put_in(polynomial: fmpq_mpoly, values: Mapping[int, Fraction]) -> fmpq_mpoly:
+    return polynomial.subs({axis: rational(value) for axis, value in values.items()})
