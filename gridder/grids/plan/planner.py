@@ -4,8 +4,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from threadpoolctl import threadpool_limits
-
+from gridder.cluster.threads import one_blas_thread
 from gridder.errors import PrecisionError
 from gridder.grids.plan.card import Card
 from gridder.grids.plan.cuts import check_cuts
@@ -32,7 +31,7 @@ def make_plan(card: Card, map: Mapper = map) -> GridPlan:
     if card.map.is_complex and root is not None:
         check_cuts(card, root, map)
     # The number of threads could change the last bits of an estimate, and so a choice.
-    with threadpool_limits(1):
+    with one_blas_thread():
         axes, pilots = _probed_axes(card, root, map)
     check_size([axis.size for axis in axes], problem.node_bytes, card.place)
     nodes = [
