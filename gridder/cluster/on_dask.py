@@ -66,9 +66,8 @@ class DaskExecutor(Executor):
         return not self._is_this_process
 
     def prepare(self, load: Callable[[], object]) -> None:
-        self._preparing = self._preparing or self._submit(
-            pickle.dumps(call), [load] * len(self._client.nthreads())
-        )
+        if not self._preparing and not self._is_this_process:
+            self._preparing = self._submit(pickle.dumps(call), [load] * len(self._client.nthreads()))
 
     def close(self) -> None:
         self._preparing.clear()
