@@ -86,8 +86,8 @@ def run(arguments: Namespace) -> None:
         raise InputError(f"`gridder import {arguments.format}` takes one PATH")
     if arguments.format in import_kira.FORMATS:
         return import_kira.run(arguments, _assignments(arguments.define, "--define"))
-    if arguments.family or arguments.amplitude or arguments.table:
-        raise InputError("--family, --amplitude and --table belong to `gridder import kira`")
+    if arguments.family or arguments.amplitude or arguments.table or arguments.metric:
+        raise InputError("--family, --amplitude, --table and --metric belong to `gridder import kira`")
     if not arguments.boundary and arguments.format != "line":
         raise InputError("--boundary must give the file with the values of the masters")
     inputs = [*arguments.paths, *arguments.boundary, *arguments.rules, arguments.basis or ""]

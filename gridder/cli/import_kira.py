@@ -17,10 +17,17 @@ _FOR_SYSTEMS = ("boundary", "at", "toward", "threshold", "i0_direction", "digits
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--family", metavar="NAME", help="kira: write this family alone")
     parser.add_argument(
+        "--metric", choices=("minkowski", "euclidean"), type=str.lower, help="kira: the metric of the files"
+    )
+    parser.add_argument(
         "--amplitude", action="append", default=[], metavar="FILE", help="kira: sums or a list of integrals"
     )
     parser.add_argument(
-        "--table", action="append", default=[], metavar="FILE", help="kira: their reduction, by kira2math"
+        "--table",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="kira: their reduction, to be checked",
     )
 
 
@@ -40,6 +47,7 @@ def run(arguments: Namespace, definitions: Mapping[str, str]) -> None:
         [*map(Path, arguments.amplitude)],
         [*map(Path, arguments.table)],
         definitions,
+        arguments.metric,
     )
     documents = read_kira(request)
     paths = _targets(Path(arguments.out).expanduser(), [*documents], request.family is not None)

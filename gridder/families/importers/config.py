@@ -11,6 +11,7 @@ from gridder.families.propagators.dimension import USUAL_DIMENSION, whole_part
 from gridder.reading.document import load_document
 from gridder.reading.names import names_reached
 from gridder.reading.node import Node
+from gridder.reading.notation import standard_name
 from gridder.reading.text import excerpt
 from gridder.systems.expressions.convert import Scope
 from gridder.systems.expressions.names import check_symbols, symbol_list
@@ -31,35 +32,51 @@ _DERIVED = re.compile(r"(.+?)((?:x[1-9]{2,9}){0,4})(?:dim(inc|dec)(\d{1,2}))?")
 
 @dataclass(frozen=True)
 class Kinematics:
+    """The contents of kinematics.yaml."""
+
     legs: dict[str, int]
     """The external momenta in their order, with 1 for an incoming one and -1 for an outgoing one."""
     externals: list[str]
-    """The independent ones."""
+    """The independent external momenta."""
     variables: list[str]
     definitions: dict[str, Node]
     """The momentum that conservation fixes, the invariant that is 1, and what the user defines."""
     rules: dict[str, Node]
     dimension: int
     """The n of d = n - 2ε."""
+    overridden_unit: str | None
+    """The symbol_to_replace_by_one, if the user gives it another value."""
 
 
 @dataclass(frozen=True)
 class GivenFamily:
+    """One entry of integralfamilies.yaml."""
+
     name: str
     loops: list[str]
     denominators: list[Node]
     top_sectors: list[int]
     """Bit k stands for the denominator k, counted from 0."""
     shift: int = 0
-    """Of the dimension."""
+    """What is added to the dimension."""
     refusal: InputError | None = None
-    """Raised only if the family is needed."""
+    """An error that is raised only if the family is needed."""
 
 
 @dataclass(frozen=True)
 class Config:
+    """The contents of both files."""
+
     kinematics: Kinematics
     families: dict[str, GivenFamily]
+
+    def needed(self, name: str) -> GivenFamily:
+        """A family that is known to exist. It is refused now if gridder cannot compute it."""
+        family = self.family(name)
+        assert family is not None
+        if family.refusal:
+            raise family.refusal
+        return family
 
     def family(self, name: str) -> GivenFamily | None:
         """A listed family, or one that Reduze derives from it by a crossing or a shift of the dimension."""
@@ -80,7 +97,7 @@ class Config:
 
 
 def read_config(folder: Path, defined: Mapping[str, Node], notes: list[str]) -> Config:
-    """From the folder of the two files, or from the one that has it as ``config``."""
+    """Read the two files from their folder, or from the one that has it as ``config``."""
     if (folder / "config").is_dir() and not (folder / "kinematics.yaml").exists():
         folder = folder / "config"
     if not folder.is_dir():
@@ -108,23 +125,25 @@ def _read_kinematics(node: Node, defined: Mapping[str, Node], notes: list[str]) 
         for name in symbol_list(fields[key]) if key in fields else ():
             legs.setdefault(name, sign)
     invariants = [_pair(item, "[name, mass dimension]")[0] for item in _items(fields, "kinematic_invariants")]
-    names = [item.text() for item in invariants]
+    names = [standard_name(item.text()) for item in invariants]
     check_symbols(names, fields.get("kinematic_invariants", node), [*legs, "d"])
-    definitions = dict(defined)
+    definitions, overridden = dict(defined), None
     if "symbol_to_replace_by_one" in fields:
         unit = fields["symbol_to_replace_by_one"]
-        if definitions.setdefault(unit.choice(names), unit.with_text("1")).text() != "1":
-            raise unit.error(f"{unit.text()} is 1 in these files and in all that was made from them")
-        notes.append(f"{unit.text()} is 1, as symbol_to_replace_by_one says")
+        symbol = unit.choice(names)
+        value = definitions.setdefault(symbol, unit.with_text("1")).text()
+        overridden = None if value == "1" else symbol
+        source = "--define says, in place of the 1 of symbol_to_replace_by_one"
+        notes.append(f"{symbol} is {value}, as {source if overridden else 'symbol_to_replace_by_one says'}")
     if "momentum_conservation" in fields:
         rule = fields["momentum_conservation"]
-        momentum, value = _pair(rule.items()[0] if len(rule.items()) == 1 else rule, "[momentum, its value]")
-        definitions[momentum.choice(legs)] = value
+        momentum, total = _pair(rule.items()[0] if len(rule.items()) == 1 else rule, "[momentum, its value]")
+        definitions[momentum.choice(legs)] = total
     rules: dict[str, Node] = {}
     for item in _items(fields, "scalarproduct_rules"):
-        momenta, value = _pair(item, "[[momentum, momentum], value]")
+        momenta, result = _pair(item, "[[momentum, momentum], value]")
         product = _product(*_pair(momenta, "[momentum, momentum]"))
-        if rules.setdefault(product, value).value != value.value:
+        if rules.setdefault(product, result).value != result.value:
             raise item.error(f"{excerpt(product)} is given twice")
     externals, variables = ([name for name in group if name not in definitions] for group in (legs, names))
     dimension = _dimension(defined, [*legs, *names])
@@ -132,7 +151,7 @@ def _read_kinematics(node: Node, defined: Mapping[str, Node], notes: list[str]) 
         others = (name for name in ("d", "D") if name not in (*legs, *names, *defined))
         definitions |= {name: Node(f"{dimension} - 2*eps", "--define") for name in others}
         notes.append(f"the integrals are in {dimension} - 2*eps dimensions, as --define says")
-    return Kinematics(legs, externals, variables, definitions, rules, dimension)
+    return Kinematics(legs, externals, variables, definitions, rules, dimension, overridden)
 
 
 def _dimension(defined: Mapping[str, Node], taken: Sequence[str]) -> int:
@@ -158,7 +177,7 @@ def _read_family(node: Node, kinematics: Kinematics, notes: list[str]) -> GivenF
     denominators = [_denominator(item, scope, momenta) for item in fields["propagators"].items()]
     tops = [_sector(item, len(denominators)) for item in _items(fields, "top_level_sectors")]
     if _items(fields, "zero_sectors"):
-        notes.append(f"the zero_sectors of {name} are not set to zero, except where a table has done so")
+        notes.append(f"the zero_sectors of {name} are computed like any other, and are not set to zero")
     refusals = (fields[key].error(why) for key, why in _REFUSED.items() if _items(fields, key))
     return GivenFamily(name, loops, denominators, tops, refusal=next(refusals, None))
 
@@ -185,7 +204,7 @@ def _factor(node: Node) -> str:
 
 
 def _sector(node: Node, size: int) -> int:
-    """A number, or Kira's b1101 with the first denominator on the left."""
+    """A sector from its number, or from Kira's b1101 with the first denominator on the left."""
     if re.fullmatch(rf"b[01]{{1,{size}}}", node.text()):
         return int(node.text()[:0:-1], 2)
     return node.integer(0, 2**size - 1)

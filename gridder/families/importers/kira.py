@@ -4,40 +4,42 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import partial, reduce
 from operator import or_
 from pathlib import Path
 from typing import Any
 
-from flint import fmpq
-
-from gridder.algebra.functions import Algebraic, Field
-from gridder.errors import InputError, suggestion
-from gridder.families.family_file import VERSION, read_family
+from gridder.algebra.functions import Field
+from gridder.errors import GridderError, InputError, suggestion
+from gridder.families.family_file import VERSION, FamilyFile, read_family
+from gridder.families.importers.amplitudes import SumReader
 from gridder.families.importers.config import Config, GivenFamily, read_config
 from gridder.families.importers.sums import Sum, read_amplitudes, read_table
+from gridder.families.importers.table_check import Labelled, Terms, false_rules
 from gridder.families.propagators.dimension import USUAL_DIMENSION
-from gridder.families.propagators.family import Form, Integral, sector_of, spell
+from gridder.families.propagators.family import Form, Integral, corner, sector_of, spell
 from gridder.reading.names import names_in
 from gridder.reading.node import Node
-from gridder.reading.syntax import Call, ExpressionError
 from gridder.reading.text import excerpt
-from gridder.systems.expressions import growth
-from gridder.systems.expressions.convert import Scope
-from gridder.systems.importers.request import usual_names
 
-Terms = dict[tuple[str, Integral], Algebraic]
-"""The coefficient of each integral, by its family and its powers."""
+_USUAL_FAULTS = (
+    "the table has other signs or propagators than integralfamilies.yaml, is a sample modulo a prime, "
+    "was made at a numerical point, or leaves masters or sectors out"
+)
 
 
 @dataclass
 class KiraRequest:
+    """What ``gridder import kira`` is told."""
+
     folder: Path
     family: str | None = None
     """None stands for all that are needed."""
     amplitudes: Sequence[Path] = ()
     tables: Sequence[Path] = ()
     definitions: Mapping[str, str] = field(default_factory=dict)
+    metric: str | None = None
+    """The metric of the files, which they do not state themselves."""
     notes: list[str] = field(default_factory=list)
     """What the importer assumed, for the user to see."""
 
@@ -49,16 +51,17 @@ def read_kira(request: KiraRequest) -> dict[str, dict[str, Any]]:
     if request.family is not None and config.family(request.family) is None:
         nearest = suggestion(request.family, config.families)
         raise InputError(f"{request.folder} has no family {excerpt(request.family)}{nearest}")
-    reader = _SumReader(config)
-    shares = _shares(reader, request) if request.amplitudes else {name: {} for name in config.families}
+    reader = SumReader(config)
+    shares = (
+        _shares(config, reader, request) if request.amplitudes else {name: {} for name in config.families}
+    )
     if request.family is not None:
         shares = {request.family: _share_of(request.family, shares, request)}
     documents = {}
     for name, share in shares.items():
-        family = config.family(name)
-        assert family is not None
-        documents[name] = _document(config, family, share, request.notes)
-        read_family(Node.of(documents[name], f"the family {name}"))
+        family = config.needed(name)
+        documents[name] = _document(config, family, share or _corners(family, request.notes), request.metric)
+        _check(documents[name], request.notes)
     used = {
         "d",
         "D",
@@ -71,27 +74,87 @@ def read_kira(request: KiraRequest) -> dict[str, dict[str, Any]]:
     return documents
 
 
-def _shares(reader: "_SumReader", request: KiraRequest) -> dict[str, dict[str, Form]]:
-    """For each family, its terms in each amplitude."""
-    tables = [read_table(path) for path in request.tables]
-    shares: dict[str, dict[str, Any]] = defaultdict(dict)
-    names: dict[str, Path] = {}
+def _check(document: dict[str, Any], notes: list[str]) -> None:
+    """Refuse a faulty family. One that lacks only its metric is refused when it is used."""
+    node = Node.of(document, f"the family {document['name']}")
+    try:
+        read_family(node)
+    except InputError:
+        read_family(node, "minkowski")
+        notes.append(
+            f"{document['name']} has a line k^2 + m^2, and cannot be used until its metric is named: "
+            "--metric euclidean if k^2 >= 0, or --metric minkowski if its squared mass is negative"
+        )
+
+
+def _shares(config: Config, reader: SumReader, request: KiraRequest) -> dict[str, dict[str, Form]]:
+    """The terms that each family has in each amplitude."""
+    amplitudes: dict[str, Terms] = {}
+    origins: dict[str, Path] = {}
     for path in request.amplitudes:
-        for name, expressions in read_amplitudes(path).items():
-            if name in names:
-                raise InputError(f"{path}: an amplitude of {names[name]} is called {name} too; rename one")
-            names[name], terms = path, reader.terms(expressions)
-            for table in tables:
-                terms = reader.reduced(terms, table)
-            if not terms:
-                request.notes.append(f"{name} is zero, and is left out")
-            for (family, integral), coefficient in terms.items():
-                shares[family].setdefault(name, {})[integral] = coefficient
+        for name, expressions in read_amplitudes(path, config, request.family).items():
+            if name in origins:
+                raise InputError(f"{path}: an amplitude of {origins[name]} is called {name} too; rename one")
+            origins[name], amplitudes[name] = path, reader.terms(expressions)
+    for path in request.tables:
+        table = read_table(path, config)
+        present = dict.fromkeys(integral for terms in amplitudes.values() for integral in terms)
+        rules = {left: reader.terms(table[_spelt(*left)]) for left in present if _spelt(*left) in table}
+        if not rules:
+            request.notes.append(f"no integral of the amplitudes is in {path}")
+        rules = _confirmed(config, rules, table, request)
+        amplitudes = {name: reader.reduced(terms, rules) for name, terms in amplitudes.items()}
+    shares: dict[str, dict[str, Any]] = defaultdict(dict)
+    for name, terms in amplitudes.items():
+        if not terms:
+            request.notes.append(f"{name} is zero, and is left out")
+        for (family, integral), coefficient in terms.items():
+            shares[family].setdefault(name, {})[integral] = coefficient
     if not shares:
         raise InputError("every amplitude is zero")
-    if tables and not reader.replaced:
-        request.notes.append("no integral of the amplitudes is in a table")
     return dict(sorted(shares.items()))
+
+
+def _confirmed(
+    config: Config, rules: dict[Labelled, Terms], table: Mapping[str, Sum], request: KiraRequest
+) -> dict[Labelled, Terms]:
+    """The rules that our own reduction confirms. A false one is refused, and one beyond it is left out."""
+    checked = {
+        left: right
+        for left, right in rules.items()
+        if len({config.needed(name).shift for name, _ in (left, *right)}) == 1
+    }
+    reason = "they relate different dimensions"
+    try:
+        false = false_rules(checked, partial(_family_with, config)) if checked else []
+    except GridderError as error:
+        checked, false, reason = {}, [], str(error)
+    if false:
+        name, unit = _spelt(*false[0]), config.kinematics.overridden_unit
+        others = f", nor do {len(false) - 1} more" if false[1:] else ""
+        cause = f"{unit} is 1 in this table, and --define changes it" if unit else _USUAL_FAULTS
+        raise table[name][0].error(
+            f"the rule for {name} does not hold by gridder's own reduction{others}. Perhaps {cause}. "
+            "Without --table, gridder reduces the amplitude itself"
+        )
+    if unchecked := len(rules) - len(checked):
+        request.notes.append(f"{unchecked} rule(s) cannot be checked, and so are not applied: {reason}")
+    return checked
+
+
+def _family_with(config: Config, name: str, integrals: Sequence[Integral], with_tops: bool) -> FamilyFile:
+    """The family with these integrals, in all the invariants. Its identities hold in either metric."""
+    family, one = config.needed(name), Field(()).constant(1)
+    tops = [corner(top, len(family.denominators)) for top in family.top_sectors if top]
+    share = {f"given[{k}]": {integral: one} for k, integral in enumerate([*integrals, *tops])}
+    document = _document(config, family, share, "minkowski")
+    document |= {"variables": config.kinematics.variables, "sectors": "named"}
+    if not with_tops:
+        document["integrals"] = dict(list(document["integrals"].items())[: len(integrals)])
+    file = read_family(Node.of(document, f"the family {name}"))
+    if any(line.constant.is_complex for line in file.request.family.denominators):
+        raise InputError(f"{name} has a complex mass or invariant")
+    return file
 
 
 def _share_of(family: str, shares: Mapping[str, dict[str, Form]], request: KiraRequest) -> dict[str, Form]:
@@ -105,18 +168,20 @@ def _share_of(family: str, shares: Mapping[str, dict[str, Form]], request: KiraR
     return shares.get(family, {})
 
 
+def _corners(family: GivenFamily, notes: list[str]) -> dict[str, Form]:
+    """The simplest integral of each top sector, which stands in for an amplitude."""
+    size = len(family.denominators)
+    if not any(family.top_sectors):
+        notes.append(f"{family.name} has no top_level_sectors, so all its denominators are propagators")
+    corners = [corner(top, size) for top in family.top_sectors if top] or [(1,) * size]
+    return {_spelt(family.name, integral): {integral: Field(()).constant(1)} for integral in corners}
+
+
 def _document(
-    config: Config, family: GivenFamily, share: Mapping[str, Form], notes: list[str]
+    config: Config, family: GivenFamily, share: Mapping[str, Form], metric: str | None
 ) -> dict[str, Any]:
-    if family.refusal:
-        raise family.refusal
+    """The family file, whose propagators are the denominators that the integrals need as such."""
     kinematics, size = config.kinematics, len(family.denominators)
-    tops = [top for top in family.top_sectors if top] or [2**size - 1]
-    if not share:
-        corners = [tuple(top >> k & 1 for k in range(size)) for top in tops]
-        share = {_spelt(family.name, corner): {corner: Field(()).constant(1)} for corner in corners}
-        if not any(family.top_sectors):
-            notes.append(f"{family.name} has no top_level_sectors, so all its denominators are propagators")
     sectors = {sector_of(integral) for form in share.values() for integral in form}
     used = reduce(or_, sectors)
     order = sorted(range(size), key=lambda k: not used >> k & 1)
@@ -138,6 +203,7 @@ def _document(
         "version": VERSION,
         "name": family.name,
         "description": description,
+        "metric": metric,
         "dimension": f"{dimension} - 2*eps" if dimension != USUAL_DIMENSION else None,
         "variables": [name for name in kinematics.variables if name in mentioned],
         "loop_momenta": family.loops,
@@ -159,64 +225,3 @@ def _text(form: Form, order: Sequence[int]) -> str:
 
 def _spelt(family: str, integral: Integral) -> str:
     return f"{family}[{','.join(map(str, integral))}]"
-
-
-class _SumReader(Scope):
-    """Reads sums of the configuration's integrals, with coefficients in its invariants and d."""
-
-    def __init__(self, config: Config) -> None:
-        given = config.kinematics
-        constants = {name: node for name, node in given.definitions.items() if name not in given.legs}
-        super().__init__(
-            Field(given.variables), usual_names(given.variables) | constants, unknown=self._integral
-        )
-        self._config, self._sizes = config, dict[str, int]()
-        self.replaced = 0
-        self.met: set[str] = set()
-
-    def terms(self, expressions: Sum) -> Terms:
-        return self._total([self.linear(node) for node in expressions])
-
-    def reduced(self, terms: Terms, table: Mapping[str, Sum]) -> Terms:
-        """With each rule applied once. What the table lacks is left for our own reduction."""
-        parts = []
-        for key, coefficient in terms.items():
-            rule = table.get(_spelt(*key))
-            self.replaced += rule is not None
-            masters = {key: self.field.constant(1)} if rule is None else self.terms(rule)
-            parts.append({master: factor * coefficient for master, factor in masters.items()})
-        return self._total(parts)
-
-    def _total(self, parts: Sequence[Terms]) -> Terms:
-        collected = defaultdict(list)
-        for key, coefficient in (item for part in parts for item in part.items()):
-            collected[key].append(coefficient)
-        try:
-            totals = {key: growth.total(self.field, summands) for key, summands in collected.items()}
-        except ExpressionError as error:
-            raise InputError(f"a coefficient of the amplitude: {error}") from None
-        # An integral without a propagator is scaleless.
-        return {key: total for key, total in totals.items() if total and sector_of(key[1])}
-
-    def _named(self, name: str) -> Any:
-        if name not in self.field.names and name not in self.definitions:
-            raise ExpressionError(
-                f"{excerpt(name)} is no invariant of kinematics.yaml; "
-                f"say what it is with --define {name[:40]}=..."
-            )
-        self.met.add(name)
-        return super()._named(name)
-
-    def _integral(self, call: Call) -> dict | None:
-        powers = tuple(power for power in call.arguments if type(power) is int)
-        if not isinstance(call.head, str) or len(powers) < len(call.arguments):
-            return None
-        if call.head not in self._sizes:
-            family = self._config.family(call.head)
-            if family is None:
-                nearest = suggestion(call.head, self._config.families)
-                raise ExpressionError(f"integralfamilies.yaml has no family {excerpt(call.head)}{nearest}")
-            self._sizes[call.head] = len(family.denominators)
-        if len(powers) != self._sizes[call.head]:
-            raise ExpressionError(f"{call.head} has {self._sizes[call.head]} powers, not {len(powers)}")
-        return {(call.head, powers): fmpq(1)}

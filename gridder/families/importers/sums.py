@@ -1,4 +1,4 @@
-"""Sums of integrals and tables of reductions, in Mathematica's syntax or in Reduze's own, as text.
+"""Sums of integrals and tables of reductions, in the syntax of Mathematica, FORM, Kira or Reduze, as text.
 
 Every integral comes out as ``family[1,1,0]``.
 """
@@ -8,8 +8,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from gridder.errors import InputError
+from gridder.families.importers.config import Config
 from gridder.reading.lists import as_rules, parse_statements
 from gridder.reading.node import Node
+from gridder.reading.notation import plain_notation
 from gridder.reading.text import excerpt, read_text
 
 _POWERS = r"(?P<powers>[-\d,\s]++)"
@@ -18,7 +20,18 @@ _OTHER_SPELLINGS = (
     re.compile(rf"\b(?:INT|GLI|G)\s*+\[{_FAMILY}[\d,\s]*+\{{{_POWERS}\}}\s*+\]"),
     re.compile(rf"\bj\s*+\[{_FAMILY}{_POWERS}\]"),
 )
-"""Those of Reduze, FeynCalc and FIRE, and that of LiteRed and AMFlow."""
+"""The integrals of Reduze, FeynCalc and FIRE, and those of LiteRed and AMFlow."""
+_ROUND_BRACKETS = re.compile(rf"\b(?P<family>[A-Za-z]\w*+) *+\({_POWERS}\)")
+_BARE_POWERS = re.compile(rf"^[ \t]*+(?:-[ \t]*+)?\[{_POWERS}\]", re.MULTILINE)
+_DASHED_LIST = re.compile(r"(?:\s*+-[ \t]++\w++\[[-\d, ]++\][ \t]*+(?:\n|$)){2,}+\s*+")
+_HASH_COMMENT = re.compile(r"#[^\n]*+")
+_FORM_KEYWORD = re.compile(
+    r"^[ \t]*+(id|l|local|g|global)[ \t]++(?=\w[^=;\n]*+=)", re.MULTILINE | re.IGNORECASE
+)
+_FORM_REMARK = re.compile(r"^(?:\*.*|[ \t]*+\.(?:sort|end)\b.*)", re.MULTILINE)
+_FORM_FRACTION = re.compile(r"(?:(?<=[-+*(=>])|^)(\s*+)(num|den)(?=\()", re.MULTILINE)
+"""The functions in which kira2form wraps numerators and denominators."""
+_WEIGHTED = re.compile(r"\w++\s*+\[[-\d,\s]++\]\s*+\*")
 _PLAIN = re.compile(r"\w++\s*+\[[-\d,\s]++\]")
 _REDUZE_INTEGRAL = re.compile(r"( *+)([A-Za-z]\w*+)((?:[ \t]++-?\d{1,9}+){5,}+)\s*+")
 _REDUZE_NAME = re.compile(r"\s*+name\s*+=\s*+(\S++)\s*+")
@@ -53,15 +66,19 @@ class _Block:
         return [Node(f"({c})*{node.text()}", node.file, node.line + 1) for node, c in pairs]
 
 
-def read_amplitudes(path: Path) -> dict[str, Sum]:
-    """By name. A sum without one is named after its file, and a plain integral after itself."""
+def read_amplitudes(path: Path, config: Config, chosen: str | None) -> dict[str, Sum]:
+    """The sums of a file by name. One without a name has that of its file, and a plain integral its own.
+
+    Powers without a family belong to the ``chosen`` one, or to the only one.
+    """
     text, stem = read_text(path), re.sub(r"\W", "_", path.name.partition(".")[0], flags=re.ASCII)
     stem = stem if stem[:1].isalpha() else f"amp{stem}"
     if blocks := _reduze_blocks(text, str(path)):
         # Reduze gives like names to the sums of different files.
         sums = [(block.name if blocks[1:] else "", block.amplitude()) for block in blocks]
     else:
-        sums = _mathematica_sums(text, str(path), stem)
+        plain = _with_families(_respelt(text, str(path), config), str(path), chosen, config)
+        sums = _mathematica_sums(plain, str(path), stem, text.split("\n"))
     found: dict[str, Sum] = {}
     for number, (name, terms) in enumerate(sums, 1):
         name = name or (f"{stem}[{number}]" if sums[1:] else stem)
@@ -71,15 +88,18 @@ def read_amplitudes(path: Path) -> dict[str, Sum]:
     return found
 
 
-def read_table(path: Path) -> dict[str, Sum]:
+def read_table(path: Path, config: Config) -> dict[str, Sum]:
     """The right side of each integral's rule."""
     text = read_text(path)
     if blocks := _reduze_blocks(text, str(path)):
         if not all(block.is_equation for block in blocks):
             raise InputError(f"{path} has sums, and no reductions; give it as --amplitude")
-        return {block.integrals[0].text(): block.terms()[1:] for block in blocks}
+        return {
+            block.integrals[0].text(): block.terms()[1:] or [block.integrals[0].with_text("0")]
+            for block in blocks
+        }
     table: dict[str, Sum] = {}
-    for statement in parse_statements(_respelt(text), str(path)):
+    for statement in parse_statements(_respelt(text, str(path), config), str(path)):
         rules = as_rules(statement)
         if rules is None and statement.value != []:
             raise statement.error("expected a list of rules such as box[2,1,1,1] -> ..., as kira2math writes")
@@ -92,9 +112,17 @@ def read_table(path: Path) -> dict[str, Sum]:
     return table
 
 
-def _mathematica_sums(text: str, file: str, stem: str) -> list[tuple[str, Sum]]:
+def _mathematica_sums(text: str, file: str, stem: str, lines: list[str]) -> list[tuple[str, Sum]]:
+    """The sums with their names. ``lines`` are those of the file as it is, where a comment is not empty."""
+    if _DASHED_LIST.fullmatch(text):
+        raise InputError(
+            f"{file}: each '-' may be a minus sign or mark an item; remove them, or name the sum"
+        )
     sums: list[tuple[str, Sum]] = []
-    for statement in parse_statements(_respelt(text), file):
+    statements = parse_statements(text, file)
+    if ";" not in text and _is_kira_basis(statements):
+        return _kira_combinations(statements, lines)
+    for statement in statements:
         if as_rules(statement):
             raise statement.error("these are rules, and no sum; give a reduction as --table")
         if isinstance(statement.value, list):
@@ -113,18 +141,68 @@ def _mathematica_sums(text: str, file: str, stem: str) -> list[tuple[str, Sum]]:
     return sums
 
 
+def _is_kira_basis(statements: list[Node]) -> bool:
+    """Whether each line is an integral, perhaps times a coefficient, as in Kira's preferred_masters."""
+    return all(
+        not node.key and isinstance(node.value, str) and (_own_name(node) or _WEIGHTED.match(node.value))
+        for node in statements
+    )
+
+
+def _kira_combinations(terms: list[Node], lines: list[str]) -> list[tuple[str, Sum]]:
+    """Lines with coefficients add up to one combination, which an empty line ends."""
+    groups: list[Sum] = []
+    for term in terms:
+        is_joined = groups and lines[term.line - 2].strip()
+        if is_joined and bool(_own_name(term)) != bool(_own_name(groups[-1][-1])):
+            raise term.error(
+                "this may belong to the combination above it; give both a coefficient, or put an empty "
+                "line between them"
+            )
+        if is_joined and not _own_name(term):
+            groups[-1].append(term)
+        else:
+            groups.append([term])
+    return [(_own_name(group[0]), group) for group in groups]
+
+
 def _own_name(node: Node) -> str:
     return "".join(node.text().split()) if _PLAIN.fullmatch(node.text()) else ""
 
 
-def _respelt(text: str) -> str:
+def _respelt(text: str, file: str, config: Config) -> str:
+    """The text in Mathematica's syntax and without comments. Lines keep their numbers."""
+    text = _HASH_COMMENT.sub("", plain_notation(text, file))
     for spelling in _OTHER_SPELLINGS:
         text = spelling.sub(r"\g<family>[\g<powers>]", text)
-    return text
+    squared = _ROUND_BRACKETS.sub(
+        lambda call: f"{call['family']}[{call['powers']}]" if config.family(call["family"]) else call[0], text
+    )
+    return text if squared == text else _from_form(squared, config)
+
+
+def _from_form(text: str, config: Config) -> str:
+    """FORM's statements as assignments and rules. Only a semicolon ends them."""
+    if _FORM_KEYWORD.search(text):
+        is_table = any(keyword.lower() == "id" for keyword in _FORM_KEYWORD.findall(text))
+        text = _FORM_KEYWORD.sub("", _FORM_REMARK.sub("", text)).replace("\n", "\v")
+        text = text.replace("=", "->") if is_table else text
+    if {"num", "den"} & {*config.kinematics.variables, *config.kinematics.definitions}:
+        return text
+    return _FORM_FRACTION.sub(lambda call: call[1] + "1/" * (call[2] == "den"), text)
+
+
+def _with_families(text: str, file: str, chosen: str | None, config: Config) -> str:
+    """The text with a family before each line such as - [1,1,0], which Kira allows in its lists."""
+    if not _BARE_POWERS.match(text.lstrip()):
+        return text
+    if chosen is None and len(config.families) > 1:
+        raise InputError(f"{file} lists powers without their family; name that with --family")
+    return _BARE_POWERS.sub(rf"{chosen or next(iter(config.families))}[\g<powers>]", text)
 
 
 def _reduze_blocks(text: str, file: str) -> list[_Block]:
-    """None in a file of another format. A line "family t id r s powers" is followed by its coefficient."""
+    """The blocks of a file in Reduze's format: lines "family t id r s powers", each above its coefficient."""
     lines = [
         (n, line) for n, raw in enumerate(text.split("\n"), 1) if (line := raw.partition("#")[0].rstrip())
     ]

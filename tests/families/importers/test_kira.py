@@ -98,15 +98,18 @@ def test_each_spelling_gives_the_same_sum(run, text):
 @pytest.mark.parametrize(
     "table",
     [
-        "{\nbox[2,0,0,0] -> \n + box[1,0,0,0]*((d-2)/(2))\n,\nbox[0,0,0,1] -> \n + 0\n}\n",
+        "{\nbox[2,0,0,0] -> \n + box[1,0,0,0]*((d-2)/(2))\n,\nbox[0,0,0,1] -> \n + box[1,0,0,0]\n,"
+        "\nbox[-1,0,0,1] -> 0\n}\n",
         "  box 1 1 2 0  2 0 0 0\n   1\n    box 1 1 1 0  1 0 0 0\n     (d-2)/2\n;\n"
-        "  box 1 8 1 0  0 0 0 1\n   1\n;\n",
+        "  box 1 8 1 0  0 0 0 1\n   1\n    box 1 1 1 0  1 0 0 0\n     1\n;\n"
+        "  box 1 8 1 1  -1 0 0 1\n   1\n;\n",
     ],
 )
 def test_a_table_reduces_what_it_holds(run, table):
     files = {"amp.m": "s box[2,0,0,0] + box[1,0,0,0] + box[0,0,0,1] + box[2,0,1,0]", "kira_box.m": table}
+    files["amp.m"] += " + box[-1,0,0,1]"
     assert run("--amplitude amp.m --table kira_box.m -o box.yaml", files)[0] == 0
-    assert forms("box.yaml") == {"amp": {(1, 0, 0, 0): "-s*eps + s + 1", (2, 1, 0, 0): "1"}}
+    assert forms("box.yaml") == {"amp": {(1, 0, 0, 0): "-s*eps + s + 2", (2, 1, 0, 0): "1"}}
 
 
 def test_without_an_amplitude_each_family_has_its_top_sector(run, tmp_path):
@@ -143,7 +146,6 @@ def test_crossed_and_shifted_families(run):
         ("", "", "", ["2 families", "--family"]),
         ("--family box --at s=1", "", "", ["needs no --at"]),
         ("--family box --table amp.m", "", "", ["--amplitude"]),
-        ("--family box --define m=2", "", "", ["line 17", "m is 1"]),
         ("--family box", "[15]", "[16]", ["line 4", "at most 15"]),
         ("--family box", "[15]", "[15]\n    cut_propagators: [1]", ["line 5", "cut propagators"]),
         ("--family box", '"k+p1", m^2', '"k+p5", m^2', ["line 7", "'p5'"]),
