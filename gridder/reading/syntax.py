@@ -5,7 +5,7 @@ a - b is Plus[a, Times[-1, b]], a/b is Times[a, Power[b, -1]] and Sqrt[a] is Pow
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
@@ -100,6 +100,16 @@ def walk(tree: Tree) -> Iterator[Tree]:
         yield (tree := stack.pop())
         if type(tree) is Call:
             stack.extend(reversed(tree.arguments))
+
+
+def replaced(tree: Tree, names: Mapping[Tree, str]) -> Tree:
+    """The tree with a name in place of each of these parts."""
+    return fold(
+        tree,
+        leaf=lambda part: names.get(part, part),
+        combine=lambda call, arguments: Call(call.head, tuple(arguments)),
+        descend=lambda call: call not in names,
+    )
 
 
 def name_of(tree: Tree) -> str | None:

@@ -4,9 +4,11 @@ import json
 
 import pytest
 
-from gridder import InputError
+from gridder import InputError, load_system
 from gridder.cli.main import main
+from gridder.reading.node import Node
 from gridder.reading.table import read_points
+from gridder.systems.files.build import system_from_document
 from gridder.systems.files.load import system_from_source
 
 SYSTEM = {
@@ -59,11 +61,13 @@ def test_tables_that_say_more_than_is_read(tmp_path, text, cause):
         ({"definitions": {"d": "3 - 2 eps"}}, "no expression uses d"),
         ({"equations": {"dlog": [["eps Log[x]"]]}}, "eps once more"),
         ({"equations": {"dlog": [[2]]}}, "is constant"),
+        ({"boundary": {"at": {"x": 1}, "by_weight": [[1]], "others": 0}}, "with 'values' only"),
     ],
 )
-def test_doubtful_systems_are_named(change, cause):
-    with pytest.warns(UserWarning, match=cause):
-        system_from_source(json.dumps(SYSTEM | change))
+def test_doubtful_systems_are_refused_unless_a_grid_stores_them(change, cause):
+    with pytest.raises(InputError, match=cause):
+        load_system(SYSTEM | change)
+    assert system_from_document(Node.of(SYSTEM | change, "a grid"), is_stored=True).masters == ("f",)
 
 
 def test_a_number_that_mathematica_reads_as_a_product():

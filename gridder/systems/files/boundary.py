@@ -1,7 +1,6 @@
 """The ``boundary`` and ``start`` of a system file: their place, and values at a point."""
 
 import re
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -63,8 +62,6 @@ def boundary_fields(node: Node) -> dict[str, Node]:
         raise node.error(f"expected exactly one of the keys {', '.join(_KINDS)}")
     if "conditions" in fields and "toward" not in fields:
         raise node.error("'conditions' and 'toward', the direction in which they hold, go together")
-    if "others" in fields and "conditions" in fields:
-        warnings.warn(f"{fields['others'].place}: this goes with 'values', and has no effect", stacklevel=2)
     if "by_weight" in fields and "toward" in fields:
         raise node.error("'toward' goes with 'conditions' or 'values', and not with 'by_weight'")
     return fields

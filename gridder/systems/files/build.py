@@ -19,7 +19,7 @@ from gridder.systems.expressions.roots import add_hidden_roots, declared_roots, 
 from gridder.systems.files.boundary import GivenValues, anchor_of, boundary_fields, read_values
 from gridder.systems.files.conditions import GivenConditions, read_conditions
 from gridder.systems.files.constant_basis import change_basis
-from gridder.systems.files.doubts import check_dimension, check_dlog
+from gridder.systems.files.doubts import check_dimension, check_dlog, check_others
 from gridder.systems.files.eps_basis import remove_poles
 from gridder.systems.files.equations import read_equations
 from gridder.systems.files.outputs import read_outputs, shifted
@@ -34,14 +34,16 @@ from gridder.systems.selection import last_determined, needed_counts, orders_lac
 USUAL_HIGHEST_ORDER = 4
 
 
-def system_from_document(document: Node) -> SystemModel:
-    """The system of a document that points at no files."""
+def system_from_document(document: Node, is_stored: bool = False) -> SystemModel:
+    """The system of a document that points at no files.
+
+    One that ``is_stored`` in a grid cannot be corrected, and so is not refused for being doubtful.
+    """
     fields = system_fields(document)
     variables = symbol_list(fields["variables"])
     if not 0 < len(variables) <= limits.VARIABLES or "dlog" in variables:
         raise fields["variables"].error(f"expected from 1 to {limits.VARIABLES} variables, none called dlog")
     definitions = read_definitions(fields.get("definitions"), variables)
-    check_dimension(definitions, fields)
     boundary = boundary_fields(fields["boundary"])
     anchor = anchor_of(boundary, variables)
 
@@ -64,7 +66,10 @@ def system_from_document(document: Node) -> SystemModel:
         given = read_values(boundary, variables, masters, definitions)
     start = _read_start(fields["start"], variables, masters) if "start" in fields else None
     equations = read_equations(fields["equations"], scope, masters)
-    check_dlog(equations, fields["equations"])
+    if not is_stored and "family" not in fields:
+        check_dimension(definitions, fields)
+        check_dlog(equations, fields["equations"])
+        check_others(boundary)
     if "change_of_basis" in fields:
         equations = change_basis(equations, fields["change_of_basis"], scope, masters)
 

@@ -8,16 +8,16 @@ from typing import Any
 from gridder.errors import InputError
 from gridder.reading.expression import parse
 from gridder.reading.lists import parse_statements
-from gridder.reading.names import names_reached, scalars
+from gridder.reading.names import names_in, names_reached, scalars
 from gridder.reading.node import Node
-from gridder.reading.syntax import Call, fold, name_of
+from gridder.reading.syntax import name_of, replaced
 from gridder.reading.text import excerpt, read_text
 from gridder.systems.expressions.names import read_definitions
 from gridder.systems.files.equations import LOGARITHMS, is_matrix_list
 from gridder.systems.files.includes import is_document, read_file
-from gridder.systems.importers.expansions import highest_written, known_through, written_degrees
+from gridder.systems.importers.expansions import end_expansions
 from gridder.systems.importers.matrix import read_part
-from gridder.systems.importers.request import ImportRequest, sparse_rows
+from gridder.systems.importers.request import EPS_NAMES, ImportRequest, sparse_rows
 from gridder.systems.importers.tree_text import text_of
 
 _RULE_SIGN = re.compile("[-:]>")
@@ -34,21 +34,22 @@ def read_ancillary(request: ImportRequest) -> dict[str, Any]:
     parts = [read_part(name, lambda path: _read_values(path, constants)) for name in request.boundaries]
     given = [*(read_file(Path(name)) for name in request.rules), Node(constants, "--boundary")]
     rules = read_definitions(Node(given, "--rules"), variables)
-    _check_logarithms(matrix, rules)
+    _check_logarithms(matrix, rules, variables)
     size = len(matrix.items())
     equations, boundary = {"dlog": sparse_rows(matrix, size)}, _boundary(parts, size, request.notes)
     document = request.document(variables, size, equations, boundary, definitions=rules)
     if "values" in boundary:
-        document["boundary"]["values"] = _through_one_weight(boundary["values"], document, request.notes)
+        end_expansions(document, request.notes)
     if request.basis:
         document["change_of_basis"] = sparse_rows(read_file(Path(request.basis)), size)
     return document
 
 
-def _check_logarithms(matrix: Node, rules: dict[str, Node]) -> None:
+def _check_logarithms(matrix: Node, rules: dict[str, Node], variables: Sequence[str]) -> None:
     """Refuse a matrix that is a derivative already, as it would be differentiated once more."""
     names = names_reached(matrix, rules)
-    unknown = (name for name in names if "[" in name and name not in rules)
+    # A letter without a rule gets its own message later.
+    unknown = (name for name in names if "[" in name and name not in rules and name not in variables)
     if is_matrix_list(matrix) or (names.isdisjoint(LOGARITHMS) and not any(unknown)):
         raise InputError(
             f"{matrix.file} holds derivatives by the variables, and no matrix of logarithms; "
@@ -92,15 +93,9 @@ def _has_rules(statement: Node) -> bool:
 
 def _replace(values: Node, pattern: str, name: str) -> None:
     """Put a name in place of a call, wherever that stands in the values."""
-    call = parse(pattern, values.place)
+    names = {parse(pattern, values.place): name}
     for node in scalars(values):
-        tree = fold(
-            node.expression(),
-            lambda part: name if part == call else part,
-            lambda outer, arguments: Call(outer.head, tuple(arguments)),
-            descend=lambda part: part != call,
-        )
-        if tree != node.expression():
+        if (tree := replaced(node.expression(), names)) != node.expression():
             node.value = text_of(tree)
 
 
@@ -116,7 +111,10 @@ def _in_order(rules: Node) -> Node:
 def _boundary(parts: Sequence[Node], size: int, notes: list[str]) -> dict[str, list[Node]]:
     """Rows by weight, or one value for each master: an expression in ε, or its coefficients."""
     items = parts[0].items()
-    if len(parts) == 1 and len(items) == size:
+    # A plain list of numbers is only weight 0.
+    is_flat = all(isinstance(item.value, str) for item in items)
+    is_weight_0 = is_flat and names_in(parts[0]).isdisjoint(EPS_NAMES)
+    if len(parts) == 1 and len(items) == size and not is_weight_0:
         if any(not isinstance(item.value, list) or len(item.value) != size for item in items):
             return {"values": items}
         if size > 1:
@@ -136,12 +134,3 @@ def _boundary(parts: Sequence[Node], size: int, notes: list[str]) -> dict[str, l
 
 def _is_fraction(node: Node) -> bool:
     return isinstance(node.value, str) and _FRACTION.fullmatch(node.value) is not None
-
-
-def _through_one_weight(values: Sequence[Node], document: dict[str, Any], notes: list[str]) -> list[Node]:
-    """All polynomials in ε are known through the highest power that any of them has, and no further."""
-    texts = [node for node in values if isinstance(node.value, str)]
-    degrees = dict(zip(texts, written_degrees(texts, document), strict=True))
-    lengths = [len(node.value) - 1 for node in values if isinstance(node.value, list)]
-    highest = highest_written([*degrees.values(), *lengths], notes)
-    return [node if degrees.get(node) is None else known_through(node, highest) for node in values]

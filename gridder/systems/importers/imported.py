@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import Any
 
+from gridder.errors import InputError
 from gridder.reading.node import Node
 from gridder.systems.curves import curves_through, singular_curves
 from gridder.systems.files.build import system_from_document
@@ -21,9 +22,11 @@ def imported(kind: str, request: ImportRequest, name: str) -> tuple[dict[str, An
         system = system_from_document(Node.of(document, str(request.path)))
         where = ",".join(f"{variable}={x}" for variable, x in toward.items())
         request.notes.append(f"the boundary holds on the line toward {where}; --toward changes that")
-    if kind == "line" and (curves := curves_through(system, system.boundary.point, singular_curves(system))):
-        request.notes.append(
-            f"the boundary lies on the singular curve {curves[0]} = 0, and is taken for a true limit. LINE "
-            "drops the regions x^(a + b*eps) there, which are then lost: prefer a regular point"
+    is_limit = kind == "line" and not request.toward
+    if is_limit and (curves := curves_through(system, system.boundary.point, singular_curves(system))):
+        raise InputError(
+            f"the boundary lies on the singular curve {curves[0]} = 0, where LINE drops the regions "
+            "x^(a + b*eps). Take a regular point or, if the integrals have no such region, say with "
+            "--toward from which side these values are their limits"
         )
     return document, system

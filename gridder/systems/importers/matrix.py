@@ -9,11 +9,13 @@ from gridder.errors import InputError
 from gridder.reading.node import Node
 from gridder.systems.files.equations import is_matrix_list
 from gridder.systems.files.includes import chosen_rows, read_file
+from gridder.systems.importers.expansions import end_evident_expansions
 from gridder.systems.importers.request import ImportRequest, sparse_rows
 from gridder.systems.importers.saved_values import read_saved_values
 
 
 def read_matrix(request: ImportRequest) -> dict[str, Any]:
+    """The document of one matrix for each variable, with its boundary."""
     parts = [read_part(str(path)) for path in (request.path, *request.further_paths)]
     named = parts[0].mapping() if len(parts) == 1 and isinstance(parts[0].value, dict) else {}
     matrices = [*named.values()] or [
@@ -33,7 +35,9 @@ def read_matrix(request: ImportRequest) -> dict[str, Any]:
     size = len(matrices[0].items())
     equations = {name: sparse_rows(matrix, size) for name, matrix in zip(variables, matrices, strict=True)}
     boundary = {"values": saved.values, "at": request.agreed_point(variables, saved.point)}
-    return request.document(variables, size, equations, boundary, saved.thresholds)
+    document = request.document(variables, size, equations, boundary, saved.thresholds)
+    end_evident_expansions(document, request.notes)
+    return document
 
 
 def read_part(name: str, read: Callable[[Path], Node] = read_file) -> Node:

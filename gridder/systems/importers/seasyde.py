@@ -21,7 +21,7 @@ from gridder.systems.importers.sources import Sources
 from gridder.systems.importers.tree_text import text_of
 from gridder.systems.points import point_of
 
-_SYMBOL = re.compile(r"(?<![\w.])[A-Za-z]\w*", re.ASCII)
+_SYMBOL = re.compile(r"(?<![\w.])[A-Za-z]\w*(?:\[\d+\])?", re.ASCII)
 _DERIVATIVE = re.compile(r"Derivative|Prime|' *\[|(?<![\w$])D *\[")
 
 Matrices = dict[str, dict[str, dict[str, Tree]]]
@@ -192,7 +192,9 @@ def _truncated(values: Sequence[Node], document: dict[str, Any], request: Import
     Where no value is such an expansion, those without ε are exact, as all are in SeaSyde.
     """
     degrees = written_degrees(values, document)
-    if (highest := highest_written(degrees, request.notes)) is None:
+    if (highest := highest_written(degrees)) is None:
+        if 0 in degrees:
+            request.notes.append("exact values without eps are taken to hold to all orders, as in SeaSyde")
         return list(values)
     pairs = zip(values, degrees, strict=True)
     return [known_through(node, highest if degree == NEVER else degree) for node, degree in pairs]

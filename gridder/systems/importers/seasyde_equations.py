@@ -10,7 +10,7 @@ from gridder.errors import InputError
 from gridder.reading.lists import parse_statements
 from gridder.reading.names import names_in, scalars
 from gridder.reading.node import Node
-from gridder.reading.syntax import Call, ExpressionError, Tree, is_arithmetic, name_of, placed, walk
+from gridder.reading.syntax import Call, ExpressionError, Tree, is_arithmetic, name_of, placed, replaced, walk
 from gridder.reading.text import excerpt, read_text
 from gridder.systems.expressions.closed_form import is_built_in
 from gridder.systems.expressions.names import check_symbols
@@ -105,9 +105,12 @@ def read_equations(paths: Sequence[Path]) -> Equations:
     if not items:
         raise InputError(f"{paths[0]} holds no equations")
     trees = [difference(item, "an equation with one first derivative") for item in items]
-    derivatives = list(map(_derivative_of, items, trees))
-    variables = [text_of(argument) for argument in derivatives[0].arguments]
+    arguments = _derivative_of(items[0], trees[0]).arguments
+    variables = [name_of(argument) or text_of(argument) for argument in arguments]
     check_symbols(variables, items[0])
+    if indexed := {tree: name for tree, name in zip(arguments, variables, strict=True) if tree != name}:
+        trees = [replaced(tree, indexed) for tree in trees]
+    derivatives = list(map(_derivative_of, items, trees))
     masters = list(dict.fromkeys(derivative.master for derivative in derivatives))
     equations = Equations(variables, masters, {variable: {} for variable in variables})
     for item, tree, derivative in zip(items, trees, derivatives, strict=True):

@@ -348,10 +348,11 @@ def test_a_whole_saved_result_of_diffexp(run, capsys):
         ' "ErrorEstimates" -> Missing["NotComputed"],'
         ' "SegmentData" -> Missing["NotRequested"], "EpsilonOrder" -> 1, "Author" -> "me"|>'
     )
-    assert run(SHIFTED | {"b.m": saved, "M/dt2.m": "{{1}}"}, "diffexp M --boundary b.m") == 0
+    assert run(SHIFTED | {"b.m": saved, "M/data2.m": "{{1}}"}, "diffexp M --boundary b.m") == 0
     check({"t": 3}, "f1", lambda e: 2**e, count=2)
-    notes = capsys.readouterr().err
-    assert "'Author' of b.m is not read" in notes and "dt2.m is not read" in notes
+    assert "'Author' of b.m is not read" in capsys.readouterr().err
+    assert run({"M/dt2.m": "{{1}}"}, "diffexp M --boundary b.m") == 2
+    assert "dt2.m looks like a matrix" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(
@@ -376,7 +377,10 @@ def test_what_would_be_passed_over_is_refused(run, capsys, boundary, flags, caus
     assert cause in capsys.readouterr().err
 
 
-def test_a_result_of_line_at_a_massless_point_is_doubted(run, capsys):
-    zero = "n. 0, MI[2]\neps^0: (0 0)\neps^1: (0 0)\n"
-    run(TADPOLE | {"r.txt": zero}, "line topo --boundary r.txt --at m12=0")
-    assert "singular curve m12 = 0, and is taken for a true limit" in capsys.readouterr().err
+def test_a_result_of_line_at_a_massless_point_is_refused_unless_it_is_a_limit(run, capsys):
+    files = TADPOLE | {"topo/common/MIs.txt": "MI[2]\nMI[3]", "topo/common/0.txt": "0\t0\neps/m12\t-eps/m12"}
+    files["r.txt"] = "".join(f"n. {k}, MI[{k + 2}]\neps^0: (1 0)\neps^1: (0 0)\n" for k in range(2))
+    assert run(files, "line topo --boundary r.txt --at m12=0") == 2
+    assert "singular curve m12 = 0, where LINE drops the regions" in capsys.readouterr().err
+    assert run(files, "line topo --boundary r.txt --at m12=0 --toward m12=1") == 0
+    assert abs(gridder.load_system("out.yaml").evaluate({"m12": 2}, 5, orders=[0])["MI[3]"][0] - 1) < 1e-5
