@@ -12,10 +12,9 @@ from gridder.algebra.functions import Algebraic
 from gridder.families.family_file import FamilyFile
 from gridder.families.finite_fields.modular import independent
 from gridder.families.propagators.family import Integral, corner, sector_of
-from gridder.families.propagators.graphs import _canonical_orders as canonical_orders
-from gridder.families.propagators.graphs import lines_of
+from gridder.families.propagators.graphs import canonical_orders, lines_of
 from gridder.families.rational import EFFORTS
-from gridder.families.reduction.cut import TooFewOperands
+from gridder.families.reduction.cut import TooFewSeeds
 from gridder.families.reduction.masters import survey
 from gridder.families.reduction.reducer import Reducer
 
@@ -40,11 +39,11 @@ def false_rules(rules: Mapping[Labelled, Terms], family_with: FamilyWith) -> lis
     for effort in range(EFFORTS):
         try:
             doubted = _unconfirmed(rules, family_with, effort)
-        except TooFewOperands:
+        except TooFewSeeds:
             if effort == EFFORTS - 1:
                 raise
             continue
-        # A false master of ours goes with more operands, or by the identities of the top sectors.
+        # A false master of ours goes with more seeds, or by the identities of the top sectors.
         if effort or not doubted:
             break
         rules = {left: rules[left] for left in doubted}
