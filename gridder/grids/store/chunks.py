@@ -3,6 +3,7 @@
 Chunks do not go through zarr itself, which neither syncs a file nor tells an absent chunk from NaN.
 """
 
+import multiprocessing
 from typing import Any
 
 import google_crc32c
@@ -15,6 +16,17 @@ would save a tenth more, in four times as long. A chunk names its own codec, so 
 
 # Blosc's threads would write its blocks in any order, and so give other bits each time.
 blosc.use_threads = False
+
+
+def _make_blosc_lock() -> None:
+    """Numcodecs 0.16 makes it at first use, which would fix the start method or start a resource tracker."""
+    method = multiprocessing.get_start_method(allow_none=True)
+    multiprocessing.set_start_method("fork", force=True)
+    blosc.compress(b"0", _CODEC.encode(), _LEVEL)
+    multiprocessing.set_start_method(method, force=True)
+
+
+_make_blosc_lock()
 
 
 def blosc_settings(dtype: np.dtype[Any]) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import itertools
 import json
 import os
+import warnings
 import zlib
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
@@ -145,7 +146,8 @@ class StoredGrid:
 
         from gridder.storage.zarr_view import zarr_store
 
-        dataset: xarray.Dataset = xarray.open_zarr(zarr_store(self.location))
+        with warnings.catch_warnings():  # Xarray would leave a filter of its own behind.
+            dataset: xarray.Dataset = xarray.open_zarr(zarr_store(self.location))
         return dataset
 
     def own_record(self, stored: bytes | None) -> Record | None:
@@ -225,7 +227,8 @@ class StoredPoints(StoredGrid):
 
         from gridder.storage.zarr_view import zarr_store
 
-        dataset: xarray.Dataset = xarray.open_zarr(zarr_store(self.location), chunks=None)
+        with warnings.catch_warnings():  # Xarray would leave a filter of its own behind.
+            dataset: xarray.Dataset = xarray.open_zarr(zarr_store(self.location), chunks=None)
         return dataset
 
     def loaded(self) -> "xarray.Dataset":
