@@ -4,21 +4,22 @@ A grid continues the integrals analytically from its root, while the value at a 
 straight path from the boundary. No i0 makes the two agree, so they are compared over the whole grid.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 
 from gridder.errors import InputError
 from gridder.grids.plan.card import Card
 from gridder.grids.plan.compute import carried, root_state, values_along, values_at
-from gridder.grids.plan.curves import is_regular
+from gridder.grids.plan.curves import GridCurve, is_regular
 from gridder.grids.plan.extent import spread
-from gridder.grids.plan.gridmap import Place, describe
+from gridder.grids.plan.gridmap import Place, describe, moved, substituted
 from gridder.grids.plan.pilots import Mapper
 from gridder.grids.plan.problem import read_recipe
 from gridder.solver.contour.state import State
+from gridder.systems.curves import singular_curves
 from gridder.systems.files.load import system_from_source
 
 _SAMPLES = {1: 17, 2: 5, 3: 3}
@@ -31,7 +32,8 @@ _MARGIN = 10
 def check_cuts(card: Card, root: Place, mapper: Mapper) -> None:
     count = _SAMPLES[len(card.extents)]
     places = []
-    for place in product(*(spread(extent.samples(count - 1), count) for extent in card.extents)):
+    lattice = list(product(*(spread(extent.samples(count - 1), count) for extent in card.extents)))
+    for place in dict.fromkeys([*lattice, *_between_crossings(card, lattice)]):
         inside = tuple(x + (centre - x) * _INWARD for x, centre in zip(place, root, strict=True))
         places += [p for p in (place, inside) if is_regular(card.problem.curves, p)][:1]
     (seed,) = mapper(_seed, [(card.system_source, card.recipe, root)])
@@ -43,6 +45,20 @@ def check_cuts(card: Card, root: Place, mapper: Mapper) -> None:
                 f"{card.place}: the complex map crosses a branch cut of {names[0]} between "
                 f"{' and '.join(ends)}; keep the ranges on one side of it, and check the sign of each width"
             )
+
+
+def _between_crossings(card: Card, lattice: Sequence[Place]) -> Iterator[Place]:
+    """Places between those where a complex variable or curve is real. A map may cross a cut and come back."""
+    system, grid_map = card.system, card.map
+    curves = (system.field.factors[factor] for factor in sorted(singular_curves(system)))
+    functions = [*grid_map.functions, *(substituted(c, grid_map.functions, grid_map.field) for c in curves)]
+    parts = [GridCurve(f.numerator.derivative("I"), "") for f in functions if f.is_complex]
+    for axis, extent in enumerate(card.extents):
+        low, high = float(extent.low), float(extent.high)
+        for line in () if extent.values else dict.fromkeys(moved(place, axis, 0) for place in lattice):
+            for part in parts:
+                real = sorted(part.crossings(axis, line, low, high))
+                yield from (moved(line, axis, (a + b) / 2) for a, b in pairwise(real))
 
 
 def _seed(job: tuple[str, str, Place]) -> State:

@@ -25,7 +25,7 @@ from gridder.solver.contour.state import State
 from gridder.systems.files.load import system_from_source
 
 _LINES = 3
-"""A singularity is probed on so many lines, as its residue varies. One that can be approached needs one."""
+"""A singularity is probed on so many lines, since its residue varies, and may vanish on one sheet."""
 _DEEPEST = 1e-17
 """The least distance of a probe from a singularity at zero, as a share of the panel."""
 _STEP = 30
@@ -67,11 +67,8 @@ def spoilt_panels(
     ]
     results = zip(by_line.values(), mapper(_excesses, lines), strict=True)
     judged = [pair for suspects, excesses in results for pair in zip(excesses, suspects, strict=True)]
-    worst = {
-        (found.axis, panel): found
-        for excess, (found, panel) in sorted(judged, key=lambda p: p[0])
-        if excess > 1
-    }
+    judged.sort(key=lambda pair: pair[0])
+    worst = {(found.axis, panel): found for excess, (found, panel) in judged if excess > 1}
     return [(found, panel) for (_, panel), found in worst.items()]
 
 
@@ -79,44 +76,38 @@ def _suspects(
     card: Card, curve: GridCurve, axes: Sequence[Axis], has_root: bool
 ) -> Iterator[tuple[Singularity, Panel]]:
     """The places at which to probe a curve. The line of each is given by the place where it is seeded."""
-    extents = card.extents
-    ranges, groups = ranges_of(curve, extents), defaultdict(list)
+    extents, groups = card.extents, defaultdict(list)
+    is_oblique = len(ranges_of(curve, extents)) > 1
     for found in singularities(curve, extents):
         ellipse, panel = nearest_panel(axes[found.axis], found.root)
         others = [(k, x) for k, x in enumerate(found.line) if k != found.axis]
         if ellipse < CLEAR and all(axes[k].covers(float(x)) for k, x in others):
+            # Each plain value has a curve of its own, and a parallel curve has a branch for each root.
             listed = tuple(x for k, x in others if extents[k].values and curve.depends_on(k))
-            is_inside = not found.root.imag and panel.low <= found.root.real <= panel.high
-            groups[listed, found.root if len(ranges) == 1 else None].append(
-                (0 if is_inside else ellipse, found, panel)
-            )
+            groups[listed, None if is_oblique else found.root].append((round(ellipse, 3), found, panel))
     for group in groups.values():
-        chosen = {}
-        for ellipse, found, panel in sorted(group, key=lambda each: each[0]):
+        chosen: dict[Singularity, Panel] = {}
+        for _, found, panel in sorted(group, key=lambda each: each[0]):
             start = seed_on(card.problem.curves, extents[found.axis], found.axis, found.line)
             # A line inside a singular curve is computed node by node, which is slow.
             if start or (curve.divides_outputs and not has_root):
                 chosen[found._replace(line=start or found.line)] = panel
-                if len(chosen) == _LINES or not ellipse:
-                    break
+            if len(chosen) == _LINES:
+                break
         yield from chosen.items()
 
 
 def _probe(found: Singularity, panel: Panel) -> _Probe:
-    """Stops that close in on a singularity, as far as doubles can."""
+    """The stops that close in on a singularity, as far as doubles can."""
     foot = min(max(found.root.real, panel.low), panel.high)
     room = max(panel.high - foot, panel.low - foot, key=abs)
     distance = abs(found.root - foot)
     closest = min(max(distance, 4 * math.ulp(foot), _DEEPEST * abs(room)), abs(room) / _STEP)
     count = math.ceil(math.log(abs(room) / closest, _STEP))
     stops = [Fraction(foot + math.copysign(closest, room) * _STEP**k) for k in range(count)]
-    if not distance and (
-        not found.curve.in_equations
-        and (exact := found.curve.rational_root(found.axis, found.line)) is not None
-    ):
-        # On the pole itself even the least residue shows, and the limit there is cheap.
-        stops.append(exact)
-    return _Probe(panel, tuple(stops))
+    # On the pole of a coefficient even the least residue shows, and the limit there is cheap.
+    pole = None if distance or found.curve.in_equations else found.curve.rational_root(found.axis, found.line)
+    return _Probe(panel, tuple(stops if pole is None else [*stops, pole]))
 
 
 def _excesses(line: _ProbedLine) -> list[float]:

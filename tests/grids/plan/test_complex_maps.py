@@ -52,6 +52,11 @@ def test_a_map_that_crosses_a_cut_is_refused(tmp_path, low_and_high):
         power_grid(tmp_path, f"axes: {{s: {{range: [{low_and_high}]}}}}\nmap: {{x: 2 + I s}}\n")
 
 
+def test_a_map_that_crosses_a_cut_and_comes_back_is_refused(tmp_path):
+    with pytest.raises(InputError, match="crosses a branch cut of g between s = "):
+        power_grid(tmp_path, "axes: {s: {range: [0, 1]}}\nmap: {x: 2 + I (s - 0.33) (s - 0.331)}\n")
+
+
 def test_roots_keep_their_sheets(tmp_path):
     card = """\
 system: hj-1l
