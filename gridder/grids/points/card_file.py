@@ -1,7 +1,7 @@
 """Run cards with ``points`` in place of ``axes`` (docs/points.md)."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import reduce
 from pathlib import Path
@@ -17,8 +17,8 @@ from gridder.grids.plan.problem import read_recipe
 from gridder.grids.points.card import PointCard
 from gridder.grids.points.sample import Place, Sample, double, exact, read_sample
 from gridder.grids.points.variables import PointMap
+from gridder.reading.names import is_symbol, names_in
 from gridder.reading.node import Node
-from gridder.reading.syntax import walk
 from gridder.reading.text import excerpt
 
 _CONSTANTS = ("I", "eps")
@@ -52,7 +52,7 @@ def _point_card(file: CardFile) -> PointCard:
 def _listed(node: Node) -> list[str]:
     names = node.names()
     for name in names:
-        if name in _CONSTANTS or not name.isidentifier() or names.count(name) > 1:
+        if name in _CONSTANTS or not (name.isidentifier() or is_symbol(name)) or names.count(name) > 1:
             raise node.error(f"{excerpt(name)} cannot be the name of a column, or is given twice")
     if not names:
         raise node.error("list at least one column")
@@ -64,17 +64,11 @@ def _implied(fields: Mapping[str, Node], folder: Path) -> list[str]:
     if "system" not in fields:
         raise fields["points"].error("with 'systems', write `points: {file: ..., columns: [...]}`")
     fixed, mapped = section(fields, "fixed"), section(fields, "map")
-    symbols = [leaf for node in mapped.values() for leaf in _symbols(node)]
+    symbols = [leaf for node in mapped.values() for leaf in sorted(names_in(node))]
     names = dict.fromkeys([*read_named(fields["system"], folder).variables, *symbols])
     if free := [name for name in names if name not in (*fixed, *mapped, *_CONSTANTS)]:
         return free
     raise fields["points"].error("every variable is fixed, so nothing is left for the points to give")
-
-
-def _symbols(node: Node) -> Sequence[str]:
-    return sorted(
-        {tree for tree in walk(node.expression()) if isinstance(tree, str)} - {"Plus", "Times", "Power"}
-    )
 
 
 def _read_file(
