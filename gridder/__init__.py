@@ -6,7 +6,7 @@ The names in ``__all__`` are the public interface (docs/interface.md). Every sub
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from gridder import api, hooks
+from gridder import api
 from gridder.errors import GridderError, InputError, OffGridError, PrecisionError, PrecisionWarning
 
 if TYPE_CHECKING:
@@ -35,11 +35,3 @@ def __getattr__(name: str) -> Any:
 
 def __dir__() -> list[str]:
     return [*__all__, "__version__"]
-
-
-def _in_family_section(name: str) -> Any:
-    return lambda *arguments: getattr(import_module("gridder.families.family_section"), name)(*arguments)
-
-
-hooks.fresh_masters = _in_family_section("fresh_masters")
-hooks.has_fresh_masters = _in_family_section("has_fresh_masters")

@@ -92,9 +92,8 @@ class Family:
         from gridder.families.evaluate import evaluate_family
 
         point = {} if point is None else point
-        return evaluate_family(
-            self._file, point, digits, orders, integrals, check, Workers.of(workers, client)
-        )
+        with Workers.of(workers, client).chosen():
+            return evaluate_family(self._file, point, digits, orders, integrals, check)
 
     def derive(self, *, workers: int | None = None, client: Client | None = None) -> System:
         """Derive the differential equations, with a boundary and an i0.
@@ -108,4 +107,5 @@ class Family:
         """
         from gridder.families.derived import derived_model
 
-        return System(derived_model(self._file, workers=Workers.of(workers, client)))
+        with Workers.of(workers, client).chosen():
+            return System(derived_model(self._file))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
@@ -11,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from gridder.algebra.flint_state import one_at_a_time
 from gridder.display.tables import html_table, listed
-from gridder.families.sources import check_replaceable, load_any_model
+from gridder.families.sources import load_any_model
 from gridder.solver.contour.curve import Contour
 from gridder.solver.transport.evaluate import check_digits, evaluate
 from gridder.solver.transport.evaluation import Evaluation
@@ -205,5 +204,4 @@ class System:
         """
         from gridder.systems.files.write import write_system
 
-        check_replaceable(path, "path")
-        write_system(os.path.expanduser(path), json.loads(self._model.source))
+        write_system(path, json.loads(self._model.source))

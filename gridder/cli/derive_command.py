@@ -14,6 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from gridder.cluster.signals import stoppable
+    from gridder.families.boundaries import system_from_source
     from gridder.families.boundary_section import STORED_DIGITS
     from gridder.families.declared import check_declared
     from gridder.families.derivation import derive_system
@@ -23,8 +24,7 @@ def run(arguments: argparse.Namespace) -> None:
     from gridder.reading.targets import SYSTEM_FILE, checked_target
     from gridder.solver.transport.evaluate import check_digits
     from gridder.storage.location import Location
-    from gridder.systems.files.load import load_model
-    from gridder.systems.files.write import write_system
+    from gridder.systems.files.write import system_text, write_system
 
     digits = STORED_DIGITS if arguments.digits is None else arguments.digits
     check_digits(digits)
@@ -33,9 +33,9 @@ def run(arguments: argparse.Namespace) -> None:
     sampler = Sampler(Location(f"{out}.samples"))
     with stoppable("Run the same command to resume."):
         document = derive_system(file, sampler, digits=digits)
+        if "boundary" in document:
+            check_declared(file, system_from_source(system_text(document)))
         write_system(out, document)
         sampler.forget()
-        if "boundary" in document:
-            check_declared(file, load_model(out))
     lacking = "" if "boundary" in document else ", without a boundary"
     print(f"{out}: {len(document['masters'])} masters in {', '.join(document['variables'])}{lacking}")

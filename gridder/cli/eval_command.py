@@ -5,8 +5,7 @@ from argparse import ArgumentParser, Namespace
 from gridder.cli.eval_points import add_dataset_arguments, check_flags, run_points
 from gridder.cli.output import print_json, values_object
 from gridder.cli.selection_options import add_selection_arguments, chosen_integrals, chosen_orders
-from gridder.cli.worker_options import add_worker_arguments, chosen_workers
-from gridder.cluster.workers import Workers
+from gridder.cli.worker_options import add_worker_arguments
 from gridder.display.tables import values_table
 from gridder.errors import InputError
 from gridder.reading.assignments import parse_assignments
@@ -40,11 +39,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    with Workers(*chosen_workers(arguments)).chosen():
-        _evaluate(arguments)
-
-
-def _evaluate(arguments: Namespace) -> None:
     from gridder.api import Family, System
     from gridder.display.digits import printed_error, printed_integral
     from gridder.families.sources import load_any

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from gridder.cli.output import print_json
 from gridder.cli.selection_options import add_selection_arguments, chosen_integrals, chosen_orders
+from gridder.cli.worker_options import add_worker_arguments
 from gridder.reading.assignments import parse_assignments
 
 if TYPE_CHECKING:
@@ -31,6 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--digits", type=int, default=16, metavar="N", help="of each integral (default: 16)")
     add_selection_arguments(parser)
     parser.add_argument("--plot", metavar="FILE", help="also draw the highest order into an image file")
+    add_worker_arguments(parser, "one for each core, if the work is long")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
 
 

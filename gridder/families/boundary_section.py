@@ -6,9 +6,8 @@ from typing import Any
 from flint import acb, arb
 
 from gridder.algebra.exact import Exact, Point
-from gridder.cluster.workers import Workers
+from gridder.families.boundaries import FamilyBoundaries
 from gridder.families.family_file import FamilyFile
-from gridder.families.family_section import expand_masters, family_of, has_fresh_masters
 from gridder.families.flow.expansion import EpsExpansion
 from gridder.families.flow.limits import NoFlow
 from gridder.families.propagators.family import Form, generic_point
@@ -22,13 +21,11 @@ from gridder.systems.selection import needed_counts
 _FAR = 200
 
 STORED_DIGITS = 32
-"""Of the values in a system file: enough for most grids and for the default of eval, with guard digits."""
+"""A system file stores so many: enough for most grids and for the default of eval, with guard digits."""
 
 
-def with_flow_boundary(
-    document: Mapping[str, Any], file: FamilyFile, workers: Workers, digits: int
-) -> dict[str, Any]:
-    """With the masters at a simple point, through the orders that the default outputs need. Raises NoFlow."""
+def with_flow_boundary(document: Mapping[str, Any], file: FamilyFile, digits: int) -> dict[str, Any]:
+    """The document with the masters at a simple point, as far as its default outputs need. Raises NoFlow."""
     place, variables = file.fields["variables"].file, file.request.family.field.variables
     points = [tuple(map(Exact, point)) for point in simple_points(file.request.family, file.request.tops)]
     stand_in = {
@@ -38,8 +35,8 @@ def with_flow_boundary(
     system = system_from_document(Node.of({**document, "boundary": stand_in, "start": None}, place))
     if system.family is None:
         raise NoFlow("its basis has poles in eps that no rescaling removes")
-    masters = family_of(system)
-    regular = (point for point in points if has_fresh_masters(system, point))
+    source = FamilyBoundaries(system)
+    regular = filter(source.has_masters_at, points)
     point = next(regular, tuple(map(Exact, generic_point(system.field))))
     last = max(system.orders) if "orders" in document else USUAL_HIGHEST_ORDER
     # Far above every master's start, the orders that it needs do not depend on where that is.
@@ -49,7 +46,7 @@ def with_flow_boundary(
         for shift, count in zip(system.family.shifts, counts, strict=True)
     ]
     with stage("computing the boundary"):
-        expansions = expand_masters(masters, point, [max(highest)] * len(highest), digits + 1, workers)
+        expansions = source.integrals.expansions(point, [max(highest)] * len(highest), digits + 1)
     boundary = _stored_values(
         variables, point, dict(zip(document["masters"], expansions, strict=True)), max(highest), digits
     )

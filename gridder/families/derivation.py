@@ -8,7 +8,6 @@ from typing import Any
 
 from gridder.algebra.change_of_basis import combine, substitute
 from gridder.algebra.functions import Combination, Field
-from gridder.cluster.workers import ALL_CORES, Workers
 from gridder.errors import InputError
 from gridder.families.basis.canonical_form import CanonicalForm, canonical_form
 from gridder.families.basis.choice import warn_of_mixing
@@ -20,10 +19,12 @@ from gridder.families.boundary_section import (
     speaks_of_masters,
     with_flow_boundary,
 )
+from gridder.families.declared import check_file
 from gridder.families.family_file import PASSED_ON, FamilyFile
 from gridder.families.family_section import family_section
 from gridder.families.finite_fields.sampler import Sampler
 from gridder.families.flow.limits import NoFlow
+from gridder.families.flow.regulated import check_regulated
 from gridder.families.propagators.family import Form, spell
 from gridder.families.propagators.points import proven_direction
 from gridder.families.rational import Derivation, derive_rational, record_equations
@@ -36,7 +37,6 @@ from gridder.systems.files.write import combination_text, equations_section
 def derive_system(
     file: FamilyFile,
     sampler: Sampler,
-    workers: Workers = ALL_CORES,
     insist: bool = False,
     digits: int = STORED_DIGITS,
 ) -> dict[str, Any]:
@@ -46,6 +46,8 @@ def derive_system(
     """
     request, family = file.request, file.request.family
     _check_sections(file)
+    check_file(file)
+    check_regulated(request)
     system = _found(file, sampler) if _leaves_basis_open(file) else _given(request, sampler)
     masters, outputs = list(system.masters.values()), system.outputs()
     roots = {root.name: {"square": root.square, **_side(root.side)} for root in file.roots}
@@ -76,7 +78,7 @@ def derive_system(
         return {key: section for key, section in document.items() if section}
     document = {key: section for key, section in document.items() if section}
     try:
-        return with_flow_boundary(document, file, workers, digits)
+        return with_flow_boundary(document, file, digits)
     except NoFlow as reason:
         if insist:
             raise
@@ -153,7 +155,7 @@ class _Derived:
     masters: Mapping[str, Form]
     changed: CanonicalForm
     named: Mapping[str, Combination]
-    """In terms of the masters, and after them the ``plain`` ones."""
+    """The named integrals in terms of the masters, and after those of the ``plain`` ones."""
     plain: Mapping[str, Combination] | None = None
 
     def equations(self, definitions: Mapping[str, Node]) -> dict[str, Any]:
@@ -219,12 +221,13 @@ def _side(side: int | None) -> dict[str, str]:
 def _description(file: FamilyFile) -> str:
     own = [" ".join(file.fields["description"].text().split())] if "description" in file.fields else []
     denominators = ", ".join(f"D{number} = {text}" for number, text in enumerate(file.denominators, 1))
+    measure = "pi^(d/2) in the Euclidean metric" if file.metric == "euclidean" else "(i pi^(d/2))"
     return " ".join(
         [
             *own,
             "Made by gridder derive.",
             f"F[a1,a2,...] is the integral of 1/(D1^a1 D2^a2 ...) with {denominators}.",
-            "Each loop carries exp(eps EulerGamma) d^dk / (i pi^(d/2)),",
+            f"Each loop carries exp(eps EulerGamma) d^dk / {measure},",
             f"with d = {file.request.family.dimension} - 2 eps.",
         ]
     )

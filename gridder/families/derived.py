@@ -6,15 +6,14 @@ from collections.abc import Mapping
 from gridder.algebra.exact import Exact
 from gridder.algebra.flint_state import one_at_a_time
 from gridder.algebra.functions import Field
-from gridder.cluster.workers import ALL_CORES, Workers
 from gridder.errors import InputError
+from gridder.families.boundaries import system_from_source
 from gridder.families.declared import check_declared
 from gridder.families.derivation import derive_system
 from gridder.families.family_file import FamilyFile, read_family
 from gridder.families.finite_fields.sampler import Sampler
 from gridder.families.flow import cache
 from gridder.reading.node import Node
-from gridder.systems.files.load import system_from_source
 from gridder.systems.files.thresholds import read_thresholds
 from gridder.systems.files.write import system_text
 from gridder.systems.model import SystemModel
@@ -22,30 +21,27 @@ from gridder.systems.points import point_at
 
 
 @one_at_a_time()
-def derived_model(
-    file: FamilyFile, fixed: Mapping[str, Exact] | None = None, workers: Workers = ALL_CORES
-) -> SystemModel:
+def derived_model(file: FamilyFile, fixed: Mapping[str, Exact] | None = None) -> SystemModel:
     """The system of a family. Real ``fixed`` values go in first, and are then no variables."""
     variables = file.request.family.field.variables
     values = {name: x for name, x in (fixed or {}).items() if name in variables and not x.im}
     if values and len(values) < len(variables):
         try:
-            return _derived(_with_values(file, values), workers)
+            return _derived(_with_values(file, values))
         except InputError:
             # A basis, or its roots, may not survive at these values. It still serves with them as variables.
             if not file.request.basis and not file.roots:
                 raise
-    return _derived(file, workers)
+    return _derived(file)
 
 
-def _derived(file: FamilyFile, workers: Workers) -> SystemModel:
+def _derived(file: FamilyFile) -> SystemModel:
     key = cache.key_of(
         "system", file.name, json.dumps({key: node.plain() for key, node in file.fields.items()})
     )
     if (source := cache.load(key)) is None:
-        workers = workers.here()
-        with Sampler(cache.folder_of(key), workers.count, workers.scheduler) as sampler:
-            source = system_text(derive_system(file, sampler, workers, insist=True))
+        sampler = Sampler(cache.folder_of(key))
+        source = system_text(derive_system(file, sampler, insist=True))
         cache.keep(key, source)
         sampler.forget()
     system = system_from_source(source)
@@ -84,4 +80,4 @@ def _with_values(file: FamilyFile, values: Mapping[str, Exact]) -> FamilyFile:
         fields["thresholds"] = [
             node for node, t in nodes if any(t.polynomial.degrees()[k] > 0 for k in moving)
         ]
-    return read_family(Node.of({key: item for key, item in fields.items() if item}, place.file))
+    return read_family(Node.of({key: item for key, item in fields.items() if item}, place.file), file.metric)

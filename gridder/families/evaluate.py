@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from gridder.algebra.flint_state import one_at_a_time
-from gridder.families.doubts import check_ignored
+from gridder.families.declared import check_file
 from gridder.families.family_file import FamilyFile
 from gridder.families.flow.at_point import FamilyAtPoint
 from gridder.families.flow.expansion import Expander
@@ -27,11 +27,10 @@ def evaluate_family(
     orders: Sequence[int] | None,
     integrals: Sequence[str] | None,
     check: bool,
-    workers: object = None,
 ) -> Evaluation:
     """Evaluate a family's integrals at a point. ``Family.evaluate`` describes the arguments."""
     check_digits(digits)
-    check_ignored(file)
+    check_file(file)
     family = file.request.family
     exact = point_of(family.field.variables, point, "the point")
     forms = file.forms(integrals, exact)

@@ -1,26 +1,41 @@
 """The section ``family`` of a derived system: its masters as integrals, which the flow gives anywhere."""
 
-from collections.abc import Mapping, Sequence
-from functools import lru_cache
+import warnings
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from flint import acb, arb, ctx, fmpq, fmpq_mpoly
+from flint import acb, fmpq, fmpq_mpoly
 
-from gridder.algebra.exact import Point, value_at
-from gridder.algebra.flint_state import one_at_a_time
-from gridder.cluster.workers import ALL_CORES, Workers
+from gridder.algebra.exact import Exact, Point
+from gridder.errors import InputError
 from gridder.families.family_file import FamilyFile, read_family
 from gridder.families.flow.at_point import FamilyAtPoint
 from gridder.families.flow.expansion import EpsExpansion, Expander
-from gridder.families.propagators.family import Form, spell
-from gridder.systems.curves import curves_through, singular_curves
+from gridder.families.flow.limits import NoFlow
+from gridder.families.propagators.family import Form, generic_point, sector_of, spell
+from gridder.families.propagators.points import (
+    lowers_all,
+    proven_direction,
+    simple_points,
+    symanzik_coefficients,
+)
+from gridder.solver.transport.reseeding import CONFIRMED_DIGITS
 from gridder.systems.model import SystemModel
 
-_COPIED = ("variables", "dimension", "loop_momenta", "external_momenta", "kinematics", "definitions")
+_COPIED = (
+    "variables",
+    "dimension",
+    "metric",
+    "loop_momenta",
+    "external_momenta",
+    "kinematics",
+    "definitions",
+)
 
-_DIGIT_STEP = 8
-"""Digits are rounded up to a multiple of this, so that similar requests find each other's samples."""
 _SOME_EPS = fmpq(1, 1009)
+
+Terms = dict[tuple[int, ...], fmpq]
+"""A polynomial in the variables, in a form that pickles."""
 
 
 def family_section(file: FamilyFile, roots: Mapping[str, Any], masters: Sequence[Form]) -> dict[str, Any]:
@@ -39,55 +54,81 @@ def family_section(file: FamilyFile, roots: Mapping[str, Any], masters: Sequence
     return {key: item for key, item in section.items() if item}
 
 
-def expand_masters(
-    file: FamilyFile, point: Point, highest: Sequence[int | None], digits: int, workers: Workers
-) -> list[EpsExpansion]:
-    """The integrals of a family section, each through its highest order if it has one."""
-    family = FamilyAtPoint(file.request.family, point, [root.side for root in file.roots])
-    expander = Expander(family, list(file.forms().values()), workers)
-    orders = [
-        range(first, first if last is None else last + 1)
-        for first, last in zip(expander.lowest, highest, strict=True)
-    ]
-    return expander.expand(orders, digits)
+class MasterIntegrals:
+    """The masters of a derived system, as the integrals of its section ``family``."""
 
+    def __init__(self, system: SystemModel) -> None:
+        assert system.family is not None
+        self._system, self._shifts = system, system.family.shifts
+        # A section that names no metric was written before families had one.
+        file = read_family(system.family.section, "minkowski")
+        self._family, self._sides = file.request.family, [root.side for root in file.roots]
+        self._forms = list(file.forms().values())
+        if len(self._forms) != len(system.masters) or self._family.field.variables != system.variables:
+            raise system.family.section.error(
+                "expected the system's variables, and one integral for each master"
+            )
+        self._integrals = sorted({integral for form in self._forms for integral in form})
+        self._sectors = sorted(set(map(sector_of, self._integrals)))
 
-@one_at_a_time()
-def has_fresh_masters(system: SystemModel, point: Point) -> bool:
-    """Whether the point is regular, both in the equations and in the coefficients that define the masters."""
-    is_regular = not curves_through(system, point, singular_curves(system))
-    return is_regular and all(value_at(divisor, point) for divisor in _divisors(system))
-
-
-@lru_cache(maxsize=8)
-def family_of(system: SystemModel) -> FamilyFile:
-    """Its section ``family``, which takes a second to read if it is large."""
-    assert system.family is not None
-    return read_family(system.family.section)
-
-
-@lru_cache(maxsize=8)
-def _divisors(system: SystemModel) -> list[fmpq_mpoly]:
-    file = family_of(system)
-    indices = {index for form in file.forms().values() for c in form.values() for index in c.denominator}
-    return [file.request.family.field.factors[index].subs({"eps": _SOME_EPS}) for index in indices]
-
-
-@one_at_a_time()
-def fresh_masters(system: SystemModel, point: Point, counts: Sequence[int], digits: int) -> list[list[acb]]:
-    """The first orders of a system's masters at a regular point, with their errors as radii."""
-    assert system.family is not None
-    file = family_of(system)
-    if len(file.defaults) != len(system.masters) or file.request.family.field.variables != system.variables:
-        raise system.family.section.error("expected the system's variables, and one integral for each master")
-    shifts = system.family.shifts
-    highest = [shift + count - 1 if count else None for shift, count in zip(shifts, counts, strict=True)]
-    expansions = expand_masters(file, point, highest, -(-digits // _DIGIT_STEP) * _DIGIT_STEP, ALL_CORES)
-    with ctx.workprec(max(ctx.prec, 4 * (digits + _DIGIT_STEP))):
-        return [
-            [
-                value + acb(arb(0, error), arb(0, error))
-                for value, error in map(expansion.at, range(shift, shift + count))
-            ]
-            for expansion, shift, count in zip(expansions, shifts, counts, strict=True)
+    def expansions(self, point: Point, highest: Sequence[int | None], digits: int) -> list[EpsExpansion]:
+        """Each integral through its highest order, if it has one."""
+        expander = Expander(FamilyAtPoint(self._family, point, self._sides), self._forms)
+        orders = [
+            range(first, first if last is None else last + 1)
+            for first, last in zip(expander.lowest, highest, strict=True)
         ]
+        return expander.expand(orders, digits)
+
+    def first_orders(self, point: Point, counts: Sequence[int], digits: int) -> list[list[tuple[acb, acb]]]:
+        """The value and the error of the first orders of each master, which starts at ε⁰."""
+        spans = [range(shift, shift + count) for shift, count in zip(self._shifts, counts, strict=True)]
+        expansions = self.expansions(point, [max(span, default=None) for span in spans], digits)
+        return [
+            [(value, acb(error.upper())) for value, error in map(expansion.at, span)]
+            for expansion, span in zip(expansions, spans, strict=True)
+        ]
+
+    def divisors(self) -> list[Terms]:
+        """The polynomials at whose zeros a coefficient in the definition of a master has a pole."""
+        indices = {index for form in self._forms for c in form.values() for index in c.denominator}
+        return [self._terms(self._family.field.factors[index].subs({"eps": _SOME_EPS})) for index in indices]
+
+    def symanzik_terms(self) -> tuple[list[tuple[Terms, Terms]] | None, tuple[fmpq, ...] | None, bool]:
+        """The fields of the ``Symanzik`` of these integrals, with None for terms that are not known."""
+        family, direction = self._family, self._system.i0_direction
+        coefficients = symanzik_coefficients(family, self._sectors)
+        if coefficients is None:
+            return None, None, False
+        if direction is None or not lowers_all(direction, coefficients):
+            direction = tuple(map(fmpq, proven_direction(family, self._sectors) or ()))
+        terms = [
+            (self._terms(c.numerator), self._terms(c.field.product(c.denominator))) for c in coefficients
+        ]
+        are_quadratic = all(any(a == b for a, b in d.products) for d in family.denominators[: family.lines])
+        return terms, direction if direction and lowers_all(direction, coefficients) else None, are_quadratic
+
+    def have_sheet(self, point: Point) -> bool:
+        """Whether the integrals have a value at a complex point."""
+        try:
+            at_point = FamilyAtPoint(self._family, point, self._sides)
+            at_point.direction([at_point.integrand(integral) for integral in self._integrals])
+        except InputError:
+            return False
+        return True
+
+    def can_flow(self, is_regular: Callable[[Point], bool]) -> bool:
+        """Whether the flow takes these integrals. If not, the system has only what its file declares."""
+        points = [*simple_points(self._family, self._sectors), generic_point(self._family.field)]
+        point = next(filter(is_regular, (tuple(map(Exact, point)) for point in points)))
+        try:
+            self.expansions(point, [None] * len(self._forms), CONFIRMED_DIGITS)
+        except NoFlow as reason:
+            message = f"the boundary and the i0 of {self._system.name} are taken as declared, since {reason}"
+            warnings.warn(message, stacklevel=2)
+            return False
+        return True
+
+    def _terms(self, polynomial: fmpq_mpoly) -> Terms:
+        count = len(self._system.variables)
+        return {tuple(map(int, powers[:count])): c for powers, c in polynomial.terms()}

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Any
 
 from gridder.algebra.exact import Exact
 from gridder.errors import InputError
+from gridder.families.boundaries import load_model
 from gridder.reading.bundled import bundled_files
-from gridder.systems.files.load import load_model
 from gridder.systems.model import SystemModel
 
 if TYPE_CHECKING:
@@ -45,16 +45,6 @@ def model_of(found: SystemModel | FamilyFile, fixed: Mapping[str, Exact] | None 
     from gridder.families.derived import derived_model
 
     return derived_model(found, fixed)
-
-
-def check_replaceable(path: str | os.PathLike[str], argument: str) -> None:
-    """A system is not written over a folder, or over the family that it may come from."""
-    place = Path(path).expanduser()
-    if place.is_dir() or (place.is_file() and _is_family(place)):
-        kind = "folder" if place.is_dir() else "family file"
-        raise InputError(
-            f"{argument} names the {kind} {place}; expected the name of the system file to write"
-        )
 
 
 def _is_family(name: Source) -> bool:

@@ -1,9 +1,9 @@
 """The curves on which the equations of a system are singular."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from flint import fmpq_mpoly
+from flint import fmpq, fmpq_mpoly
 
 from gridder.algebra.exact import Point, value_at
 from gridder.systems.model import SystemModel
@@ -47,7 +47,25 @@ def weak_curves(system: SystemModel) -> frozenset[int]:
         factor
         for factor in singular_curves(system) - strong
         if not any(threshold.includes(field.factors[factor]) for threshold in system.thresholds)
+        and not is_unproven(system, field.factors[factor])
     )
+
+
+def is_unproven(system: SystemModel, curve: fmpq_mpoly) -> bool:
+    """Whether the system has a family, and that proves no side for a curve as a whole.
+
+    A solution may then be analytic across the curve, and yet not be the family's integral beyond it.
+    """
+    if system.judge is None:
+        return False
+    symanzik = system.symanzik
+    if symanzik is None or symanzik.direction is None:
+        return True
+    return not (symanzik.is_free or slope_along(symanzik.direction, curve))
+
+
+def slope_along(direction: Sequence[fmpq], polynomial: fmpq_mpoly) -> fmpq_mpoly:
+    return sum(polynomial.derivative(k) * step for k, step in enumerate(direction))
 
 
 def curves_through(system: SystemModel, point: Point, factors: Iterable[int]) -> list[fmpq_mpoly]:

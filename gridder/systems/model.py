@@ -140,6 +140,48 @@ class FamilySection:
     """Whether the boundary is only a stored copy, which more digits or orders replace."""
 
 
+@dataclass(frozen=True, eq=False)
+class Symanzik:
+    """The coefficients c(x) of a family's Symanzik polynomial F, which decide the sheet of its integrals."""
+
+    terms: tuple[tuple[fmpq_mpoly, fmpq_mpoly], ...]
+    """The numerator and the denominator of each coefficient."""
+    direction: tuple[fmpq, ...] | None
+    """A direction δ for which each δ·∂c is a number ≤ 0, so that x + i0·δ gives F - i0."""
+    may_turn: bool
+    """Whether a coefficient may have Im c > 0, which linear propagators forbid."""
+
+    @cached_property
+    def lowered(self) -> tuple[bool, ...]:
+        """Whether δ·∂c < 0, for each coefficient."""
+        steps = list(enumerate(self.direction or ()))
+        return tuple(bool(sum(above.derivative(k) * step for k, step in steps)) for above, _ in self.terms)
+
+    @property
+    def is_free(self) -> bool:
+        """Whether δ lowers every coefficient that varies. Then every curve has a proven side."""
+        constant = (above.is_constant() and below.is_constant() for above, below in self.terms)
+        return all(a or b for a, b in zip(self.lowered, constant, strict=True))
+
+
+class BoundarySource(Protocol):
+    """What gives the solver the masters at any point, without their equations."""
+
+    @property
+    def is_available(self) -> bool:
+        """Whether it can give any: a family may be too large, or have propagators of another form."""
+
+    @property
+    def symanzik(self) -> Symanzik | None:
+        """What proves the sheet of a path, if anything does."""
+
+    def has_masters_at(self, point: Point) -> bool:
+        """Whether the equations and the definitions of the masters are regular at a point with a value."""
+
+    def masters_at(self, point: Point, counts: tuple[int, ...], digits: int) -> list[list[acb]]:
+        """The first orders of each master at such a point, with their errors as radii."""
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class SystemModel:
     """Differential equations with their thresholds, boundary and outputs."""
@@ -168,6 +210,8 @@ class SystemModel:
     start: Values | None = None
     """Stored values at a regular point, computed from the boundary. Every path passes this point."""
     family: FamilySection | None = None
+    boundary_source: BoundarySource | None = None
+    """The ``family`` at work. The loader is handed its maker, since that is itself built on the solver."""
     outputs: Mapping[str, Combination]
     default_outputs: tuple[str, ...] = ()
     orders: tuple[int, ...] = (0,)
@@ -181,6 +225,18 @@ class SystemModel:
     def regenerates(self) -> bool:
         """Whether the boundary has any digits and orders, however few are stored."""
         return self.family is not None and self.family.gives_boundary
+
+    @property
+    def judge(self) -> BoundarySource | None:
+        """The propagators, if they can be evaluated. They decide every sheet, whatever is declared."""
+        if self.family is None:
+            return None
+        assert self.boundary_source is not None, "a derived system is loaded by gridder.families.boundaries"
+        return self.boundary_source if self.boundary_source.is_available else None
+
+    @property
+    def symanzik(self) -> Symanzik | None:
+        return self.judge.symanzik if self.judge else None
 
     @cached_property
     def letter_derivatives(self) -> tuple[dict[str, Algebraic], ...]:

@@ -54,7 +54,7 @@ def test_a_saved_system_stands_alone(tmp_path):
     bundled.save(tmp_path / "copy.yaml")
     assert gridder.load_system(tmp_path / "copy.yaml")._model.digest == bundled._model.digest
     (tmp_path / "family.yaml").write_text("propagators: [k^2]")
-    with pytest.raises(gridder.InputError, match="names the family file"):
+    with pytest.raises(gridder.InputError, match="is no system file"):
         bundled.save(tmp_path / "family.yaml")
 
 

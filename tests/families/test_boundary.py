@@ -97,23 +97,34 @@ def test_every_region_of_the_non_planar_double_box(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("declared", "what"),
+    "declared",
     [
-        ({"thresholds": ["s - 4 - i0"]}, "the i0 of a threshold"),
-        ({"i0_direction": {"s": -1}}, "the i0_direction"),
+        {"thresholds": ["s - 4 - i0"]},
+        {"i0_direction": {"s": -1}},
+        # Here only a flow can tell, since F proves no direction.
+        {"kinematics": {"p^2": "s^2"}, "thresholds": ["s - 2 - i0"]},
+        {"kinematics": {"p^2": "s^2"}, "i0_direction": {"s": 1}},
     ],
 )
-def test_a_declared_side_holds_and_is_checked(tmp_path, capsys, declared, what):
+def test_a_side_that_contradicts_the_propagators_is_refused(tmp_path, capsys, declared):
+    status, path = run_derive(tmp_path, PLAIN_BUBBLE | declared)
+    assert status == 2 and "contradicts the propagators" in capsys.readouterr().err and not path.exists()
+    with pytest.raises(gridder.InputError, match="contradicts the propagators"):
+        gridder.load_system(PLAIN_BUBBLE | declared)
+
+
+def test_right_sides_that_are_not_proven_pass(tmp_path):
+    declared = {"kinematics": {"p^2": "s^2"}, "thresholds": ["s - 2 + i0", "s + 2 - i0"]}
     system = derived(tmp_path, PLAIN_BUBBLE | declared)
-    assert f"{what} of family contradicts its propagators" in capsys.readouterr().err
-    assert_digits(system.evaluate({"s": 5}, orders=[0]), {"B": [mpmath.conj(bubble(5))]}, 16)
+    for s in 3, -3:
+        assert_digits(system.evaluate({"s": s}, orders=[0]), {"B": [bubble(9)]}, 16)
 
 
 @pytest.mark.parametrize(("factor", "is_wrong"), [("1", False), ("(1 + eps^2/1000)", True)])
 def test_a_declared_boundary_is_checked(tmp_path, capsys, factor, is_wrong):
     conditions = [{"of": "all"}, {"of": "F[2,0]", "value": f"{factor} Exp[eps EulerGamma] Gamma[eps]"}]
     boundary = {"at": "s=0", "toward": "s=-1", "conditions": conditions}
-    assert run_derive(tmp_path, BUBBLE | {"boundary": boundary})[0] == 0
+    assert run_derive(tmp_path, BUBBLE | {"boundary": boundary})[0] == (2 if is_wrong else 0)
     assert ("the boundary of family contradicts" in capsys.readouterr().err) == is_wrong
 
 

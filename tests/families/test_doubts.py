@@ -1,4 +1,4 @@
-"""What a family file says, and its direct evaluation does not follow, gets a warning."""
+"""What a family file says, and its direct evaluation does not follow, is named."""
 
 import warnings
 
@@ -18,8 +18,6 @@ BUBBLE = {
 @pytest.mark.parametrize(
     ("keys", "expected"),
     [
-        ({"thresholds": ["s - 4 - i0"]}, ["opposite of Feynman's i0"]),
-        ({"i0_direction": {"s": -1}}, ["opposite of Feynman's i0"]),
         ({"variables": ["s", "m2"]}, ["nothing in the family depends on m2"]),
         ({"thresholds": ["4 - s - i0"], "i0_direction": {"s": 1}}, []),
     ],
@@ -31,3 +29,9 @@ def test_what_is_ignored_is_named(keys, expected):
     assert abs(value - (1.569591059035996 + 1.404962946208145j)) < 1e-8
     assert len(caught) == len(expected)
     assert all(words in str(warning.message) for words, warning in zip(expected, caught, strict=True))
+
+
+@pytest.mark.parametrize("keys", [{"thresholds": ["s - 4 - i0"]}, {"i0_direction": {"s": -1}}])
+def test_the_opposite_i0_is_refused(keys):
+    with pytest.raises(gridder.InputError, match="opposite of Feynman's i0"):
+        gridder.load_family(BUBBLE | keys).evaluate({"s": 5})

@@ -52,9 +52,7 @@ class EpsExpansion(NamedTuple):
 
 
 class Expander:
-    def __init__(
-        self, family: FamilyAtPoint, forms: Sequence[Form], workers: object = None, other_lines: bool = False
-    ) -> None:
+    def __init__(self, family: FamilyAtPoint, forms: Sequence[Form], other_lines: bool = False) -> None:
         integrals = sorted({integral for form in forms for integral in form})
         integrands = [family.integrand(integral) for integral in integrals]
         self._direction, self._place = family.direction(integrands), family.place

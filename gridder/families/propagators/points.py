@@ -1,14 +1,16 @@
 """Simple points of a family's variables, and the side from which real points are approached."""
 
 import math
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from itertools import combinations, count, islice
 from random import Random
 
 from flint import fmpq, fmpq_mpoly, fmpz
 
-from gridder.algebra.functions import rational_value
+from gridder.algebra.functions import Algebraic, rational_value
 from gridder.families.propagators.family import Family, generic_point, sector_of
 from gridder.families.propagators.graphs import symanzik
 
@@ -73,8 +75,43 @@ def symanzik_slopes(family: Family, tops: Sequence[int]) -> list[tuple[fmpq, ...
     return list(dict.fromkeys(tuple(change[powers] for change in changes) for powers in terms))
 
 
+def symanzik_coefficients(family: Family, tops: Sequence[int]) -> list[Algebraic] | None:
+    """The distinct coefficients of F up to positive numbers, as functions of the variables.
+
+    F is linear in the squared masses and the Gram matrix. If a momentum depends on the variables, it is None.
+    """
+    field, lines = family.field, family.denominators[: family.lines]
+    if any(c.denominator or not c.numerator.is_constant() for line in lines for c in line.products.values()):
+        return None
+    scales = [*(entry for row in family.gram for entry in row), *(line.constant for line in lines)]
+    terms = defaultdict(list)
+    for scale in {str(scale): scale for scale in scales if scale}.values():
+        alone = replace(
+            family,
+            gram=[[field.constant(int(entry == scale)) for entry in row] for row in family.gram],
+            denominators=[replace(x, constant=field.constant(int(x.constant == scale))) for x in lines],
+        )
+        second = symanzik(alone, generic_point(field))[1]
+        for powers in _within(second, tops):
+            terms[powers].append(scale * second[powers])
+    sums = (total for own in terms.values() if (total := field.sum(own)))
+    return list({str(c): c for c in (c / abs(c.numerator.leading_coefficient()) for c in sums)}.values())
+
+
+def lowers_all(direction: Sequence[fmpq], coefficients: Sequence[Algebraic]) -> bool:
+    """Whether δ·∂c is a number ≤ 0 for each coefficient c, so that x + i0·δ gives F - i0 exactly."""
+    slopes = (
+        c.field.sum(c.derivative(x) * step for x, step in zip(c.field.variables, direction, strict=True))
+        for c in coefficients
+    )
+    return all(
+        not slope.denominator and slope.numerator.is_constant() and sum(slope.numerator.coeffs()) <= 0
+        for slope in slopes
+    )
+
+
 def simple_points(family: Family, tops: Sequence[int]) -> list[list[fmpq]]:
-    """Points with small whole coordinates. First come those where F has the fewest negative terms."""
+    """Some points with small whole coordinates. First come those where F has the fewest negative terms."""
     random, size, rated = Random(0), len(family.field.variables), []
     usual = [-1 if x < 0 else 1 for x in euclidean_point(family)]
     for attempt in range(_CANDIDATES):

@@ -1,35 +1,40 @@
-"""A grid against its family evaluated directly, which takes neither the equations nor an i0."""
+"""A dataset against its family evaluated directly, which takes neither the system's boundary nor an i0."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from typing import TypeVar
 
-from flint import acb
+from flint import acb, fmpq
 
-import gridder.hooks
-from gridder.algebra.exact import Point, rational
+from gridder.algebra.exact import Exact, Point, rational, value_at
 from gridder.grids.plan.compute import Values, values_at
 from gridder.grids.plan.curves import GridCurve, is_regular
 from gridder.grids.plan.gridmap import Place
-from gridder.grids.plan.plan import Plan
+from gridder.grids.plan.plan import GridPlan
 from gridder.grids.plan.problem import Problem
 from gridder.grids.store.axes import Axis
+from gridder.solver.contour.routes import line_with_points
+from gridder.solver.transport.reseeding import is_physical
+from gridder.systems.curves import singular_curves
 from gridder.systems.direct_sum import DirectSum
-from gridder.systems.model import SystemModel
+from gridder.systems.model import BoundarySource, SystemModel
 from gridder.systems.model import Values as Boundary
 
 KIND = "from the propagators"
 
 _LEAST_PLACES, _MOST_PLACES = 2, 8
 _FEWEST_DIGITS, _MOST_DIGITS = (1, 2), 17
-"""Of a coordinate. The fewer it has, the smaller is the reduction; but round numbers are often special."""
+"""The fewer digits a coordinate has, the smaller is the reduction; but round numbers are often special."""
+
+Site = TypeVar("Site")
 
 
 def has_family(problem: Problem) -> bool:
     return bool(_families(problem))
 
 
-def telling_places(plan: Plan, problem: Problem, places: Sequence[Place]) -> list[Place]:
+def telling_places(plan: GridPlan, problem: Problem, places: Sequence[Place]) -> list[Place]:
     """A few short places near these: on each stretch between gaps, and on both sides of each curve."""
     short = dict.fromkeys(
         tuple(_shortened(axis, x, fewest) for axis, x in zip(plan.axes, place, strict=True))
@@ -37,10 +42,36 @@ def telling_places(plan: Plan, problem: Problem, places: Sequence[Place]) -> lis
         for place in places
     )
     sides = {place: _sides(plan, problem.curves, place) for place in short if _can_start_at(problem, place)}
-    chosen: list[Place] = []
+    return _covering(sides, lambda place: sum(x.denominator for x in place))
+
+
+def telling_points(problem: Problem, points: Mapping[int, Point]) -> list[int]:
+    """A few of these points: a real and a complex one, and one on either side of each curve."""
+    curves = [problem.system.field.factors[index] for index in sorted(singular_curves(problem.system))]
+    sides: dict[int, set[object]] = {
+        index: {any(x.im for x in point), *enumerate(value_at(curve, point).re > 0 for curve in curves)}
+        for index, point in points.items()
+        if _are_regular(problem, point)
+    }
+    return _covering(sides, lambda index: index)
+
+
+def direct_values(problem: Problem, place: Place) -> Values:
+    """The outputs, with the boundary of each family computed at the place itself."""
+    return values_at(_with_boundaries(problem, problem.map.point(place), lambda _, point: point), place)
+
+
+def started_beside(problem: Problem, point: Point) -> Problem:
+    """The problem with the boundary of each family at a short point, with nothing singular on the way."""
+    return _with_boundaries(problem, point, _short_neighbour)
+
+
+def _covering(sides: dict[Site, set[object]], cost: Callable[[Site], int]) -> list[Site]:
+    """A few sites that have as many of the different sides as they can."""
+    chosen: list[Site] = []
     seen: set[object] = set()
     while sides and len(chosen) < _MOST_PLACES:
-        best = max(sides, key=lambda p: (len(sides[p] - seen), -sum(x.denominator for x in p)))
+        best = max(sides, key=lambda site: (len(sides[site] - seen), -cost(site)))
         if sides[best] <= seen and len(chosen) >= _LEAST_PLACES:
             break
         chosen.append(best)
@@ -48,27 +79,48 @@ def telling_places(plan: Plan, problem: Problem, places: Sequence[Place]) -> lis
     return chosen
 
 
-def direct_values(problem: Problem, place: Place) -> Values:
-    """The outputs, with the boundary of each family computed at the place itself."""
-    system, point = problem.system, problem.map.point(place)
+def _with_boundaries(
+    problem: Problem, point: Point, choose: Callable[[SystemModel, Point], Point]
+) -> Problem:
+    def moved(system: SystemModel, own: Point) -> SystemModel:
+        if system.judge is None or system.family is None:
+            return system
+        boundary = Boundary(choose(system, own), (_NotStored(),) * len(system.masters))
+        family = replace(system.family, gives_boundary=True)
+        return replace(system, source="", boundary=boundary, start=None, family=family)
+
+    system = problem.system
     if not isinstance(system, DirectSum):
-        return values_at(replace(problem, system=_with_boundary_at(system, point)), place)
-    parts = tuple(replace(p, system=_with_boundary_at(p.system, point[p.variables])) for p in system.parts)
-    return values_at(replace(problem, system=replace(system, parts=parts)), place)
+        return replace(problem, system=moved(system, point))
+    parts = tuple(replace(part, system=moved(part.system, point[part.variables])) for part in system.parts)
+    return replace(problem, system=replace(system, parts=parts))
 
 
-def _families(problem: Problem) -> list[tuple[SystemModel, slice]]:
-    """Each system that has one, with its variables among those of a point."""
+def _short_neighbour(system: SystemModel, point: Point) -> Point:
+    assert system.judge is not None
+    for digits in range(max(_FEWEST_DIGITS), _MOST_DIGITS):
+        near = tuple(Exact(*(rational(_rounded(part, digits)) for part in (x.re, x.im))) for x in point)
+        if near != point and system.judge.has_masters_at(near):
+            line, singular = line_with_points(system, near, point, frozenset())
+            is_clear = not any(each.is_real and 0 < each.location.re < 1 for each in singular)
+            if is_clear and is_physical(system, line, fmpq(0), fmpq(1)):
+                return near
+    return point
+
+
+def _families(problem: Problem) -> list[tuple[BoundarySource, slice]]:
+    """The family of each system that has one, with its variables among those of a point."""
     if not isinstance(problem.system, DirectSum):
-        return [(problem.system, slice(None))] if problem.system.family else []
-    return [(part.system, part.variables) for part in problem.system.parts if part.system.family]
+        return [(problem.system.judge, slice(None))] if problem.system.judge else []
+    return [(part.system.judge, part.variables) for part in problem.system.parts if part.system.judge]
 
 
 def _can_start_at(problem: Problem, place: Place) -> bool:
-    return is_regular(problem.curves, place) and all(
-        gridder.hooks.has_fresh_masters(system, problem.map.point(place)[variables])
-        for system, variables in _families(problem)
-    )
+    return is_regular(problem.curves, place) and _are_regular(problem, problem.map.point(place))
+
+
+def _are_regular(problem: Problem, point: Point) -> bool:
+    return all(family.has_masters_at(point[variables]) for family, variables in _families(problem))
 
 
 class _NotStored:
@@ -78,22 +130,17 @@ class _NotStored:
         return []
 
 
-def _with_boundary_at(system: SystemModel, point: Point) -> SystemModel:
-    if system.family is None:
-        return system
-    boundary = Boundary(point, (_NotStored(),) * len(system.masters))
-    return replace(
-        system, source="", boundary=boundary, start=None, family=replace(system.family, gives_boundary=True)
-    )
-
-
-def _sides(plan: Plan, curves: Sequence[GridCurve], place: Place) -> set[object]:
+def _sides(plan: GridPlan, curves: Sequence[GridCurve], place: Place) -> set[object]:
     stretch = tuple(sum(x > end for _, end in axis.gaps) for axis, x in zip(plan.axes, place, strict=True))
     arguments = [rational(x) for x in (*place, 0, 0)]  # The ring has eps and I too.
     return {stretch, *((curve, curve.polynomial(*arguments) > 0) for curve in curves)}
 
 
 def _shortened(axis: Axis, x: Fraction, fewest: int) -> Fraction:
-    """Rounded, but still in a panel. Plain values stay as they are."""
-    rounded = (Fraction(f"{float(x):.{digits - 1}e}") for digits in range(fewest, _MOST_DIGITS + 1))
+    """A coordinate rounded, but still in a panel. Plain values stay as they are."""
+    rounded = (_rounded(x, digits) for digits in range(fewest, _MOST_DIGITS + 1))
     return next((near for near in rounded if any(p.low < near < p.high for p in axis.panels)), x)
+
+
+def _rounded(x: Fraction | fmpq, digits: int) -> Fraction:
+    return Fraction(f"{float(x):.{digits - 1}e}")

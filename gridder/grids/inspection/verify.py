@@ -9,6 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from gridder.families.boundaries import system_from_source
 from gridder.grids.inspection.direct import KIND, direct_values, has_family, telling_places
 from gridder.grids.inspection.random_places import random_places
 from gridder.grids.lookup.grid import GridLookup
@@ -21,7 +22,6 @@ from gridder.grids.plan.problem import Problem, read_recipe
 from gridder.grids.store.axes import Axis, Floats
 from gridder.grids.store.reader import StoredGrid
 from gridder.grids.store.tails import NEAR
-from gridder.systems.files.load import system_from_source
 
 _CANDIDATES = 200
 

@@ -1,4 +1,7 @@
-"""Stored points against fresh transport from the boundary, on a path that their run did not take."""
+"""Stored points against fresh transport from the boundary, on a path that their run did not take.
+
+The points of a family are also compared with the family itself, at a few of them.
+"""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -6,6 +9,9 @@ from itertools import groupby
 
 import numpy as np
 
+from gridder.algebra.exact import Point
+from gridder.families.boundaries import system_from_source
+from gridder.grids.inspection.direct import has_family, started_beside, telling_points
 from gridder.grids.plan.pilots import Mapper
 from gridder.grids.plan.problem import read_recipe
 from gridder.grids.points.marks import REFUSED
@@ -13,7 +19,9 @@ from gridder.grids.points.plan import PointPlan
 from gridder.grids.points.values import Evaluator
 from gridder.grids.points.variables import is_real
 from gridder.grids.store.reader import StoredPoints
-from gridder.systems.files.load import system_from_source
+
+_CANDIDATES = 200
+"""The points that are compared with the propagators are chosen among so many."""
 
 
 @dataclass(frozen=True)
@@ -24,14 +32,24 @@ class PointComparison:
     integral: str
     share: float
     """The difference over the sum of the two errors. Infinite if only one of the two has a value."""
+    is_direct: bool
+    """Whether the fresh value is from the propagators."""
 
 
 def compare_points(dataset: StoredPoints, count: int, salt: int, map: Mapper = map) -> list[PointComparison]:
-    """At a random sample, without the points that were refused."""
-    (total,), (length,) = dataset.shape, dataset.chunk
-    chosen = np.sort(np.random.default_rng(salt).choice(total, min(count, total), replace=False)).tolist()
-    blocks = groupby(chosen, lambda point: point // length)
-    jobs = [(dataset.location.address, dataset.revision, block, list(points)) for block, points in blocks]
+    """The comparisons at a random sample, without the points that were refused."""
+    (total,), (length,), address = dataset.shape, dataset.chunk, dataset.location.address
+    shuffled = np.random.default_rng(salt).choice(total, min(max(count, _CANDIDATES), total), replace=False)
+    blocks = groupby(sorted(shuffled[:count].tolist()), lambda point: point // length)
+    jobs = [(address, dataset.revision, block, list(points), False) for block, points in blocks]
+    _, plan, evaluator = _opened(address, dataset.revision)
+    if count and has_family(evaluator.problem):
+        points: dict[int, Point] = {}
+        for block, own in groupby(sorted(shuffled[:_CANDIDATES].tolist()), lambda point: point // length):
+            rows, reasons = plan.rows(block), dataset.read_reasons(dataset.nodes_of((block,)))
+            points |= {k: evaluator.map.point(rows[k % length]) for k in own if not reasons[k % length]}
+        chosen = telling_points(evaluator.problem, points)
+        jobs += [(address, dataset.revision, point // length, [point], True) for point in chosen]
     return [comparison for found in map(_compare_in_block, jobs) for comparison in found]
 
 
@@ -42,8 +60,8 @@ def _opened(address: str, revision: str) -> tuple[StoredPoints, PointPlan, Evalu
     return dataset, plan, Evaluator(read_recipe(system_from_source(dataset.system_source()), plan.recipe))
 
 
-def _compare_in_block(job: tuple[str, str, int, list[int]]) -> list[PointComparison]:
-    address, revision, block, points = job
+def _compare_in_block(job: tuple[str, str, int, list[int], bool]) -> list[PointComparison]:
+    address, revision, block, points, is_direct = job
     dataset, plan, evaluator = _opened(address, revision)
     region, rows, point_map = dataset.nodes_of((block,)), plan.rows(block), evaluator.map
     values, errors, reasons = (
@@ -57,13 +75,16 @@ def _compare_in_block(job: tuple[str, str, int, list[int]]) -> list[PointCompari
         if reasons[index].startswith(REFUSED):
             continue
         # The value at a complex point is that of the straight path, and a bent one may be refused.
-        for bent in (True, False) if is_real(point_map.point(rows[index])) else (False,):
-            evaluator.directly(rows[index], fresh := evaluator.blank(1), 0, bent)
+        exact = point_map.point(rows[index])
+        own = Evaluator(started_beside(evaluator.problem, exact)) if is_direct else evaluator
+        for bent in (True, False) if is_real(exact) and not is_direct else (False,):
+            own.directly(rows[index], fresh := evaluator.blank(1), 0, bent)
             if not fresh.reasons[0].startswith(REFUSED):
                 break
         difference = np.abs(values[index] - fresh.values[0]).max(axis=-1)
         with np.errstate(all="ignore"):
             shares = np.where(difference > 0, difference / (errors[index] + fresh.errors[0]), 0)
         shares[np.isnan(errors[index]) != np.isnan(fresh.errors[0])] = np.inf
-        comparisons.append(PointComparison(point, dataset.integrals[shares.argmax()], float(shares.max())))
+        name = dataset.integrals[shares.argmax()]
+        comparisons.append(PointComparison(point, name, float(shares.max()), is_direct))
     return comparisons

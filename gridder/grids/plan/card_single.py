@@ -5,6 +5,7 @@ from pathlib import Path
 
 from gridder.algebra.functions import Field
 from gridder.errors import suggestion
+from gridder.families.boundaries import system_from_source
 from gridder.grids.plan.card_functions import (
     Outputs,
     check_axes_matter,
@@ -21,7 +22,6 @@ from gridder.reading.assignments import known_name
 from gridder.reading.node import Node
 from gridder.reading.text import excerpt
 from gridder.systems.expressions.names import RESERVED, read_definitions
-from gridder.systems.files.load import system_from_source
 from gridder.systems.files.outputs import read_combination
 from gridder.systems.files.sum_source import sum_source
 from gridder.systems.model import SystemModel

@@ -8,6 +8,7 @@ from typing import Any
 
 from gridder.algebra.functions import Algebraic, Combination, Field
 from gridder.errors import InputError, suggestion
+from gridder.families.boundaries import system_from_source
 from gridder.grids.plan.card_functions import (
     Outputs,
     check_axes_matter,
@@ -28,7 +29,6 @@ from gridder.reading.text import excerpt
 from gridder.systems.direct_sum import DirectSum, qualified
 from gridder.systems.expressions.convert import Scope, Value
 from gridder.systems.expressions.names import check_symbols, read_definitions
-from gridder.systems.files.load import system_from_source
 from gridder.systems.files.sum_source import sum_source
 from gridder.systems.model import SystemModel
 

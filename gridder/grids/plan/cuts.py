@@ -11,6 +11,7 @@ from itertools import pairwise, product
 import numpy as np
 
 from gridder.errors import InputError
+from gridder.families.boundaries import system_from_source
 from gridder.grids.plan.card import Card
 from gridder.grids.plan.compute import carried, root_state, values_along, values_at
 from gridder.grids.plan.curves import GridCurve, is_regular
@@ -20,7 +21,6 @@ from gridder.grids.plan.pilots import Mapper
 from gridder.grids.plan.problem import read_recipe
 from gridder.solver.contour.state import State
 from gridder.systems.curves import singular_curves
-from gridder.systems.files.load import system_from_source
 
 _SAMPLES = {1: 17, 2: 5, 3: 3}
 """On each axis, ends included, by the number of axes."""

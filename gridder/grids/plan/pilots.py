@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from gridder.errors import InputError, PrecisionError
+from gridder.families.boundaries import system_from_source
 from gridder.grids.plan.card import Card
 from gridder.grids.plan.compute import Values, carried, root_state, values_along
 from gridder.grids.plan.curves import GridCurve
@@ -30,7 +31,6 @@ from gridder.grids.plan.singularities import CLEAR, Singularity, ellipses, singu
 from gridder.grids.plan.trunks import seed_on
 from gridder.grids.store.axes import Panel
 from gridder.solver.contour.state import State
-from gridder.systems.files.load import system_from_source
 
 Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
 """Like ``map``, but perhaps on other processes."""

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 
 from gridder.algebra.sizes import largest_coefficient
+from gridder.families.boundaries import system_from_source
 from gridder.grids.plan.card import Card
 from gridder.grids.plan.compute import carried, rough_values_along
 from gridder.grids.plan.curves import GridCurve
@@ -22,7 +23,6 @@ from gridder.grids.plan.trunks import seed_on
 from gridder.grids.store.axes import Axis, Floats, Panel
 from gridder.grids.store.tails import NEAR, STATED_SHARE, interpolation_error
 from gridder.solver.contour.state import State
-from gridder.systems.files.load import system_from_source
 
 _LINES = 3
 """A singularity is probed on so many lines, since its residue varies, and may vanish on one sheet."""

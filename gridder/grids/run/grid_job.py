@@ -6,6 +6,7 @@ from typing import Any
 
 from gridder.display.tables import table
 from gridder.errors import PrecisionError
+from gridder.families.boundaries import system_from_source
 from gridder.grids.inspection.audit import audit
 from gridder.grids.inspection.verify import Comparison, compare
 from gridder.grids.plan import compute, planner
@@ -15,7 +16,6 @@ from gridder.grids.plan.plan import GridPlan, Task
 from gridder.grids.run.job import Draft, Products, Say, intact_plan
 from gridder.grids.store.reader import StoredGrid
 from gridder.storage.location import Location
-from gridder.systems.files.load import system_from_source
 from gridder.systems.model import SystemModel
 
 

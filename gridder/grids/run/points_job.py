@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from gridder.errors import PrecisionError, PrecisionWarning
+from gridder.families.boundaries import system_from_source
 from gridder.grids.inspection.verify_points import compare_points
 from gridder.grids.plan.pilots import Mapper
 from gridder.grids.plan.plan import Task
@@ -17,7 +18,6 @@ from gridder.grids.run.job import Draft, Products, Say, intact_plan
 from gridder.grids.store import ownership
 from gridder.grids.store.reader import StoredPoints
 from gridder.storage.location import Location
-from gridder.systems.files.load import system_from_source
 
 
 class PointsJob:
@@ -76,6 +76,8 @@ class PointsJob:
         if comparisons:
             worst = max(comparisons, key=lambda comparison: comparison.share)
             say(f"the stated errors hold at {len(comparisons) - missed} of {len(comparisons)} points")
+            if direct := sum(comparison.is_direct for comparison in comparisons):
+                say(f"at {direct} of those the fresh values are from the propagators")
             say(f"the worst is {worst.share:.2g} of the error, for {worst.integral} at point {worst.point}")
         if missed:
             raise PrecisionError(

@@ -11,6 +11,7 @@ from typing import Any
 
 from gridder.algebra.flint_state import one_at_a_time
 from gridder.errors import GridderError, InputError
+from gridder.families.boundaries import system_from_source
 from gridder.grids.plan.plan import Task
 from gridder.grids.run.job import Job
 from gridder.grids.run.kinds import job_of
@@ -21,7 +22,6 @@ from gridder.grids.store.scan import check_block
 from gridder.grids.store.writer import write_block, write_seed
 from gridder.solver.transport.warm_up import warm_up
 from gridder.storage.location import Location
-from gridder.systems.files.load import system_from_source
 
 
 @dataclass

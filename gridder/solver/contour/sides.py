@@ -9,11 +9,13 @@ from enum import Enum
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_mpoly
 
 from gridder.solver.contour.curve import Contour, Curve
+from gridder.solver.contour.physical import is_lower_at, physical_side
 from gridder.solver.contour.singular import SingularPoint
+from gridder.systems.curves import slope_along
 from gridder.systems.model import SystemModel, Threshold
 
 _BITS = 200
-"""For a threshold with roots, beyond what the coefficients ask. It vanishes if its ball then holds zero."""
+"""A threshold with roots vanishes if its ball holds zero with so many bits more than its coefficients ask."""
 
 
 class Side(Enum):
@@ -26,8 +28,29 @@ class Side(Enum):
 
 
 def side_of(system: SystemModel, contour: Contour, point: SingularPoint) -> Side:
-    """The half of the t plane in which to pass."""
-    sides = {_side_for_curve(system, contour, point, curve) for curve, _ in point.curves}
+    """The half of the t plane in which to pass. What a family proves comes before what is declared."""
+    if (proven := proven_side(system, contour, point)) is not Side.UNKNOWN:
+        return proven
+    return _common_side(contour, point, {_declared_side(system, contour, point, c) for c, _ in point.curves})
+
+
+def proven_side(system: SystemModel, contour: Contour, point: SingularPoint) -> Side:
+    """The side that has Feynman's i0 by the Symanzik polynomial of the system's family, if that shows one."""
+    symanzik = system.symanzik
+    if symanzik is None:
+        return Side.UNKNOWN
+    side, direction, curves = Side.UNKNOWN, symanzik.direction, [curve for curve, _ in point.curves]
+    if direction is not None and is_lower_at(symanzik, contour, point):
+        side = _common_side(contour, point, {_side_along(direction, contour, point, c) for c in curves})
+    if side in (Side.ABOVE, Side.BELOW):
+        return side
+    may_shift = direction is not None and not any(slope_along(direction, curve) for curve in curves)
+    sign = physical_side(symanzik, contour, point, may_shift)
+    return Side(sign) if sign else side
+
+
+def _common_side(contour: Contour, point: SingularPoint, sides: set[Side]) -> Side:
+    """The side of a point, from those of the curves that meet there."""
     if sides == {Side.UNKNOWN}:
         return Side.UNKNOWN
     simple = all(order == 1 for _, order in point.curves)
@@ -42,7 +65,7 @@ def meets_in_complex(contour: Contour, curves: Sequence[fmpq_mpoly]) -> bool:
     return any(x.im and curve.degrees()[k] > 0 for curve in curves for k, x in enumerate(contour.curves))
 
 
-def _side_for_curve(system: SystemModel, contour: Contour, point: SingularPoint, curve: fmpq_mpoly) -> Side:
+def _declared_side(system: SystemModel, contour: Contour, point: SingularPoint, curve: fmpq_mpoly) -> Side:
     thresholds = list(system.thresholds)
     if system.parities is None:
         # Without parities a root cannot be put on its declared sheet afterwards.
@@ -62,7 +85,12 @@ def _side_for_curve(system: SystemModel, contour: Contour, point: SingularPoint,
         return sides.pop() if len(sides) == 1 else Side.NEITHER
     if system.i0_direction is None:
         return Side.UNKNOWN
-    shift = contour.restrict(sum(curve.derivative(k) * step for k, step in enumerate(system.i0_direction)))
+    return _side_along(system.i0_direction, contour, point, curve)
+
+
+def _side_along(direction: Sequence[fmpq], contour: Contour, point: SingularPoint, curve: fmpq_mpoly) -> Side:
+    """The side of a curve on which x + i0·direction lies."""
+    shift = contour.restrict(slope_along(direction, curve))
     rate = contour.restrict(curve).derivative()
     alignment = _real_part(shift * Curve(rate.re, -rate.im, rate.denominator), point)
     return _side(alignment) if alignment or (shift.re % point.minimal) else Side.UNKNOWN
@@ -73,7 +101,7 @@ def _side(slope: fmpq | int) -> Side:
 
 
 def _real_part(curve: Curve, point: SingularPoint) -> fmpq:
-    """Exactly zero where the curve vanishes, even if the location is not exact."""
+    """The real part at a point. It is exactly zero where it vanishes, even if the location is not exact."""
     return curve.at(point.location).re if curve.re % point.minimal else fmpq(0)
 
 

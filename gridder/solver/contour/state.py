@@ -74,6 +74,20 @@ class State:
                 for master in self.masters
             ]
 
+    def padded(self, counts: Sequence[int], fills: Sequence[acb] | None = None) -> State:
+        """The state with other numbers of orders. A master's new ones are exactly its fill, or zero."""
+
+        def resized(masters: Iterable[Sequence[acb]], fills: Iterable[acb]) -> list[list[acb]]:
+            return [[*own, *[fill] * n][:n] for own, n, fill in zip(masters, counts, fills, strict=False)]
+
+        columns = []
+        for column in map(iter, self.probes.columns()):
+            masters = resized([list(islice(column, count)) for count in self.counts], repeat(acb(0)))
+            columns.append(list(chain.from_iterable(masters)))
+        return State(
+            self.point, resized(self.masters, fills or repeat(acb(0))), self.roots, Probes.of(columns)
+        )
+
     def to_bytes(self) -> bytes:
         """A lossless form, the same for the same state."""
         return self._bytes

@@ -3,19 +3,24 @@
 The constants of each series are fixed by f_series(t) = f_transport(t) at the piece's far end.
 """
 
+import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache, partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from flint import fmpq
 
-from gridder.algebra.exact import rational
+from gridder.algebra.exact import Point, rational
 from gridder.algebra.flint_state import one_at_a_time
-from gridder.errors import InputError
+from gridder.errors import InputError, PrecisionWarning
 from gridder.progress import stage
 from gridder.reading.numbers import real_number
 from gridder.solver.contour.curve import Contour
+from gridder.solver.contour.physical import turning_points
 from gridder.solver.contour.precision import GUARD_DIGITS, Precision, refine, report_shortfall
 from gridder.solver.contour.singular import SingularPoint, singular_points, zeros_of
 from gridder.solver.piecewise import pieces
@@ -24,14 +29,18 @@ from gridder.solver.piecewise.piece_series import PieceSeries, expand_piece
 from gridder.solver.piecewise.result import PiecewiseSeries
 from gridder.solver.piecewise.sampled import sample_piece
 from gridder.solver.series.chart import location_of
+from gridder.solver.series.generalised import as_fraction
 from gridder.solver.series.pullback import pull_back
 from gridder.solver.transport.end_values import Outputs
+from gridder.solver.transport.evaluate import evaluate_selection
 from gridder.solver.transport.path_solver import Leg, PathSolver
+from gridder.solver.transport.reseeding import is_physical
 from gridder.systems.model import SystemModel
-from gridder.systems.selection import Selection
+from gridder.systems.selection import Selection, select
 
 _SERIES_GUARD_DIGITS = 5
-"""Of the transport beyond the series, since the error bars of many terms add up without cancelling."""
+"""The transport has so many digits more than the series, as the error bars of many terms add up."""
+_CHECK_DIGITS = 16
 _CLOSEST = fmpq(1, 10**10)
 """The share of its piece beside a centre off the contour in which a series may lack digits."""
 
@@ -54,6 +63,7 @@ def expand_along(
         fmpq(0) if all(point.location for point in points) else pieces.around(fmpq(0), breaks)[0].far_end
     )
     pullback = pull_back(system, contour, selection.counts)
+    _check_cuts(system, selection, contour, points, chosen)
     segments: dict[int, PieceSeries] = {}
     reached = np.full((len(chosen), len(selection.names)), np.nan)
 
@@ -75,11 +85,49 @@ def expand_along(
     first = Precision(digits + GUARD_DIGITS + _SERIES_GUARD_DIGITS)
     _, fewest = refine(attempt, digits, first, PathSolver(system, selection.counts, first).boundary_digits())
     report_shortfall(fewest, digits, "some series on the contour")
-    return PiecewiseSeries(selection, ends, list(segments.values()), digits)
+    centres = (p.exact for p in points if p.exact is not None and 0 <= p.exact <= 1 and not p.at_infinity)
+    limits = {
+        as_fraction(t): partial(_without_limit, system, selection.names, selection.orders, contour.at(t))
+        for t in centres
+        if system.judge or len(system.variables) > 1
+    }
+    return PiecewiseSeries(selection, ends, list(segments.values()), digits, limits)
+
+
+def _check_cuts(
+    system: SystemModel,
+    selection: Selection,
+    contour: Contour,
+    points: Sequence[SingularPoint],
+    chosen: Sequence[pieces.Piece],
+) -> None:
+    """Refuse a complex contour on which a family's integrals jump, as no series can follow them."""
+    low, high = chosen[0].low, chosen[-1].high
+    if is_physical(system, contour, low, high):
+        return
+    symanzik, paths = system.symanzik, PathSolver(system, selection.counts, Precision(_CHECK_DIGITS))
+    marks = [low, high]
+    if symanzik is not None:
+        marks = [mark.location.re for mark in turning_points(symanzik, contour, low, high)]
+    places = [low, *((a + b) / 2 for a, b in pairwise(marks)), high]
+    first, *others = (t for t in places if all(point.exact != t for point in points))
+    leg = Leg(paths.on(contour, points), first, paths.state_at(contour.at(first)), may_bypass=True)
+    for t in others:
+        leg = leg._replace(t=t, state=paths.state_on(leg, t))
+
+
+@lru_cache(maxsize=16)
+def _without_limit(
+    system: SystemModel, names: tuple[str, ...], orders: tuple[int, ...], point: Point
+) -> dict[str, str]:
+    """The outputs that have no value at a singular point, though one along the contour may exist."""
+    with suppress(InputError), warnings.catch_warnings(action="ignore", category=PrecisionWarning):
+        return dict(evaluate_selection(system, select(system, names, orders), point, _CHECK_DIGITS).divergent)
+    return {}
 
 
 def _digits_on(piece: pieces.Piece, series: PieceSeries, scale: float, wanted: int) -> np.ndarray:
-    """Of each integral. It is judged at two points, since it may happen to vanish at one."""
+    """The digits of each integral, judged at two points since it may happen to vanish at one."""
 
     def best(*samples: Outputs) -> np.ndarray:
         return np.asarray(np.max([replace(each, scale=scale).digits(wanted) for each in samples], axis=0))

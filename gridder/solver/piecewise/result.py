@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
@@ -75,7 +76,15 @@ class PiecewiseSeries:
         segments: The pieces of the contour, by rising t.
     """
 
-    def __init__(self, selection: Selection, ends: Ends, pieces: Sequence[PieceSeries], digits: int) -> None:
+    def __init__(
+        self,
+        selection: Selection,
+        ends: Ends,
+        pieces: Sequence[PieceSeries],
+        digits: int,
+        without_limit: Mapping[Fraction, Callable[[], dict[str, str]]],
+    ) -> None:
+        self._without_limit = without_limit
         self.integrals, self.orders = selection.names, selection.orders
         self.segments, self._pieces = tuple(map(Segment, pieces)), pieces
         self._selection, self._ends, self._digits = labels_of(selection), ends, digits
@@ -102,7 +111,14 @@ class PiecewiseSeries:
             What ``System.evaluate`` gives: values, or their limits at a singular point.
         """
         exact = real_number(t, "t")
-        return evaluation_of(self._selection, self._pieces[self._index(exact)].outputs(rational(exact)))
+        outputs = self._pieces[self._index(exact)].outputs(rational(exact))
+        if exact in self._without_limit:
+            reasons = self._without_limit[exact]() | outputs.divergent
+            values = [
+                None if name in reasons else v for name, v in zip(self.integrals, outputs.values, strict=True)
+            ]
+            outputs = replace(outputs, values=values, divergent=reasons)
+        return evaluation_of(self._selection, outputs)
 
     def segment_at(self, t: Any) -> Segment:
         """The segment that holds t; of two that meet there, the earlier."""

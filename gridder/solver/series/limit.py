@@ -3,7 +3,7 @@
 The limit of Σ c·x^w·log(x)^n (section 3) is its constant term, unless a term has w < 0, or w = 0 and n > 0.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
 
@@ -14,7 +14,7 @@ from gridder.solver.contour.singular import SingularPoint, singular_points
 from gridder.solver.contour.state import State
 from gridder.solver.series.chart import Centre, Chart, Expansion, distance
 from gridder.solver.series.effort import FARTHEST, radius_around, with_enough_terms
-from gridder.solver.series.generalised import Series, ball_around_zero, is_divergent, monomial_at
+from gridder.solver.series.generalised import Power, Series, ball_around_zero, is_divergent, monomial_at
 from gridder.solver.series.local import LocalEquations, form
 from gridder.solver.series.matching import match_state, probed
 from gridder.solver.series.pullback import Pullback
@@ -25,14 +25,20 @@ from gridder.systems.selection import Selection
 Limits = tuple[list[list[acb] | None], dict[str, str]]
 
 MATCHING_SHARE = fmpq(1, 32)
-"""Of the radius of convergence, where a limit is matched. Segments are much cheaper than more terms."""
+"""A limit is matched at this share of the radius of convergence, as segments are cheaper than more terms."""
 
 _BEHAVIOUR_DIGITS = 10
-"""Shown of the coefficient of a divergence."""
+"""The coefficient of a divergence is shown with so many digits."""
 
 
 def limit_at(
-    pullback: Pullback, selection: Selection, location: Exact, t_near: Exact, state: State, digits: int
+    pullback: Pullback,
+    selection: Selection,
+    location: Exact,
+    t_near: Exact,
+    state: State,
+    digits: int,
+    diverges: Callable[[Power, int], bool] = is_divergent,
 ) -> Limits:
     """Each output's orders as t tends to ``location``, from the state at ``t_near``.
 
@@ -63,7 +69,7 @@ def limit_at(
             for k in selection.orders:
                 probes = [read(probe, k, matched.probe_order) for probe in matched.probes]
                 outputs.append(probed(read(matched.masters, k, 1), probes, scale))
-            if behaviour := leading_behaviour(chart, selection.orders, [series for series, _ in outputs]):
+            if behaviour := leading_behaviour(chart, selection.orders, [own for own, _ in outputs], diverges):
                 divergent[name] = behaviour
                 limits.append(None)
             else:
@@ -73,11 +79,21 @@ def limit_at(
     return with_enough_terms(attempt, digits, reach, radius)
 
 
-def leading_behaviour(chart: Chart, orders: Sequence[int], outputs: Sequence[Series]) -> str:
+def is_logarithm(power: Power, log: int) -> bool:
+    """Whether x^power·log(x)^log is a bare logarithm."""
+    return power == 0 and log > 0
+
+
+def leading_behaviour(
+    chart: Chart,
+    orders: Sequence[int],
+    outputs: Sequence[Series],
+    diverges: Callable[[Power, int], bool] = is_divergent,
+) -> str:
     """The strongest term of each order that diverges, in the system's variables. Empty if none does."""
     leading = {}
     for k, series in zip(orders, outputs, strict=True):
-        if terms := [term for term in series.terms() if is_divergent(*term[:2])]:
+        if terms := [term for term in series.terms() if diverges(*term[:2])]:
             leading[k] = min(terms, key=lambda term: (term[0], -term[1]))
     if not leading:
         return ""

@@ -10,10 +10,9 @@ from fractions import Fraction
 from functools import partial
 from math import perm
 
-from flint import acb, fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly
 
 from gridder.algebra.exact import rational
-from gridder.solver.contour.probes import Probes
 from gridder.solver.contour.state import State
 from gridder.solver.series.chart import Chart
 from gridder.solver.series.exponents import Regions, arbitrary_numbers, regions_at
@@ -66,7 +65,7 @@ def hard_parts(
         selection.found[key] = projectors, extra
     if depth and (selection.extra is None or selection.extra < extra):
         raise MoreOrders(extra, depth)
-    return equations, _padded(state, counts), rows, readings
+    return equations, state.padded(counts), rows, readings
 
 
 def _projector(regions: Regions) -> fmpq_poly:
@@ -105,16 +104,3 @@ def _are_determined(
     lowest = min((power for row in rows for _, power, _ in row), default=0) - max(equations.counts)
     changes = (reading(change, k, 1) for reading in readings for k in range(lowest, highest + 1))
     return all(c.contains(0) for series in changes for _, _, c in series.terms())
-
-
-def _padded(state: State, counts: Sequence[int]) -> State:
-    """With zeros for the orders on which the limits do not depend."""
-
-    def padded(master: Sequence[acb], count: int) -> list[acb]:
-        return [*master, *[acb(0)] * count][:count]
-
-    columns = []
-    for column in map(iter, state.probes.columns()):
-        masters = ([next(column) for _ in master] for master in state.masters)
-        columns.append([c for master in map(padded, masters, counts) for c in master])
-    return State(state.point, list(map(padded, state.masters, counts)), state.roots, Probes.of(columns))

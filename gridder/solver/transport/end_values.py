@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from flint import acb, arb, ctx, fmpq
 
-from gridder.algebra.exact import Exact, Point
+from gridder.algebra.exact import Point
 from gridder.display.digits import Coefficients
 from gridder.errors import InputError
 from gridder.solver.chebyshev.limbs import join_complex
@@ -80,16 +80,10 @@ def _from_state(paths: PathSolver, selection: Selection, leg: Leg, end: fmpq) ->
 
 
 def _limits(paths: PathSolver, selection: Selection, leg: Leg, end: fmpq) -> _Balls:
-    from gridder.solver.series.limit import MATCHING_SHARE, limit_at
-    from gridder.solver.series.pullback import pull_back
+    # The generalised series would add a tenth to a short command that needs none.
+    from gridder.solver.transport.limits import limits_on
 
-    offsets = [point.location - end for point in leg.solver.points if point.exact != end]
-    radius = min([abs(leg.t - end) or fmpq(1)] + [max(abs(offset.re), abs(offset.im)) for offset in offsets])
-    distance = MATCHING_SHARE * fmpq(2) ** (radius.p.bit_length() - radius.q.bit_length() - 1)
-    near = end + distance if leg.t > end else end - distance
-    state, digits = paths.state_on(leg, near), paths.precision.digits
-    pullback = pull_back(paths.system, leg.solver.contour, selection.counts)
-    return limit_at(pullback, selection, Exact(end), Exact(near), state, digits)
+    return limits_on(paths, selection, leg, end)
 
 
 def evaluation_of(selection: Selection, outputs: Outputs) -> Evaluation:

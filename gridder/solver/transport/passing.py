@@ -1,9 +1,10 @@
 """A real singular point is passed in a triangle, on the side of its i0 (section 4.2)."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
-import numpy as np
-from flint import arb, ctx
+from flint import acb, arb, ctx, fmpq_mpoly
 
 from gridder.algebra.exact import Exact
 from gridder.errors import InputError
@@ -14,10 +15,10 @@ from gridder.solver.contour.sides import Side
 from gridder.solver.contour.state import State, log10_of_largest
 from gridder.solver.transport.contour_solver import ContourSolver
 from gridder.solver.transport.stepper import Position
-from gridder.systems.model import Values
+from gridder.systems.model import SystemModel, Values
 
 _MARGIN = 10
-"""Over the errors, before two sides count as different."""
+"""Two sides differ if they do by this multiple of their errors."""
 _LEAST_TRUE_DIGITS = 6
 """Numeric boundaries often have fewer digits than they state, which makes a spurious point branch weakly."""
 
@@ -26,51 +27,76 @@ class NoSide(InputError):
     """The contour meets a singular point that it can pass on neither side. Another path may."""
 
 
+class Branching(NoSide):
+    """The solution differs on the two sides of these curves, and no i0 is known."""
+
+    def __init__(self, message: str, curves: Sequence[fmpq_mpoly] = ()) -> None:
+        super().__init__(message)
+        self.curves = curves
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Branching, self.args
+
+
 def go_round(solver: ContourSolver[Position], position: Position, detour: Detour) -> Position:
-    """From the start of a detour to its end. Raises NoSide if no side is right."""
+    """The position at the end of a detour, from that at its start. Raises NoSide if no side is right."""
     if detour.side is Side.NEITHER:
         raise NoSide(
             f"the path cannot pass {_curves(solver, detour)} on either side: the prescriptions "
             "contradict each other there, or the path only touches the curve"
         )
     if detour.side is not Side.UNKNOWN:
-        return _triangle(solver, position, detour, detour.side)
+        return triangle(solver, position, detour, detour.side)
     may_mirror = solver.contour.is_real and has_real_equations(solver.system)
     may_mirror = may_mirror and is_real(solver.state(position, detour.start))
-    above = solver.state(_triangle(solver, position, detour, Side.ABOVE), detour.end)
+    above = solver.state(triangle(solver, position, detour, Side.ABOVE), detour.end)
     if may_mirror:
         return solver.stepper.enter(real_part(_agreed(solver, above, mirrored(above), detour)))
-    below = solver.state(_triangle(solver, position, detour, Side.BELOW), detour.end)
+    below = solver.state(triangle(solver, position, detour, Side.BELOW), detour.end)
     return solver.stepper.enter(_agreed(solver, above, below, detour))
 
 
-def _triangle(solver: ContourSolver[Position], position: Position, detour: Detour, side: Side) -> Position:
+def triangle(solver: ContourSolver[Position], position: Position, detour: Detour, side: Side) -> Position:
+    """The position at the end of a detour, over its apex on one side."""
     position = solver.straight(position, Exact(detour.start), detour.apex(side))
     return solver.on_sheets(solver.straight(position, detour.apex(side), Exact(detour.end)), detour.end)
 
 
 def _agreed(solver: ContourSolver[Position], above: State, below: State, detour: Detour) -> State:
     """One of two states that agree. Their difference joins the error, which thus covers either side."""
-    advice = "give it as a threshold with its i0"
     if flipped_roots(above.roots, below.roots):
-        raise NoSide(f"the path meets the branch point of a square root, {_curves(solver, detour)}; {advice}")
-    boundary = solver.system.boundary
-    is_numeric = isinstance(boundary, Values) and any(v.known_orders is not None for v in boundary.masters)
-    if is_numeric:
-        advice += ", or check the boundary's values"
+        raise branching(solver, detour, "it is the branch point of a square root")
     gaps = []
     with ctx.workprec(solver.precision.bits):
         for name, ups, downs in zip(solver.system.masters, above.balls(), below.balls(), strict=True):
-            differences = [up - down for up, down in zip(ups, downs, strict=True)]
-            mismatch = log10_of_largest(d for d in differences if abs(d.mid()) > _MARGIN * d.rad())
-            if mismatch > (log10_of_largest(ups) - _LEAST_TRUE_DIGITS if is_numeric else -np.inf):
-                size = (arb(10) ** mismatch).str(2, radius=False)
-                raise NoSide(
-                    f"the path meets a branch point that has no prescription, {_curves(solver, detour)}: "
-                    f"{name} differs by {size} between its sides; {advice}"
-                )
-            gaps += [d.mid() for d in differences]
+            own = differences(ups, downs, has_numeric_boundary(solver.system))
+            if mismatches := [difference for difference in own if not difference.contains(0)]:
+                size = (arb(10) ** log10_of_largest(mismatches)).str(2, radius=False)
+                raise branching(solver, detour, f"{name} differs by {size} between its sides")
+            gaps += [difference.mid() for difference in own]
     return replace(above, probes=above.probes.covering(gaps))
+
+
+def differences(ups: Sequence[acb], downs: Sequence[acb], is_rough: bool) -> list[acb]:
+    """The differences of two sides in the orders of a master, as balls that hold zero if the sides agree."""
+    floor = max((abs(up.mid()) for up in ups), default=arb(0)) * is_rough / 10**_LEAST_TRUE_DIGITS
+    balls = [up - down for up, down in zip(ups, downs, strict=True)]
+    return [ball.mid() + acb(*[arb(0, (_MARGIN * ball.rad()).max(floor).upper())] * 2) for ball in balls]
+
+
+def branching(solver: ContourSolver[Any], detour: Detour, finding: str) -> Branching:
+    """The refusal of a branch point that has no i0."""
+    advice = ", or check the boundary's values" if has_numeric_boundary(solver.system) else ""
+    return Branching(
+        f"the path meets a branch point that has no prescription, {_curves(solver, detour)}: {finding}; "
+        f"give it as a threshold with its i0{advice}",
+        [curve for curve, _ in detour.first.curves],
+    )
+
+
+def has_numeric_boundary(system: SystemModel) -> bool:
+    boundary = system.boundary
+    return isinstance(boundary, Values) and any(v.known_orders is not None for v in boundary.masters)
 
 
 def _curves(solver: ContourSolver[Position], detour: Detour) -> str:

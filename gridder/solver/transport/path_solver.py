@@ -1,30 +1,45 @@
 """The solution at any point: along x(t) = a + t·(b - a) from a point a where it is known (section 4.1).
 
-Where that line cannot be passed, the path is bent over a waypoint, or starts anew from the propagators.
+Where that line cannot be passed, the path is bent over a waypoint. In a derived system each stretch is proven
+to stay on the physical sheet, or confirmed by the propagators, or else the path starts anew from them.
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from flint import acb, ctx, fmpq, fmpq_mpoly
+from flint import acb, ctx, fmpq
 
-import gridder.hooks
-from gridder.algebra.exact import Point, value_at
+from gridder.algebra.exact import Exact, Point, describe_point, value_at
 from gridder.errors import InputError
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.precision import GUARD_DIGITS, Precision
 from gridder.solver.contour.routes import Route, bent_routes, line_with_points, route_around_pinches
 from gridder.solver.contour.sheets import conventional_roots
-from gridder.solver.contour.sides import Side, meets_in_complex
+from gridder.solver.contour.sides import meets_in_complex
 from gridder.solver.contour.singular import SingularContour, SingularPoint, singular_points
 from gridder.solver.contour.state import State
 from gridder.solver.transport.contour_solver import ContourSolver
 from gridder.solver.transport.kept_states import kept_or_computed
-from gridder.solver.transport.passing import NoSide, go_round
-from gridder.solver.transport.reseeding import simple_point
+from gridder.solver.transport.next_order import (
+    MOST_DIGITS,
+    check_next_order,
+    counts_beyond,
+    unchecked_detours,
+)
+from gridder.solver.transport.passing import Branching, NoSide, go_round
+from gridder.solver.transport.reseeding import (
+    check_has_value,
+    fresh_state,
+    is_physical,
+    is_proven,
+    simple_point,
+    wrong_master,
+)
 from gridder.solver.transport.stepper import Position, Readout
 from gridder.systems.accuracy import boundary_digits
 from gridder.systems.curves import curves_through, singular_curves
@@ -34,24 +49,9 @@ IMPASSABLE = (NoSide, SingularContour)
 """The refusals that another path may avoid."""
 
 _ROUNDED_DIGITS = 10
-"""Lost at most in evaluating an exact boundary. One that lacks more has few digits of its own."""
-
-
+"""An exact boundary loses at most so many digits to rounding. One that lacks more has few of its own."""
 _FRESH_DIGITS = 2
-"""That a fresh state has beyond the precision."""
-_MOST_FRESH_STATES = 12
-"""For one point. Each that fails shows one more curve that branches."""
-
-
-class Branching(NoSide):
-    """The solution differs on the two sides of these curves, and no i0 is known."""
-
-    def __init__(self, message: str, curves: Sequence[fmpq_mpoly] = ()) -> None:
-        super().__init__(message)
-        self.curves = curves
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Branching, self.args
+"""A state from the propagators has so many digits beyond the precision."""
 
 
 class Leg(NamedTuple):
@@ -66,11 +66,13 @@ class Leg(NamedTuple):
 
 @dataclass(frozen=True)
 class PathSolver:
-    """Brings the first ``counts`` orders of the masters from point to point, at one precision."""
+    """The way of the first ``counts`` orders of the masters from point to point, at one precision."""
 
     system: SystemModel
     counts: tuple[int, ...]
     precision: Precision
+    looks_beyond: bool = True
+    """Whether a point without an i0 must be free of a branch at the next order too."""
 
     def on(self, contour: Contour, points: Sequence[SingularPoint]) -> ContourSolver[Any]:
         """The solver for one contour with these singular points."""
@@ -92,7 +94,7 @@ class PathSolver:
         return digits if digits < self.precision.bits * math.log10(2) - _ROUNDED_DIGITS else math.inf
 
     def state_at(self, point: Point, origin: State | None = None, bent: bool = False) -> State:
-        """At a regular point, from ``origin`` or else the boundary. A ``bent`` path is not straight."""
+        """The state at a regular point, from ``origin`` or the boundary, on a straight or ``bent`` path."""
         refusals: list[InputError] = []
         for start, waypoint in self.routes(origin or self.first_state(), point, bent, refusals):
             try:
@@ -117,6 +119,10 @@ class PathSolver:
     @lru_cache(maxsize=8)  # noqa: B019
     def first_state(self) -> State | None:
         """The state at the point that all paths share; None if they set out from the boundary itself."""
+        state = self._stored_or_solved()
+        return state if self.system.judge is None or self.system.regenerates else self._as_declared(state)
+
+    def _stored_or_solved(self) -> State | None:
         system, start = self.system, self.system.start
         if start is None and system.regenerates and isinstance(system.boundary, Values):
             start = system.boundary
@@ -134,7 +140,7 @@ class PathSolver:
         return kept_or_computed(system, self.counts, self.precision, self._from_boundary)
 
     def _from_boundary(self) -> State:
-        """At the system's start, or else where its conditions are seen from."""
+        """The state at the system's start, or else where its conditions are seen from."""
         system, start, state = self.system, self.system.start, None
         if isinstance(system.boundary, Conditions):
             leg = self.last_leg(None, None, system.boundary.toward)
@@ -146,39 +152,50 @@ class PathSolver:
         assert start is not None
         return self.state_on(self.last_leg(state, None, start.point))
 
-    @lru_cache(maxsize=16)  # noqa: B019
+    def _as_declared(self, state: State | None) -> State:
+        """A regular state from the boundary that a family file gave, which the propagators must confirm."""
+        system = self.system
+        home = state.point if state else system.boundary.point
+        if curves_through(system, home, singular_curves(system)) or state is None:
+            home = simple_point(system, home) or home
+            state = self.state_on(self.last_leg(state, None, home))
+        if name := wrong_master(system, state, self._carried):
+            raise InputError(
+                f"the boundary of {system.name} contradicts its propagators: it makes {name} differ from the "
+                f"integral at {describe_point(system.variables, home)}. Correct it, or leave it out of the "
+                "family file and derive again"
+            )
+        return state
+
     def fresh_state(self, point: Point) -> State:
-        """At a regular point, from the propagators of a derived system."""
-        balls = gridder.hooks.fresh_masters(
-            self.system, point, self.counts, self.precision.digits + _FRESH_DIGITS
-        )
-        return State.from_balls(point, balls, conventional_roots(self.system, point))
+        """The state at a regular point, from the propagators of a derived system."""
+        return fresh_state(self.system, self.counts, point, self.precision.digits + _FRESH_DIGITS)
 
     def routes(
         self,
         origin: State | None,
         end: Point,
         bent: bool,
-        refusals: Sequence[InputError],
+        refusals: list[InputError],
         also: frozenset[int] = frozenset(),
     ) -> Iterator[tuple[State | None, Route]]:
         """The origins and waypoints to try in turn. The caller adds each failure to ``refusals``."""
-        may_reseed = self.system.family is not None and not any(x.im for x in end)
-        for _ in range(_MOST_FRESH_STATES):
-            for waypoint in self._waypoints(origin, end, bent, also):
-                yield origin, waypoint
-                if isinstance(refusals[-1], Branching):
-                    start = origin.point if origin else self.system.boundary.point
-                    if meets_in_complex(Contour.line(start, end), refusals[-1].curves):
-                        return  # The end lies on a cut, and a bent path would choose its side at random.
-                    if may_reseed:
-                        break
-            curves = [curve for each in refusals if isinstance(each, Branching) for curve in each.curves]
-            point = simple_point(self.system, end, curves) if may_reseed else None
-            if point is None or (origin is not None and point == origin.point):
-                return
-            # A bent line might cross the curves again, and a new origin is another path already.
-            origin, bent = self.fresh_state(point), False
+        system = self.system
+        check_has_value(system, end)
+        line = Contour.line(origin.point if origin else system.boundary.point, end)
+        if is_physical(system, line, fmpq(0), fmpq(1)):
+            for waypoints in self._waypoints(origin, end, bent, also):
+                yield origin, waypoints
+                if isinstance(refusals[-1], Branching) and system.judge:
+                    break
+                if isinstance(refusals[-1], Branching) and meets_in_complex(line, refusals[-1].curves):
+                    return  # The end lies on a cut, and a bent path would choose its side at random.
+        if system.judge and (point := simple_point(system, end)):
+            # A new origin is another path already, so it need not be bent.
+            origin = self.fresh_state(point)
+            yield from ((origin, waypoints) for waypoints in self._waypoints(origin, end, False, also))
+        place = describe_point(system.variables, end)
+        refusals.append(NoSide(f"no path was found that has the sheet of the propagators at {place}"))
 
     def _waypoints(
         self, origin: State | None, end: Point, bent: bool, also: frozenset[int] = frozenset()
@@ -224,7 +241,72 @@ class PathSolver:
     def follow(
         self, leg: Leg, position: Position, stops: Sequence[fmpq], readout: Readout[Position] | None = None
     ) -> Position:
-        """From the position at a leg's t over stops on one side of it, in the order of travel."""
+        """The way from the position at a leg's t over stops on one side of it, in the order of travel."""
+        self.look_beyond(leg, stops, position)
+        while stops:
+            if count := self._proven_stops(leg, stops):
+                position = self._pass(leg, position, stops[:count], readout)
+            else:
+                count, position = 1, self._confirmed(leg, position, stops[0])
+                position = leg.solver.advance(position, stops[0], stops[0], readout)
+            leg, stops = leg._replace(t=stops[count - 1]), stops[count:]
+        return position
+
+    def look_beyond(self, leg: Leg, stops: Sequence[fmpq], position: Position | None = None) -> None:
+        """Raise ``Branching`` if a point without an i0 on the way to the stops branches at the next order.
+
+        Two sides that agree prove nothing: x^(a + bε) with a whole a is analytic at its first order in ε.
+        """
+        system, solver = self.system, leg.solver
+        if system.judge or not self.looks_beyond:
+            return
+        for detours in unchecked_detours(solver, self.counts, leg.t, stops):
+            precision = Precision(min(self.precision.digits, MOST_DIGITS))
+            state = leg.state if position is None else solver.state(position, leg.t)
+            deeper, is_known = counts_beyond(system, self.counts)
+            if is_known:
+                with suppress(InputError):
+                    state = PathSolver(system, deeper, precision, False).state_at(state.point)
+            paths = PathSolver(system, state.counts, precision, False)
+            own = Leg(paths.on(solver.contour, solver.points), leg.t, state, leg.may_bypass)
+            wider = PathSolver(system, deeper, precision).on(solver.contour, solver.points)
+            for detour in detours:
+                own = own._replace(t=detour.start, state=paths.state_on(own, detour.start))
+                check_next_order(wider, self.counts, own.state, detour)
+
+    def _proven_stops(self, leg: Leg, stops: Sequence[fmpq]) -> int:
+        """How many of the stops lie before the first place at which the sheet is in doubt."""
+
+        def is_in_doubt(stop: fmpq) -> bool:
+            return not is_proven(self.system, leg.solver.contour, leg.solver.obstacles, leg.t, stop)
+
+        return bisect_left(stops, True, key=is_in_doubt) if is_in_doubt(stops[-1]) else len(stops)
+
+    def _confirmed(self, leg: Leg, position: Position, stop: fmpq) -> Position:
+        """The position at a stop whose sheet is in doubt, as the propagators confirm it or else give it."""
+        system, solver, point = self.system, leg.solver, leg.solver.contour.at(stop)
+        if leg.may_bypass:
+            check_has_value(system, point)
+        position = self._pass(leg, position, [stop], None)
+        if not (name := wrong_master(system, solver.state(position, stop), self._carried)):
+            return position
+        ends = f"between {solver.place(Exact(leg.t))} and {solver.place(Exact(stop))}"
+        if not leg.may_bypass:
+            raise Branching(f"{name} leaves the sheet of the propagators {ends}")
+        if not is_physical(system, solver.contour, leg.t, stop):
+            raise InputError(
+                f"the contour crosses a branch cut of {name} {ends}; keep to one side of it, and check the "
+                "sign of each width"
+            )
+        return solver.stepper.enter(self.state_at(point))
+
+    def _carried(self, state: State, point: Point) -> State:
+        return self.state_on(self.last_leg(state, None, point))
+
+    def _pass(
+        self, leg: Leg, position: Position, stops: Sequence[fmpq], readout: Readout[Position] | None
+    ) -> Position:
+        """The analytic continuation over the stops, with a detour around each singular point."""
         solver, t = leg.solver, leg.t
         for until, detour in solver.itinerary(t, stops):
             position, t = solver.advance(position, t, until, readout), until
@@ -233,10 +315,9 @@ class PathSolver:
             try:
                 position = go_round(solver, position, detour)
             except NoSide as refusal:
-                is_open = detour.side is not Side.NEITHER
-                if not leg.may_bypass or (is_open and self.system.family is None):
-                    curves = [curve for curve, _ in detour.first.curves]
-                    raise (Branching(str(refusal), curves) if is_open else refusal) from None
+                is_open = isinstance(refusal, Branching)
+                if not leg.may_bypass or (is_open and self.system.judge is None):
+                    raise
                 beyond = self.state_at(
                     solver.contour.at(detour.end), solver.state(position, t), bent=not is_open
                 )
@@ -263,7 +344,7 @@ class PathSolver:
 
 @lru_cache(maxsize=8)
 def stored_digits(system: SystemModel) -> int | None:
-    """Those of a boundary that takes minutes for any more, as they come from the propagators."""
+    """The digits of a boundary that takes minutes for any more, as they come from the propagators."""
     boundary = system.boundary
     return boundary_digits(boundary) if system.regenerates and isinstance(boundary, Values) else None
 

@@ -7,7 +7,7 @@ from gridder.errors import InputError
 from gridder.solver.series.regularised import MoreOrders, Regularised
 from gridder.solver.transport.evaluation import Evaluation
 from gridder.systems.model import SystemModel
-from gridder.systems.selection import Selection, needed_counts, orders_lacking
+from gridder.systems.selection import Selection, last_determined, needed_counts, orders_lacking
 
 
 def regularised_values(
@@ -29,13 +29,14 @@ def regularised_values(
 def _deepened(system: SystemModel, chosen: Regularised, more: MoreOrders, may_change: bool) -> Regularised:
     highest = max(chosen.orders)
     lacking = orders_lacking(system, needed_counts(system, chosen.combinations, highest + more.extra))
+    lacking = max(lacking, highest + more.extra - last_determined(system, chosen.combinations))
     orders = (
         tuple(range(min(chosen.orders) - more.poles, highest - lacking + 1)) if may_change else chosen.orders
     )
     if lacking and not (may_change and orders):
         raise InputError(
-            f"the regularised limit at eps^{highest} needs {lacking} more order(s) than the boundary of "
-            f"{system.name} gives; ask for lower orders or fewer integrals"
+            f"the regularised limit at eps^{highest} needs {lacking} more order(s) than the boundary and "
+            f"the matrices of {system.name} give; ask for lower orders or fewer integrals"
         )
     counts = needed_counts(system, chosen.combinations, max(orders) + more.extra)
     return replace(chosen, orders=orders, counts=counts, extra=more.extra)

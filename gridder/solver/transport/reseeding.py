@@ -1,47 +1,165 @@
-"""Where no i0 is known, the far side of a threshold gets a new boundary f(a) from the propagators.
+"""The propagators as the judge of a derived system: they confirm a path's sheet, or give a new boundary f(a).
 
-The point a is simple, which keeps its reduction small and lets many paths share it. No curve that is known
-to branch lies between a and the target. The choice depends on nothing but the target and those curves.
+The point a is simple, which keeps its reduction small and lets many paths share it. The Symanzik polynomial
+proves that the line from a to the target stays on the physical sheet.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import chain
 from random import Random
 
-from flint import fmpq, fmpq_mpoly
+from flint import ctx, fmpq, fmpq_mpoly
 
-import gridder.hooks
-from gridder.algebra.exact import Exact, Point
+from gridder.algebra.exact import Exact, Point, describe_point, value_at
+from gridder.errors import InputError
 from gridder.solver.contour.curve import Contour
-from gridder.solver.contour.singular import zeros_of
+from gridder.solver.contour.physical import has_value, is_on_cut, real_zeros, stays_physical
+from gridder.solver.contour.precision import decades_cancelled, decades_of
+from gridder.solver.contour.routes import line_with_points
+from gridder.solver.contour.sheets import conventional_roots, flipped_roots
+from gridder.solver.contour.sides import Side, proven_side
+from gridder.solver.contour.singular import SingularPoint
+from gridder.solver.contour.state import State, log10_of_largest
+from gridder.systems.curves import is_unproven, singular_curves
 from gridder.systems.model import SystemModel
 
-_SHARED_POINTS = 150
-"""With small whole coordinates, tried before the points that are near the target."""
+CONFIRMED_DIGITS = 8
+"""A wrong sheet shows within so many digits of some master, at a point whose scales are all alike."""
+_MARGIN = 10
+"""Two values differ if they do by this multiple of their errors."""
 
+_SHARED_POINTS = 150
+"""So many points with small whole coordinates are tried before those that are near the target."""
 _BITS = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 256, 1024)
 _TRIES_AT_EACH = 6
 
 
-def simple_point(system: SystemModel, target: Point, branching: Sequence[fmpq_mpoly]) -> Point | None:
-    """A regular point, from which the line to the real ``target`` crosses none of these curves."""
-    for point in _candidates(target):
-        if point != target and gridder.hooks.has_fresh_masters(system, point):
-            line = Contour.line(point, target)
-            zeros = (zero for curve in branching for zero in zeros_of(line.restrict(curve).re))
-            if not any(zero.is_real and 0 <= zero.location.re < 1 for zero in zeros):
-                return point
+def check_has_value(system: SystemModel, point: Point) -> None:
+    """Refuse a complex point without a value of the family, where a path would show its start."""
+    symanzik = system.symanzik
+    if symanzik is not None and any(x.im for x in point) and not has_value(symanzik, point):
+        raise InputError(
+            f"the sheet of the integrals is open at {describe_point(system.variables, point)}: squared "
+            "masses take Im <= 0 and invariants Im >= 0"
+        )
+
+
+def is_physical(system: SystemModel, contour: Contour, start: fmpq, end: fmpq) -> bool:
+    """Whether a contour provably crosses no cut between two parameters, other than at a singular point."""
+    if system.judge is None or contour.is_real or start == end:
+        return True
+    symanzik, (low, high) = system.symanzik, sorted((start, end))
+    for radicand in map(contour.restrict, _loose_radicands(system)):
+        if radicand.im and any(is_on_cut(radicand, t) for t in real_zeros([radicand.im], low, high)):
+            return False
+    return symanzik is not None and stays_physical(symanzik, contour, low, high)
+
+
+def is_proven(
+    system: SystemModel, contour: Contour, points: Sequence[SingularPoint], start: fmpq, end: fmpq
+) -> bool:
+    """Whether the family's integrals at two parameters are provably each other's continuation."""
+    if system.judge is None:
+        return True
+    low, high = sorted((start, end))
+    radicands = _loose_radicands(system)
+    return is_physical(system, contour, low, high) and not any(
+        proven_side(system, contour, point) is Side.UNKNOWN
+        or any(not radicand % curve for radicand in radicands for curve, _ in point.curves)
+        for point in points
+        if point.is_real and point.curves and low < point.location.re < high
+    )
+
+
+def _loose_radicands(system: SystemModel) -> list[fmpq_mpoly]:
+    """The radicands of roots that a path may leave on the wrong sheet, as no parities can put them back."""
+    return [] if system.parities is not None else list(map(system.field.radicand, system.field.roots))
+
+
+def simple_point(system: SystemModel, target: Point, preferred: Iterable[Point] = ()) -> Point | None:
+    """A regular point from which the line to the target is proven. The choice depends on nothing else."""
+    assert system.judge is not None
+    curves = (system.field.factors[index] for index in singular_curves(system))
+    # The signs of these curves rule out most real points, far more quickly than a line does.
+    walls = [(curve, value_at(curve, target)) for curve in curves if is_unproven(system, curve)]
+    alike = (
+        point
+        for point in _candidates(target)
+        if all(value.im or value.re * value_at(curve, point).re >= 0 for curve, value in walls)
+    )
+    for point in chain(preferred, alike):
+        if not system.judge.has_masters_at(point):
+            continue
+        if point == target:
+            return point
+        line, points = line_with_points(system, point, target, frozenset())
+        passed = (p for p in points if p.is_real and 0 < p.location.re < 1)
+        if is_proven(system, line, points, fmpq(0), fmpq(1)) and all(
+            proven_side(system, line, p) is not Side.NEITHER for p in passed
+        ):
+            return point
     return None
 
 
+def fresh_state(system: SystemModel, counts: tuple[int, ...], point: Point, digits: int) -> State:
+    """The state at a regular point, from the propagators."""
+    assert system.judge is not None
+    known = _fresh_states(system, counts)
+    if (point, digits) not in known:
+        balls = system.judge.masters_at(point, counts, digits)
+        known[point, digits] = State.from_balls(point, balls, conventional_roots(system, point))
+    return known[point, digits]
+
+
+def wrong_master(system: SystemModel, state: State, carry: Callable[[State, Point], State]) -> str | None:
+    """A master or root in which a state differs from the family's integrals; None if it is confirmed.
+
+    They are compared at a simple point, to which ``carry`` takes the state. A point whose flow is known
+    already serves best, and the verdict does not depend on which one that is.
+    """
+    known = dict(sorted(_fresh_states(system, state.counts), key=lambda key: key[1]))
+    point = simple_point(system, state.point, reversed(known))
+    if point is None:
+        return system.masters[0]
+    # Where scales lie far apart, or a curve is near, two sheets differ by a small term only.
+    nearness = (decades_cancelled(system.field.factors[index], point) for index in singular_curves(system))
+    digits = CONFIRMED_DIGITS + 2 * max(decades_of(point), *nearness, 0)
+    fresh = fresh_state(system, state.counts, point, max(digits, known.get(point, 0)))
+    return differing_master(system, carry(state, point), fresh, digits)
+
+
+def differing_master(system: SystemModel, ours: State, theirs: State, digits: int) -> str | None:
+    """The first root or master in which two states at one point differ within so many digits."""
+    if flipped := flipped_roots(ours.roots, theirs.roots):
+        return system.field.roots[min(flipped)]
+    with ctx.workprec(8 * digits):
+        for name, own, other in zip(system.masters, ours.balls(), theirs.balls(), strict=True):
+            differences = [a - b for a, b in zip(own, other, strict=True)]
+            mismatch = log10_of_largest(d for d in differences if abs(d.mid()) > _MARGIN * d.rad())
+            if mismatch > log10_of_largest(other) - digits:
+                return name
+    return None
+
+
+@lru_cache(maxsize=16)
+def _fresh_states(system: SystemModel, counts: tuple[int, ...]) -> dict[tuple[Point, int], State]:
+    """The states that this process has from the propagators, by their point and digits."""
+    return {}
+
+
 def _candidates(target: Point) -> Iterator[Point]:
+    """Points with the target's signs and small whole coordinates, then ever closer roundings of it."""
     random = Random(0)
     for attempt in range(_SHARED_POINTS):
         sizes = random.sample(range(1, len(target) + 4 + attempt // 3), len(target))
         yield tuple(Exact.of(-size if x.re < 0 else size) for size, x in zip(sizes, target, strict=True))
+
+    def rounded(x: fmpq, bits: int) -> fmpq:
+        unit = fmpq(2) ** (x.p.bit_length() - x.q.bit_length() - bits)
+        return ((x / unit).floor() + random.choice((-1, 0, 1, 2))) * unit
+
     for bits in _BITS:
-        units = [fmpq(2) ** (x.re.p.bit_length() - x.re.q.bit_length() - bits) for x in target]
         for _ in range(_TRIES_AT_EACH):
-            yield tuple(
-                Exact(((x.re / unit).floor() + random.choice((-1, 0, 1, 2))) * unit)
-                for x, unit in zip(target, units, strict=True)
-            )
+            yield tuple(Exact(rounded(x.re, bits), x.im and rounded(x.im, bits)) for x in target)
+    yield target

@@ -1,10 +1,9 @@
 """Systems by name or by path."""
 
-import copyreg
 import hashlib
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
@@ -20,18 +19,22 @@ from gridder.reading.text import excerpt
 from gridder.systems.files.includes import has_files_by_order, with_files
 from gridder.systems.files.kept import kept_or_built
 from gridder.systems.files.sections import VERSION, system_fields, system_name
-from gridder.systems.model import SystemModel
+from gridder.systems.model import BoundarySource, SystemModel
 
 BUNDLED = Path(__file__).parent.parent / "bundled"
 _KEPT = 8
-_loaded: dict[bytes, SystemModel] = {}
+SourceMaker = Callable[[SystemModel], BoundarySource] | None
+"""What makes the source of boundaries of a derived system. Without one such a system cannot be solved."""
+_loaded: dict[tuple[bytes, SourceMaker], SystemModel] = {}
 
 
 @one_at_a_time()
-def load_model(name_or_path: str | os.PathLike[str] | Mapping[str, Any]) -> SystemModel:
+def load_model(
+    name_or_path: str | os.PathLike[str] | Mapping[str, Any], maker: SourceMaker = None
+) -> SystemModel:
     """A bundled system by its name, or the system of a file or a mapping (docs/systems.md)."""
     document, source = _read(name_or_path)
-    return _system(source, document, check=name_or_path not in bundled_names())
+    return _system(source, maker, document, check=name_or_path not in bundled_names())
 
 
 def bundled_names() -> list[str]:
@@ -52,8 +55,8 @@ def system_source(name_or_path: str | os.PathLike[str]) -> str:
 
 
 @one_at_a_time()
-def system_from_source(source: str) -> SystemModel:
-    return _system(source)
+def system_from_source(source: str, maker: SourceMaker = None) -> SystemModel:
+    return _system(source, maker)
 
 
 def is_as_loaded(system: SystemModel) -> bool:
@@ -61,27 +64,22 @@ def is_as_loaded(system: SystemModel) -> bool:
     return any(system is each for each in list(_loaded.values()))
 
 
-def _reduced(system: SystemModel) -> tuple[Any, tuple[str]]:
-    """A system travels as its text, since python-flint's polynomials do not pickle."""
-    if not system.source:
-        raise TypeError(f"{system!r} cannot be pickled, as it was not read from a document")
-    return system_from_source, (system.source,)
-
-
-copyreg.pickle(SystemModel, _reduced)
-
-
-def _system(source: str, document: Node | None = None, check: bool = False) -> SystemModel:
+def _system(
+    source: str, maker: SourceMaker, document: Node | None = None, check: bool = False
+) -> SystemModel:
     """Only a stored source comes without its ``document``."""
-    key = hashlib.sha256(source.encode()).digest()
+    key = hashlib.sha256(source.encode()).digest(), maker
     if system := _loaded.pop(key, None):
         _loaded[key] = system
         if check:
             _check(system)
         return system
-    _loaded[key] = system = kept_or_built(
-        source, document, partial(_built, source, document), _check if check else None
+    system = kept_or_built(
+        source, document, partial(_built, source, document, maker), _check if check else None
     )
+    if maker and system.family:
+        system = replace(system, boundary_source=maker(system))
+    _loaded[key] = system
     for old in list(_loaded)[:-_KEPT]:
         _loaded.pop(old, None)
     return system
@@ -95,7 +93,7 @@ def _check(system: SystemModel) -> None:
 
 
 @stage("setting up the equations")
-def _built(source: str, document: Node | None) -> SystemModel:
+def _built(source: str, document: Node | None, maker: SourceMaker) -> SystemModel:
     """Only a stored source can be a sum, since a user's file with such keys is refused before."""
     # Imported late, as a system from the cache needs none of this.
     from gridder.systems.files.build import system_from_document
@@ -103,7 +101,7 @@ def _built(source: str, document: Node | None) -> SystemModel:
 
     document = document or parse_document(source, "the stored system")
     system = (
-        sum_from_document(document, system_from_source)
+        sum_from_document(document, partial(system_from_source, maker=maker))
         if is_sum(document)
         else system_from_document(document)
     )

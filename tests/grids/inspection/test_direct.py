@@ -6,6 +6,8 @@ from derive_support import two_point, written
 
 import gridder
 from gridder.cli.main import main
+from gridder.solver.contour import detours
+from gridder.solver.contour.sides import Side
 
 BUBBLE = two_point("k", "m - k^2;m - (k + p)^2", "s m", integrals={"B": "F[1,1]"}, orders="0..1")
 
@@ -18,9 +20,12 @@ def build(folder, family):
     return str(folder / "grid.zarr")
 
 
-@pytest.mark.parametrize(("declared", "status"), [({}, 0), ({"thresholds": ["s - 4*m - i0"]}, 1)])
-def test_verify_sees_a_wrong_i0_that_every_path_shares(tmp_path, capsys, declared, status):
-    grid = build(tmp_path, BUBBLE | declared)
+@pytest.mark.parametrize("status", [0, 1])
+def test_verify_sees_a_wrong_i0_that_every_path_shares(tmp_path, capsys, monkeypatch, status):
+    """No file may declare one, so the fault is put into the solver."""
+    if status:
+        monkeypatch.setattr(detours, "side_of", lambda *_: Side.BELOW)
+    grid = build(tmp_path, BUBBLE)
     value = gridder.open_grid(grid)(5)[0, 0]
     assert value == pytest.approx(1.569591059035996 + 1.404962946208145j * (-1) ** status, rel=1e-6)
     assert main(["verify", grid, "--points", "5", "--workers", "1"]) == status

@@ -105,8 +105,8 @@ def three_poles(factor, one):
 def test_only_real_values_of_real_equations_spare_the_way_below(
     monkeypatch, digits, factor, one, product, is_mirrored
 ):
-    sides, triangle = [], passing._triangle
-    monkeypatch.setattr(passing, "_triangle", lambda *given: sides.append(given[-1]) or triangle(*given))
+    sides, triangle = [], passing.triangle
+    monkeypatch.setattr(passing, "triangle", lambda *given: sides.append(given[-1]) or triangle(*given))
     with mpmath.workdps(200):
         exact = product * (mpmath.log(2) - 1j * mpmath.pi - mpmath.mpf(7) / 12)
         assert_digits(three_poles(factor, one).evaluate({"x": 5}, digits=digits), {"f": [exact]}, digits)
@@ -130,7 +130,7 @@ def test_a_root_needs_a_side_to_cross_its_zero():
 
     assert_digits(with_root(side="+i").evaluate({"x": 5}), {"f": [-4j]}, 16)
     assert_digits(with_root(side="-i").evaluate({"x": 5}), {"f": [4j]}, 16)
-    with pytest.raises(gridder.InputError, match="branch point of a square root, x - 1 = 0"):
+    with pytest.raises(gridder.InputError, match=r"x - 1 = 0 .* branch point of a square root"):
         with_root().evaluate({"x": 5})
 
 

@@ -1,0 +1,109 @@
+"""The limit of the outputs at a singular point, where they have one that does not depend on the way there."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from flint import acb, arb, ctx, fmpq
+
+from gridder.algebra.exact import Exact
+from gridder.errors import InputError
+from gridder.solver.contour.routes import line_with_points
+from gridder.solver.contour.state import State, log10_of_largest
+from gridder.solver.series.exponents import arbitrary_numbers
+from gridder.solver.series.limit import MATCHING_SHARE, Limits, is_logarithm, limit_at
+from gridder.solver.series.pullback import pull_back
+from gridder.solver.series.regularised import Regularised
+from gridder.solver.transport.path_solver import Leg, PathSolver
+from gridder.systems.curves import curves_through, singular_curves
+from gridder.systems.direct_sum import DirectSum
+from gridder.systems.selection import Selection, needed_counts
+
+_CHECK_DIGITS = 14
+"""A limit is compared with another to so many digits."""
+_MARGIN = 10
+"""Two limits differ if they do by this multiple of their errors."""
+_TURNS = (fmpq(1, 7), fmpq(-1, 101), fmpq(1, 10007))
+"""Another approach is turned by one of these shares. Prime denominators keep it off simple curves."""
+
+
+def limits_on(paths: PathSolver, selection: Selection, leg: Leg, end: fmpq) -> Limits:
+    """The limits at the parameter ``end`` of a leg. An output without one has None, and a reason."""
+    leg = _approach(paths, leg, end)
+    limits, reasons = _limits(paths, selection, leg, end, paths.precision.digits)
+    is_finite = all(point.exact != end or not point.at_infinity for point in leg.solver.points)
+    # The parts of a sum are limits only through the card's map, in which their poles cancel.
+    if is_finite and len(reasons) < len(limits) and not isinstance(paths.system, DirectSum):
+        if paths.system.judge and not isinstance(selection, Regularised):
+            reasons = _at_next_order(paths, selection, leg, end) | reasons
+        if len(paths.system.variables) > 1:
+            reasons = _by_direction(paths, selection, leg, end, limits) | reasons
+    return [
+        None if name in reasons else own for name, own in zip(selection.names, limits, strict=True)
+    ], reasons
+
+
+def _approach(paths: PathSolver, leg: Leg, end: fmpq) -> Leg:
+    """The leg with its state well inside the radius of convergence around ``end``."""
+    offsets = [point.location - end for point in leg.solver.points if point.exact != end]
+    radius = min([abs(leg.t - end) or fmpq(1)] + [max(abs(offset.re), abs(offset.im)) for offset in offsets])
+    distance = MATCHING_SHARE * fmpq(2) ** (radius.p.bit_length() - radius.q.bit_length() - 1)
+    near = end + distance if leg.t > end else end - distance
+    return leg._replace(t=near, state=paths.state_on(leg, near))
+
+
+def _limits(paths: PathSolver, selection: Selection, leg: Leg, end: fmpq, digits: int) -> Limits:
+    pullback = pull_back(paths.system, leg.solver.contour, selection.counts)
+    return limit_at(pullback, selection, Exact(end), Exact(leg.t), leg.state, digits)
+
+
+def _at_next_order(paths: PathSolver, selection: Selection, leg: Leg, end: fmpq) -> dict[str, str]:
+    """The outputs with a term x^(bε), which a family lacks at the point itself, and its logarithm.
+
+    At its first order in ε such a term passes for a part of the limit. The next order of the masters may take
+    a new flow, so arbitrary numbers stand in for it first: a logarithm that they do not give is never there.
+    """
+    system, order = paths.system, max(selection.orders) + 1
+    counts = needed_counts(system, selection.combinations, order)
+    beyond = Selection(selection.names, (order,), selection.combinations, counts)
+    pullback, digits = (
+        pull_back(system, leg.solver.contour, counts),
+        min(_CHECK_DIGITS, paths.precision.digits),
+    )
+
+    def logarithms(state: State) -> dict[str, str]:
+        return limit_at(pullback, beyond, Exact(end), Exact(leg.t), state, digits, is_logarithm)[1]
+
+    if not logarithms(leg.state.padded(counts, arbitrary_numbers(len(counts)))):
+        return {}
+    return logarithms(replace(paths, counts=counts).state_at(leg.state.point))
+
+
+def _by_direction(
+    paths: PathSolver, selection: Selection, leg: Leg, end: fmpq, limits: list[list[acb] | None]
+) -> dict[str, str]:
+    """The outputs whose limit changes when the approach is turned a little."""
+    system, point, near = paths.system, leg.solver.contour.at(end), leg.state.point
+    span = max(abs((a - b).re) + abs((a - b).im) for a, b in zip(near, point, strict=True))
+    for turn in _TURNS:
+        steps = (abs((a - b).re) + abs((a - b).im) or span for a, b in zip(near, point, strict=True))
+        start = tuple(x + step * turn / (k + 1) for k, (x, step) in enumerate(zip(near, steps, strict=True)))
+        if curves_through(system, start, singular_curves(system) | selection.denominators):
+            continue
+        with suppress(InputError):
+            contour, points = line_with_points(system, start, point, selection.denominators)
+            turned = Leg(paths.on(contour, points), fmpq(0), paths.state_at(start, leg.state))
+            turned, digits = _approach(paths, turned, fmpq(1)), min(_CHECK_DIGITS, paths.precision.digits)
+            others = _limits(paths, selection, turned, fmpq(1), digits)[0]
+            return {
+                name: "it has no limit, as that depends on the direction"
+                for name, own, other in zip(selection.names, limits, others, strict=True)
+                if own is not None and (other is None or _differ(own, other))
+            }
+    return {}
+
+
+def _differ(own: list[acb], other: list[acb]) -> bool:
+    with ctx.workprec(8 * _CHECK_DIGITS):
+        differences = [a - b for a, b in zip(own, other, strict=True)]
+        error = max((difference.rad() for difference in differences), default=arb(0))
+        return log10_of_largest(differences) > log10_of_largest([_MARGIN * error])

@@ -1,0 +1,50 @@
+"""A point without a limit gets no number."""
+
+import pytest
+from derive_support import BOX, two_point
+from support import ROOT
+
+import gridder
+
+TRIANGLE = ROOT / "tests" / "data" / "faults" / "no-limit" / "triangle.yaml"
+
+
+def test_a_scaleless_point_is_marked_by_every_road():
+    system, origin = gridder.load_system(TRIANGLE), {"s": 0, "m": 0}
+    dataset = system.evaluate_many(TRIANGLE.with_name("points.csv"), orders=[0])
+    assert dataset.value.isnull().all() and "X diverges" in dataset.reason.item()
+    assert list(system.evaluate(origin, orders=[0]).divergent) == ["X"]
+    assert list(system.series({"s": 1, "m": 1}, origin, orders=[0])(1).divergent) == ["X"]
+    assert system.evaluate(origin, orders=[0], regularised=True)["X"] == [0]
+
+
+def test_a_pole_is_not_taken_for_a_limit_that_the_family_lacks():
+    """(-s)^-ε/ε is 1/ε at its first order for every s, and scaleless at s = 0."""
+    data = two_point("k", "-k^2;-(k + p)^2", integrals={"B": "F[1,1]"})
+    assert gridder.load_family(data).evaluate({"s": 0}, orders=[-1])["B"] == [0]
+    assert "log" in gridder.load_system(data).evaluate({"s": 0}, orders=[-1]).divergent["B"]
+
+
+def test_limits_that_exist_stay():
+    system = gridder.load_system(two_point("k", "a - k^2;a - (k + p)^2", "s a", integrals={"B": "F[1,1]"}))
+    for point, right in ({"s": 4, "a": 1}, 2), ({"s": 0, "a": 1}, 0), ({"s": -1, "a": 0}, 2):
+        assert abs(system.evaluate(point, orders=[0])["B"][0] - right) < 1e-15
+    box = gridder.load_system(BOX | {"integrals": {"X": "F[1,1,1,1]"}})
+    assert abs(box.evaluate({"s": 1, "t": -1}, orders=[-2])["X"][0] + 4) < 1e-15
+
+
+@pytest.mark.parametrize("regularised", [False, True])
+@pytest.mark.parametrize("output", ["x/(x + y) f", "x y/(x^2 + y^2) f"])
+def test_a_limit_that_depends_on_the_direction(output, regularised):
+    system = gridder.load_system(
+        {
+            "variables": ["x", "y"],
+            "masters": ["f"],
+            "equations": {"dlog": [["Log[1 + x + y]"]]},
+            "boundary": {"at": {"x": 1, "y": 2}, "values": ["4^eps"]},
+            "outputs": {"open": output, "closed": f"(1 + y {output.removesuffix('f')}) f"},
+        }
+    )
+    result = system.evaluate({"x": 0, "y": 0}, orders=[0], regularised=regularised)
+    assert "depends on the direction" in result.divergent["open"]
+    assert abs(result["closed"][0] - 1) < 1e-15
