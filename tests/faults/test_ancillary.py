@@ -188,3 +188,16 @@ def test_a_letter_is_the_product_of_its_factors(letter, function):
 
     result = gridder.load_system(system).evaluate({"x": 21, "y": "5/2"}, orders=[1])
     assert abs(result["f"][0] - mpmath.log(at(21, 2.5) / at(20, 3))) < 1e-13
+
+
+@pytest.mark.parametrize(("threshold", "side"), [("r[1]^2", 1), ("r[1]^2 - i0", -1)])
+def test_the_root_of_a_ratio_may_vanish_at_the_boundary(enter, threshold, side):
+    files = {
+        "A.m": "{{Log[1 + r[1]]}}",
+        "roots.m": "{r[1] -> Sqrt[(u - 1)/(u - 3)^2]}",
+        "start.m": "{{1}, {0}}",
+    }
+    enter("boundary-by-master", files)
+    assert main([*BY_MASTER.split(), "--rules", "roots.m", "--threshold", threshold]) == 0
+    assert values({"u": "5/4"}, "f1", [1]) == pytest.approx([np.log(1 + 2 / 7)], abs=1e-15)
+    assert values({"u": "3/4"}, "f1", [1]) == pytest.approx([np.log(1 + side * 2j / 9)], abs=1e-15)

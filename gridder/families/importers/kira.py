@@ -22,6 +22,7 @@ from gridder.reading.names import names_in
 from gridder.reading.node import Node
 from gridder.reading.text import excerpt
 
+_SHOWN_NAMES = 5
 _USUAL_FAULTS = (
     "the table has other signs or propagators than integralfamilies.yaml, is a sample modulo a prime, "
     "was made at a numerical point, or leaves masters or sectors out"
@@ -105,9 +106,10 @@ def _shares(config: Config, reader: SumReader, request: KiraRequest) -> dict[str
         rules = _confirmed(config, rules, table, request)
         amplitudes = {name: reader.reduced(terms, rules) for name, terms in amplitudes.items()}
     shares: dict[str, dict[str, Any]] = defaultdict(dict)
+    if zeros := [name for name, terms in amplitudes.items() if not terms]:
+        more = f" and {len(zeros) - _SHOWN_NAMES} more" if zeros[_SHOWN_NAMES:] else ""
+        request.notes.append(f"left out, as zero: {', '.join(zeros[:_SHOWN_NAMES])}{more}")
     for name, terms in amplitudes.items():
-        if not terms:
-            request.notes.append(f"{name} is zero, and is left out")
         for (family, integral), coefficient in terms.items():
             shares[family].setdefault(name, {})[integral] = coefficient
     if not shares:

@@ -64,15 +64,23 @@ def square_root(value: Algebraic, anchor: Point | None) -> Algebraic:
     if not value.denominator:
         return root
     halves = {index: (count + 1) // 2 for index, count in value.denominator.items()}
-    inside = value_at(radicand, anchor) if anchor else None
-    outside = _divisor_value(field, halves, anchor) if anchor else None
-    if not inside or not outside:
+    sign = _principal_sign(value_at(radicand, anchor), _divisor_value(field, halves, anchor)) if anchor else 0
+    if not sign:
         raise ExpressionError(
             "the sign of the square root of a ratio is open here; write it with roots of polynomials"
         )
+    return Algebraic(field, root.numerator * sign, halves).cancelled()
+
+
+def _principal_sign(inside: Exact, outside: Exact) -> int:
+    """The sign in √(inside/outside²) = ±√inside/outside with principal roots, or 0 if it is open."""
+    if not outside.im:
+        return (outside.re > 0) - (outside.re < 0)
+    if not inside:
+        return 0
     with ctx.workprec(128):
         ratio = inside.ball().sqrt() / outside.ball() / (inside / (outside * outside)).ball().sqrt()
-    return Algebraic(field, root.numerator * (1 if acb(ratio).real > 0 else -1), halves).cancelled()
+    return 1 if acb(ratio).real > 0 else -1
 
 
 def _divisor_value(field: Field, powers: Mapping[int, int], point: Point) -> Exact:

@@ -53,7 +53,7 @@ def system_from_document(document: Node, is_stored: bool = False) -> SystemModel
     add_hidden_roots(
         roots, variables, [fields[k] for k in ("equations", "outputs") if k in fields], definitions
     )
-    thresholds = read_thresholds(fields.get("thresholds"), Field(variables), definitions)
+    thresholds = read_thresholds(fields.get("thresholds"), Field(variables), definitions, anchor)
     settle_sides(roots, thresholds, anchor)
     field = field_of(variables, roots)
     masters = _read_masters(fields["masters"], [*field.names, *definitions])

@@ -6,13 +6,13 @@ from collections.abc import Mapping, Sequence
 
 from flint import fmpq, fmpq_mpoly
 
-from gridder.algebra.exact import Point
+from gridder.algebra.exact import Point, value_at
 from gridder.algebra.functions import Field
 from gridder.reading import limits
 from gridder.reading.node import Node
 from gridder.reading.notation import plain_notation
 from gridder.systems.expressions.convert import Scope
-from gridder.systems.expressions.radicals import is_negative
+from gridder.systems.expressions.radicals import is_kinematic, is_negative
 from gridder.systems.expressions.roots import Root, add_hidden_roots, field_of
 from gridder.systems.model import Threshold
 
@@ -30,14 +30,15 @@ def split_prescription(text: str, place: str) -> tuple[str, int | None]:
 
 
 def read_thresholds(
-    node: Node | None, field: Field, definitions: Mapping[str, Node]
+    node: Node | None, field: Field, definitions: Mapping[str, Node], anchor: Point | None = None
 ) -> tuple[Threshold, ...]:
+    """The thresholds of a list. The roots of ratios in them are principal at the ``anchor``."""
     thresholds: list[Threshold] = []
     for item in node.items() if node else ():
         text, side = split_prescription(item.text(), item.place)
         if side is None:
             raise item.error("a threshold ends in its prescription, as in 's - 4 + i0' or '4 - s - i0'")
-        threshold = _threshold(item.with_text(text), side, field, definitions)
+        threshold = _threshold(item.with_text(text), side, Scope(field, definitions, anchor))
         for other in thresholds:
             is_alike = other.rooted == threshold.rooted and not (other.summands or threshold.summands)
             if is_alike and side_given(other, threshold.polynomial) == -side:
@@ -61,7 +62,8 @@ def settle_sides(roots: Sequence[Root], thresholds: Sequence[Threshold], anchor:
     denotes there, and unlike a side it implies no way around p = 0.
     """
     for root in roots:
-        if root.side is None and not root.is_of_ratio:
+        # The root of a ratio is principal at the boundary, which says nothing if it vanishes there.
+        if root.side is None and not (root.is_of_ratio and value_at(root.square, anchor)):
             root.side = next(
                 filter(None, (side_given(t, root.square) for t in thresholds if not t.has_roots)), None
             )
@@ -69,12 +71,18 @@ def settle_sides(roots: Sequence[Root], thresholds: Sequence[Threshold], anchor:
             root.square = -root.square
 
 
-def _threshold(node: Node, side: int, field: Field, definitions: Mapping[str, Node]) -> Threshold:
+def _threshold(node: Node, side: int, scope: Scope) -> Threshold:
     """Square roots of variables, as masses are, take the place of those variables."""
+    field, definitions = scope.field, scope.definitions
     roots: list[Root] = []
     add_hidden_roots(roots, field.variables, [node], definitions)
     own = field_of(field.variables, roots)
-    value = Scope(own, definitions).algebraic(node)
+    value = Scope(own, definitions, scope.anchor).algebraic(node)
+    if all(power % 2 == 0 for power in value.denominator.values()) and not own.has_roots(value.numerator):
+        # A square below the line changes no sign, so r^2 may stand for the radicand of a root r.
+        polynomial = value.numerator.project_to_context(field.ring)
+        if not polynomial.is_constant() and is_kinematic(field, polynomial):
+            return Threshold(polynomial, side)
     radicands = [own.radicand(root.name) for root in roots]
     if value.denominator or any(len(r) != 1 or r.leading_coefficient() < 0 for r in radicands):
         raise node.error(
