@@ -1,4 +1,4 @@
-"""The public grid. Until it is verified or drawn, it imports neither dask nor sympy nor the solver."""
+"""The public grid imports neither dask nor sympy nor the solver until it is verified or drawn."""
 
 from __future__ import annotations
 
@@ -7,11 +7,14 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from gridder.cluster.workers import Workers
 from gridder.display.tables import html_table, listed
 from gridder.errors import PrecisionError
 from gridder.forks import LOADING
+from gridder.grids.lookup.export import export, tolerance_of
 from gridder.grids.lookup.grid import GridLookup
 from gridder.grids.lookup.interpolator import Interpolator, Policy
+from gridder.grids.store.axes import Axis
 
 if TYPE_CHECKING:
     import pandas
@@ -36,7 +39,7 @@ def open_grid(path: str | PathLike[str], *, off_grid: Policy = "error") -> Grid:
 
 
 class Grid(GridLookup):
-    """Interpolates the integrals of a grid. Threads may share it, and it can be sent to other processes.
+    """A grid interpolates its integrals. Threads may share it, and it can be sent to other processes.
 
     Attributes:
         integrals: Their names.
@@ -64,7 +67,7 @@ class Grid(GridLookup):
             PrecisionError: The grid misses its tolerance.
             GridderError: It is damaged or unfinished.
         """
-        from gridder.cluster.workers import Workers
+        # The solver takes 0.2 s to import, which a lookup must not pay.
         from gridder.grids.run.verification import verify
 
         lines: list[str] = []
@@ -96,6 +99,7 @@ class Grid(GridLookup):
         Returns:
             The figure.
         """
+        # Matplotlib takes 0.3 s to import.
         from gridder.grids.inspection.pictures import picture
         from gridder.reading.picture_path import check_target
 
@@ -113,7 +117,6 @@ class Grid(GridLookup):
             path: The file to write.
             tolerance: A looser one than the grid's, for a smaller and faster file.
         """
-        from gridder.grids.lookup.export import export, tolerance_of
 
         export(self._interpolator, Path(path).expanduser(), tolerance_of(self._interpolator, tolerance))
 
@@ -130,7 +133,6 @@ class Grid(GridLookup):
         return f"<Grid {self._interpolator.packer.stored.location}: {size}, over {', '.join(self.axes)}>"
 
     def _repr_html_(self) -> str:
-        from gridder.grids.store.axes import Axis
 
         stored = self._interpolator.packer.stored
         axes = map(Axis.from_json, stored.attributes["axes"])
@@ -148,7 +150,7 @@ class Grid(GridLookup):
 
 
 class _Findings(str):
-    """Text that a prompt or a notebook shows as it is."""
+    """Findings are text that a prompt or a notebook shows as it is."""
 
     def __repr__(self) -> str:
         return str(self)

@@ -1,4 +1,4 @@
-"""gridder info GRID"""
+"""gridder info: show what a dataset holds, and how far its run has come."""
 
 import argparse
 import textwrap
@@ -7,6 +7,11 @@ from typing import Any
 
 from gridder.cli.output import print_json
 from gridder.display.tables import table
+from gridder.grids.store.axes import Axis
+from gridder.grids.store.reader import open_stored
+from gridder.grids.store.summary import summarise
+from gridder.progress import duration
+from gridder.storage.location import Location, locate
 
 _DAMAGE_SHOWN = 10
 
@@ -17,8 +22,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from gridder.grids.store.summary import summarise
-    from gridder.storage.location import locate
 
     location = locate(arguments.grid)
     facts = summarise(location)
@@ -32,7 +35,6 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _progress(facts: dict[str, Any]) -> Iterator[tuple[str, str]]:
-    from gridder.progress import duration
 
     state = facts["state"]
     if "blocks" in facts:
@@ -49,10 +51,7 @@ def _progress(facts: dict[str, Any]) -> Iterator[tuple[str, str]]:
         yield "damage", message
 
 
-def _contents(facts: dict[str, Any], location: Any) -> Iterator[tuple[str, str]]:
-    from gridder.grids.store.axes import Axis
-    from gridder.grids.store.reader import open_stored
-    from gridder.progress import duration
+def _contents(facts: dict[str, Any], location: Location) -> Iterator[tuple[str, str]]:
 
     yield "system", f"{facts['system']} ({facts['system_hash'][:12]})"
     if "batches" in facts:

@@ -67,7 +67,7 @@ def _look_up_table(grid: Interpolator, path: str) -> Iterator[tuple[dict[str, st
 def _look_up(
     grid: Interpolator, columns: Mapping[str, list[Any]], label: Callable[[int], str] | None = None
 ) -> Iterator[Printed]:
-    """All points are looked up at once, so that an error comes before any output."""
+    """Look up all points at once, so that an error comes before any output."""
     count = max(map(len, columns.values()), default=0) * len(grid.integrals) * len(grid.orders)
     values, errors = grid.at(columns, interpreted=count <= _INTERPRETED_UP_TO, label=label)
     return (

@@ -1,19 +1,22 @@
-"""gridder plan CARD"""
+"""gridder plan: show the nodes and contours of a card, and predict their cost."""
 
 import argparse
 import math
 import time
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from gridder.cli.worker_options import add_worker_arguments
+from gridder.cluster.settings import read_settings
 from gridder.display.tables import table
 from gridder.errors import InputError
-
-if TYPE_CHECKING:
-    from gridder.grids.plan.forecast import Forecast
-    from gridder.grids.plan.plan import GridPlan
-    from gridder.grids.points.card import PointCard
+from gridder.grids.plan.forecast import Forecast, measure
+from gridder.grids.plan.plan import GridPlan
+from gridder.grids.plan.planner import make_plan
+from gridder.grids.points.card import PointCard
+from gridder.grids.points.card_file import load_any_card
+from gridder.grids.points.planner import plan_points
+from gridder.progress import duration
+from gridder.solver.transport.warm_up import warm_up
 
 _WORKERS = (2, 16, 64, 256)
 
@@ -31,9 +34,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from gridder.cluster.settings import read_settings
-    from gridder.grids.points.card import PointCard
-    from gridder.grids.points.card_file import load_any_card
 
     card = load_any_card(arguments.card)
     read_settings(card.cluster)
@@ -44,13 +44,11 @@ def run(arguments: argparse.Namespace) -> None:
         return
     picture = None if arguments.plot is None else arguments.plot or f"{card.name}-tree.png"
     if picture:
+        # Matplotlib takes 0.3 s to import.
+        from gridder.grids.inspection.tree_picture import tree_figure
         from gridder.reading.picture_path import check_target
 
         check_target(picture)
-
-    from gridder.grids.plan.forecast import measure
-    from gridder.grids.plan.planner import make_plan
-    from gridder.solver.transport.warm_up import warm_up
 
     warm_up()
     begin = time.process_time()
@@ -59,13 +57,11 @@ def run(arguments: argparse.Namespace) -> None:
     print(table([("system", card.system.name), *_shape(plan)]), flush=True)
     print(f"\n{_costs(measure(plan, card.system), planning)}")
     if picture:
-        from gridder.grids.inspection.tree_picture import tree_figure
-
         tree_figure(plan, card.problem.curves).savefig(picture)
         print(f"\n{picture}")
 
 
-def _shape(plan: "GridPlan") -> Iterator[tuple[str, str]]:
+def _shape(plan: GridPlan) -> Iterator[tuple[str, str]]:
     layout = plan.layout()
     orders = ", ".join(map(str, layout.orders))
     yield "outputs", f"{_count(len(layout.integrals), 'integral')} at orders {orders}"
@@ -82,8 +78,7 @@ def _shape(plan: "GridPlan") -> Iterator[tuple[str, str]]:
     yield "contours", f"{len(plan.tasks)}, with {_count(len(plan.trunks), 'trunk')} and {branches}"
 
 
-def _point_shape(card: "PointCard") -> Iterator[tuple[str, str]]:
-    from gridder.grids.points.planner import plan_points
+def _point_shape(card: PointCard) -> Iterator[tuple[str, str]]:
 
     problem = card.problem
     plan = plan_points(problem, card.recipe, card.sample)
@@ -100,7 +95,7 @@ def _count(number: int, noun: str, ending: str = "s") -> str:
     return f"{number} {noun}{ending * (number != 1)}"
 
 
-def _costs(forecast: "Forecast", planning: float) -> str:
+def _costs(forecast: Forecast, planning: float) -> str:
     costs = [
         (
             "size",
@@ -118,6 +113,5 @@ def _costs(forecast: "Forecast", planning: float) -> str:
 
 
 def _time(seconds: float) -> str:
-    from gridder.progress import duration
 
     return f"{seconds:.2g} s" if seconds < 10 else duration(seconds)

@@ -1,7 +1,9 @@
-"""gridder plot GRID"""
+"""gridder plot: draw the values of a grid, their errors, or its contours."""
 
 import argparse
 from pathlib import PurePosixPath
+
+from gridder.api.grid import open_grid
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,7 +20,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from gridder.api import open_grid
 
     kind = "tree" if arguments.tree else "error" if arguments.error else "values"
     suffix = "" if kind == "values" else f"-{kind}"

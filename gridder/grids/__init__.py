@@ -1,1 +1,1 @@
-"""Private: from a run card to a grid, and from a grid to values."""
+"""This private package turns a run card into a grid, and looks up values in it."""

@@ -1,1 +1,1 @@
-"""Private: files in a folder or at a URL, sealed by checksums."""
+"""This private package keeps files in a folder or at a URL, sealed by checksums."""

@@ -1,4 +1,4 @@
-"""Where a grid lives: a folder or an fsspec URL, seen as files by key."""
+"""A location is a folder or an fsspec URL, seen as files by key."""
 
 import errno
 import os
@@ -25,12 +25,12 @@ class Location:
 
     is_local = True
     is_serial = False
-    """Whether it can serve only one call at a time."""
+    """Whether the store can serve only one call at a time."""
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         self._given = os.fspath(path)
         self.address = os.path.abspath(os.path.expanduser(self._given))
-        """What another process passes to ``locate``."""
+        """The text by which another process finds this location with ``locate``."""
 
     def __str__(self) -> str:
         return self._given
@@ -60,7 +60,7 @@ class Location:
         return total
 
     def write(self, key: str, data: bytes, sync_name: bool = True) -> None:
-        """Without ``sync_name``, a power cut may lose the file until ``sync_names``, but never tears it."""
+        """Write a file whole. Without ``sync_name``, a power cut before ``sync_names`` may lose it."""
         with self.writing(key, sync_name) as file:
             file.write(data)
 

@@ -1,4 +1,4 @@
-"""Calls to a store behind fsspec, made safe against the habits of its back ends."""
+"""Calls to a store behind fsspec are made safe here against the habits of its back ends."""
 
 import os
 import re
@@ -12,11 +12,11 @@ from gridder.forks import LOADING, fork_safe_lock
 ABSENT = (FileNotFoundError, NotADirectoryError, IsADirectoryError)
 
 _BUCKETS = {"s3", "s3a", "gs", "gcs", "abfs", "abfss", "az", "oss", "oci"}
-"""Stores without folders. Asked to make one, they make its bucket."""
+"""The stores without folders. Asked to make one, they make its bucket."""
 _SESSIONS = {"ftp", "sftp", "ssh"}
-"""Stores with one connection, which serves one call at a time, and which the server ends when it is idle."""
+"""The stores with one connection, which serves one call at a time, and which the server ends when idle."""
 _CACHES = {"simplecache", "filecache", "blockcache", "cached"}
-"""Links of a chain that go on serving a file after another process has replaced it."""
+"""The links of a chain that go on serving a file after another process has replaced it."""
 
 _Result = TypeVar("_Result")
 
@@ -45,7 +45,7 @@ class Remote:
         return Remote, (self.url,)
 
     def call(self, key: str, action: Callable[[Any, str], _Result]) -> _Result:
-        """``action(file system, path)``, which must be safe to repeat."""
+        """Call ``action(file system, path)``, which must be safe to repeat."""
         with self._turn:
             try:
                 return self._attempt(key, action)
@@ -93,6 +93,7 @@ class Remote:
 
     def _connect(self) -> None:
         with LOADING:
+            # A lookup in a folder is spared this import, which takes 0.02 s.
             from fsspec.core import url_to_fs
 
             self._files, root = url_to_fs(
@@ -129,7 +130,7 @@ def entries(files: Any, folder: str) -> dict[str, bool]:
 
 
 def _make_folders(files: Any, folder: str) -> None:
-    """Workers race to make them, and each level can be lost once."""
+    """Make a folder and its parents. Workers race to make them, and each level can be lost once."""
     for _ in range(folder.count("/")):
         with suppress(Exception):
             files.makedirs(folder, exist_ok=True)
@@ -139,7 +140,7 @@ def _make_folders(files: Any, folder: str) -> None:
 
 
 def _remove(files: Any, path: str, is_folder: bool, has_buckets: bool) -> None:
-    """fsspec's own ``rm`` fails on FTP for a plain file, and takes * ? [ in a name as a pattern."""
+    """Remove a path. fsspec's ``rm`` fails on FTP for a plain file, and takes * ? [ as a pattern."""
     if not is_folder:
         files.rm_file(path)
     elif has_buckets and not re.search(r"[*?[]", path):
@@ -152,5 +153,5 @@ def _remove(files: Any, path: str, is_folder: bool, has_buckets: bool) -> None:
 
 
 def _means_absent(error: BaseException) -> bool:
-    """fsspec calls a file absent after any error of FTP, even 421, "connection closed"."""
+    """Whether an error means that a file is absent. fsspec says so after any error of FTP."""
     return isinstance(error, ABSENT) and not re.match(r"4\d\d ", str(error.__cause__))

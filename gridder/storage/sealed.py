@@ -1,4 +1,4 @@
-"""Small records that prove their own integrity: a digest, a line of JSON, then any bytes."""
+"""A sealed record proves its own integrity. It is a digest, a line of JSON, and then any bytes."""
 
 import hashlib
 import json

@@ -1,1 +1,1 @@
-"""Judging a finished grid: its own estimate of its error, fresh transport, and pictures."""
+"""This private package judges a finished grid by its own estimates, by fresh transport, and in pictures."""

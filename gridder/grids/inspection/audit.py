@@ -1,4 +1,4 @@
-"""Whether a finished grid meets its tolerance, judged from the stored values of every patch.
+"""The audit judges from the stored values of every patch whether a finished grid meets its tolerance.
 
 The pilot contours see only a few lines. This sees all nodes.
 """
@@ -34,7 +34,7 @@ class Audit:
     worst_place: str = ""
     divergent_nodes: int = 0
     divergent: list[str] = field(default_factory=list)
-    """The first few of them."""
+    """The descriptions of the first few nodes at which an integral diverges."""
 
     @property
     def passed(self) -> bool:
@@ -85,7 +85,7 @@ def audit(address: str, map: Mapper = map) -> Audit:
 
 
 def stored_axes(grid: StoredGrid) -> list[Axis]:
-    """In the card's order, which is the reverse of the dataset's."""
+    """The axes of a grid in the card's order, which is the reverse of the dataset's."""
     return [Axis.from_json(axis) for axis in grid.attributes["axes"]]
 
 

@@ -1,4 +1,4 @@
-"""What the pictures share. They need no display."""
+"""The frames, scales and labels that all pictures share. No picture needs a display."""
 
 from collections.abc import Sequence
 
@@ -21,7 +21,7 @@ def new_figure(columns: int = 1) -> tuple[Figure, list[Axes]]:
 
 
 def plain(text: str) -> str:
-    """Users' names stay text: matplotlib would read what lies between dollar signs as a formula."""
+    """Escape a user's text, as matplotlib would read what lies between dollar signs as a formula."""
     return text.replace("$", r"\$")
 
 
@@ -30,7 +30,7 @@ def scale_of(axis: Axis) -> str:
 
 
 def raster(axis: Axis, count: int) -> Floats:
-    """Even steps in the axis's scale. Plain values are drawn as they are."""
+    """The coordinates of the pixels, evenly spaced in the axis's scale. Plain values stay as they are."""
     if axis.values:
         return axis.nodes
     return (np.geomspace if scale_of(axis) == "log" else np.linspace)(axis.low, axis.high, count)

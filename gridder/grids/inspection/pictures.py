@@ -7,7 +7,9 @@ from matplotlib.figure import Figure
 
 from gridder.errors import InputError
 from gridder.grids.inspection.audit import stored_axes
+from gridder.grids.inspection.tree_picture import tree_figure
 from gridder.grids.inspection.value_picture import View, error_figure, value_figure
+from gridder.grids.inspection.verify import stored_plan
 from gridder.grids.lookup.grid import GridLookup
 from gridder.grids.lookup.interpolator import Interpolator
 from gridder.reading.assignments import known_name, parse_assignments
@@ -19,12 +21,9 @@ KINDS = ("values", "error", "tree")
 def picture(
     part: Interpolator, kind: str, integral: str | None, order: int | None, at: Mapping[str, Any] | str | None
 ) -> Figure:
-    """What ``Grid.plot`` does, where the arguments are described."""
+    """Draw the picture of ``Grid.plot``, which describes the arguments."""
     stored = part.packer.stored
     if known_name(str(kind), KINDS, "the picture", "kind") == "tree":
-        from gridder.grids.inspection.tree_picture import tree_figure
-        from gridder.grids.inspection.verify import stored_plan
-
         if integral or at or order is not None:
             raise InputError("the tree takes no integral, no order and no point")
         plan, problem = stored_plan(stored)

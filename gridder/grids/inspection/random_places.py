@@ -1,4 +1,4 @@
-"""Random places of a grid, most of them where it is hardest to be right."""
+"""The random places at which a grid is verified lie mostly where it is hardest to be right."""
 
 import itertools
 from collections.abc import Sequence
@@ -60,7 +60,7 @@ class _Sampler:
         return place
 
     def near_curve(self) -> Place:
-        """Every other place is at a pole, those first that are least resolved."""
+        """A place near a singular curve. Every other one is at a pole, the least resolved first."""
         turn, is_odd = divmod(next(self.turns), 2)
         if self.poles and not is_odd:
             return self._at_pole(self.poles[turn % len(self.poles)], is_first=turn < len(self.poles))
@@ -104,7 +104,7 @@ class _Sampler:
         return self.random.uniform(-1, 1)
 
     def _toward_end(self, place: Place, index: int) -> Place:
-        """Close to an end of the range or of a gap, and one time in five right on it."""
+        """Move a place close to an end of the range or of a gap, and one time in five right onto it."""
         axis = self.axes[index]
         ends = [axis.low, *(end for gap in axis.gaps for end in gap), axis.high]
         end = ends[self.random.integers(len(ends))]

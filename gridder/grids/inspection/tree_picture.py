@@ -30,7 +30,7 @@ def tree_figure(plan: GridPlan, curves: Sequence[GridCurve]) -> Figure:
 
 
 def draw_tree(frame: Axes, plan: GridPlan, curves: Sequence[GridCurve]) -> None:
-    """Of a grid with three axes, the layer in the middle of the third."""
+    """Draw the tree of contours. A grid with three axes shows the layer in the middle of the third."""
     if len(plan.axes) == 1:
         _draw_line(frame, plan, curves)
     else:

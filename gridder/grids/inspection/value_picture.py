@@ -1,4 +1,4 @@
-"""Maps and slices of an integral, and of the error."""
+"""The maps and slices of an integral, and of its error."""
 
 from __future__ import annotations
 
@@ -23,14 +23,14 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 @dataclass(frozen=True)
 class View:
-    """One or two free axes of a grid, with the others fixed."""
+    """A view has one or two free axes of a grid, and fixes the others."""
 
     free: Sequence[Axis]
     fixed: Mapping[str, Any]
 
     @staticmethod
     def of(axes: Sequence[Axis], fixed: Mapping[str, Any]) -> View:
-        """A third free axis is fixed at its middle node."""
+        """The view with these coordinates fixed. A third free axis is fixed at its middle node."""
         free = [axis for axis in axes if axis.name not in fixed]
         if not free:
             raise InputError("every coordinate is fixed, so there is nothing to draw; a lookup gives values")

@@ -1,4 +1,4 @@
-"""Lookup against fresh transport from the boundary, on a path that the grid did not take.
+"""Verification compares lookup with fresh transport from the boundary, on a path that the grid did not take.
 
 A grid of a family is also compared with the family itself, at a few places.
 """
@@ -34,7 +34,7 @@ class Comparison:
     place: str
     integral: str
     error: float
-    """Relative to the integral's largest coefficient near the place, like the tolerance."""
+    """The error relative to the integral's largest coefficient near the place, like the tolerance."""
     within_stated: bool
     """Whether the error that the lookup states holds for every integral."""
 
@@ -54,7 +54,7 @@ def stored_plan(grid: StoredGrid) -> tuple[GridPlan, Problem]:
 
 
 def relative_errors(grid: GridLookup, axes: Sequence[Axis], place: Place, exact: Values) -> Floats:
-    """For each integral. What the exact values' own errors can explain does not count."""
+    """The error of each integral at a place, less what the exact values' own errors can explain."""
     found, (values, errors) = grid(*place), exact
     if not np.array_equal(np.isnan(found), np.isnan(values)):
         return np.where((np.isnan(found) != np.isnan(values)).any(axis=-1), np.inf, 0)

@@ -1,1 +1,1 @@
-"""Private: interpolation in a grid, and the readers for other languages."""
+"""This private package interpolates in a grid, and holds the readers for other languages."""

@@ -17,7 +17,7 @@ CELLS = 8
 DOUBLE_ROUNDING = 2.0**-53
 
 _TAIL_STEPS, _NODE_STEPS = 3, 32
-"""Across a cell, in search of the largest tail, and of the largest weight of a node."""
+"""The samples across a cell in the search for the largest tail, and for the largest weight of a node."""
 
 
 def along(matrix: np.ndarray, array: np.ndarray, axis: int) -> np.ndarray:
@@ -28,7 +28,7 @@ def along(matrix: np.ndarray, array: np.ndarray, axis: int) -> np.ndarray:
 
 
 def inherited_errors(errors: np.ndarray, fits: Sequence[np.ndarray]) -> np.ndarray:
-    """Σ_j |l_j(x)|·errors[integral, node j] as [integral, cell], with l_j the weight of a node at x."""
+    """The error Σ_j |l_j(x)|·errors[integral, node j] as [integral, cell]. l_j is the weight of node j."""
     overall = errors.reshape(len(errors), -1).max(axis=1) * np.prod([_lebesgue(len(fit)) for fit in fits])
     for axis, fit in enumerate(fits, start=1):
         if len(fit) > 1:
@@ -38,7 +38,7 @@ def inherited_errors(errors: np.ndarray, fits: Sequence[np.ndarray]) -> np.ndarr
 
 
 def interpolation_errors(terms: np.ndarray) -> np.ndarray:
-    """[series, cell]: the terms beyond the last along each axis, as a geometric series; and rounding.
+    """The error [series, cell] from rounding and from the terms beyond the last, as a geometric series.
 
     The rate at which they fall is that of the whole patch, and their size that on the lines through a cell.
     """
@@ -56,7 +56,7 @@ def interpolation_errors(terms: np.ndarray) -> np.ndarray:
 
 
 def _size_in_cells(pair: np.ndarray, axis: int, across: Sequence[int]) -> np.ndarray:
-    """Of some terms along an axis, which are series along the axes ``across``."""
+    """The size in each cell of some terms along an axis, which are series along the axes ``across``."""
     for other in across:
         pair = along(_polynomials(pair.shape[other], _TAIL_STEPS), pair, other)
     sizes: np.ndarray = np.abs(pair).sum(axis=axis, keepdims=True)
@@ -67,12 +67,12 @@ def _size_in_cells(pair: np.ndarray, axis: int, across: Sequence[int]) -> np.nda
 
 @cache
 def _polynomials(count: int, steps: int) -> np.ndarray:
-    """[sample, degree], with so many steps across each cell."""
+    """The Chebyshev polynomials as [sample, degree], with so many steps across each cell."""
     return np.asarray(chebvander(np.linspace(-1, 1, CELLS * steps + 1), count - 1))
 
 
 def _largest_in_cells(samples: np.ndarray, axis: int) -> np.ndarray:
-    """Each cell has the samples on both its borders."""
+    """The largest sample in each cell, including those on both its borders."""
     steps = samples.shape[axis] // CELLS
     return np.asarray(
         samples.take(steps * np.arange(CELLS)[:, None] + np.arange(steps + 1), axis).max(axis + 1)

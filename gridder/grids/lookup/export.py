@@ -75,7 +75,7 @@ def _tolerance_met(interpolator: Interpolator, asked: float) -> float:
 
 
 def _pieces(interpolator: Interpolator, description: bytes, spare: float, start: int) -> Iterator[bytes]:
-    """All that follows the checksum. One patch is in memory at a time."""
+    """The bytes that follow the checksum. One patch is in memory at a time."""
     yield description
     position = start + len(description)
     extents = np.zeros((math.prod(interpolator.geometry.shape), 2), "<u8")

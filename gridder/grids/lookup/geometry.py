@@ -15,7 +15,7 @@ _SCALES = {"linear": kernel.LINEAR, "log": kernel.LOGARITHMIC, "sqrt": kernel.SQ
 
 @dataclass(frozen=True)
 class Points:
-    """Coordinates as [axis, point]: the nearest doubles, and what exact input has beyond them."""
+    """Points are coordinates [axis, point]: the nearest doubles, and what exact input has beyond them."""
 
     doubles: np.ndarray
     remainders: np.ndarray
@@ -29,7 +29,7 @@ class Points:
 
 @dataclass(frozen=True)
 class Places:
-    """For each point, the nearest panel of each axis, their patch, and whether the point is in it."""
+    """Places give each point its nearest panel on each axis, their patch, and whether it lies inside."""
 
     panels: np.ndarray
     patches: np.ndarray
@@ -37,7 +37,7 @@ class Places:
 
 
 class Geometry:
-    """Patches are counted with the last axis fastest. A listed value is a panel of one node."""
+    """A geometry counts the patches, with the last axis fastest. A listed value is a panel of one node."""
 
     def __init__(self, axes: Sequence[Axis]) -> None:
         self.axes = tuple(axes)
@@ -65,7 +65,7 @@ class Geometry:
         return places
 
     def fault(self, point: np.ndarray) -> str | None:
-        """Why a point is not on the grid, if it is not."""
+        """The reason why a point is not on the grid, or None if it is."""
         for axis, x in zip(self.axes, map(float, point), strict=True):
             if x != x:
                 return f"{axis.name} is not a number"

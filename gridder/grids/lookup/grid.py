@@ -1,4 +1,4 @@
-"""Lookup in a stored grid."""
+"""The lookup methods of a stored grid."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class GridLookup:
-    """Interpolates the integrals of a grid. Threads may share it."""
+    """A lookup interpolates the integrals of a grid. Threads may share it."""
 
     def __init__(self, interpolator: Interpolator) -> None:
         self._interpolator = interpolator

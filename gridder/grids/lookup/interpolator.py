@@ -78,7 +78,7 @@ class Interpolator:
         interpreted: bool = False,
         label: Callable[[int], str] | None = None,
     ) -> tuple[np.ndarray, np.ndarray]:
-        """Values and errors; one that is not asked for is empty.
+        """The values and errors at some points. An array that is not asked for is empty.
 
         ``interpreted`` does without Numba. ``label`` names a point in a message, given its position.
         """

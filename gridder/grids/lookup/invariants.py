@@ -1,4 +1,4 @@
-"""From invariants to a grid's coordinates. reader/place.c does the same in C.
+"""The inverse map takes invariants to a grid's coordinates. reader/place.c does the same in C.
 
 The inverse is taken in long double. Near a threshold, rounding a coordinate to a double would change its
 distance from the threshold by more than the grid's tolerance.

@@ -1,4 +1,4 @@
-"""One patch of a grid as truncated Chebyshev series, in the bytes that Python and C both evaluate.
+"""A packed patch holds truncated Chebyshev series, in the bytes that Python and C both evaluate.
 
 A lookup is bound by memory, so a patch keeps few bytes. Each real or imaginary part of a coefficient is
 a series of its own. Its terms come in tiles: four neighbours along one axis, in one or two rows along
@@ -31,16 +31,16 @@ _SINGLE_ROUNDING = 2.0**-24
 
 
 def tile_rows(ranges: int) -> int:
-    """For a grid that interpolates along so many axes."""
+    """The number of rows in a tile, if a grid interpolates along so many axes."""
     return 2 if ranges > 1 else 1
 
 
 @dataclass(frozen=True)
 class PatchSide:
-    """What packing needs to know of the panel that a patch spans on one axis."""
+    """A side describes the panel that a patch spans on one axis."""
 
     fit: np.ndarray
-    """Takes values at the nodes to Chebyshev coefficients."""
+    """The matrix that takes values at the nodes to Chebyshev coefficients."""
     weights: np.ndarray
     """The factor that is taken out before interpolation, as [integral, node]."""
     powers: np.ndarray
@@ -93,7 +93,7 @@ def pack_patch(
 
 
 def _budgets(values: np.ndarray, sides: Sequence[PatchSide], loss: float) -> np.ndarray:
-    """What each integral may lose. It is a power of two, so that no rounding depends on its last bits."""
+    """The error that each integral may gain: a power of two, so that no rounding depends on its last bits."""
     for axis, side in enumerate(sides, start=2):
         # An integral is often smallest on an edge, where there are no nodes.
         edges = np.polynomial.chebyshev.chebvander([-1, 1], len(side.fit) - 1) @ side.fit
@@ -104,7 +104,7 @@ def _budgets(values: np.ndarray, sides: Sequence[PatchSide], loss: float) -> np.
 
 
 def _levels(in_cells: np.ndarray) -> bytes:
-    """From errors [integral, cell], which are rounded up."""
+    """The levels of the errors [integral, cell], which are rounded up."""
     with np.errstate(divide="ignore", invalid="ignore"):
         octaves = np.log2(in_cells.max(axis=1) / in_cells.T)
     levels = (
@@ -138,7 +138,7 @@ def _tiles(terms: np.ndarray, rows: int) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _sort_out(sizes: np.ndarray, budget: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Which tiles stay wide, which narrow, and a bound on what each series loses.
+    """The tiles that stay wide, those that become narrow, and a bound on what each series loses.
 
     A real and an imaginary part share a budget, and each spends it on dropping and on rounding.
     """
@@ -160,7 +160,7 @@ def _assemble(
     units: np.ndarray,
     records: bytes,
 ) -> bytes:
-    """``records`` are the integrals and the levels."""
+    """The bytes of a patch. ``records`` are those of the integrals and the levels."""
     wide_tile, narrow_tile = (
         np.dtype([("c", f"<f{size}", tiles.shape[2]), ("at", "u1", size)]) for size in (8, 4)
     )

@@ -1,4 +1,4 @@
-"""Packed patches, made from a stored grid when they are first needed."""
+"""Packed patches are made from a stored grid when they are first needed."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -23,7 +23,7 @@ class Miss(NamedTuple):
     """The worst integral of a patch that misses the grid's tolerance."""
 
     error: float
-    """Its estimated error, relative like the tolerance."""
+    """The estimated error, relative like the tolerance."""
     integral: str
     place: str
 
@@ -43,7 +43,7 @@ class Packer:
         self._dimensions = [stored.dimensions.index(name) for name in geometry.names]
 
     def packed(self, patches: Iterable[int], spare: float = 0) -> Iterator[tuple[int, bytes]]:
-        """Each patch with its bytes. Packing may lose a ``spare`` relative error beyond its usual share."""
+        """Pack some patches. Packing may lose a ``spare`` relative error beyond its usual share."""
         interpolated = any(axis.panels for axis in self.geometry.axes)
         loss, count = TRUNCATION_SHARE * self.tolerance * interpolated + spare, len(self._dimensions)
         for patch, panels, values, errors in self._read(patches):
@@ -69,7 +69,7 @@ class Packer:
                 yield Miss(float(estimates[worst]), self.stored.integrals[worst], place)
 
     def _read(self, patches: Iterable[int]) -> Iterator[tuple[int, list[int], np.ndarray, np.ndarray]]:
-        """Each patch with its panels and its values and errors, in an order that reads blocks seldom."""
+        """Read the panels, values and errors of each patch, in an order that reads blocks seldom."""
         by_region = defaultdict(list)
         for patch in patches:
             panels = [int(index) for index in np.unravel_index(patch, self.geometry.shape)]
@@ -87,7 +87,7 @@ class Packer:
                 yield patch, panels, values[part], errors[part]
 
     def _whole_blocks(self, panels: Sequence[int]) -> tuple[tuple[int, int], ...]:
-        """On each axis, the nodes of the blocks that a patch touches."""
+        """The nodes, on each axis, of the blocks that a patch touches."""
         ranges = []
         for slices, panel, dimension in zip(self._slices, panels, self._dimensions, strict=True):
             step = self.stored.chunk[dimension]

@@ -1,4 +1,4 @@
-"""From a lookup's named arguments to placed points, and the message for a point that is refused."""
+"""Placement turns a lookup's named arguments into points of the grid, or says why one is refused."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ class Placement:
     geometry: Geometry
     mapping: CoordinateMap
     invariants: Mapping[str, np.ndarray]
-    """Those that were given, for each point."""
+    """The invariants that were given, for each point."""
     points: Points
     places: Places
     shape: tuple[int, ...]

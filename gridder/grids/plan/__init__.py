@@ -1,1 +1,1 @@
-"""Private: from a run card to panels and a tree of contours."""
+"""This private package turns a run card into panels and a tree of contours."""

@@ -1,4 +1,4 @@
-"""Run cards (docs/cards.md). Every fault is found here, before any work."""
+"""A run card (docs/cards.md) is read here, and every fault in it is found before any work."""
 
 import hashlib
 import json
@@ -60,7 +60,7 @@ class Card:
 
     @cached_property
     def digest(self) -> str:
-        """Of all that decides the numbers but the system: not of comments, spelling or the cluster."""
+        """The hash of what decides the numbers, but for the system. Comments and the cluster do not count."""
         content = [self.recipe, [astuple(extent) for extent in self.extents], self.refine]
         return hashlib.sha256(json.dumps(content, default=str).encode()).hexdigest()
 

@@ -14,7 +14,7 @@ from gridder.reading.text import excerpt
 
 _LARGEST = 10**60
 _NARROWEST = Fraction(1, 10**8)
-"""Of a range, over the size of its ends. The nodes have to be distinct doubles."""
+"""The least width of a range, over the size of its ends. The nodes have to be distinct doubles."""
 
 
 def read_extents(node: Node) -> tuple[Extent, ...]:

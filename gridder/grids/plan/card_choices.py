@@ -11,7 +11,7 @@ _REPLACED = ("system", "tolerance", "orders", "outputs")
 
 
 def split_choices(name_or_path: str | os.PathLike[str]) -> tuple[str | os.PathLike[str], list[str]]:
-    """CARD:CHOICE,CHOICE, unless a file has that very name."""
+    """Split CARD:CHOICE,CHOICE into the card and its choices, unless a file has that very name."""
     card, colon, choices = str(name_or_path).rpartition(":")
     if not colon or os.path.exists(os.path.expanduser(name_or_path)) or "/" in choices:
         return name_or_path, []

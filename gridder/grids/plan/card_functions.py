@@ -11,7 +11,7 @@ from gridder.reading.text import excerpt
 from gridder.systems.expressions.convert import Scope
 
 Outputs = dict[str, Combination | None]
-"""None stands for the system's own output of that name."""
+"""The combination of masters for each output. None stands for the system's own output of that name."""
 
 _MAX_DEGREE = 50
 
@@ -58,7 +58,7 @@ def read_outputs(
     listed: Callable[[str, Node], tuple[str, Combination | None]],
     own: Callable[[Node], Combination],
 ) -> Outputs:
-    """``listed`` gives the name and meaning of a plain item, and ``own`` reads a combination."""
+    """Read the outputs. ``listed`` names and resolves a plain item; ``own`` reads a combination."""
     outputs: Outputs = {}
 
     def add(name: str, combination: Combination | None, place: Node) -> None:
@@ -81,7 +81,7 @@ def read_outputs(
 
 
 def read_constants(field: Field, fixed: Mapping[str, Node]) -> dict[str, Algebraic | Node]:
-    """Numbers, and expressions that a Scope reads when they are used."""
+    """The card's constants, as numbers or as expressions that a Scope reads when they are used."""
     constants: dict[str, Algebraic | Node] = dict(fixed)
     for name, node in fixed.items():
         if not words([node]) & {*fixed, *field.variables}:

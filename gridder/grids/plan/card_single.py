@@ -72,7 +72,7 @@ def read_single(
 
 
 def _check_names(system: Named, axes: Node, given: Mapping[str, Node], used: Collection[str]) -> None:
-    """Each variable is given, and every other name is used."""
+    """Refuse a variable that is not given, and any other name that is not used."""
     missing = [name for name in system.variables if name not in given]
     for name, node in given.items():
         if name in RESERVED:

@@ -35,9 +35,10 @@ class Named:
         return found.variables if isinstance(found, SystemModel) else found.request.family.field.variables
 
     def system(self, functions: Mapping[str, Algebraic]) -> SystemModel:
-        """For these variables. Those of a family that are real numbers go in first, and are no variables."""
+        """The system for this map. A family's variables that are real numbers go in before it is derived."""
         if isinstance(self.found, SystemModel):
             return self.found
+        # The derivation takes 0.3 s to import, and a card of systems does not need it.
         from gridder.families.derived import derived_model
 
         numbers = {name: Exact(x) for name, f in functions.items() if (x := as_number(f)) is not None}
@@ -58,7 +59,7 @@ class Held(Node):
 
 
 def read_named(node: Node, folder: Path) -> Named:
-    """By a bundled name, or by a path from the card's folder."""
+    """Load a system or family by a bundled name, or by a path from the card's folder."""
     if isinstance(node, Held):
         return Named(node, node.found)
     name = node.text()
@@ -71,7 +72,7 @@ def read_named(node: Node, folder: Path) -> Named:
 
 
 def numbers_in(field: Field, constants: Mapping[str, Algebraic]) -> dict[str, Algebraic]:
-    """Constants of the card as those of another field."""
+    """The constants of the card, as elements of another field."""
     return {
         name: Algebraic(field, c.numerator.project_to_context(field.ring)) for name, c in constants.items()
     }

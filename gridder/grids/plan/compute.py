@@ -1,4 +1,4 @@
-"""The work of one task. It depends on its arguments alone, and gives the same bits every time."""
+"""The work of one task depends on its arguments alone, and gives the same bits every time."""
 
 import warnings
 from collections.abc import Callable, Iterator, Sequence
@@ -23,13 +23,13 @@ from gridder.systems.direct_sum import DirectSum
 from gridder.systems.model import SystemModel
 
 Values = tuple[np.ndarray, np.ndarray]
-"""complex[..., integral, order] and the absolute errors [..., integral]."""
+"""The complex values [..., integral, order] and their absolute errors [..., integral]."""
 
 _STEPS = (
     (Fraction(1, 23), Fraction(1, 37), Fraction(1, 53)),
     (Fraction(1, 4001), Fraction(1, 9001), Fraction(1, 6007)),
 )
-"""From a singular place to regular ones, as shares of each coordinate. Primes keep them off simple curves."""
+"""The steps off a singular place, as shares of each coordinate. Primes keep them off simple curves."""
 _ANY_ERROR = 1e300
 """A tolerance that the first attempt meets."""
 

@@ -21,9 +21,9 @@ from gridder.systems.selection import Selection
 @dataclass(frozen=True, eq=False)
 class GridCurve:
     polynomial: fmpq_mpoly
-    """In the coordinates: irreducible, or zero if the whole grid lies inside the curve."""
+    """The polynomial in the coordinates. It is irreducible, or zero if the grid lies inside the curve."""
     name: str
-    """Its equation in the system's variables."""
+    """The curve's equation in the system's variables."""
     is_threshold: bool = False
     is_pole: bool = False
     """Whether a variable is infinite on it."""
@@ -44,7 +44,7 @@ class GridCurve:
         )
 
     def roots(self, axis: int, place: Place) -> list[complex]:
-        """Where it meets the line along an axis through a place. Real roots have no imaginary part."""
+        """The curve's roots on the line along an axis through a place. Real ones have no imaginary part."""
         restricted = self._on_line(axis, place)
         if restricted.degree() == 1:
             root = -restricted[0] / restricted[1]
@@ -98,7 +98,7 @@ def is_regular(curves: Iterable[GridCurve], place: Place) -> bool:
 
 
 def clearance(curves: Iterable[GridCurve], axis: int, coordinates: Sequence[Floats]) -> Floats:
-    """About how far each place is from the nearest curve along an axis: the length of a Newton step."""
+    """The distance of each place from the nearest curve along an axis, as the length of a Newton step."""
     nearest = np.full(np.broadcast_shapes(*map(np.shape, coordinates)), np.inf)
     for curve in curves:
         if curve.depends_on(axis):
@@ -109,7 +109,7 @@ def clearance(curves: Iterable[GridCurve], axis: int, coordinates: Sequence[Floa
 
 
 def seed_candidates(low: Fraction, high: Fraction) -> list[Fraction]:
-    """Short numbers in the middle part of a range, the most central first."""
+    """The short numbers in the middle part of a range, the most central first."""
     if low == high:
         reach = (abs(low) or Fraction(1)) / 8
         low, high = low - reach, high + reach

@@ -23,7 +23,7 @@ from gridder.solver.contour.state import State
 from gridder.systems.curves import singular_curves
 
 _SAMPLES = {1: 17, 2: 5, 3: 3}
-"""On each axis, ends included, by the number of axes."""
+"""The samples on each axis, ends included, by the number of axes."""
 _INWARD = Fraction(1, 2**20)
 """A singular sample moves by this share of its way to the root."""
 _MARGIN = 10
@@ -48,7 +48,7 @@ def check_cuts(card: Card, root: Place, mapper: Mapper) -> None:
 
 
 def _between_crossings(card: Card, lattice: Sequence[Place]) -> Iterator[Place]:
-    """Places between those where a complex variable or curve is real. A map may cross a cut and come back."""
+    """The places between those where a variable or curve is real. A map may cross a cut and come back."""
     system, grid_map = card.system, card.map
     curves = (system.field.factors[factor] for factor in sorted(singular_curves(system)))
     functions = [*grid_map.functions, *(substituted(c, grid_map.functions, grid_map.field) for c in curves)]

@@ -1,4 +1,4 @@
-"""What a card asks of an axis, and how the thresholds cut it."""
+"""An extent is what a card asks of an axis. Singular curves may cut it."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -34,7 +34,7 @@ class Extent:
     gap: float | None = None
 
     def gap_at(self, x: float) -> float:
-        """How close to a branch point at x the panels reach."""
+        """The distance from a branch point at x at which the panels stop."""
         return DEFAULT_GAP * max(1, abs(x)) if self.gap is None else max(self.gap, 1e-13 * abs(x))
 
     def samples(self, count: int) -> Sequence[Fraction]:
@@ -47,7 +47,7 @@ class Extent:
 
 
 def spread(items: Sequence[T], count: int) -> list[T]:
-    """At most ``count`` evenly spaced items, from the first to the last."""
+    """Choose at most ``count`` evenly spaced items, from the first to the last."""
     count = min(count, len(items))
     return [items[round(k * (len(items) - 1) / max(1, count - 1))] for k in range(count)]
 
@@ -58,14 +58,14 @@ def lines_along(axis: int, positions: Sequence[Sequence[Fraction]]) -> Iterator[
 
 
 def lines_meeting(curve: GridCurve, axis: int, extents: Sequence[Extent], count: int) -> Iterator[Place]:
-    """Lines along an axis that sample all the ways in which the grid meets a curve."""
+    """The lines along an axis that sample all the ways in which the grid meets a curve."""
     return lines_along(
         axis, [e.samples(count) if curve.depends_on(k) else [e.low] for k, e in enumerate(extents)]
     )
 
 
 def crossings(curve: GridCurve, axis: int, extents: Sequence[Extent]) -> list[float]:
-    """Where the curve meets the closed range of an axis, on sample lines that include the edges."""
+    """The real roots of a curve in the closed range of an axis, on sample lines that include the edges."""
     if not curve.depends_on(axis):
         return []
     low, high = float(extents[axis].low), float(extents[axis].high)

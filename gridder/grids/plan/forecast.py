@@ -1,4 +1,4 @@
-"""What a plan will cost, from the measured times of a sample of its tasks."""
+"""A forecast predicts the cost of a plan from the measured times of a sample of its tasks."""
 
 import heapq
 import time
@@ -25,9 +25,9 @@ _BRANCHES = 2
 class Forecast:
     tasks: Sequence[Task]
     seconds: Mapping[str, float]
-    """Of every task, on one worker."""
+    """The time of every task on one worker."""
     size: int = 0
-    """Bytes on disk."""
+    """The bytes that the grid takes on disk."""
 
     @property
     def total(self) -> float:
@@ -87,7 +87,7 @@ class _Meter:
     system: SystemModel
     seeds: dict[str | None, bytes] = field(default_factory=dict)
     costs: dict[str, tuple[float, float]] = field(default_factory=dict)
-    """Seconds and bytes."""
+    """The seconds and the bytes of each task that has been run."""
 
     def run(self, task: Task) -> None:
         # A line inside a singular curve is computed node by node, so a few nodes tell its time.

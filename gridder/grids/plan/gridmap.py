@@ -42,7 +42,7 @@ class GridMap:
 
     @cached_property
     def _polynomials(self) -> list[tuple[fmpq_mpoly, ...]]:
-        """Of each function the numerator, its imaginary part, and the denominator."""
+        """The numerator, its imaginary part, and the denominator of each function."""
         return [
             (f.numerator, f.numerator.derivative("I"), self.field.product(f.denominator))
             for f in self.functions

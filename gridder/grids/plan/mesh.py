@@ -46,7 +46,7 @@ class Mesh:
     _ends: set[float] = field(default_factory=set)
     _trials: dict[tuple[float, int], int] = field(default_factory=dict)
     _errors: dict[tuple[float, int], float] = field(default_factory=dict)
-    """Of the last trial at each end and side."""
+    """The error of the last trial at each end and side."""
 
     def start(self, landmarks: Sequence[complex], gaps: Mapping[float, GridCurve]) -> None:
         """Lay the first panels, with gaps here and at thresholds. Landmarks are likely singularities."""
@@ -67,12 +67,12 @@ class Mesh:
         return [[panel for _, panel in run] for _, run in groupby(pairs, key=lambda pair: pair[0])]
 
     def refine(self, failed: Mapping[Panel, float]) -> None:
-        """Given the errors of the panels that failed."""
+        """Replace the panels that failed, which are given with their errors, by finer ones."""
         parts = (self._finer(panel, failed[panel]) if panel in failed else [panel] for panel in self.panels)
         self.panels = [new for part in parts for new in part]
 
     def positions(self) -> list[Fraction]:
-        """Where the pilots along other axes cross this one. Close to a gap little changes, so few do."""
+        """The places where pilots along other axes cross this one. Few lie near a gap: little changes."""
         found = []
         for panels in self.stretches():
             low, high = panels[0].low, panels[-1].high

@@ -17,7 +17,7 @@ from gridder.grids.store.axes import Panel
 _FINEST = 1e-12
 """The least distance of a pole from the axis, over its position, at which nodes still differ as doubles."""
 _SHRINKAGE = 256
-"""By this factor a panel shrinks around a real singularity, before that gets a gap."""
+"""The factor by which a panel shrinks around a real singularity, before that gets a gap."""
 _MOST_PANELS, _MOST_LINES = 64, 5000
 """The panels on one axis, and the lines along it, with which an oblique curve may be resolved."""
 
@@ -31,9 +31,9 @@ class Obstacles:
     def __init__(self, card: Card) -> None:
         self.card = card
         self.poles: dict[int, set[complex]] = defaultdict(set)
-        """By axis, the points that no panel may come near."""
+        """The points of each axis that no panel may come near."""
         self.gaps: dict[int, dict[float, GridCurve]] = defaultdict(dict)
-        """By axis, the places that get a gap."""
+        """The places on each axis that get a gap."""
         self._shrunk: set[tuple[int, complex]] = set()
         self.oblique: set[GridCurve] = set()
         """The curves that depend on several ranges and are among the poles."""

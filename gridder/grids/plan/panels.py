@@ -19,11 +19,11 @@ from gridder.grids.store.axes import Floats, Panel, Scale
 from gridder.grids.store.tails import STATED_SHARE, interpolation_error
 
 MAX_COUNT = 20
-"""More nodes in a panel would make fewer in all, but each lookup slower."""
+"""The most nodes in a panel. More would make fewer in all, but each lookup slower."""
 MIN_COUNT = 4
 
 Columns = NDArray[np.intp]
-"""Pairs of a pilot and an integral, each as pilot · integrals + integral."""
+"""A column is a pair of a pilot and an integral, numbered as pilot · integrals + integral."""
 
 _MAX_POWER = 16
 _STEPS = 8
@@ -32,11 +32,11 @@ _WORST = 4
 
 @dataclass(frozen=True, eq=False)
 class PilotValues:
-    """All pilots of an axis on one fine panel."""
+    """The values of all pilots of an axis on one fine panel."""
 
     panel: Panel
     values: np.ndarray
-    """[node, pilot, integral, order]"""
+    """The values as [node, pilot, integral, order]."""
     errors: Floats
 
     @cached_property
@@ -46,14 +46,14 @@ class PilotValues:
 
     @cached_property
     def _coefficients(self) -> np.ndarray:
-        """[degree, column, order]"""
+        """The Chebyshev coefficients as [degree, column, order]."""
         smooth = self.values / self.panel.weights(self.panel.nodes)[:, None, :, None]
         smooth[:, (largest_coefficient(self.values) <= self.errors).all(axis=0)] = 0
         fitted = self.panel.fit_matrix() @ smooth.view(float).reshape(self.panel.count, -1)
         return fitted.view(complex).reshape(self.panel.count, -1, smooth.shape[-1])
 
     def at(self, x: Floats, columns: Columns) -> np.ndarray:
-        """[point, column, order], for ascending columns."""
+        """The interpolated values as [point, column, order], for ascending columns."""
         polynomials = np.cos(np.arccos(self.panel.unit(x).clip(-1, 1))[:, None] * np.arange(self.panel.count))
         terms = self._coefficients
         if len(columns) < terms.shape[1]:
@@ -66,7 +66,7 @@ class PilotValues:
         return sums * _weights(self.panel, x, columns) if _has_powers(self.panel) else sums
 
     def with_powers(self, low: bool, high: bool) -> PilotValues:
-        """With the powers that the two outermost nodes show at these ends. Wrong ones spoil the estimate."""
+        """Add the powers that the two outermost nodes show at these ends. Wrong ones spoil the estimate."""
         panel = self.panel
         return replace(
             self,
@@ -88,7 +88,7 @@ class PilotValues:
 
 
 def choose_panels(stretch: Sequence[PilotValues], target: float, poles: Sequence[complex]) -> list[Panel]:
-    """Each panel in turn is as long as MAX_COUNT nodes and the poles allow, and has the fewest nodes."""
+    """Choose each panel in turn as long as MAX_COUNT nodes and the poles allow, with the fewest nodes."""
     units = [2 * k / _STEPS - 1 for k in range(1, _STEPS)]
     ends = sorted({x for s in stretch for x in (*(inner_point(s.panel, u) for u in units), s.panel.high)})
 
@@ -173,7 +173,7 @@ def _shapes(stretch: Sequence[PilotValues], low: float, high: float) -> list[Pan
 
 
 def _estimates(stretch: Sequence[PilotValues], panel: Panel, columns: Columns) -> Floats:
-    """What the finished grid would estimate for each column."""
+    """The error that the finished grid would estimate for each column."""
     cuts = [0, *panel.nodes.searchsorted([s.panel.low for s in stretch[1:]]).tolist(), panel.count]
     pieces = zip(stretch, pairwise(cuts), strict=True)
     values = np.concatenate([sample.at(panel.nodes[a:b], columns) for sample, (a, b) in pieces if a < b])

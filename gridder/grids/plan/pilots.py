@@ -1,4 +1,4 @@
-"""Pilot contours: the outputs along a few lines of each axis, on a mesh that is refined until it holds."""
+"""Pilot contours sample the outputs along a few lines of each axis, on a mesh that is refined as needed."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -33,16 +33,16 @@ from gridder.grids.store.axes import Panel
 from gridder.solver.contour.state import State
 
 Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
-"""Like ``map``, but perhaps on other processes."""
+"""A mapper works like ``map``, but perhaps on other processes."""
 
 _MAX_ROUNDS = 120
 _MAX_PANELS = 1000
 _MAX_LINES = {1: 1, 2: 64, 3: 192}
-"""Along each axis, by the number of axes."""
+"""The most pilots along each axis, by the number of axes."""
 _MAX_BYTES = 2 * 2**30
 _OBLIQUE_TRIALS = 4
 _MARGIN = 3
-"""For each axis with a range: their errors add up, and a line between two pilots may be worse than both."""
+"""The margin for each range, since errors add up, and a line between two pilots may be worse than both."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ class Pilots:
         self.curves = card.problem.curves
         self.meshes = {axis: self._first_mesh(axis) for axis, e in enumerate(card.extents) if not e.values}
         self.target = card.problem.tolerance / (_MARGIN * max(1, len(self.meshes)))
-        """For the estimate along one axis."""
+        """The bound on the estimated error along one axis."""
         self.seed: State | None = None
         self._known: dict[tuple[int, Place, Panel], Values] = {}
         self._stacked: dict[tuple[int, Panel], tuple[tuple[Place, ...], PilotValues]] = {}
@@ -75,10 +75,10 @@ class Pilots:
         self._crossing = {c for c in self.curves for axis in self.meshes if crossings(c, axis, card.extents)}
         oblique = (c for c in self.curves if len(ranges_of(c, card.extents)) > 1 and c not in self._crossing)
         self._peaks = [p for c in oblique for p in singularities(c, card.extents) if p.is_peak(card.extents)]
-        """Where oblique curves pass close by in the complex plane. Pilots run through these places too."""
+        """The places where oblique curves pass close by in the complex plane. Pilots run through them too."""
 
     def sample(self) -> dict[int, list[list[PilotValues]]]:
-        """For each axis with a range, the samples on each of its stretches."""
+        """The samples on each stretch of each axis that has a range."""
         if self.meshes and self.root is not None:
             (self.seed,) = self.mapper(_seed, [_Job(self.card.system_source, self.card.recipe, self.root)])
         lines = {axis: self._lines(axis) for axis in self.meshes}
@@ -124,7 +124,7 @@ class Pilots:
         return mesh
 
     def _positions(self, axis: int) -> list[Sequence[Fraction]]:
-        """Where the pilots along an axis cross each of the others."""
+        """The places where the pilots along an axis cross each of the others."""
         extents = self.card.extents
         positions = [
             [e.low] if k == axis else e.values or self.meshes[k].positions() for k, e in enumerate(extents)
@@ -193,7 +193,7 @@ class Pilots:
         return stretches
 
     def _sample(self, axis: int, panel: Panel, starts: tuple[Place, ...]) -> PilotValues:
-        """Kept from round to round, with its estimate, unless the pilots have changed."""
+        """The samples on a panel. They are kept from round to round, unless the pilots have changed."""
         known, sample = self._stacked.get((axis, panel), (None, None))
         if sample is None or known != starts:
             parts = zip(*(self._known[axis, start, panel] for start in starts), strict=True)

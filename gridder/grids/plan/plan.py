@@ -33,17 +33,17 @@ Line = tuple[int, ...]
 @dataclass(frozen=True)
 class Trunk:
     start: Place
-    """Where it turns to run along the second axis. Its branches are seeded at the same first coordinate."""
+    """The place where the trunk turns onto the second axis. Its branches share this first coordinate."""
     lines: tuple[Line, ...]
 
 
 @dataclass(frozen=True)
 class Task:
-    """Carries its seed from ``origin`` to ``start``, and from there along an axis to ``stops``."""
+    """A task carries its seed from ``origin`` to ``start``, and from there along an axis to ``stops``."""
 
     name: str
     place: str
-    """What it is, for messages."""
+    """The description of the task in messages."""
     parent: str | None = None
     seed: str | None = None
     seeds: tuple[str, ...] = ()
@@ -59,17 +59,17 @@ class GridPlan:
     recipe: str
     """The problem (``problem.read_recipe``)."""
     axes: tuple[Axis, ...]
-    """In the card's order. The dataset's dimensions are the reverse."""
+    """The axes in the card's order. The dataset's dimensions are the reverse."""
     exact_values: tuple[tuple[Fraction, ...], ...]
     """The plain values of each axis as the card gives them."""
     map: CoordinateMap
     complex_variables: dict[str, complex]
-    """Those that are fixed."""
+    """The complex variables that are fixed."""
     complex_map: dict[str, tuple[Ratio, ...]]
     """The real and the imaginary part of the others."""
     block_length: int
     root: Place | None
-    """None if no place of the grid is regular."""
+    """The place from which all trunks start, or None if no place of the grid is regular."""
     trunks: tuple[Trunk, ...]
     """Lines that no trunk reaches lie inside a singular curve, and are computed node by node."""
     notes: tuple[str, ...]
@@ -103,7 +103,7 @@ class GridPlan:
 
     @cached_property
     def tasks(self) -> tuple[Task, ...]:
-        """Parents before their children."""
+        """The tasks, with parents before their children."""
         tasks = []
         unreached = dict.fromkeys(product(*(range(axis.size) for axis in self.axes[1:])))
         if self.root is not None:
@@ -192,6 +192,3 @@ class GridPlan:
 
 def _fractions(texts: list[str]) -> tuple[Fraction, ...]:
     return tuple(map(Fraction, texts))
-
-
-Plan = GridPlan

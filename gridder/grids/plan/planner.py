@@ -1,4 +1,4 @@
-"""From a card to a plan."""
+"""The planner turns a card into a plan."""
 
 import math
 from collections.abc import Sequence

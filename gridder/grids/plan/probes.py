@@ -54,7 +54,7 @@ class _ProbedLine:
 def spoilt_panels(
     card: Card, axes: Sequence[Axis], root: Place | None, seed: State | None, mapper: Mapper
 ) -> list[tuple[Singularity, Panel]]:
-    """Each panel in which interpolation misses the tolerance at a singularity, after the worst of these."""
+    """The panels in which interpolation misses the tolerance, each after the singularity that is worst."""
     by_line = defaultdict(list)
     for curve in card.problem.curves:
         for found, panel in _suspects(card, curve, axes, root is not None):
@@ -111,7 +111,7 @@ def _probe(found: Singularity, panel: Panel) -> _Probe:
 
 
 def _excesses(line: _ProbedLine) -> list[float]:
-    """For each probe, the factor by which interpolation misses what it is allowed."""
+    """The factor by which interpolation exceeds the error that it is allowed, for each probe."""
     problem = read_recipe(system_from_source(line.source), line.recipe)
     state = carried(problem, line.seed, line.root, line.start) if line.seed and line.root else None
     stops = sorted({x for probe in line.probes for x in (*map(Fraction, probe.panel.nodes), *probe.stops)})
@@ -132,7 +132,7 @@ def _excesses(line: _ProbedLine) -> list[float]:
 def _interpolated(
     panel: Panel, values: np.ndarray, errors: Floats, x: Floats, tolerance: float
 ) -> tuple[np.ndarray, Floats]:
-    """From the nodes, the values [point, integral, order] and how far off [point, integral] they may be."""
+    """The interpolated values [point, integral, order], and how far off [point, integral] they may be."""
     at_nodes = panel.weights(panel.nodes)
     terms = np.tensordot(panel.fit_matrix(), values / at_nodes[..., None], 1)
 

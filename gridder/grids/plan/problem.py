@@ -1,4 +1,4 @@
-"""What is computed at a place of a grid: the outputs of a system, through a map, to a tolerance."""
+"""A problem says what is computed at a place of a grid: a system's outputs, through a map, to a tolerance."""
 
 import json
 import math
@@ -17,7 +17,7 @@ from gridder.systems.selection import Selection, select
 
 _PLACE = "the grid's plan"
 _SPARE_DIGITS = 14
-"""What a seed may lose on its way to the nodes before a finer one has to be computed."""
+"""The digits that a seed may lose on its way to the nodes before a finer one has to be computed."""
 _CHEAP_DIGITS = 28
 """The most that two limbs of the kernel hold. A third costs four times as much."""
 _SUM_DIGITS = 43
@@ -40,7 +40,7 @@ class Problem:
 
     @property
     def node_tolerance(self) -> float:
-        """Interpolation magnifies the nodes' errors about tenfold, and they must not blur the tails."""
+        """The tolerance at the nodes. Their errors, magnified tenfold, must not blur the tails."""
         return max(self.tolerance / 100, 1e-15)
 
     @property
@@ -61,7 +61,7 @@ class Problem:
 
     @property
     def branch_digits(self) -> int:
-        """Of the first attempt at a line's nodes."""
+        """The digits of the first attempt at a line's nodes."""
         return min(digits_for(self.node_tolerance) + _SPARE_DIGITS, _CHEAP_DIGITS)
 
 

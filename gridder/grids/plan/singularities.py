@@ -1,4 +1,4 @@
-"""Where the singular curves come close to a grid. All of it follows exactly from their polynomials.
+"""The places where singular curves come close to a grid follow exactly from their polynomials.
 
 The Chebyshev terms of a function fall like ρ^-n, where ρ belongs to the Bernstein ellipse through its nearest
 singularity. With ρ ≥ 2 the last terms bound the error, however weak the singularity is. Nearer than that, a
@@ -26,7 +26,7 @@ CLEAR = 2.0
 _NARROW = 0.1
 """The greatest width of a peak, as a share of its range."""
 _SHARES = (Fraction(27, 67), Fraction(65, 67), Fraction(2, 67))
-"""Where along a range a residue is sampled. The prime keeps these off its simple zeros."""
+"""The shares of a range at which a residue is sampled. The prime keeps them off its simple zeros."""
 
 
 class Singularity(NamedTuple):
@@ -38,7 +38,7 @@ class Singularity(NamedTuple):
     root: complex
 
     def is_peak(self, extents: Sequence[Extent]) -> bool:
-        """Whether it lies close above the range of its line."""
+        """Whether the root lies close above the range of its line."""
         low, high = float(extents[self.axis].low), float(extents[self.axis].high)
         return low <= self.root.real <= high and 0 < self.root.imag < _NARROW * (high - low)
 
@@ -56,7 +56,7 @@ def ellipses(panel: Panel, roots: ArrayLike) -> Floats:
 
 
 def nearest_panel(axis: Axis, root: complex) -> tuple[float, Panel]:
-    """The panel that a root is nearest to, after its ρ."""
+    """The least ρ of a root, and the panel that has it."""
     return min(((float(ellipses(panel, root)), panel) for panel in axis.panels), key=lambda pair: pair[0])
 
 
@@ -85,7 +85,7 @@ def _at(extent: Extent, share: Fraction) -> Fraction:
 def _critical_places(
     polynomials: Sequence[fmpq_mpoly], axes: Sequence[int], extents: Sequence[Extent]
 ) -> Iterator[dict[int, Fraction]]:
-    """Places on these axes where the polynomials come closest to zero, and places between those."""
+    """The places on these axes where the polynomials come closest to zero, and places between those."""
     *others, last = axes
     shadows = polynomials
     for axis in others:
@@ -101,7 +101,7 @@ def _critical_places(
 
 
 def _shadows(polynomials: Sequence[fmpq_mpoly], axis: int, extent: Extent) -> list[fmpq_mpoly]:
-    """Polynomials in the other coordinates, which vanish where roots along an axis meet or leave its range.
+    """The polynomials in the other coordinates that vanish where roots along an axis meet or leave its range.
 
     A root that nears the real axis meets its conjugate there.
     """

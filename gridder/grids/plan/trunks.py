@@ -1,4 +1,4 @@
-"""Where the root and the trunks lie: at regular places, as far from singular curves as they can be."""
+"""The root and the trunks lie at regular places, as far from singular curves as they can be."""
 
 import math
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ from gridder.grids.plan.gridmap import Place, moved
 from gridder.grids.plan.plan import Trunk
 
 TRUNK_SEEDS = 12
-"""Longer trunks would lengthen the critical path; shorter ones would repeat more of the way from the root."""
+"""The most seeds of a trunk. More lengthen the critical path; fewer repeat the way from the root."""
 
 
 def find_root(curves: Sequence[GridCurve], extents: Sequence[Extent]) -> Place | None:

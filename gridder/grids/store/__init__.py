@@ -1,1 +1,1 @@
-"""Private: the zarr-backed dataset."""
+"""This private package reads and writes the zarr dataset."""

@@ -32,7 +32,7 @@ class Panel:
     scale: Scale = "linear"
     anchor: float = 0.0
     low_powers: tuple[int, ...] = ()
-    """For each integral, the power of √(x - low) with which it vanishes. Empty if none does."""
+    """The power of √(x - low) with which each integral vanishes. It is empty if none does."""
     high_powers: tuple[int, ...] = ()
     """The same for √(high - x)."""
 
@@ -58,7 +58,7 @@ class Panel:
 
     @cached_property
     def nodes(self) -> Floats:
-        """Ascending. The integrals are computed at exactly these doubles."""
+        """The ascending nodes. The integrals are computed at exactly these doubles."""
         ideal = self.position(chebpts1(self.count))
         # A coarse lattice hides the last bits of exp and cos, which differ between machines.
         room = np.minimum(ideal - self.low, self.high - ideal)
@@ -70,7 +70,7 @@ class Panel:
         return self.unit(self.nodes)
 
     def fit_matrix(self) -> Floats:
-        """Takes values at the nodes to Chebyshev coefficients.
+        """The matrix that takes values at the nodes to Chebyshev coefficients.
 
         The nodes are rounded, so a cosine transform in its place would lose digits.
         """
@@ -96,7 +96,7 @@ def _fit_matrix(units: bytes) -> Floats:
 
 @dataclass(frozen=True)
 class Axis:
-    """Ascending panels, with gaps where they do not touch, or else ascending plain ``values``."""
+    """An axis has ascending panels, with gaps where they do not touch, or else ascending plain ``values``."""
 
     name: str
     panels: tuple[Panel, ...] = ()

@@ -19,7 +19,7 @@ blosc.use_threads = False
 
 
 def _make_blosc_lock() -> None:
-    """Numcodecs 0.16 makes it at first use, which would fix the start method or start a resource tracker."""
+    """Make numcodecs' lock now. At first use it would fix the start method or start a resource tracker."""
     method = multiprocessing.get_start_method(allow_none=True)
     multiprocessing.set_start_method("fork", force=True)
     blosc.compress(b"0", _CODEC.encode(), _LEVEL)
@@ -30,13 +30,13 @@ _make_blosc_lock()
 
 
 def blosc_settings(dtype: np.dtype[Any]) -> dict[str, Any]:
-    """What ``encode`` does, in the words of zarr's metadata."""
+    """The settings of ``encode``, in the words of zarr's metadata."""
     size = 1 if dtype.hasobject else dtype.itemsize
     return {"cname": _CODEC, "clevel": _LEVEL, "shuffle": "noshuffle", "typesize": size}
 
 
 def encode(array: np.ndarray) -> bytes:
-    """Text is an array of objects."""
+    """The bytes of a chunk. Text comes as an array of objects."""
     if array.dtype.hasobject:
         array = np.frombuffer(VLenUTF8().encode(array.copy()), np.uint8)
     flat = np.ascontiguousarray(array, dtype=array.dtype.newbyteorder("<")).reshape(-1)

@@ -46,14 +46,14 @@ class Ratio:
 
 @dataclass(frozen=True)
 class CoordinateMap:
-    """Coordinates are in the order of the card, which is that of a lookup's arguments."""
+    """A map has its coordinates in the order of the card, which is that of a lookup's arguments."""
 
     coordinates: tuple[str, ...]
     variables: tuple[str, ...]
     forward: tuple[Ratio, ...]
-    """Each variable from the coordinates. A fixed one is a constant."""
+    """The variables as functions of the coordinates. A fixed one is a constant."""
     inverse: tuple[Ratio, ...] | None
-    """Each coordinate from the variables, if that is rational. It holds only on the image of the map."""
+    """The coordinates as functions of the variables, if rational. They hold only on the image of the map."""
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)

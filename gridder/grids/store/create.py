@@ -34,7 +34,7 @@ from gridder.storage.sealed import digest, seal
 
 @dataclass(frozen=True)
 class Provenance:
-    """What a grid is made from."""
+    """The provenance of a dataset is all that it is made from."""
 
     card_text: str
     card_hash: str

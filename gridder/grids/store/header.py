@@ -29,7 +29,7 @@ class Header:
     grid_id: str
     """The hash of card, system and plan. A receipt or a seed counts only if it names this."""
     layout: str
-    """JSON, as text so that the dataset can be saved as netCDF."""
+    """The layout in JSON, as text so that the dataset can be saved as netCDF."""
     gridder_kind: str
     gridder_format: int = FORMAT
 

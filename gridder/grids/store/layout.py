@@ -38,7 +38,7 @@ BlockIndex = tuple[int, ...]
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """All that is known of a dataset before its values are computed."""
+    """A layout is all that is known of a dataset before its values are computed."""
 
     coordinates: Mapping[str, np.ndarray]
     """The nodes of each axis, in the order of the dataset's dimensions."""
@@ -47,9 +47,9 @@ class Layout:
     integrals: tuple[str, ...]
     orders: tuple[int, ...]
     invariants: Mapping[str, np.ndarray] = field(default_factory=dict)
-    """Real or complex arrays that broadcast to the grid's shape. The columns of points have any type."""
+    """The real or complex arrays that broadcast to the grid's shape. The columns of points have any type."""
     attributes: Mapping[str, Any] = field(default_factory=dict)
-    """JSON for the planner and the lookup."""
+    """The JSON that the planner leaves for the lookup."""
 
     @property
     def shape(self) -> tuple[int, ...]:

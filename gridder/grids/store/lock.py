@@ -1,4 +1,4 @@
-"""Which runs are at work on a grid.
+"""Locks tell which runs are at work on a grid.
 
 A run writes a file of its own and then looks for rivals, which needs no atomic create and so works on any
 store. A run on this machine lives while its process does; one elsewhere while it renews its file.
@@ -26,7 +26,7 @@ from gridder.storage.sealed import seal, unseal
 RUN = "run"
 """The claim to the whole grid. Others are ``shard_claim`` and ``SETUP``."""
 SETUP = "setup"
-"""What the one shard that lays out the grid holds besides its own claim."""
+"""The further claim of the one shard that lays out the grid."""
 
 BEAT_SECONDS = 3.0
 LEASE_SECONDS = 60.0
@@ -45,7 +45,7 @@ class Holder:
     machine: str
     pid: int
     born: float
-    """When the process began, since its number may be used again."""
+    """The time at which the process began, since its number may be used again."""
     started: float
     beat: float
     granted: bool
@@ -54,7 +54,7 @@ class Holder:
         return f"{self.claim.replace('-', ' ')} in process {self.pid} on {self.host}"
 
     def is_alive_here(self) -> bool | None:
-        """None if the process belongs to another machine or container."""
+        """Whether the process lives, or None if it belongs to another machine or container."""
         if self.machine != _machine():
             return None
         try:
@@ -81,7 +81,7 @@ def live_holders(location: Location) -> list[Holder]:
 
 
 class Lock:
-    """Holds a claim within a ``with`` block, or raises Busy."""
+    """A lock holds a claim within a ``with`` block, or raises Busy."""
 
     def __init__(self, location: Location, claim: str, say: Callable[[str], None] = lambda _: None) -> None:
         self._location, self._claim, self._say = location, claim, say
@@ -184,7 +184,7 @@ def _holder(data: bytes | None) -> Holder | None:
 
 
 def _machine() -> str:
-    """What two processes have in common if they can see each other's process numbers."""
+    """The identity that two processes share if they can see each other's process numbers."""
     with suppress(OSError):
         boot = Path("/proc/sys/kernel/random/boot_id").read_text().strip()
         return f"{socket.gethostname()} {boot} {os.readlink('/proc/self/ns/pid')}"

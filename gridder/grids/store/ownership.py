@@ -1,4 +1,4 @@
-"""What is already at a run's destination, and what a run may remove there."""
+"""Ownership decides whose data lie at a run's destination, and what the run may remove there."""
 
 import json
 import os
@@ -89,7 +89,7 @@ def remove_partial_files(location: Location) -> None:
 
 
 def _is_vacant(location: Location) -> bool:
-    """Absent, empty, or left by a run that died while it wrote the mark."""
+    """Whether a place is absent, empty, or left by a run that died while it wrote the mark."""
     names = location.names()
     if names == [BOOKKEEPING] and location.read(BOOKKEEPING) is None:
         return all(PARTIAL_NAME.fullmatch(name) for name in location.names(BOOKKEEPING))

@@ -36,7 +36,7 @@ class BlockArray(NamedTuple):
 
     dtype: str
     labels: tuple[str, ...]
-    """Its dimensions after those of the nodes."""
+    """The array's dimensions after those of the nodes."""
     fill: Any
 
 
@@ -74,11 +74,11 @@ class StoredGrid:
 
     @property
     def revision(self) -> str:
-        """It differs whenever the plan does."""
+        """An identifier that differs whenever the plan does."""
         return self.header.grid_id
 
     def stamp(self, block: BlockIndex) -> dict[str, Any]:
-        """What the receipt of a block must say, beside the grid and the block, for it to be up to date."""
+        """The facts that a block's receipt must state, beside the grid and the block, to be up to date."""
         return {}
 
     def block_keys(self, block: BlockIndex) -> dict[str, str]:
@@ -102,11 +102,11 @@ class StoredGrid:
         return self._whole_array(axis, "float64", (self.shape[self.dimensions.index(axis)],))
 
     def read_values(self, region: Sequence[slice] = ()) -> np.ndarray:
-        """Complex [*axes, integral, order] for slices of the leading axes, which have no steps."""
+        """The complex values [*axes, integral, order] for slices of the leading axes, which have no steps."""
         return self._read("value", region)
 
     def read_errors(self, region: Sequence[slice] = ()) -> np.ndarray:
-        """Absolute errors [*axes, integral]."""
+        """The absolute errors [*axes, integral]."""
         return self._read("error", region)
 
     def checked_chunk(self, array: str, block: BlockIndex) -> bytes:
@@ -142,12 +142,16 @@ class StoredGrid:
 
     def dataset(self) -> "xarray.Dataset":
         """The lazy dataset, as plain xarray opens it."""
+        return self._opened()
+
+    def _opened(self, **options: Any) -> "xarray.Dataset":
+        # Xarray and zarr take 0.3 s to import, which a lookup must not pay.
         import xarray
 
         from gridder.storage.zarr_view import zarr_store
 
         with warnings.catch_warnings():  # Xarray would leave a filter of its own behind.
-            dataset: xarray.Dataset = xarray.open_zarr(zarr_store(self.location))
+            dataset: xarray.Dataset = xarray.open_zarr(zarr_store(self.location), **options)
         return dataset
 
     def own_record(self, stored: bytes | None) -> Record | None:
@@ -205,7 +209,7 @@ class StoredGrid:
 
 
 class StoredPoints(StoredGrid):
-    """Scattered points. Their dataset grows by batches, and keeps its ``grid_id``."""
+    """A dataset of scattered points grows by batches, and keeps its ``grid_id``."""
 
     arrays: ClassVar = StoredGrid.arrays | {REASON: BlockArray("object", (), NOT_COMPUTED)}
 
@@ -222,14 +226,8 @@ class StoredPoints(StoredGrid):
         return self._read(REASON, region)
 
     def dataset(self) -> "xarray.Dataset":
-        """It reads what is used. Dask is kept out, as it would do that on a client's workers."""
-        import xarray
-
-        from gridder.storage.zarr_view import zarr_store
-
-        with warnings.catch_warnings():  # Xarray would leave a filter of its own behind.
-            dataset: xarray.Dataset = xarray.open_zarr(zarr_store(self.location), chunks=None)
-        return dataset
+        """The lazy dataset without dask, which would read it on a client's workers."""
+        return self._opened(chunks=None)
 
     def loaded(self) -> "xarray.Dataset":
         """The whole dataset in memory, free of its files."""

@@ -1,4 +1,4 @@
-"""Which parts of a grid are done, unfinished or damaged."""
+"""A scan tells which parts of a grid are done, unfinished or damaged."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -66,7 +66,7 @@ def stored_audit(grid: StoredGrid) -> dict[str, Any] | None:
 
 
 def task_notes(grid: StoredGrid) -> dict[str, dict[str, Any]]:
-    """What each finished task noted of itself: seconds, finished (a time stamp) and peak_memory."""
+    """The notes of each finished task: seconds, finished (a time stamp) and peak_memory."""
     keys = (f"{folder}/{name}" for folder in (SEEDS, RECEIPTS) for name in _names(grid, folder))
     records = (grid.own_record(grid.location.read(key)) for key in keys)
     return {record.facts["task"]: record.facts for record in records if record and "task" in record.facts}
@@ -85,5 +85,5 @@ def _faults(grid: StoredGrid) -> list[str]:
 
 
 def _names(grid: StoredGrid, folder: str) -> list[str]:
-    """Our files in a folder, without half-written ones and what a file browser left there."""
+    """The names of our files in a folder, without half-written ones and what a file browser left there."""
     return [name for name in grid.location.names(folder) if not name.startswith(".")]

@@ -1,4 +1,4 @@
-"""What a grid holds and how far its run has come."""
+"""A summary tells what a grid holds and how far its run has come."""
 
 import time
 from typing import Any
@@ -50,7 +50,7 @@ def summarise(location: Location) -> dict[str, Any]:
 
 
 def _seconds_left(holders: list[Holder], notes: list[dict[str, Any]], unfinished: int) -> float | None:
-    """From the pace of the runs that are alive."""
+    """The time that is left, judged by the pace of the runs that are alive."""
     if not holders:
         return None
     since = min(holder.started for holder in holders)

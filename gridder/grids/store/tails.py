@@ -10,19 +10,19 @@ from gridder.algebra.sizes import largest_coefficient
 from gridder.grids.store.axes import Floats, Panel
 
 NEAR = 1 / 16
-"""How far "near a point" reaches in the unit variable: a 32nd of a panel to either side."""
+"""The reach of "near a point" in the unit variable, which is a 32nd of a panel to either side."""
 
 STATED_SHARE = 0.45
 """The part of ``terms_beyond`` that suffices as a bound, since that has a margin of three."""
 
 _SLOWEST_RATE = 0.8
-"""From one pair of terms to the next. Terms that fall more slowly are rounding."""
+"""The largest ratio of one pair of terms to the pair before. Terms that fall more slowly are rounding."""
 _TAIL_MARGIN = 6
-"""Interpolation makes twice the error of truncation, and the rate still rises at the end."""
+"""The margin on a tail. Interpolation doubles the error of truncation, and the rate still rises."""
 _JUDGED_TERMS = 6
-"""Those of the ``last_pairs``."""
+"""The number of terms in the ``last_pairs``."""
 _ROUNDING = 2.0**-50
-"""Of the largest value. No panel brings its last terms below this."""
+"""The rounding of a term, as a share of the largest value. No panel brings its last terms below this."""
 
 
 def last_pairs(count: int) -> list[slice]:
@@ -31,7 +31,7 @@ def last_pairs(count: int) -> list[slice]:
 
 
 def falling_rate(last: Floats, before: Floats, earlier: Floats) -> Floats:
-    """From the sizes of the ``last_pairs``.
+    """The rate at which terms fall, from the sizes of the ``last_pairs``.
 
     Terms beyond the end fold back onto the last pair, and cancel much of it if they fall slowly. So the rate
     comes from earlier pairs too.
@@ -94,14 +94,14 @@ def interpolation_error(
 
 
 def _last_terms(panel: Panel, values: NDArray[np.complex128], dimension: int, count: int) -> Floats:
-    """Chebyshev coefficients along a dimension, as [degree, other nodes..., integral, order and re or im]."""
+    """The last terms along a dimension, as [degree, other nodes..., integral, order and re or im]."""
     before, after = values.shape[:dimension], values.shape[dimension + 1 :]
     terms = panel.fit_matrix()[-count:] @ values.view(float).reshape(math.prod(before), panel.count, -1)
     return terms.swapaxes(0, 1).reshape(-1, *before, *after[:-1], 2 * after[-1])
 
 
 def _stated_tail(terms: Floats, count: int, noise: Floats | int) -> Floats:
-    """From the ``_last_terms`` of so many."""
+    """The error that lookup states, from the ``_last_terms`` of a series with ``count`` terms."""
     sizes, floor, skipped = np.abs(terms), np.asarray(noise)[..., None], count - len(terms)
     last, before, earlier = (
         np.maximum(sizes[pair.start - skipped : pair.stop - skipped].sum(axis=0) - floor, 0)

@@ -208,7 +208,7 @@ def test_a_value_that_another_one_hides_is_refused(folder, old, new, expected):
         load_card(folder / "card.yaml")
 
 
-def test_a_dimension_that_a_card_defines_and_never_uses_is_doubted(folder):
+def test_a_dimension_that_a_card_defines_and_never_uses_is_refused(folder):
     (folder / "card.yaml").write_text(CARD.replace("{scaled:", "{d: 2 - 2 eps, scaled:"))
-    with pytest.warns(UserWarning, match="no expression uses d"):
+    with pytest.raises(InputError, match="no expression uses d"):
         load_card(folder / "card.yaml")
