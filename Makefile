@@ -1,7 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
+NEWEST_PYTHON := 3.14
+ON_TWO_CORES := --numprocesses 2 --dist loadfile
+EXAMPLES := tests/manual
+SERVICES := tests/grids/run/test_servers.py
+GRID_ENGINE := tests/grids/run/test_sge.py
 
-.PHONY: install grid test test-slow lint docs notebooks bench
+.PHONY: install grid lint docs notebooks bench
+.PHONY: test test-slow test-physics test-bounds test-examples test-services test-lowest test-newest
 
 install: .venv/installed
 
@@ -15,14 +21,43 @@ install: .venv/installed
 	$(BIN)/pip install --quiet --editable ".[dev,docs]"
 	touch $@
 
+build/lowest/installed: pyproject.toml .ci/lowest
+	mkdir -p build
+	.ci/lowest $(@D)
+	touch $@
+
+build/newest/installed: pyproject.toml Makefile
+	python=$$(.ci/python $(NEWEST_PYTHON)) && "$$python" -m venv --clear $(@D)
+	$(@D)/bin/pip install --quiet --editable ".[dev]"
+	touch $@
+
 grid: install
 	$(BIN)/gridder run configs/hj-2l-a.yaml --out grids/hj-2l-a.zarr
 
 test: install
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+	$(BIN)/pytest $(ON_TWO_CORES)
 
 test-slow: install
 	$(BIN)/pytest -m slow
+
+# Every slow test that no other target below runs.
+test-physics: install
+	$(BIN)/pytest -m slow --numprocesses 2 $(addprefix --ignore=,$(EXAMPLES) $(SERVICES) $(GRID_ENGINE))
+
+test-bounds: install
+	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest $(ON_TWO_CORES) tests/test_kernels.py tests/solver/chebyshev tests/solver/recurrence
+
+test-examples: .venv/docs-installed grid
+	$(BIN)/python workflows/higgs_jet/run.py --events 20000
+	$(BIN)/pytest -m slow $(EXAMPLES)
+
+# S3, FTP and Grid Engine, which needs root.
+test-services: install
+	$(BIN)/pytest -m slow $(SERVICES)
+	.ci/sge $(BIN)/pytest -m slow $(GRID_ENGINE)
+
+test-lowest test-newest: test-%: build/%/installed
+	build/$*/bin/pytest $(ON_TWO_CORES)
 
 lint: install
 	$(BIN)/ruff check .
