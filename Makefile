@@ -47,7 +47,7 @@ test-physics: install
 test-bounds: install
 	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest $(ON_TWO_CORES) tests/test_kernels.py tests/solver/chebyshev tests/solver/recurrence
 
-test-examples: .venv/docs-installed grid
+test-examples: .venv/docs-installed
 	$(BIN)/python workflows/higgs_jet/run.py --events 20000
 	$(BIN)/pytest -m slow $(EXAMPLES)
 

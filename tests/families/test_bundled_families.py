@@ -5,6 +5,7 @@ from fractions import Fraction
 import mpmath
 import pytest
 from derive_support import BUBBLE, run_derive
+from support import assert_digits
 
 import gridder
 from gridder.families.family_file import load_family
@@ -80,3 +81,12 @@ def test_a_system_agrees_with_its_propagators_above_the_thresholds(letter):
     with mpmath.workdps(30):
         for name, parts in REFERENCES[letter].items():
             assert abs(result[name][-1] - mpmath.mpc(*parts)) < 1e-25
+
+
+@pytest.mark.parametrize("point", ["s12=-3,p4sq=-7,s13=-2", "s12=7,p4sq=13/25,s13=-2"])
+def test_family_c_agrees_with_its_propagators(point):
+    """The flow takes neither the equations in the invariants, nor their boundary, nor an i0."""
+    result = gridder.load_system("hj-2l-c").evaluate(point, 16)
+    direct = gridder.load_family("hj-2l-c").evaluate(point, 20, orders=result.orders, integrals=list(result))
+    assert len(result) == 46
+    assert_digits(result, dict(direct), 16, known=20)
