@@ -18,9 +18,11 @@ from gridder.solver.chebyshev import coefficients, collocation
 from gridder.solver.chebyshev.digits import LEAST_LIMBS
 from gridder.solver.chebyshev.lanes import load, rough_multiply_add, store
 from gridder.solver.chebyshev.limbs import LANES, PROBES, aligned
-from gridder.solver.chebyshev.program import prepare_equations
 from gridder.solver.chebyshev.tape import LINEAR, PRODUCTS
 from gridder.solver.contour.curve import Contour
+from gridder.solver.contour.position import packed
+from gridder.solver.contour.precision import Precision
+from gridder.solver.contour.segment import Segment
 from gridder.solver.transport.chebyshev_stepper import ChebyshevStepper
 from gridder.solver.transport.grid_paths import seed_at
 from gridder.systems.files.load import load_model
@@ -51,7 +53,7 @@ def _peak(chains: int) -> float:
 
 def _operations(stepper: ChebyshevStepper) -> float:
     """A lower bound on the vector operations of the last segment: coupled blocks count only once."""
-    equations = prepare_equations(stepper.system, stepper.counts, stepper.contour.moving)
+    equations = stepper.equations
     operations, present = equations.writer.tape(stepper.limbs).operations, stepper.work.present
     terms = {kind: np.diff(operations[operations[:, 0] == kind, 2:]).sum() for kind in (LINEAR, PRODUCTS)}
     blocks, plain = len(stepper.rule.nodes), VECTOR_OPERATIONS[stepper.limbs]
@@ -101,8 +103,8 @@ def run(options: Options) -> Iterator[Row]:
     start, selection = read_point(system, START), select(system)
     contour, state = Contour.line(start, read_point(system, END)), seed_at(system, selection, start, 20)
     for limbs, digits in ((2, 20), (3, 37)):
-        stepper = ChebyshevStepper(system, selection.counts, contour, digits, limbs)
-        step = partial(stepper.step, stepper.enter(state), Exact.of(0), Exact(fmpq(1, 32)))
+        stepper = ChebyshevStepper(system, selection.counts, contour, Precision(digits))
+        step = partial(stepper.step, state, Segment(Exact.of(0), Exact(fmpq(1, 32))))
         seconds = min(timed(step, 11)[0] for _ in range(20))
         note = f"{seconds * 1e3:.2g} ms a two-loop segment of {len(stepper.rule.barycentric)} nodes"
         yield Row(
@@ -111,7 +113,7 @@ def run(options: Options) -> Iterator[Row]:
             "%",
             note=note,
         )
-    work, like, unknowns = stepper.work, stepper.like, stepper.enter(state).unknowns
+    work, like, unknowns = stepper.work, (0,) * limbs, packed(state, limbs).unknowns
     tape, plan = stepper.equations.writer.tape(stepper.limbs), stepper.equations.schedule
     yield _vector_row(coefficients.run_tape, work.coefficients, tape, stepper.sheets, True, like)
     yield _vector_row(

@@ -27,7 +27,7 @@ def segments():
     system, step = gridder.load_system(EXAMPLE), ChebyshevStepper.step
     with patch.object(ChebyshevStepper, "step", autospec=True, side_effect=step) as steps:
         system.evaluate({"s": END})
-    return [np.array([complex(end) for end in call.args[2:4]]) for call in steps.call_args_list]
+    return [np.array([complex(end) for end in call.args[2][:2]]) for call in steps.call_args_list]
 
 
 def main(path):

@@ -14,10 +14,9 @@ from gridder.algebra.exact import Point
 from gridder.errors import InputError, PrecisionError
 from gridder.grids.points.terrain import Sites, Terrain
 from gridder.grids.points.variables import in_doubles
+from gridder.solver.contour.position import PackedState, packed
 from gridder.solver.contour.precision import Precision
-from gridder.solver.transport.chebyshev_stepper import position_of
-from gridder.solver.transport.hops import LIMBS, Hopper, digits_of
-from gridder.solver.transport.stop_values import Position
+from gridder.solver.transport.hops import LIMBS, Hopper
 from gridder.solver.transport.sum_solver import path_solver
 from gridder.systems.curves import curves_through, singular_curves
 
@@ -29,12 +28,12 @@ _LOST_TO_SEED = 2
 
 class Anchor(NamedTuple):
     point: Point
-    position: Position
+    position: PackedState
     least_digits: float
     """An anchor that would inherit fewer from this one is seeded afresh."""
 
 
-Arrival = tuple[Anchor, Position]
+Arrival = tuple[Anchor, PackedState]
 """The position at a point, and the anchor that it came from."""
 Arrivals = Iterator[tuple[int, Arrival | None]]
 """For the index of each point that was wanted. They are computed one by one."""
@@ -53,11 +52,11 @@ class Neighbourhood:
     known: np.ndarray
     """How many of the anchors each point may use."""
 
-    def boldly(self, digits: float, wanted: np.ndarray) -> Arrivals:
+    def boldly(self, digits: int, wanted: np.ndarray) -> Arrivals:
         """With short series, and straight through the curves that may be spurious."""
         return self._in_doubles(digits, wanted, bold=True)
 
-    def carefully(self, digits: float, wanted: np.ndarray) -> Arrivals:
+    def carefully(self, digits: int, wanted: np.ndarray) -> Arrivals:
         """With full series, and clear of all curves."""
         return self._in_doubles(digits, wanted, bold=False)
 
@@ -75,7 +74,7 @@ class Neighbourhood:
                     )
             yield index, (anchor, position) if anchor and position else None
 
-    def _in_doubles(self, digits: float, wanted: np.ndarray, bold: bool) -> Arrivals:
+    def _in_doubles(self, digits: int, wanted: np.ndarray, bold: bool) -> Arrivals:
         routes = self.terrain.routes(
             self.targets.take(wanted), self.sources, self.known[wanted], digits, bold
         )
@@ -111,7 +110,7 @@ def grow(
 
 
 def _holds(arrival: Arrival | None) -> bool:
-    return arrival is not None and digits_of(arrival[1]) >= arrival[0].least_digits
+    return arrival is not None and arrival[1].digits >= arrival[0].least_digits
 
 
 def _afresh(hopper: Hopper, point: Point, digits: int) -> Anchor | None:
@@ -120,8 +119,8 @@ def _afresh(hopper: Hopper, point: Point, digits: int) -> Anchor | None:
         state = path_solver(hopper.system, hopper.counts, Precision(digits)).state_at(point)
     except (InputError, PrecisionError):
         return None
-    position = position_of(state, LIMBS)
-    reached = digits_of(position)
+    position = packed(state, LIMBS)
+    reached = position.digits
     return (
         Anchor(point, position, min(digits - _LOST_DIGITS, reached - _LOST_TO_SEED)) if reached > 0 else None
     )
@@ -143,6 +142,6 @@ def from_seed(seed: bytes, points: Sequence[Point | None]) -> list[Anchor]:
     is_found, unknowns, roots, least = (np.load(memory, allow_pickle=False) for _ in range(4))
     found = [point for point, is_so in zip(points, is_found, strict=True) if is_so and point]
     return [
-        Anchor(point, Position(values, tuple(sheets)), digits)
+        Anchor(point, PackedState(values, tuple(sheets)), digits)
         for point, values, sheets, digits in zip(found, unknowns, roots.tolist(), least.tolist(), strict=True)
     ]

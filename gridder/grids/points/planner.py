@@ -2,17 +2,23 @@
 
 import math
 from dataclasses import asdict
+from functools import cache
 
 import numpy as np
+from flint import fmpq_mpoly
 
+from gridder.algebra.exact import Exact
+from gridder.errors import InputError, PrecisionError
 from gridder.grids.plan.problem import Problem
 from gridder.grids.points.plan import Batch, PointPlan, Survey, batch_id
 from gridder.grids.points.sample import Sample
 from gridder.grids.points.terrain import Sites, Terrain, curves_of, may_be_spurious, parts_for
 from gridder.grids.points.variables import PointMap
 from gridder.solver.chebyshev.limbs import PROBES
+from gridder.solver.contour.precision import Precision
 from gridder.solver.transport.hops import LIMBS
-from gridder.systems.model import SystemModel
+from gridder.solver.transport.sum_solver import path_solver
+from gridder.systems.curves import slope_along
 
 _RADIUS = 0.5
 """A point with an anchor this near, in the terrain's logarithms, does not become one."""
@@ -26,6 +32,9 @@ _TRIED = 16_384
 """The points that are tried as anchors, so that planning does not grow with the rest."""
 _TRIED_AT_ONCE = 256
 _TRUNK_ANCHORS = 32
+
+_SURVEY_DIGITS = 12
+"""The paths that test whether a curve may be crossed have so many digits."""
 
 _BLOCKS = 32
 """Enough to keep several workers equally busy."""
@@ -44,7 +53,7 @@ def plan_points(problem: Problem, recipe: str, added: Sample, old: PointPlan | N
     known = int((usable < len(anchors)).sum())
     # In a random order, anchors follow the density of the points, and their chains have about log(n) links.
     usable = np.append(usable[:known], np.random.default_rng(0).permutation(usable[known:])[:_TRIED])
-    terrain = Terrain(problem.system, _survey(problem.system, variables[usable].real, moving))
+    terrain = Terrain(problem.system, _survey(problem, variables[usable].real, moving))
     sites = terrain.sites(variables[usable].real)
     most = _most_anchors(problem)
     budget = min(max(most - known, most // _LEAST_SHARE), len(added) // _POINTS_PER_ANCHOR)
@@ -68,16 +77,34 @@ def _most_anchors(problem: Problem) -> int:
     return min(_MOST_ANCHORS, _SEED_BYTES // seed_bytes)
 
 
-def _survey(system: SystemModel, variables: np.ndarray, moving: tuple[int, ...]) -> Survey:
+def _survey(problem: Problem, variables: np.ndarray, moving: tuple[int, ...]) -> Survey:
+    system = problem.system
     sizes = (np.abs(variables[:, index]) for index in moving)
     scales = tuple(float(np.median(size[size > 0])) if size.any() else 1.0 for size in sizes)
     signs = Terrain(system, Survey(moving, scales, ())).sites(variables).signs
-    # A curve that only bounds the points is likely to be a true singularity, at the edge of phase space.
-    is_crossed = np.asarray((signs > 0).any(axis=0) & (signs < 0).any(axis=0))
-    pairs = zip(curves_of(system, moving), is_crossed, strict=True)
-    return Survey(
-        moving, scales, tuple(str(c) for c, crossed in pairs if crossed and may_be_spurious(system, c))
-    )
+    paths = path_solver(system, problem.selection.counts, Precision(_SURVEY_DIGITS))
+    is_regular = signs.all(axis=1)
+
+    @cache
+    def is_reached(index: int) -> bool:
+        try:
+            paths.state_at(tuple(map(Exact.of, variables[index].tolist())))
+        except (InputError, PrecisionError):
+            return False
+        return True
+
+    def is_passable(curve: fmpq_mpoly, signs: np.ndarray) -> bool:
+        sides = [np.flatnonzero((signs == sign) & is_regular) for sign in (1, -1)]
+        # A curve that only bounds the points is likely to be a true singularity, at the edge of phase space.
+        if not (all(map(len, sides)) and may_be_spurious(system, curve)):
+            return False
+        if system.judge or (system.i0_direction and slope_along(system.i0_direction, curve)):
+            return True
+        # A hop cannot see a branch at the next order in ε, but a path refuses it.
+        return all(is_reached(int(side[0])) for side in sides)
+
+    pairs = zip(curves_of(system, moving), signs.T, strict=True)
+    return Survey(moving, scales, tuple(str(curve) for curve, own in pairs if is_passable(curve, own)))
 
 
 def _cover(terrain: Terrain, sites: Sites, known: int, budget: int) -> np.ndarray:

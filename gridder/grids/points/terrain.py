@@ -14,8 +14,9 @@ from flint import fmpq_mpoly
 
 from gridder.grids.points.plan import Survey
 from gridder.solver.transport.hop_geometry import RoughCurves
-from gridder.solver.transport.hops import Hop, cut_hops
-from gridder.systems.curves import singular_curves
+from gridder.solver.transport.hops import Hop, estimate_hops
+from gridder.systems.curves import is_unproven, singular_curves
+from gridder.systems.direct_sum import DirectSum
 from gridder.systems.model import SystemModel
 
 _CANDIDATES = 4
@@ -65,6 +66,15 @@ def may_be_spurious(system: SystemModel, curve: fmpq_mpoly) -> bool:
     )
 
 
+def _unproven_curves(system: SystemModel) -> list[fmpq_mpoly]:
+    """The curves beyond which an analytic solution may yet differ from the integrals of a family."""
+    if not isinstance(system, DirectSum):
+        curves = (system.field.factors[index] for index in singular_curves(system))
+        return [curve for curve in curves if is_unproven(system, curve)]
+    own = (part.polynomial(curve) for part in system.parts for curve in _unproven_curves(part.system))
+    return [system.field.factors[index] for curve in own for index in system.field.factorise(curve)[1]]
+
+
 class Terrain:
     """The singular curves among a batch of points. A ``bold`` search ignores the passable ones."""
 
@@ -72,7 +82,8 @@ class Terrain:
         self.survey = survey
         curves = curves_of(system, survey.moving)
         self._curves = RoughCurves(curves, len(system.variables), survey.moving)
-        self._is_firm = np.array([str(curve) not in survey.passable for curve in curves], bool)
+        passable = set(survey.passable) - set(map(str, _unproven_curves(system)))
+        self._is_firm = np.array([str(curve) not in passable for curve in curves], bool)
 
     def sites(self, variables: np.ndarray) -> Sites:
         values = self._curves.at(variables)
@@ -112,20 +123,22 @@ class Terrain:
         return found
 
     def routes(
-        self, targets: Sites, sources: Sites, known: np.ndarray, digits: float, bold: bool
+        self, targets: Sites, sources: Sites, known: np.ndarray, digits: int, bold: bool
     ) -> list[Route | None]:
         """The cheapest hop to each target that is plainly clear of the curves, from its nearest sources."""
         heeded, nearest = self._heeded(bold), self.nearest(targets, sources, known, bold)
         routes: list[Route | None] = [None] * len(known)
         for candidates in (nearest[:, :1], nearest[:, 1:]):
-            is_open = np.array([route is None or len(route.hop.ends) > 1 for route in routes], bool)
+            is_open = np.array([route is None or route.hop.segments > 1 for route in routes], bool)
             asked, ranks = np.nonzero(is_open[:, None] & (candidates >= 0))
             if not len(asked):
                 break
             starts = candidates[asked, ranks]
             passage = self._curves.passage(sources.variables[starts], targets.variables[asked])
             is_clear = passage.is_clear[:, heeded].all(axis=1)
-            hops = cut_hops(passage.offsets[is_clear][:, heeded[passage.curves]], digits, short_series=bold)
+            hops = estimate_hops(
+                passage.offsets[is_clear][:, heeded[passage.curves]], digits, short_series=bold
+            )
             for target, start, hop in zip(asked[is_clear], starts[is_clear].tolist(), hops, strict=True):
                 best = routes[target]
                 if hop is not None and (best is None or hop.cost < best.hop.cost):

@@ -22,12 +22,13 @@ from gridder.grids.points.marks import IMPRECISE, REFUSED, divergence
 from gridder.grids.points.sample import Row, exact
 from gridder.grids.points.variables import PointMap
 from gridder.solver.chebyshev.limbs import LANES
+from gridder.solver.contour.position import PackedState
 from gridder.solver.contour.precision import Precision, count_digits
 from gridder.solver.transport.evaluate import evaluate_selection
 from gridder.solver.transport.hop_geometry import RoughCurves
 from gridder.solver.transport.hops import MOST_DIGITS
 from gridder.solver.transport.path_solver import PathSolver
-from gridder.solver.transport.stop_values import Position, outputs_of_positions
+from gridder.solver.transport.readout import outputs_of_positions
 from gridder.systems.curves import curves_through
 from gridder.systems.direct_sum import DirectSum
 
@@ -67,7 +68,7 @@ class Evaluator:
         is_open = self._off_the_poles(around)
         left, vanishing, fine = ~is_open, self._vanishing(around), self.fine_digits
         ways = [
-            partial(around.boldly, self._wanted + _QUICK_GUARD),
+            partial(around.boldly, round(self._wanted) + _QUICK_GUARD),
             *(partial(way, fine) for way in (around.boldly, around.carefully, around.exactly)),
         ]
         for attempt, way in enumerate(ways):
@@ -182,7 +183,7 @@ class Evaluator:
 
     @np.errstate(all="ignore")
     def _outputs(
-        self, points: Sequence[Point], positions: Sequence[Position]
+        self, points: Sequence[Point], positions: Sequence[PackedState]
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Values, errors, and the digits of each integral, which are 0 if it is zero within its error."""
         limbs, errors = outputs_of_positions(self.problem.system, self.problem.selection, points, positions)

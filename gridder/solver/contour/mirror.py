@@ -16,7 +16,8 @@ from gridder.systems.model import SystemModel
 def has_real_equations(system: SystemModel) -> bool:
     """Whether they are free of i, and of roots, which may be imaginary."""
     entries = (entry for matrix in system.matrices.values() for entry in matrix.values())
-    return not system.field.roots and not any(f.is_complex for f in (*system.letters, *entries))
+    is_complex = any(letter.is_complex for letter in system.letters) or any(e.is_complex for e in entries)
+    return not system.field.roots and not is_complex
 
 
 def is_real(state: State) -> bool:

@@ -64,6 +64,8 @@ class Precision:
     @property
     def limbs(self) -> int | None:
         """None beyond the Chebyshev kernel, where Taylor series of any precision take over."""
+        if self.on_skew is OnSkew.BY_RECURRENCE:
+            return None
         return next((n for n in LIMB_COUNTS if n * LIMB_DIGITS >= self.digits + self.cancelled), None)
 
     @property

@@ -21,13 +21,13 @@ from gridder.solver.chebyshev.noise import random_phases, random_shakes
 from gridder.solver.chebyshev.program import Sums, prepare_equations, prepare_outputs
 from gridder.solver.chebyshev.tape import FIRST_VARIABLE, IMAGINARY_UNIT, ONE, TapeWriter
 from gridder.solver.contour.curve import Curve
+from gridder.solver.contour.position import packed
 from gridder.solver.contour.state import State
 from gridder.solver.series.blocks import CoupledBlock
 from gridder.solver.series.chart import Chart
 from gridder.solver.series.generalised import Matrix
 from gridder.solver.series.local import diagonal_blocks
 from gridder.solver.series.pullback import Pullback
-from gridder.solver.transport.chebyshev_stepper import position_of
 from gridder.systems.selection import Selection
 
 _MOST_TURNS = 4
@@ -85,7 +85,7 @@ class CircleSolution:
     def _solve(self, coupled: dict[tuple[int, ...], tuple[CoupledBlock, np.ndarray, np.ndarray]]) -> None:
         program = prepare_equations(self._chart.system, self._counts, self._chart.contour.moving)
         plan, coefficients = program.schedule, self._run(program.writer)
-        start = position_of(self._state, len(self._like)).unknowns
+        start = packed(self._state, len(self._like)).unknowns
         masters = [master for master, orders in enumerate(self._counts) for _ in range(orders)]
         for first, end, coupling in plan.groups.tolist():
             rows = plan.members[first:end].tolist()

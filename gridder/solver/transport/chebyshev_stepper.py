@@ -2,168 +2,116 @@
 
 import math
 import zlib
-from collections.abc import Sequence
 from functools import lru_cache
-from itertools import accumulate, pairwise
+from itertools import accumulate
 
 import numpy as np
-from flint import acb, fmpq
 
-from gridder.algebra.exact import Exact, Point
-from gridder.solver.chebyshev.coefficients import NO_SLOTS, place, run_tape
+from gridder.solver.chebyshev.coefficients import place, run_tape
 from gridder.solver.chebyshev.collocation import SCRATCH_ROWS, Workspace, advance
-from gridder.solver.chebyshev.limbs import LANES, PROBES, aligned, join_complex, split_complex
+from gridder.solver.chebyshev.excess import measure_excess
+from gridder.solver.chebyshev.limbs import LANES, PROBES, aligned
 from gridder.solver.chebyshev.noise import random_phases, random_shakes
 from gridder.solver.chebyshev.program import EquationProgram, prepare_equations
 from gridder.solver.chebyshev.rule import rule
-from gridder.solver.chebyshev.tape import Tape
 from gridder.solver.contour.curve import Contour
-from gridder.solver.contour.dyadic import DyadicMasters
-from gridder.solver.contour.probes import Probes
-from gridder.solver.contour.state import State
+from gridder.solver.contour.position import PackedState, Position, packed
+from gridder.solver.contour.precision import OnSkew, Precision
+from gridder.solver.contour.segment import Segment
 from gridder.solver.transport.ball_collocation import advance_in_balls
 from gridder.solver.transport.conditioning import LARGEST_SKEW, MOST_SKEWED_SEGMENTS, TooSkewed, skew_of
 from gridder.solver.transport.curve_tables import curve_table
-from gridder.solver.transport.stop_values import Position, SegmentMemory, StopValues
+from gridder.solver.transport.readout import Readout
+from gridder.solver.transport.segment_inputs import Expansion, Inputs, plain_inputs
+from gridder.solver.transport.stepper import Step, Stepper
 from gridder.systems.model import SystemModel
 
 NODES_PER_DIGIT = 1.5
 """More nodes allow longer segments but cost more each. The optimum is flat."""
 
-_ROUGH_DIGITS = 5
-_LEAP = 1e3
-"""A step was too long if it raised the error this much, and to that many digits above the cut-off."""
+_LEAST_CLEARANCE = 0.5
+"""|T_n| is 1 midway between two nodes and 0 on one, where a pole would magnify the error so far."""
+_SUSPECT_GROWTH = 1e4
+"""A segment in which the error grows by this factor is tested for blocks that doubles cannot factorise."""
 
 
 def usual_nodes(digits: float, per_digit: float = NODES_PER_DIGIT) -> int:
     return LANES * max(2, math.ceil(per_digit * digits / LANES))
 
 
-def longest_steps(offsets: np.ndarray, digits: float, nodes: int) -> np.ndarray:
-    """Along the real axis from 0, for a singular point at each of these offsets."""
-    # Coefficients fall like radius^-n, if the Bernstein ellipse of this radius holds no singularity.
-    radius = 10 ** (digits / (nodes - 2))
-    major_axis = (radius + 1 / radius) / 2
-    steps: np.ndarray = 2 * (major_axis * np.abs(offsets) - offsets.real) / (major_axis**2 - 1)
-    return steps
+def major_axis(digits: float, nodes: int) -> float:
+    """The major axis of the Bernstein ellipse that must hold no singular point, in lengths of a segment.
 
-
-class ChebyshevStepper:
-    """A ``Stepper`` on the compiled kernel, whose series are cut off at ``digits``.
-
-    A short contour may do with fewer ``nodes``. Contours that name the same ``moving`` variables, which
-    must include their own, share one program.
+    Its foci are the segment's ends, and the coefficients fall like radius^-n.
     """
+    radius = 10 ** (digits / (nodes - 2))
+    return float(radius + 1 / radius) / 2
 
-    is_nodal = True
+
+class ChebyshevStepper(Stepper):
+    """Collocation at Chebyshev nodes, in the compiled kernel's limbs."""
 
     def __init__(
-        self,
-        system: SystemModel,
-        counts: tuple[int, ...],
-        contour: Contour,
-        digits: float,
-        limbs: int,
-        nodes: int | None = None,
-        moving: tuple[int, ...] | None = None,
-    ):
-        self.system, self.counts, self.contour, self.limbs = system, counts, contour, limbs
-        self.like = (0,) * limbs
-        self.curves = curve_table(contour, limbs)
-        self.equations = prepare_equations(system, counts, moving or contour.moving)
-        nodes = nodes or usual_nodes(digits)
-        self.digits, self.nodes = digits, nodes
-        self._tolerated = 10.0 ** (_ROUGH_DIGITS - digits)
-        self.rule = rule(nodes, limbs)
-        self.work = self._solved = _workspace(self.equations, sum(counts), nodes, limbs)
-        self.sheets = np.zeros((nodes + 1, len(system.field.roots)), complex)
-        self.watches_skew = False
-        """Whether each segment is tested for blocks that doubles cannot factorise. Few contours need that."""
-        self.may_give_up, self._skewed = False, 0
-        self._salt = zlib.crc32(self.curves.tobytes())
+        self, system: SystemModel, counts: tuple[int, ...], contour: Contour, precision: Precision
+    ) -> None:
+        assert precision.limbs is not None
+        self._contour, self._precision, self.limbs = contour, precision, precision.limbs
+        self.order = precision.nodes or usual_nodes(precision.digits)
+        self.equations = prepare_equations(system, counts, contour.moving)
+        self.rule = rule(self.order, self.limbs)
+        self.work = _workspace(self.equations, sum(counts), self.order, self.limbs)
+        self.sheets = np.zeros((self.order + 1, len(system.field.roots)), complex)
+        """The roots at the start of the last segment, and then at its nodes."""
+        self._expansion: Expansion | None = None
+        self._skewed = 0
+        self._salt = zlib.crc32(curve_table(contour, self.limbs, None).tobytes())
+        self._bounds = np.array([0, *accumulate(counts)])
 
-    def reach(self, offsets: np.ndarray) -> float:
-        """The longest step along the real axis from 0, with singular points at these offsets."""
-        return float(longest_steps(offsets, self.digits, self.nodes).min(initial=np.inf))
+    def reach(self, offsets: np.ndarray, is_logarithmic: bool) -> float:
+        axis = major_axis(self._precision.digits, self.order)
+        return float((axis * np.abs(offsets) - offsets.real).min(initial=np.inf)) * 2 / (axis**2 - 1)
 
-    def step(self, position: Position, start: Exact, end: Exact) -> Position:
-        half = (end - start) * fmpq(1, 2)
-        span = split_complex([start + half, half, half], self.limbs)
-        tape = self.equations.writer.tape(self.limbs)
-        return self.solve(position, self.work, self.rule.nodes, span, self.curves, NO_SLOTS, tape)
+    def admits_pole(self, place: float) -> bool:
+        return abs(math.cos(self.order * math.acos(place))) >= _LEAST_CLEARANCE
 
-    def solve(
-        self,
-        position: Position,
-        work: Workspace,
-        nodes: np.ndarray,
-        span: np.ndarray,
-        curves: np.ndarray,
-        slots: np.ndarray,
-        tape: Tape,
-        number: int = 0,
-    ) -> Position:
-        """One segment, given as ``place`` takes it. Segments with equal spans need different ``number``s."""
-        salt = zlib.crc32(span[:2].tobytes(), self._salt + number)
-        phases = random_phases(salt, 2 * len(position.unknowns) * PROBES)
-        self.sheets[0], self._solved = position.roots, work
-        result, shakes = np.zeros_like(position.unknowns), random_shakes(salt, self.limbs)
-        place(work.coefficients, nodes, span, curves, slots, shakes, self.like)
-        run_tape(work.coefficients, tape, self.sheets, True, self.like)
-        plan = self.equations.schedule
-        if self.watches_skew and skew_of(plan.couplings, work.coefficients) > LARGEST_SKEW:
+    def step(self, position: Position, segment: Segment) -> Step:
+        before, plan, like = packed(position, self.limbs), self.equations.schedule, (0,) * self.limbs
+        work, inputs = self._inputs(segment)
+        salt = zlib.crc32(inputs.span[:2].tobytes(), self._salt)
+        phases = random_phases(salt, 2 * len(before.unknowns) * PROBES)
+        self.sheets[0], after = before.roots, np.zeros_like(before.unknowns)
+        place(work.coefficients, *inputs[:-1], random_shakes(salt, self.limbs), like)
+        run_tape(work.coefficients, inputs.tape, self.sheets, True, like)
+        advance(work, plan, self.rule, before.unknowns, after, phases, like)
+        falling, flat, growth = self._measure(before.unknowns, after)
+        is_suspect = self._skewed or segment.is_crowded or not growth < _SUSPECT_GROWTH
+        skew = skew_of(plan.couplings, work.coefficients) if is_suspect else 0
+        if skew > LARGEST_SKEW:
             self._skewed += 1
-            if self.may_give_up and self._skewed > MOST_SKEWED_SEGMENTS:
+            if self._precision.on_skew is OnSkew.GIVE_UP and self._skewed > MOST_SKEWED_SEGMENTS:
                 raise TooSkewed
-            advance_in_balls(work, plan, position.unknowns, result, phases, self.limbs)
-        else:
-            advance(work, plan, self.rule, position.unknowns, result, phases, self.like)
-        return Position(result, tuple(self.sheets[-1].tolist()))
+            advance_in_balls(work, plan, before.unknowns, after, phases, self.limbs)
+            falling, flat, _ = self._measure(before.unknowns, after)
+        # A skewed block magnifies its rounding in a segment of any length.
+        excess = falling if skew else max(falling, flat)
+        return Step(PackedState(after, tuple(self.sheets[-1].tolist())), excess)
 
-    def was_too_long(self, before: Position, after: Position) -> bool:
-        """Whether the error leapt in a step: the solution varies faster than its singular points suggest."""
-        old, new = (
-            np.abs(position.unknowns[:, :, self.limbs :]).max(initial=0) for position in (before, after)
-        )
-        if not (new > _LEAP * old and new > self._tolerated * np.abs(after.unknowns[:, :, 0]).max()):
-            return False
-        skew = skew_of(self.equations.schedule.couplings, self._solved.coefficients)
-        if skew > LARGEST_SKEW and not self.watches_skew:
-            self.watches_skew = True
-            return True
-        return not skew
+    def read(self, position: Position, segment: Segment, readout: Readout) -> None:
+        readout.interpolate(segment, self.rule, self.work, self.sheets)
 
-    def enter(self, state: State) -> Position:
-        return position_of(state, self.limbs)
+    def _inputs(self, segment: Segment) -> tuple[Workspace, Inputs]:
+        writer = self.equations.writer
+        if not segment.is_crowded:
+            return self.work, plain_inputs(writer, self._contour, segment, self.order, self.limbs)
+        if self._expansion is None or self._expansion.origin != segment.origin:
+            self._expansion = Expansion(writer, self._contour, segment.origin, self.order, self.limbs)
+        self._salt += 1  # Segments at different scales may have the same span.
+        return self.work._replace(coefficients=self._expansion.coefficients), self._expansion.inputs(segment)
 
-    def leave(self, position: Position, point: Point) -> State:
-        limbs = position.unknowns[:, :, : self.limbs]
-        masters: Sequence[Sequence[acb]]
-        if np.isfinite(limbs).all():
-            masters = DyadicMasters.of_limbs(limbs, self.counts)
-        else:
-            values = join_complex(limbs)
-            masters = [values[first:end] for first, end in pairwise([0, *accumulate(self.counts)])]
-        probes = position.unknowns[:, 0, self.limbs :] + 1j * position.unknowns[:, 1, self.limbs :]
-        return State(point, masters, position.roots, Probes(probes))
-
-    def flip(self, position: Position, signs: Sequence[int], roots: tuple[complex, ...]) -> Position:
-        """Multiply each master by a sign, as other sheets of the roots ask."""
-        return Position(position.unknowns * np.repeat(signs, self.counts)[:, None, None], roots)
-
-    def readout(self, stops: Sequence[fmpq]) -> StopValues:
-        segment = SegmentMemory(self.rule, self.work, self.sheets, self.curves, self.contour)
-        return StopValues(self.system, self.counts, segment, stops)
-
-
-@lru_cache(maxsize=4)
-def position_of(state: State, limbs: int) -> Position:
-    """Cached, since every path of a system sets out from the same state."""
-    if isinstance(state.masters, DyadicMasters):
-        values = state.masters.limbs(limbs)
-    else:
-        values = split_complex([c for master in state.masters for c in master], limbs)
-    return Position(np.concatenate([values, state.probes.parts()], axis=2), state.roots)
+    def _measure(self, before: np.ndarray, after: np.ndarray) -> list[float]:
+        found = np.full(3, 10.0**-self._precision.digits)
+        measure_excess(found, self.work, self._bounds, before, after)
+        return found.tolist()
 
 
 @lru_cache(maxsize=8)

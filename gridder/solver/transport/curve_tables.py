@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from flint import acb, acb_poly, arb, ctx
+from flint import acb, acb_poly, arb, ctx, fmpq_poly
 
 from gridder.algebra.exact import Exact
 from gridder.solver.chebyshev.limbs import LIMB_BITS, split, split_complex
@@ -19,9 +20,13 @@ LEAST_UNIT = -(2**20)
 """That of a curve which is zero: below any other, and still safe to multiply by a degree."""
 
 
-def curve_table(contour: Contour, limbs: int, rate: Curve | None = None) -> np.ndarray:
-    """The curves and then their derivatives: by t, or by a parameter w with this ``rate`` dt/dw."""
-    slopes = [slope * rate for slope in contour.slopes] if rate else contour.slopes
+@lru_cache(maxsize=8)
+def curve_table(contour: Contour, limbs: int, origin: Exact | None) -> np.ndarray:
+    """The curves and then their derivatives: by t, or by log(t - origin) if there is an origin."""
+    slopes = contour.slopes
+    if origin is not None:
+        distance = Curve(fmpq_poly([-origin.re, 1]), fmpq_poly([-origin.im]))
+        slopes = tuple(slope * distance for slope in slopes)
     curves = [*contour.curves, *slopes]
     table = np.zeros((len(curves), 2, _length(curves), 2, limbs))
     places, numbers = [], []

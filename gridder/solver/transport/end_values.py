@@ -61,7 +61,7 @@ def outputs_on(paths: PathSolver, selection: Selection, leg: Leg, end: fmpq) -> 
     """The outputs at the parameter ``end`` of a leg, or their limits if it is singular."""
     solver = leg.solver
     is_regular = all(point.exact != end for point in solver.points)
-    if is_regular and solver.stepper.is_nodal:
+    if is_regular and paths.precision.limbs is not None:
         (limbs,), (errors,) = paths.read(leg, [end]).outputs(selection)
         values: list[list[acb] | None] = [join_complex(integral) for integral in limbs]
         return Outputs(values, [arb(error) for error in errors.tolist()], {}, leg.state.scale)

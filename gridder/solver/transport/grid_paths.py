@@ -11,7 +11,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import count, groupby, pairwise
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from flint import fmpq
@@ -28,9 +28,8 @@ from gridder.solver.contour.state import State
 from gridder.solver.transport.chebyshev_stepper import usual_nodes
 from gridder.solver.transport.end_values import outputs_on
 from gridder.solver.transport.path_solver import IMPASSABLE, Leg, PathSolver, stored_digits
-from gridder.solver.transport.stepper import Readout
-from gridder.solver.transport.strides import allows_strides, read_in_strides
 from gridder.solver.transport.sum_solver import path_solver
+from gridder.solver.transport.weak_poles import read_over_poles
 from gridder.systems.model import SystemModel
 from gridder.systems.selection import Selection
 
@@ -40,10 +39,8 @@ _NODES_PER_DIGIT = 1.7
 """More than usual, since a segment with stops costs more beside its kernel."""
 _SEED_MARGIN = 4
 """A retry takes a finer seed, unless its seed has this many digits to spare."""
-_STRIDE_LOSS = 4
-"""The most digits that short segments keep better than strides. A line that lacks more needs a retry."""
-_ATTEMPTS_IN_STRIDES = 3
-"""After these, short segments are tried however many digits are lacking."""
+_ATTEMPTS_OVER_POLES = 2
+"""Later attempts go round the weak poles, since a node near one magnifies the error of the seed."""
 
 
 @one_at_a_time()
@@ -70,12 +67,10 @@ def carry(
 
 def _carry(paths: PathSolver, seed: State, contour: Contour, t_seed: fmpq, ends: list[fmpq]) -> list[State]:
     leg = Leg(paths.on(contour, singular_points(paths.system, contour)), t_seed, seed, may_bypass=True)
-    if not leg.solver.stepper.is_nodal or not ends:
+    if paths.precision.limbs is None or not ends:
         return [paths.state_on(leg, end) for end in ends]
     distinct, rows = _distinct(ends)
-    readout = (
-        read_in_strides(paths, leg, distinct) if allows_strides(paths, leg) else paths.read(leg, distinct)
-    )
+    readout = read_over_poles(paths, leg, distinct)
     return [leg.solver.state(readout.position(row), end) for row, end in zip(rows, ends, strict=True)]
 
 
@@ -107,35 +102,24 @@ def sweep(
     first = Precision(first_digits, nodes=usual_nodes(first_digits, _NODES_PER_DIGIT))
     attempts = count()
 
-    def pending() -> list[int]:
-        return np.flatnonzero(~(digits >= wanted).all(axis=1)).tolist()
-
-    def read(reader: Callable[[Sequence[fmpq]], Readout[Any]], chosen: list[int]) -> None:
-        if not chosen:
-            return
-        distinct, rows = _distinct([ends[k] for k in chosen])
-        limbs, bounds = reader(distinct).outputs(selection)
-        found = np.add(limbs[..., 0], limbs[..., 1], order="C").view(complex)[rows, ..., 0]
-        values[chosen], errors[chosen] = found, bounds[rows]
-        sizes = np.log10(largest_coefficient(found))
-        digits[chosen] = count_digits(sizes, np.log10(errors[chosen]), seed.scale, wanted)
-
     def attempt(precision: Precision) -> tuple[None, np.ndarray]:
         paths = path_solver(system, seed.counts, precision)
         is_fine = precision == first or seed.digits >= precision.digits + _SEED_MARGIN
         finer = replace(paths, precision=Precision(precision.digits + _SEED_MARGIN, precision.cancelled))
         state = seed if is_fine else _finer_seed(finer, seed.point, approach)
         leg = Leg(paths.on(contour, points), rational(t_seed), state, may_bypass=True)
-        if allows_strides(paths, leg):
-            # Stops at which strides lose too many digits stay pending.
-            read(partial(read_in_strides, paths, leg), [k for k in pending() if is_regular[k]])
-            is_hopeless = (digits[digits != 0] < wanted - _STRIDE_LOSS).any()
-            may_retry = next(attempts) < _ATTEMPTS_IN_STRIDES and paths.boundary_digits() == math.inf
-            if is_hopeless and may_retry and all(is_regular):
-                return None, digits
-        if leg.solver.stepper.is_nodal:
-            read(partial(paths.read, leg), [k for k in pending() if is_regular[k]])
-        for k in (k for k in pending() if not (leg.solver.stepper.is_nodal and is_regular[k])):
+        pending = np.flatnonzero(~(digits >= wanted).all(axis=1)).tolist()
+        regular = [k for k in pending if is_regular[k] and precision.limbs]
+        others = [k for k in pending if not (is_regular[k] and precision.limbs)]
+        if regular:
+            distinct, rows = _distinct([ends[k] for k in regular])
+            read = partial(read_over_poles, paths) if next(attempts) < _ATTEMPTS_OVER_POLES else paths.read
+            limbs, bounds = read(leg, distinct).outputs(selection)
+            found = np.add(limbs[..., 0], limbs[..., 1], order="C").view(complex)[rows, ..., 0]
+            values[regular], errors[regular] = found, bounds[rows]
+            sizes = np.log10(largest_coefficient(found))
+            digits[regular] = count_digits(sizes, np.log10(errors[regular]), seed.scale, wanted)
+        for k in others:
             outputs = outputs_on(paths, selection, leg, ends[k])
             digits[k] = outputs.digits(wanted)
             for index, (integral, error) in enumerate(zip(outputs.values, outputs.errors, strict=True)):

@@ -1,6 +1,7 @@
-"""Short straight hops from a position to a neighbouring point, with no more nodes than they need."""
+"""Hops: short straight ways from a known point to a neighbouring one, with no more nodes than they need."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from flint import fmpq
@@ -8,54 +9,51 @@ from flint import fmpq
 from gridder.algebra.exact import Exact, Point
 from gridder.solver.chebyshev.limbs import LANES
 from gridder.solver.contour.curve import Contour
+from gridder.solver.contour.position import PackedState, packed
 from gridder.solver.contour.precision import Precision
 from gridder.solver.contour.singular import SingularContour, singular_points
-from gridder.solver.transport.chebyshev_stepper import ChebyshevStepper, longest_steps, usual_nodes
+from gridder.solver.transport.chebyshev_stepper import major_axis, usual_nodes
+from gridder.solver.transport.choice import choose_stepper
 from gridder.solver.transport.contour_solver import ContourSolver
-from gridder.solver.transport.stop_values import Position
+from gridder.solver.transport.controller import StepController
 from gridder.systems.model import SystemModel
 
 LIMBS = 2
 MOST_DIGITS = 28
-"""What those limbs hold. A third costs four times as much, and the results are doubles."""
+"""Those limbs hold so many digits. A third costs four times as much, and the results are doubles."""
 
 _MOST_SEGMENTS = 24
 """Beyond these a hop is no cheaper than a path from the boundary."""
 
 
-@dataclass(frozen=True)
-class Hop:
-    """Segments in t that keep clear of the singular points, for series cut off at ``digits``."""
-
-    digits: float
-    nodes: int
-    ends: tuple[float, ...]
-
-    @property
-    def cost(self) -> int:
-        return self.nodes * len(self.ends)
+class Hop(NamedTuple):
+    precision: Precision
+    offsets: np.ndarray
+    """The t of the singular points, if they keep one segment from covering the hop."""
+    segments: int
+    """The estimated number."""
+    cost: int
+    """The number of nodes in all segments."""
 
 
-def cut_hops(offsets: np.ndarray, digits: float, short_series: bool) -> list[Hop | None]:
-    """From the singular points [hop, point]. None for a hop that is too long."""
+def estimate_hops(offsets: np.ndarray, digits: int, short_series: bool) -> list[Hop | None]:
+    """The hops from t = 0 to 1 with singular points at offsets[hop, point]; None for one that is too long.
 
-    def reach(offsets: np.ndarray, nodes: int) -> np.ndarray:
-        return np.asarray(longest_steps(offsets, digits, nodes).min(axis=1, initial=np.inf))
-
+    A point on the ellipse with foci 0 and 1 and major axis a has ∫ dt/|t - τ| = 2 artanh(1/a). Each segment
+    covers about the same share of this integral.
+    """
+    axes = (np.abs(offsets) + np.abs(offsets - 1)).min(axis=1, initial=np.inf)
     usual = usual_nodes(digits)
     nodes = np.full(len(offsets), usual)
     for fewer in range(usual - LANES, 0, -LANES) if short_series else ():
-        nodes[reach(offsets, fewer) >= 1] = fewer
-    done = np.zeros(len(offsets))
-    ends: list[list[float]] = [[] for _ in offsets]
-    for _ in range(_MOST_SEGMENTS):
-        going = np.flatnonzero(done < 1)
-        done[going] = np.minimum(1, done[going] + reach(offsets[going] - done[going, None], usual))
-        for hop in going:
-            ends[hop].append(float(done[hop]))
+        nodes[axes >= major_axis(digits, fewer)] = fewer
+    with np.errstate(all="ignore"):
+        segments = np.ceil(np.arctanh(1 / axes) / np.arctanh(1 / major_axis(digits, usual))).clip(min=1)
     return [
-        Hop(digits, count, tuple(marks)) if marks[-1] == 1 else None
-        for count, marks in zip(nodes.tolist(), ends, strict=True)
+        Hop(Precision(digits, nodes=n), own if count > 1 else own[:0], int(count), n * int(count))
+        if count <= _MOST_SEGMENTS
+        else None
+        for own, n, count in zip(offsets, nodes.tolist(), segments.tolist(), strict=True)
     ]
 
 
@@ -66,26 +64,25 @@ class Hopper:
     system: SystemModel
     counts: tuple[int, ...]
     moving: tuple[int, ...]
-    """The variables that the hops were cut for."""
+    """The variables that the hops were estimated for."""
 
-    def take(self, hop: Hop, position: Position, start: Point, end: Point) -> Position | None:
-        """None if the points differ in another variable, by less than doubles show."""
+    def take(self, hop: Hop, position: PackedState, start: Point, end: Point) -> PackedState | None:
+        """Returns None if the hop proves long, or another variable moves by less than doubles show."""
         contour = Contour.line(start, end)
         if not contour.moving:
             return position
         if not set(contour.moving) <= set(self.moving):
             return None
-        stepper = ChebyshevStepper(
-            self.system, self.counts, contour, hop.digits, LIMBS, hop.nodes, self.moving
-        )
-        t = Exact(fmpq(0))
-        for mark in hop.ends:
-            further = Exact(fmpq(*mark.as_integer_ratio()))
-            position, t = stepper.step(position, t, further), further
-        return position
+        contour.moving = self.moving  # All hops then share one tape.
+        stepper = choose_stepper(self.system, self.counts, contour, hop.precision)
+        controller = StepController(stepper, [Exact.of(z) for z in hop.offsets.tolist()])
+        after, t = controller.run(position, Exact.of(0), Exact.of(1), most=2 * hop.segments + 4)
+        return packed(after, LIMBS) if t.re == 1 else None
 
-    def take_exactly(self, digits: int, position: Position, start: Point, end: Point) -> Position | None:
-        """With exact singular points, however close they are. None if one lies on the hop."""
+    def take_exactly(
+        self, digits: int, position: PackedState, start: Point, end: Point
+    ) -> PackedState | None:
+        """Hop among exact singular points, however close they are. Returns None if one lies on the way."""
         contour = Contour.line(start, end)
         if not contour.moving:
             return position
@@ -95,15 +92,5 @@ class Hopper:
             return None
         if any(point.is_real and 0 <= point.location.re <= 1 for point in points):
             return None
-        solver: ContourSolver[Position] = ContourSolver(
-            self.system, self.counts, contour, points, Precision(digits)
-        )
-        return solver.advance(position, fmpq(0), fmpq(1), None)
-
-
-def digits_of(position: Position) -> float:
-    """How far the largest probe lies below the largest coefficient. NaN after an overflow."""
-    sizes = np.abs(position.unknowns)
-    largest, error = sizes[:, :, 0].max(), sizes[:, :, LIMBS:].max()
-    with np.errstate(all="ignore"):
-        return float(np.log10(largest / error)) if error else np.inf
+        solver = ContourSolver(self.system, self.counts, contour, points, Precision(digits))
+        return packed(solver.advance(position, fmpq(0), fmpq(1), None), LIMBS)

@@ -8,7 +8,6 @@ master. The point is spurious only if some choice of the c_j makes D vanish.
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from random import Random
-from typing import Any
 
 import numpy as np
 from flint import acb, ctx, fmpq
@@ -43,7 +42,7 @@ def counts_beyond(system: SystemModel, counts: tuple[int, ...]) -> tuple[tuple[i
 
 
 def unchecked_detours(
-    solver: ContourSolver[Any], counts: tuple[int, ...], t: fmpq, stops: Sequence[fmpq]
+    solver: ContourSolver, counts: tuple[int, ...], t: fmpq, stops: Sequence[fmpq]
 ) -> Iterator[list[Detour]]:
     """On each side of t that has any, the detours without an i0 whose next order has not been looked at."""
     system, contour, checked = solver.system, solver.contour, _checked(solver.system, counts)
@@ -55,13 +54,11 @@ def unchecked_detours(
             yield [each for each in detours(system, contour, solver.obstacles, t, [end]) if each.first in new]
 
 
-def check_next_order(
-    solver: ContourSolver[Any], counts: tuple[int, ...], state: State, detour: Detour
-) -> None:
+def check_next_order(solver: ContourSolver, counts: tuple[int, ...], state: State, detour: Detour) -> None:
     """Raise ``Branching`` if a state at a detour's start must branch within ``counts_beyond``."""
     deeper = counts_beyond(solver.system, counts)[0]
     if state.counts == deeper:
-        go_round(solver, solver.stepper.enter(state), detour)
+        go_round(solver, state, detour)
     else:
         with ctx.workprec(solver.precision.bits):
             rest = _unexplained(solver, state, deeper, detour)
@@ -71,9 +68,7 @@ def check_next_order(
     _checked(solver.system, counts).add(_crossing(solver, detour.first))
 
 
-def _unexplained(
-    solver: ContourSolver[Any], state: State, counts: tuple[int, ...], detour: Detour
-) -> list[acb]:
+def _unexplained(solver: ContourSolver, state: State, counts: tuple[int, ...], detour: Detour) -> list[acb]:
     """What is left of D₀ after Gaussian elimination with the D_j, of which random c_j give one at a time."""
     rest = _discontinuity(solver, state.padded(counts), detour, True)
     nothing = State.from_balls(state.point, [[acb(0)] * n for n in state.counts], state.roots)
@@ -91,11 +86,9 @@ def _unexplained(
     return rest
 
 
-def _discontinuity(
-    solver: ContourSolver[Any], state: State, detour: Detour, is_of_boundary: bool
-) -> list[acb]:
+def _discontinuity(solver: ContourSolver, state: State, detour: Detour, is_of_boundary: bool) -> list[acb]:
     above, below = (
-        solver.state(triangle(solver, solver.stepper.enter(state), detour, side), detour.end).balls()
+        solver.state(triangle(solver, state, detour, side), detour.end).balls()
         for side in (Side.ABOVE, Side.BELOW)
     )
     is_rough = is_of_boundary and has_numeric_boundary(solver.system)
@@ -113,7 +106,7 @@ def _eliminated(vector: Sequence[acb], index: int, other: Sequence[acb]) -> list
     return [a - factor * b for a, b in zip(vector, other, strict=True)]
 
 
-def _crossing(solver: ContourSolver[Any], point: SingularPoint) -> _Crossing:
+def _crossing(solver: ContourSolver, point: SingularPoint) -> _Crossing:
     """The curves at a point, and its side of all the others. Within these bounds a curve branches alike."""
     system, own = solver.system, [curve for curve, _ in point.curves]
     place = solver.contour.at(Exact(point.location.re))

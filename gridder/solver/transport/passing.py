@@ -10,11 +10,11 @@ from gridder.algebra.exact import Exact
 from gridder.errors import InputError
 from gridder.solver.contour.detours import Detour
 from gridder.solver.contour.mirror import has_real_equations, is_real, mirrored, real_part
+from gridder.solver.contour.position import Position
 from gridder.solver.contour.sheets import flipped_roots
 from gridder.solver.contour.sides import Side
 from gridder.solver.contour.state import State, log10_of_largest
 from gridder.solver.transport.contour_solver import ContourSolver
-from gridder.solver.transport.stepper import Position
 from gridder.systems.model import SystemModel, Values
 
 _MARGIN = 10
@@ -38,7 +38,7 @@ class Branching(NoSide):
         return Branching, self.args
 
 
-def go_round(solver: ContourSolver[Position], position: Position, detour: Detour) -> Position:
+def go_round(solver: ContourSolver, position: Position, detour: Detour) -> Position:
     """The position at the end of a detour, from that at its start. Raises NoSide if no side is right."""
     if detour.side is Side.NEITHER:
         raise NoSide(
@@ -51,18 +51,18 @@ def go_round(solver: ContourSolver[Position], position: Position, detour: Detour
     may_mirror = may_mirror and is_real(solver.state(position, detour.start))
     above = solver.state(triangle(solver, position, detour, Side.ABOVE), detour.end)
     if may_mirror:
-        return solver.stepper.enter(real_part(_agreed(solver, above, mirrored(above), detour)))
+        return real_part(_agreed(solver, above, mirrored(above), detour))
     below = solver.state(triangle(solver, position, detour, Side.BELOW), detour.end)
-    return solver.stepper.enter(_agreed(solver, above, below, detour))
+    return _agreed(solver, above, below, detour)
 
 
-def triangle(solver: ContourSolver[Position], position: Position, detour: Detour, side: Side) -> Position:
+def triangle(solver: ContourSolver, position: Position, detour: Detour, side: Side) -> Position:
     """The position at the end of a detour, over its apex on one side."""
     position = solver.straight(position, Exact(detour.start), detour.apex(side))
     return solver.on_sheets(solver.straight(position, detour.apex(side), Exact(detour.end)), detour.end)
 
 
-def _agreed(solver: ContourSolver[Position], above: State, below: State, detour: Detour) -> State:
+def _agreed(solver: ContourSolver, above: State, below: State, detour: Detour) -> State:
     """One of two states that agree. Their difference joins the error, which thus covers either side."""
     if flipped_roots(above.roots, below.roots):
         raise branching(solver, detour, "it is the branch point of a square root")
@@ -84,7 +84,7 @@ def differences(ups: Sequence[acb], downs: Sequence[acb], is_rough: bool) -> lis
     return [ball.mid() + acb(*[arb(0, (_MARGIN * ball.rad()).max(floor).upper())] * 2) for ball in balls]
 
 
-def branching(solver: ContourSolver[Any], detour: Detour, finding: str) -> Branching:
+def branching(solver: ContourSolver, detour: Detour, finding: str) -> Branching:
     """The refusal of a branch point that has no i0."""
     advice = ", or check the boundary's values" if has_numeric_boundary(solver.system) else ""
     return Branching(
@@ -99,6 +99,6 @@ def has_numeric_boundary(system: SystemModel) -> bool:
     return isinstance(boundary, Values) and any(v.known_orders is not None for v in boundary.masters)
 
 
-def _curves(solver: ContourSolver[Position], detour: Detour) -> str:
+def _curves(solver: ContourSolver, detour: Detour) -> str:
     curves = " and ".join(f"{curve} = 0" for curve, _ in detour.first.curves)
     return f"{curves} at {solver.place(detour.first.location)}"

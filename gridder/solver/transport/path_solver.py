@@ -10,13 +10,14 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from flint import acb, ctx, fmpq
 
 from gridder.algebra.exact import Exact, Point, describe_point, value_at
 from gridder.errors import InputError
 from gridder.solver.contour.curve import Contour
+from gridder.solver.contour.position import Position
 from gridder.solver.contour.precision import GUARD_DIGITS, Precision
 from gridder.solver.contour.routes import Route, bent_routes, line_with_points, route_around_pinches
 from gridder.solver.contour.sheets import conventional_roots
@@ -32,6 +33,7 @@ from gridder.solver.transport.next_order import (
     unchecked_detours,
 )
 from gridder.solver.transport.passing import Branching, NoSide, go_round
+from gridder.solver.transport.readout import Readout
 from gridder.solver.transport.reseeding import (
     check_has_value,
     fresh_state,
@@ -40,7 +42,6 @@ from gridder.solver.transport.reseeding import (
     simple_point,
     wrong_master,
 )
-from gridder.solver.transport.stepper import Position, Readout
 from gridder.systems.accuracy import boundary_digits
 from gridder.systems.curves import curves_through, singular_curves
 from gridder.systems.model import Conditions, SystemModel, Values
@@ -57,7 +58,7 @@ _FRESH_DIGITS = 2
 class Leg(NamedTuple):
     """A contour, and the state at its regular parameter ``t``."""
 
-    solver: ContourSolver[Any]
+    solver: ContourSolver
     t: fmpq
     state: State
     may_bypass: bool = False
@@ -74,7 +75,7 @@ class PathSolver:
     looks_beyond: bool = True
     """Whether a point without an i0 must be free of a branch at the next order too."""
 
-    def on(self, contour: Contour, points: Sequence[SingularPoint]) -> ContourSolver[Any]:
+    def on(self, contour: Contour, points: Sequence[SingularPoint]) -> ContourSolver:
         """The solver for one contour with these singular points."""
         return ContourSolver(self.system, self.counts, contour, points, self.precision)
 
@@ -105,11 +106,11 @@ class PathSolver:
 
     def state_on(self, leg: Leg, end: fmpq = fmpq(1)) -> State:  # noqa: B008 (it is immutable)
         """The state at another regular parameter of a leg."""
-        return leg.solver.state(self.follow(leg, leg.solver.stepper.enter(leg.state), [end]), end)
+        return leg.solver.state(self.follow(leg, leg.state, [end]), end)
 
-    def read(self, leg: Leg, stops: Sequence[fmpq]) -> Readout[Any]:
-        """The solution at distinct, ascending stops on either side of a leg's state, by a nodal engine."""
-        readout, position = leg.solver.stepper.readout(stops), leg.solver.stepper.enter(leg.state)
+    def read(self, leg: Leg, stops: Sequence[fmpq]) -> Readout:
+        """The solution at distinct, ascending stops on either side of a leg's state."""
+        readout, position = leg.solver.readout(stops), leg.state
         readout.take_at(leg.t, position)
         for side in ([t for t in stops if t > leg.t], [t for t in reversed(stops) if t < leg.t]):
             if side:
@@ -239,7 +240,7 @@ class PathSolver:
         return Leg(solver, *leave_boundary(self.system, self.counts, contour, self.precision.digits, origin))
 
     def follow(
-        self, leg: Leg, position: Position, stops: Sequence[fmpq], readout: Readout[Position] | None = None
+        self, leg: Leg, position: Position, stops: Sequence[fmpq], readout: Readout | None = None
     ) -> Position:
         """The way from the position at a leg's t over stops on one side of it, in the order of travel."""
         self.look_beyond(leg, stops, position)
@@ -298,14 +299,12 @@ class PathSolver:
                 f"the contour crosses a branch cut of {name} {ends}; keep to one side of it, and check the "
                 "sign of each width"
             )
-        return solver.stepper.enter(self.state_at(point))
+        return self.state_at(point)
 
     def _carried(self, state: State, point: Point) -> State:
         return self.state_on(self.last_leg(state, None, point))
 
-    def _pass(
-        self, leg: Leg, position: Position, stops: Sequence[fmpq], readout: Readout[Position] | None
-    ) -> Position:
+    def _pass(self, leg: Leg, position: Position, stops: Sequence[fmpq], readout: Readout | None) -> Position:
         """The analytic continuation over the stops, with a detour around each singular point."""
         solver, t = leg.solver, leg.t
         for until, detour in solver.itinerary(t, stops):
@@ -318,21 +317,20 @@ class PathSolver:
                 is_open = isinstance(refusal, Branching)
                 if not leg.may_bypass or (is_open and self.system.judge is None):
                     raise
-                beyond = self.state_at(
+                position = self.state_at(
                     solver.contour.at(detour.end), solver.state(position, t), bent=not is_open
                 )
-                position = solver.stepper.enter(beyond)
             position, t = solver.advance(position, detour.end, detour.end, readout), detour.end
         return position
 
-    def _leave_boundary(self, solver: ContourSolver[Any]) -> tuple[fmpq, State]:
+    def _leave_boundary(self, solver: ContourSolver) -> tuple[fmpq, State]:
         system, boundary, digits = self.system, self.system.boundary, self.precision.digits
         radicands = map(system.field.radicand, system.field.roots)
         if isinstance(boundary, Values) and all(value_at(radicand, boundary.point) for radicand in radicands):
             state = _given_state(self, boundary)
             if all(point.location for point in solver.obstacles):
                 return fmpq(0), state
-            if solver.stepper.is_nodal and not any(system.matrices.values()):
+            if solver.stepper.admits_pole(-1) and not any(system.matrices.values()):
                 # For a large canonical system one segment is far quicker than a generalised series.
                 t, stepped = solver.step_off(state, fmpq(1, 2))
                 if stepped.digits > min(state.digits, digits) - GUARD_DIGITS:

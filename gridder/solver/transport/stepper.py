@@ -1,97 +1,45 @@
-"""What an engine must do to carry the solution of f' = A(t) f over one segment, and the choice of engine."""
+"""What a method must do to carry the solution of f' = A(t) f over one segment.
 
-from collections.abc import Sequence
-from typing import Any, Protocol, TypeVar
+A new one subclasses ``Stepper``, writes ``reach`` and ``step``, and is named in ``choose_stepper``.
+"""
+
+from typing import NamedTuple, Protocol
 
 import numpy as np
-from flint import fmpq
 
-from gridder.algebra.exact import Exact, Point
-from gridder.solver.contour.curve import Contour
-from gridder.solver.contour.precision import OnSkew, Precision
-from gridder.solver.contour.state import State
-from gridder.systems.model import SystemModel
-from gridder.systems.selection import Selection
+from gridder.algebra.exact import Exact
+from gridder.solver.contour.position import Position
+from gridder.solver.contour.segment import Segment
+from gridder.solver.transport.readout import Readout
 
 
-class HasRoots(Protocol):
-    @property
-    def roots(self) -> tuple[complex, ...]:
-        """Rough values of the square roots, which fix their sheets."""
+class Step(NamedTuple):
+    position: Position
+    """The solution at the segment's end. The new error has joined its probes."""
+    excess: float
+    """The new error over what the precision allows, as far as a shorter segment would lessen it."""
 
 
-Position = TypeVar("Position", bound=HasRoots)
-"""A state in an engine's own form."""
+class Stepper(Protocol):
+    """A method of solution on one contour, at one precision."""
 
+    order: int
+    """The error of a segment grows like its length to this power."""
 
-class Readout(Protocol[Position]):
-    """Collects the solution at real stops, from the segments that pass them."""
+    def reach(self, offsets: np.ndarray, is_logarithmic: bool) -> float:
+        """The longest segment from 0 along the real axis, with singular points at these complex offsets.
 
-    def has_between(self, start: fmpq, end: fmpq) -> bool:
-        """Whether a stop lies strictly between two parameters."""
+        They are offsets in log v for a logarithmic segment. A stepper that takes none of those returns 0.
+        """
 
-    def take_at(self, t: fmpq, position: Position, is_extreme: bool = False) -> None:
-        """Keep a position, if t is a stop. One that ``is_extreme`` was reached through a funnel."""
+    def step(self, position: Position, segment: Segment) -> Step:
+        """Solve a segment that lies within the reach."""
 
-    def take_between(self, start: fmpq, end: fmpq) -> None:
-        """Read the stops of the segment that the stepper has just solved."""
+    def read(self, position: Position, segment: Segment, readout: Readout) -> None:
+        """Give the readout the stops inside the segment that was solved last, from ``position``."""
+        for t in readout.between(segment.start.re, segment.end.re):
+            readout.take_at(t, self.step(position, segment._replace(end=Exact(t))).position)
 
-    def position(self, index: int) -> Position:
-        """The solution at a stop."""
-
-    def outputs(self, selection: Selection) -> tuple[np.ndarray, np.ndarray]:
-        """Limbs [stop, integral, order, re or im, limb] and errors [stop, integral]."""
-
-
-class Stepper(Protocol[Position]):
-    """An engine on one contour, at one precision."""
-
-    is_nodal: bool
-    """Whether it needs the equations only at nodes inside a segment. Its segments are then much cheaper than
-    terms of a generalised series, may start on a pole, and can be read at any stop."""
-
-    def enter(self, state: State) -> Position:
-        """The state in the engine's form."""
-
-    def leave(self, position: Position, point: Point) -> State:
-        """The inverse of ``enter``, for a position at ``point``."""
-
-    def reach(self, offsets: np.ndarray) -> float:
-        """The longest step along the real axis from 0, with singular points at these complex offsets."""
-
-    def step(self, position: Position, start: Exact, end: Exact) -> Position:
-        """From t = ``start`` straight to ``end``, within the reach. The new error joins the probes."""
-
-    def was_too_long(self, before: Position, after: Position) -> bool:
-        """Whether the step between these positions should be taken again in halves."""
-
-    def flip(self, position: Position, signs: Sequence[int], roots: tuple[complex, ...]) -> Position:
-        """Multiply each master by its sign, as the new sheets of the ``roots`` ask."""
-
-    def readout(self, stops: Sequence[fmpq]) -> Readout[Position]:
-        """For distinct, ascending stops. Only a nodal engine has one."""
-
-
-def choose_stepper(
-    system: SystemModel, counts: tuple[int, ...], contour: Contour, precision: Precision
-) -> Stepper[Any]:
-    """Chebyshev series as far as their limbs reach, and Taylor series by recurrence beyond."""
-    # Imported late, so that a process that only plans does not wait for Numba.
-    if precision.limbs is None or precision.on_skew is OnSkew.BY_RECURRENCE:
-        from gridder.solver.transport.recurrence_stepper import RecurrenceStepper
-
-        return RecurrenceStepper(system, counts, contour, precision.digits + precision.cancelled)
-    from gridder.solver.transport.chebyshev_stepper import ChebyshevStepper
-
-    stepper = ChebyshevStepper(system, counts, contour, precision.digits, precision.limbs, precision.nodes)
-    stepper.may_give_up = precision.on_skew is OnSkew.GIVE_UP
-    return stepper
-
-
-def funnel_stepper(stepper: Stepper[Any], tip: Exact) -> Any:
-    """The ``FunnelStepper`` of a nodal engine."""
-    from gridder.solver.transport.chebyshev_stepper import ChebyshevStepper
-    from gridder.solver.transport.funnel_stepper import FunnelStepper
-
-    assert isinstance(stepper, ChebyshevStepper)
-    return FunnelStepper(stepper, tip)
+    def admits_pole(self, place: float) -> bool:
+        """Whether A may have a simple pole at this c of a segment, if the solution is analytic there."""
+        return False

@@ -6,7 +6,6 @@ opposite sides. The parts meet only to form the outputs, before anything is roun
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from flint import fmpq
@@ -20,7 +19,7 @@ from gridder.solver.contour.singular import SingularPoint, singular_points
 from gridder.solver.contour.state import State
 from gridder.solver.transport.contour_solver import ContourSolver
 from gridder.solver.transport.path_solver import Leg, PathSolver
-from gridder.solver.transport.stepper import Readout
+from gridder.solver.transport.readout import Readout
 from gridder.systems.direct_sum import DirectSum, Part
 from gridder.systems.model import SystemModel
 
@@ -37,7 +36,7 @@ class SumSolver(PathSolver):
 
     system: DirectSum
 
-    def on(self, contour: Contour, points: Sequence[SingularPoint]) -> ContourSolver[Any]:
+    def on(self, contour: Contour, points: Sequence[SingularPoint]) -> ContourSolver:
         """It takes no step, and only forms outputs."""
         return ContourSolver(self.system.without_equations, self.counts, contour, points, self.precision)
 
@@ -52,9 +51,9 @@ class SumSolver(PathSolver):
         states = [paths.state_on(own, end) for paths, own in self._legs(leg)]
         return self._joined(leg.solver.contour.at(end), states)
 
-    def read(self, leg: Leg, stops: Sequence[fmpq]) -> Readout[Any]:
+    def read(self, leg: Leg, stops: Sequence[fmpq]) -> Readout:
         readouts = [paths.read(own, stops) for paths, own in self._legs(leg)]
-        total, turns = leg.solver.stepper.readout(stops), self._turns()
+        total, turns = leg.solver.readout(stops), self._turns()
         for index, t in enumerate(stops):
             positions = [readout.position(index) for readout in readouts]
             unknowns = np.concatenate([position.unknowns for position in positions])

@@ -1,12 +1,16 @@
 """Compilation ahead of the first transport, on f' = 0, so that workers and benchmarks can treat it apart."""
 
+import math
+
 from flint import acb, fmpq
 
 from gridder.algebra.exact import Exact
 from gridder.algebra.functions import Field
+from gridder.solver.chebyshev.limbs import LIMB_DIGITS
 from gridder.solver.contour.curve import Contour
+from gridder.solver.contour.precision import Precision
 from gridder.solver.contour.state import State
-from gridder.solver.transport.chebyshev_stepper import ChebyshevStepper
+from gridder.solver.transport.contour_solver import ContourSolver
 from gridder.systems.model import SystemModel, Values
 from gridder.systems.selection import Selection
 
@@ -18,10 +22,10 @@ def compile_kernel(limbs: int) -> None:
     system = SystemModel(
         name="f", field=field, masters=("f",), dlog={}, matrices={}, boundary=boundary, outputs={}
     )
-    stepper = ChebyshevStepper(system, (1,), Contour.line((start,), (end,)), 10, limbs)
-    stepper.step(stepper.enter(State.from_balls((start,), [[acb(1)]], ())), start, end)
-    samples = stepper.readout([fmpq(1)])
-    samples.take_between(start.re, end.re)
+    precision = Precision(10, cancelled=math.floor(limbs * LIMB_DIGITS) - 10)
+    solver = ContourSolver(system, (1,), Contour.line((start,), (end,)), [], precision)
+    samples = solver.readout([fmpq(1, 2)])
+    solver.advance(State.from_balls((start,), [[acb(1)]], ()), start.re, end.re, samples)
     samples.outputs(Selection(("f",), (0,), ({0: field.constant(1)},), (1,)))
 
 

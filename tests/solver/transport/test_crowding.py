@@ -17,8 +17,8 @@ from gridder.systems.files.load import system_from_source
 
 @pytest.fixture(autouse=True)
 def segments(monkeypatch):
-    solved, solve = [], ChebyshevStepper.solve
-    monkeypatch.setattr(ChebyshevStepper, "solve", lambda *words: solved.append(1) or solve(*words))
+    solved, solve = [], ChebyshevStepper.step
+    monkeypatch.setattr(ChebyshevStepper, "step", lambda *words: solved.append(1) or solve(*words))
     with mpmath.workdps(450):
         yield solved
 

@@ -6,7 +6,7 @@ from gridder.algebra.exact import Exact
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.singular import singular_points
 from gridder.solver.transport.hop_geometry import RoughCurves
-from gridder.solver.transport.hops import cut_hops
+from gridder.solver.transport.hops import estimate_hops
 from gridder.systems.curves import singular_curves
 from gridder.systems.files.load import load_model
 
@@ -36,6 +36,10 @@ def test_a_curve_that_is_only_touched_or_nearly_met_is_not_clear():
 
 
 def test_a_short_hop_takes_a_short_series():
-    hops = cut_hops(np.array([[1e3], [10], [1.1], [1 + 1e-30]], complex), 16, short_series=True)
-    assert [(hop.nodes, len(hop.ends) > 1) for hop in hops[:3]] == [(8, False), (16, False), (24, True)]
+    hops = estimate_hops(np.array([[1e3], [10], [1.1], [1 + 1e-30]], complex), 16, short_series=True)
+    assert [(hop.precision.nodes, hop.segments > 1) for hop in hops[:3]] == [
+        (8, False),
+        (16, False),
+        (24, True),
+    ]
     assert hops[3] is None

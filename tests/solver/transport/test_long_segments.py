@@ -53,8 +53,8 @@ def dilogarithms(x):
 
 
 def test_a_pole_that_the_solution_lacks_costs_no_detour(monkeypatch):
-    system, solve, segments = with_pole(0), ChebyshevStepper.solve, []
-    monkeypatch.setattr(ChebyshevStepper, "solve", lambda *given: segments.append(1) or solve(*given))
+    system, solve, segments = with_pole(0, i0_direction={"x": 1}), ChebyshevStepper.step, []
+    monkeypatch.setattr(ChebyshevStepper, "step", lambda *given: segments.append(1) or solve(*given))
     assert_within(swept(system, [2]), dilogarithms(X)[:, None])
     # In t alone, the nine decades take 25 segments, and the two sides of the pole as many again.
     assert len(segments) < 12
@@ -75,12 +75,12 @@ def test_a_logarithm_without_a_side_is_still_refused():
         swept(with_pole(1), [2])
 
 
-def test_errors_that_the_equations_magnify_do_not_stop_strides(monkeypatch):
+def test_errors_that_the_equations_magnify_do_not_shorten_segments(monkeypatch):
     """f' = 10⁹ (g - h + 10⁻⁹)/x with g = h = √x, so f = log x has nine digits fewer."""
     equations = {"g": {"g": "1/(2 x)"}, "h": {"g": "1/(4 x)", "h": "1/(4 x)"}}
     equations["f"] = {"a": "1/x", "g": "10^9/(x (x + 1))", "h": "-10^9/(x (x + 1))"}
-    system, solve, segments = model(equations, {"a": 1, "g": 1, "h": 1, "f": 0}), ChebyshevStepper.solve, []
-    monkeypatch.setattr(ChebyshevStepper, "solve", lambda *given: segments.append(1) or solve(*given))
+    system, solve, segments = model(equations, {"a": 1, "g": 1, "h": 1, "f": 0}), ChebyshevStepper.step, []
+    monkeypatch.setattr(ChebyshevStepper, "step", lambda *given: segments.append(1) or solve(*given))
     assert_within(swept(system, [0]), np.log(X)[:, None])
     assert len(segments) < 12
 

@@ -1,0 +1,17 @@
+"""Which stepper solves the segments of a contour."""
+
+from gridder.solver.contour.curve import Contour
+from gridder.solver.contour.precision import Precision
+from gridder.solver.transport.chebyshev_stepper import ChebyshevStepper
+from gridder.solver.transport.recurrence_stepper import RecurrenceStepper
+from gridder.solver.transport.stepper import Stepper
+from gridder.systems.model import SystemModel
+
+
+def choose_stepper(
+    system: SystemModel, counts: tuple[int, ...], contour: Contour, precision: Precision
+) -> Stepper:
+    """Chebyshev series serve as far as their limbs reach, and Taylor series by recurrence beyond."""
+    if precision.limbs is not None:
+        return ChebyshevStepper(system, counts, contour, precision)
+    return RecurrenceStepper(system, counts, contour, precision)

@@ -1,0 +1,91 @@
+"""What the kernel needs to form A at the nodes of a segment: their places, the curves x(t), and the tape.
+
+At a crowded place the polynomials that vanish nearby are expanded in v = t - origin beforehand, so that they
+cancel no digits, and everything is scaled to the size of v, so that it stays within the range of a double.
+"""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_poly
+
+from gridder.algebra.exact import Exact
+from gridder.solver.chebyshev.coefficients import NO_SLOTS
+from gridder.solver.chebyshev.limbs import LANES, aligned, split, split_complex
+from gridder.solver.chebyshev.rule import rule
+from gridder.solver.chebyshev.tape import Tape, TapeWriter
+from gridder.solver.contour.curve import Contour, Curve
+from gridder.solver.contour.segment import Segment
+from gridder.solver.contour.straight import binary_exponent
+from gridder.solver.transport.curve_tables import ScaledCurves, curve_table
+from gridder.solver.transport.scaled_tape import real_and_imaginary, tape_near
+
+
+class Inputs(NamedTuple):
+    """The arguments of ``coefficients.place`` and ``run_tape``."""
+
+    nodes: np.ndarray
+    span: np.ndarray
+    curves: np.ndarray
+    slots: np.ndarray
+    tape: Tape
+
+
+def plain_inputs(writer: TapeWriter, contour: Contour, segment: Segment, count: int, limbs: int) -> Inputs:
+    """The inputs for ``count`` nodes, in t itself."""
+    curves = curve_table(contour, limbs, segment.origin if segment.is_logarithmic else None)
+    return Inputs(*_nodes_and_span(segment, count, limbs), curves, NO_SLOTS, writer.tape(limbs))
+
+
+class Expansion:
+    """The equations on a contour, expanded about a crowded place."""
+
+    def __init__(self, writer: TapeWriter, contour: Contour, origin: Exact, count: int, limbs: int) -> None:
+        self.origin, self._count, self._limbs = origin, count, limbs
+        self._tape = tape_near(writer, limbs, contour.at(origin))
+        self.coefficients = aligned(count // LANES, self._tape.size, 2, limbs, LANES)
+        """The memory for the tape, which has more slots than the plain one."""
+        given = [_restricted(contour, polynomial) for polynomial in self._tape.given]
+        self._slopes = slice(len(contour.curves), 2 * len(contour.curves))
+        self._linear = ScaledCurves.around([*contour.curves, *contour.slopes, *given], origin, limbs)
+        self._logarithmic = self._linear.times_v(self._slopes)  # dx/d log v = v·dx/dv
+
+    def inputs(self, segment: Segment) -> Inputs:
+        ends = [segment.start - self.origin, segment.end - self.origin]
+        octaves = [binary_exponent(max(abs(v.re), abs(v.im))) for v in ends if v]
+        scale = sum(octaves) // (2 * len(octaves)) * 2  # It is even, so that square roots have units too.
+        start, end = (v * fmpq(2) ** -scale for v in ends)
+        scaled = Segment(start, end, is_logarithmic=segment.is_logarithmic)
+        curves, units = (self._logarithmic if segment.is_logarithmic else self._linear).at_scale(scale)
+        if not segment.is_logarithmic:
+            units[self._slopes] += scale
+        nodes, span = _nodes_and_span(scaled, self._count, self._limbs)
+        return Inputs(nodes, span, curves, self._tape.slots, self._tape.in_units(units))
+
+
+def _nodes_and_span(segment: Segment, count: int, limbs: int) -> tuple[np.ndarray, np.ndarray]:
+    """The nodes lie at t = span[0] + span[1]·node, and span[2] is the derivative of t or log v by c."""
+    start, end, origin = segment.start, segment.end, segment.origin
+    if not segment.is_logarithmic:
+        half = (end - start) * fmpq(1, 2)
+        return rule(count, limbs).nodes, split_complex([start + half, half, half], limbs)
+    span = split_complex([origin, start - origin, Exact.of(0)], limbs)
+    nodes, span[2, 0] = _exponentials(segment.ratio, count, limbs)
+    return nodes, span
+
+
+@lru_cache(maxsize=512)
+def _exponentials(ratio: fmpq, count: int, limbs: int) -> tuple[np.ndarray, np.ndarray]:
+    """ratio^((c + 1)/2) = exp(h·(c + 1)) at the Chebyshev nodes c, as [block, limb, lane]; and h."""
+    with ctx.workprec(64 * (limbs + 1)):
+        h = arb(ratio).log() / 2
+        values = [(h * (1 - arb.cos_pi_fmpq(fmpq(2 * j + 1, 2 * count)))).exp() for j in range(count)]
+    return split(values, limbs).reshape(-1, LANES, limbs).transpose(0, 2, 1).copy(), split([h], limbs)[0]
+
+
+def _restricted(contour: Contour, polynomial: fmpq_mpoly) -> Curve:
+    re, im = real_and_imaginary(polynomial)
+    if im.is_zero():
+        return contour.restrict(re)
+    return contour.restrict(re) + contour.restrict(im) * Curve(fmpq_poly(), fmpq_poly([1]))
