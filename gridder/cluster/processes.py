@@ -28,7 +28,7 @@ from gridder.cluster.signals import STOP_SIGNALS
 from gridder.cluster.threads import ONE_THREAD, one_blas_thread
 from gridder.errors import GridderError
 
-_WORTH_FORKS = 0.5
+_WORTH_FORKS = 0.25
 """The seconds of work from which forks pay."""
 _WORTH_INTERPRETERS = 6.0
 """The seconds of work from which new interpreters pay. Each takes over a second to load the solver."""

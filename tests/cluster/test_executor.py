@@ -104,6 +104,15 @@ def test_a_worker_of_the_users_pool_starts_no_others():
         assert pool.map(nested_work, "a") == [True]
 
 
+@pytest.fixture
+def large_machine(tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(64))
+    monkeypatch.setattr("gridder.cluster.cores._OWN_CGROUPS", tmp_path / "own")
+    monkeypatch.setattr("gridder.cluster.cores._CGROUPS", tmp_path)
+    for name in (*_ALLOCATIONS, "_CONDOR_SCRATCH_DIR"):
+        monkeypatch.delenv(name, raising=False)
+
+
 @pytest.mark.parametrize(
     ("variables", "cores"),
     [
@@ -116,10 +125,23 @@ def test_a_worker_of_the_users_pool_starts_no_others():
         ({"OMP_NUM_THREADS": "4", "_CONDOR_SCRATCH_DIR": "/scratch"}, 4),
     ],
 )
-def test_the_default_heeds_a_batch_jobs_allocation(variables, cores, monkeypatch):
-    monkeypatch.setattr("dask.system.cpu_count", lambda: 64)
-    for name in (*_ALLOCATIONS, "_CONDOR_SCRATCH_DIR"):
-        monkeypatch.delenv(name, raising=False)
+def test_the_default_heeds_a_batch_jobs_allocation(variables, cores, large_machine, monkeypatch):
     for name, value in variables.items():
         monkeypatch.setenv(name, value)
+    assert allocated_cores() == cores
+
+
+@pytest.mark.parametrize(
+    ("files", "cores"),
+    [
+        ({"own": "0::/job/step", "job/step/cpu.max": "max 100000", "job/cpu.max": "250000 100000"}, 3),
+        ({"own": "0::/", "cpu.max": "50000 100000"}, 1),
+        ({"own": "4:cpu:/pod", "cpu/cpu.cfs_quota_us": "400000", "cpu/cpu.cfs_period_us": "100000"}, 4),
+        ({"own": "4:cpu:/", "cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100000"}, 64),
+    ],
+)
+def test_the_default_heeds_a_cgroups_quota(files, cores, large_machine, tmp_path):
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text + "\n")
     assert allocated_cores() == cores
