@@ -23,11 +23,11 @@ def fork_safe_lock() -> threading.RLock:
 
 
 LOADING = fork_safe_lock()
-"""Held around late imports: a child would wait for ever on a module that another thread had begun."""
+"""The lock around late imports: a child would wait for ever on a module that another thread had begun."""
 
 
 def pause_for_forks(pause: Callable[[], None], resume: Callable[[], None]) -> None:
-    """For a library's own locks. They are taken after ours, whose holders may still need them."""
+    """Have a fork take a library's own locks. It does so after ours, whose holders may still need them."""
     _pauses.append((pause, resume))
 
 

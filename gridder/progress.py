@@ -13,7 +13,7 @@ from typing import Any, Self
 from gridder.forks import LOADING
 
 _LINE_SECONDS = (15, 600)
-"""Between the lines of a log: the first, growing to the second while nothing is finished."""
+"""The shortest and longest interval between the lines of a log, which grows while nothing finishes."""
 _SILENT_SECONDS = 2.0
 _TICK_SECONDS = 0.25
 _announced: set[str] = set()
@@ -21,7 +21,7 @@ _is_silent = False
 
 
 class Stage:
-    """Work under way. Its ``text`` may be changed as it goes on."""
+    """A piece of work under way, whose ``text`` may be changed as it goes on."""
 
     def __init__(self, text: str) -> None:
         self.text, self.started = text, time.monotonic()
@@ -74,7 +74,7 @@ def printing() -> Iterator[None]:
 
 
 def log(message: str) -> None:
-    """One line, which does not disturb a bar."""
+    """Print one line, without disturbing a bar."""
     stamp = "" if _on_terminal() else time.strftime("%Y-%m-%d %H:%M:%S ")
     with printing():
         if (bar := _status.bar()) is not None:
@@ -160,7 +160,7 @@ def _bar_class() -> Any:
 
 
 class _Status:
-    """What is under way. A thread reports it, so that a stall is never silent."""
+    """The stages and bars under way. A thread reports them, so that a stall is never silent."""
 
     def __init__(self) -> None:
         self.lock = threading.RLock()
@@ -251,7 +251,7 @@ _status = _Status()
 
 
 def _forget_other_threads() -> None:
-    """They do not exist in a forked child, and would hold their locks for ever."""
+    """Start afresh in a forked child, where the parent's threads would hold their locks for ever."""
     global _status
     _status = _Status()
     _bar_class.cache_clear()

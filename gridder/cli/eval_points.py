@@ -1,4 +1,7 @@
-"""``gridder eval --points``: a system at the points of a file."""
+"""``gridder eval --points``: a system at the points of a file.
+
+The modules of datasets are imported late, as they would add 0.2 s to every ``gridder eval --at``.
+"""
 
 import json
 import math
@@ -70,7 +73,7 @@ def _resume_command(arguments: Namespace) -> str:
 
 
 def _print_json(dataset: "StoredPoints") -> None:
-    """Point by point, so that the values never pile up in memory."""
+    """Print point by point, so that the values never pile up in memory."""
     sys.stdout.write(f'{{"orders": {json.dumps(dataset.orders)}, "points": [')
     for number, point in enumerate(_points(dataset)):
         sys.stdout.write(", " * bool(number) + json.dumps(point))
@@ -108,5 +111,5 @@ def _points(dataset: "StoredPoints") -> Iterator[dict[str, Any]]:
 
 
 def _plain(cell: Any) -> Any:
-    """JSON has no infinity."""
+    """A cell as JSON can hold it, which has no infinity."""
     return str(cell) if isinstance(cell, float) and math.isinf(cell) else cell

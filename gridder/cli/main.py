@@ -12,7 +12,6 @@ from importlib import import_module
 import gridder
 from gridder.cli.worker_options import chosen_workers
 from gridder.cluster.memory import keep_freed_memory
-from gridder.cluster.workers import Workers
 from gridder.errors import GridderError, InputError
 from gridder.progress import command_stage, printing
 
@@ -46,11 +45,11 @@ _DOING = {
     "export": "exporting",
 }
 _YOUNG_OBJECTS = 200_000
-"""Between searches for garbage. With Python's 700, they take a tenth of a short command."""
+"""The objects made between searches for garbage. With Python's 700, these take a tenth of a short command."""
 
 
 def program() -> int:
-    """``main``, in a process of its own."""
+    """Run ``main`` in a process of its own, which may therefore be tuned."""
     # BLAS's threads are slow to start and would stay idle: work is spread over processes.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     gc.set_threshold(_YOUNG_OBJECTS)
@@ -71,7 +70,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings(), command_stage(_DOING.get(words[0], "working")):
             warnings.showwarning = lambda message, *_, **__: _report("warning", message)
             _warn_of_repeats(words, arguments)
-            with Workers(*chosen_workers(arguments)).chosen():
+            with chosen_workers(arguments).chosen():
                 return arguments.run(arguments) or 0
     except BrokenPipeError:
         # The reader has left, as `head` does. Python would complain again on its final flush.
@@ -98,6 +97,7 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
         summary = COMMANDS[name]
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         if name == chosen:
+            # Only the chosen command is imported, as the solver would slow a lookup down.
             module = import_module(f"gridder.cli.{name}_command")
             module.add_arguments(command)
             command.set_defaults(run=module.run)

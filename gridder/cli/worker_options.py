@@ -1,9 +1,9 @@
-"""``--workers`` and ``--scheduler``, the same for every command."""
+"""The flags ``--workers`` and ``--scheduler``, which are the same for every command."""
 
 from argparse import ArgumentParser, Namespace
 
 from gridder.cluster.address import scheduler_address
-from gridder.cluster.workers import MAX_LOCAL_WORKERS
+from gridder.cluster.workers import MAX_LOCAL_WORKERS, Workers
 from gridder.errors import InputError
 
 
@@ -13,9 +13,9 @@ def add_worker_arguments(parser: ArgumentParser, default: str) -> None:
     where.add_argument("--scheduler", metavar="ADDRESS", help="use this dask scheduler")
 
 
-def chosen_workers(arguments: Namespace) -> tuple[int | None, str | None]:
-    """The number of workers and the scheduler's address, checked."""
+def chosen_workers(arguments: Namespace) -> Workers:
+    """The choice that a command's flags make."""
     count, address = arguments.workers, arguments.scheduler
     if count is not None and not 1 <= count <= MAX_LOCAL_WORKERS:
         raise InputError(f"--workers must be from 1 to {MAX_LOCAL_WORKERS}, not {count}")
-    return count, None if address is None else scheduler_address(address)
+    return Workers(count, None if address is None else scheduler_address(address))

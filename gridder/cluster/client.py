@@ -82,7 +82,7 @@ def _close(part: Client | LocalCluster) -> None:
 
 @contextmanager
 def _quiet_dask() -> Iterator[None]:
-    """Dask logs a traceback for every lost worker and closed connection. Our own reports say what matters."""
+    """Silence dask, which logs a traceback for every lost worker. Our own reports say what matters."""
 
     def reject(record: logging.LogRecord) -> bool:
         return False

@@ -24,7 +24,7 @@ _LONGEST_MARGIN = 300
 
 
 def job_script(settings: BatchSettings) -> str:
-    """What each job will be given, with placeholders for what is known only during a run."""
+    """The script that each job will be given, with placeholders for what is known only during a run."""
     protocol = "tls" if settings.tls else "tcp"
     address = f"{protocol}://{settings.host or 'HOST'}:{settings.port or 'PORT'}"
     keys = Path(settings.folder).absolute() / "keys-RUN"

@@ -1,4 +1,4 @@
-"""Keeps a run's batch jobs up to their number, and says why it waits for them."""
+"""The keeper of a run's batch jobs."""
 
 import time
 from collections import Counter
@@ -16,32 +16,36 @@ from gridder.progress import duration, log
 
 _LOOK_SECONDS = 1
 _ASK_SECONDS = (2, 60)
-"""The batch system is asked about silent jobs at intervals that grow from the first to the second."""
+"""The shortest and longest interval at which the batch system is asked about silent jobs."""
 _REMIND_SECONDS = (10, 600)
-"""So grow the intervals between reminders that no job has started."""
+"""The shortest and longest interval between reminders that no job has started."""
 _SILENT_SECONDS = 60
 _HELD_SECONDS = 10
-"""Some holds are lifted by themselves, as when input has been spooled."""
+"""The patience with a held job. Some holds lift by themselves, as when input has been spooled."""
 _SUBMITTED_AT_ONCE = 20
-_BARREN_ROUNDS = 3
+_FAILED_STARTS_PER_JOB = 3
 _SUBMITTED = JobState("queued")
 
 
 @dataclass
-class _Job:
+class _BatchJob:
+    """A job that this run has submitted."""
+
     id: JobId
     state: JobState = _SUBMITTED
     seen: float | None = None
-    """When one of its workers was last connected."""
+    """The time at which one of its workers was last connected."""
     held_since: float | None = None
 
 
 class Keeper:
+    """Keeps a run's batch jobs up to their number, and says why it waits for them."""
+
     def __init__(self, settings: BatchSettings, client: Client, keys: Path | None) -> None:
         self._settings, self._client, self._keys = settings, client, keys
         self._system = SYSTEMS[settings.system](settings)
-        self._jobs: dict[str, _Job] = {}
-        self._count = self._barren = 0
+        self._jobs: dict[str, _BatchJob] = {}
+        self._count = self._failed_starts = 0
         self._next_look = self._next_ask = self._next_submit = 0.0
         self._ask_interval = _ASK_SECONDS[0]
         self._idle_since = self._reminded = time.monotonic()
@@ -54,7 +58,7 @@ class Keeper:
         self._next_look = now + _LOOK_SECONDS
         connected = self._client.sync(self._connected)
         for name in connected & self._jobs.keys():
-            self._jobs[name].seen, self._jobs[name].held_since, self._barren = now, None, 0
+            self._jobs[name].seen, self._jobs[name].held_since, self._failed_starts = now, None, 0
         silent = [name for name in self._jobs if name not in connected]
         if not silent:
             self._ask_interval, self._next_ask = _ASK_SECONDS[0], now
@@ -88,7 +92,7 @@ class Keeper:
                 log(f"job {job.id} has ended" + (" before its workers connected" if job.seen is None else ""))
             else:
                 continue
-            self._barren += job.seen is None
+            self._failed_starts += job.seen is None
             dropped.append(self._jobs.pop(name))
         self._system.cancel([job.id for job in dropped])
         if dropped:
@@ -96,8 +100,8 @@ class Keeper:
         releases = [job.held_since + _HELD_SECONDS for job in self._jobs.values() if job.held_since]
         self._next_ask = min([now + self._ask_interval, *releases])
         self._ask_interval = min(2 * self._ask_interval, _ASK_SECONDS[1])
-        if self._barren >= _BARREN_ROUNDS * self._settings.jobs:
-            raise GridderError(self._why_barren(dropped))
+        if self._failed_starts >= _FAILED_STARTS_PER_JOB * self._settings.jobs:
+            raise GridderError(self._why_none_starts(dropped))
 
     def _states(self, jobs: list[JobId]) -> dict[JobId, JobState] | None:
         try:
@@ -108,7 +112,7 @@ class Keeper:
             self._last_complaint = str(failure)
             return None
 
-    def _note(self, job: _Job, state: JobState, now: float) -> None:
+    def _note(self, job: _BatchJob, state: JobState, now: float) -> None:
         job.state = state
         if state.phase != "held":
             job.held_since = None
@@ -116,11 +120,11 @@ class Keeper:
             job.held_since = now
             log(f"job {job.id} is {_describe(state)}")
 
-    def _why_barren(self, dropped: list[_Job]) -> str:
+    def _why_none_starts(self, dropped: list[_BatchJob]) -> str:
         if held := [job.state for job in dropped if job.held_since is not None]:
-            return f"{self._barren} jobs in a row did not start: the last was {_describe(held[-1])}"
+            return f"{self._failed_starts} jobs in a row did not start: the last was {_describe(held[-1])}"
         return (
-            f"{self._barren} jobs in a row ended before their workers reached "
+            f"{self._failed_starts} jobs in a row ended before their workers reached "
             f"{self._client.scheduler.address}: see their logs in {self._settings.folder}"
         )
 
@@ -138,7 +142,7 @@ class Keeper:
             name = f"job{self._count}"
             script = worker_script(self._settings, self._client.scheduler.address, name, self._keys)
             try:
-                self._jobs[name] = _Job(self._system.submit(script))
+                self._jobs[name] = _BatchJob(self._system.submit(script))
             except CommandFailed as failure:
                 message = f"{self._system.submit_command} did not take the job: {failure}"
                 if not self._jobs:

@@ -10,7 +10,7 @@ _KEPT_BYTES = 32 * 2**20
 
 @cache
 def keep_freed_memory() -> None:
-    """Each task frees megabytes that the next needs again. To fetch them anew takes a fifth of a line."""
+    """Have malloc keep what a task frees. To fetch it anew would take a fifth of the next task's time."""
     if set_option := getattr(ctypes.CDLL(None), "mallopt", None):
         set_option(_M_TRIM_THRESHOLD, _KEPT_BYTES)
         set_option(_M_MMAP_THRESHOLD, _KEPT_BYTES // 2)

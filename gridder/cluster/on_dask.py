@@ -59,6 +59,9 @@ class DaskExecutor(Executor):
 
     @cached_property
     def _is_this_process(self) -> bool:
+        """Whether a worker is a thread of this process."""
+        if self._workers.jobs is not None:
+            return False
         return _process_name() in self._client.run(_process_name, on_error="ignore").values()
 
     def pays_for(self, seconds: float) -> bool:

@@ -75,6 +75,11 @@ class ProcessExecutor(Executor):
         try:
             while waiting or busy:
                 self._check()
+                # An idle worker says nothing, unless it has died.
+                for worker in self._idle[:] if waiting else ():
+                    if worker.connection.poll():
+                        self._idle.remove(worker)
+                        worker.stop()
                 self._start(min(len(waiting), self._count - len(busy)))
                 if not self._idle and not busy:
                     yield from super()._run(function, waiting)

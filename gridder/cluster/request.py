@@ -1,4 +1,4 @@
-"""What a run asks of a batch system."""
+"""The settings of a run's batch jobs."""
 
 from dataclasses import dataclass, field
 
@@ -7,12 +7,14 @@ _USUAL_MEMORY = 2 * 2**30
 
 @dataclass(frozen=True)
 class BatchSettings:
+    """The section ``cluster`` of a card. docs/clusters.md explains each key."""
+
     system: str
     jobs: int = 1
     cores: int = 1
-    """Workers in each job."""
+    """The number of workers in each job."""
     memory: int | None = None
-    """Bytes for each worker, if the card names them."""
+    """The bytes for each worker, if the card names them."""
     walltime: int = 3600
     queue: str | None = None
     account: str | None = None

@@ -50,14 +50,14 @@ def read_settings(section: Node | None) -> BatchSettings | None:
 
 
 def _word(node: Node) -> str:
-    """Text that means nothing to a shell or to a batch system's parser."""
+    """Read text that means nothing to a shell or to a batch system's parser."""
     if not re.fullmatch(_WORD, node.text(), re.ASCII):
         raise node.error(f"{excerpt(node.text())} may hold only letters, digits and _ @ % + = : , . / -")
     return node.text()
 
 
 def _line(node: Node, system: type[BatchSystem]) -> str:
-    """Text that can be quoted on one line of a job script."""
+    """Read text that can be quoted on one line of a job script."""
     text = node.text()
     if not text.isprintable() or text.endswith("\\"):
         raise node.error(f"{excerpt(text)} must be one line of printable text, with no backslash at its end")
@@ -82,7 +82,7 @@ def _environment(node: Node, system: type[BatchSystem]) -> dict[str, str]:
 
 
 def _memory(node: Node) -> int:
-    """Batch systems count in powers of two, whichever way the unit is spelt."""
+    """Read a size in bytes. Batch systems count in powers of two, whichever way the unit is spelt."""
     match = re.fullmatch(r"(\d{1,9}(?:\.\d{1,9})?)\s*([mg])(?:i?b)?", node.text().lower())
     size = int(float(match[1]) * {"m": 2**20, "g": 2**30}[match[2]]) if match else 0
     if size < 2**28:

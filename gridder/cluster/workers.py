@@ -57,9 +57,6 @@ class Workers:
             stack.callback(_choice.reset, _choice.set(choice := Choice(self, stack)))
             yield choice
 
-    def here(self) -> Workers:
-        return self
-
 
 @dataclass
 class Choice:
@@ -67,9 +64,8 @@ class Choice:
 
     workers: Workers
     stack: ExitStack
-    """What is closed at the end of the block."""
+    """The stack that is closed at the end of the block."""
     executor: Any = None
 
 
-ALL_CORES = Workers()
 _choice: ContextVar[Choice] = ContextVar("choice")

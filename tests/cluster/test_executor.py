@@ -9,6 +9,7 @@ from contextlib import ExitStack, contextmanager
 import psutil
 import pytest
 from executor_support import blas_threads, die_if_marked, inverse, nested_work, sleep_or_fail, square
+from run_support import wait_for
 
 from gridder.cluster import processes
 from gridder.cluster.client import own_scheduler
@@ -145,3 +146,15 @@ def test_the_default_heeds_a_cgroups_quota(files, cores, large_machine, tmp_path
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text + "\n")
     assert allocated_cores() == cores
+
+
+def test_workers_that_died_idle_cost_no_attempt():
+    before = children()
+    with Workers(4).chosen(), current_executor() as executor:
+        executor.prepare(int)
+        for worker in children() - before:
+            worker.kill()
+            wait_for(
+                lambda worker=worker: worker.status() == psutil.STATUS_ZOMBIE and worker.num_threads() == 1
+            )
+        assert executor.map(inverse, [2]) == [0.5]

@@ -1,4 +1,4 @@
-"""What a batch system must be able to do.
+"""The interface that each batch system implements.
 
 dask-jobqueue writes the job script, and so heeds a site's settings for it. The commands are run from here,
 since its own lose the reason for a refusal and the cluster that took a job.
@@ -27,6 +27,8 @@ class CommandFailed(GridderError):
 
 
 class JobId(NamedTuple):
+    """The name by which a batch system knows a job."""
+
     number: str
     place: str = ""
     """The cluster or server that has the job, if the batch system named one."""
@@ -36,25 +38,29 @@ class JobId(NamedTuple):
 
 
 class JobState(NamedTuple):
+    """The state of a job that has not ended."""
+
     phase: Literal["queued", "running", "held"]
     """A held job will not start unless someone steps in."""
     reason: str = ""
 
 
 class BatchSystem(ABC):
+    """Writes, submits, lists and cancels the jobs of one kind of batch system."""
+
     name: ClassVar[str]
-    """As in a card, and in dask-jobqueue's settings."""
+    """The system's name in a card, and in dask-jobqueue's settings."""
     title: ClassVar[str]
     job_class: ClassVar[type[Job]]
     prefix: ClassVar[str]
-    """What starts a directive in a script."""
+    """The text that starts a directive in a script."""
     directive_form: ClassVar[tuple[str, str]] = ("-.+", "-x value")
-    """A pattern, and an example for users."""
+    """A pattern for a user's directive, and an example of one."""
     expands_dollar: ClassVar[bool] = False
     memory_directive: ClassVar[str]
     """A pattern that finds any way to ask for memory."""
     other_directives: ClassVar[tuple[str, ...]]
-    """Such a pattern for each other thing that we ask for."""
+    """A pattern for each other resource that we ask for."""
     accepted: ClassVar[str]
     """A pattern for the answer to a submission. Its groups are the fields of ``JobId``."""
 
@@ -67,10 +73,10 @@ class BatchSystem(ABC):
 
     @abstractmethod
     def states(self, jobs: Collection[JobId]) -> dict[JobId, JobState]:
-        """Those of the jobs that have not ended. Raises CommandFailed if the batch system does not say."""
+        """The states of the jobs that have not ended. Raises CommandFailed if the system does not say."""
 
     def objections(self) -> Iterator[tuple[str, str]]:
-        """Keys of the card that this system cannot follow, and why."""
+        """The keys of the card that this system cannot follow, and why."""
         yield from ()
 
     def job(self, scheduler: str, **common: Any) -> Job:
@@ -80,7 +86,7 @@ class BatchSystem(ABC):
         return job
 
     def directives(self) -> list[str]:
-        """The user's own, from dask-jobqueue's settings and from the card."""
+        """The user's own directives, from dask-jobqueue's settings and from the card."""
         return [*(self.configured("job-extra-directives") or ()), *self.settings.directives]
 
     def user_gives(self, pattern: str) -> bool:
@@ -113,7 +119,7 @@ class BatchSystem(ABC):
         return run([self.submit_command, path])
 
     def cancel(self, jobs: Collection[JobId]) -> None:
-        """They may have ended already, so a failure means nothing."""
+        """Cancel jobs. They may have ended already, so a failure means nothing."""
         for place in sorted({job.place for job in jobs}):
             with suppress(CommandFailed):
                 self.cancel_at(place, [job.number for job in jobs if job.place == place])

@@ -1,4 +1,4 @@
-"""HTCondor."""
+"""The directives and commands of HTCondor."""
 
 import re
 import subprocess
@@ -15,7 +15,7 @@ _RUNNING, _REMOVED, _COMPLETED, _HELD = "2", "3", "4", "5"
 
 
 class _LoginShellJob(HTCondorJob):
-    """A job starts with an empty environment. A login shell has the site's commands, such as ``module``."""
+    """A job in a login shell, which has the site's commands, such as ``module``. Others have none."""
 
     executable = "/bin/bash"
     _script_template = HTCondorJob._script_template.replace('"%(quoted', '"-l %(quoted')
@@ -83,6 +83,6 @@ class HTCondor(BatchSystem):
 
 
 def _meaning(directive: str) -> str:
-    """Commands ignore case, and RequestMemory, request_memory and +RequestMemory all set one attribute."""
+    """The attribute that a command sets: one for RequestMemory, request_memory and +RequestMemory."""
     name = re.sub(r"^my\.", "+", directive.partition("=")[0].strip().lower())
     return re.sub(r"^\+?request_?", "request", name)

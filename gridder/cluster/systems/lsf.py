@@ -1,4 +1,4 @@
-"""IBM Spectrum LSF."""
+"""The directives and commands of IBM Spectrum LSF."""
 
 import math
 import re

@@ -1,4 +1,4 @@
-"""PBS Professional and OpenPBS."""
+"""The directives and commands of PBS Professional and OpenPBS."""
 
 import getpass
 import re
@@ -46,7 +46,7 @@ class Pbs(BatchSystem):
         run(["qdel", *(_full_name(JobId(number, place)) for number in numbers)])
 
     def _resources(self) -> str | None:
-        """PBS refuses a select statement beside a request for the whole job, so ours then takes that form."""
+        """Our request for resources. PBS refuses a select statement beside one for the whole job."""
         if self.user_gives(r"[ ,](-l)?select="):
             return None
         if self.user_gives(self.memory_directive):

@@ -1,4 +1,4 @@
-"""Grid Engine."""
+"""The directives and commands of Grid Engine."""
 
 import getpass
 import math

@@ -1,4 +1,4 @@
-"""SLURM."""
+"""The directives and commands of SLURM."""
 
 import getpass
 import os
@@ -14,7 +14,7 @@ _FOR_EVER = re.compile(
     r"[Hh]eld|HoldMaxRequeue|DependencyNeverSatisfied|Partition(Time|Node)Limit|PartitionConfig|BadConstraints"
     r"|Invalid(Account|QOS)|(Account|QOS)NotAllowed|Max\w*Per(Job|Node)|QOSMin"
 )
-"""Reasons for waiting that time does not cure."""
+"""The reasons for waiting that time does not cure."""
 
 
 class Slurm(BatchSystem):

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from functools import partial
-from typing import Self
 
 import numpy as np
 
@@ -33,14 +32,8 @@ _ENDING = ".samples"
 class Sampler:
     """Replays recordings at many points, and keeps the samples that took long in a ``folder``."""
 
-    def __init__(self, folder: Location | None = None, *_: object) -> None:
+    def __init__(self, folder: Location | None = None) -> None:
         self._folder = folder
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        pass
 
     def at(self, tape: Recording, points: Residues, prime: int) -> Residues:
         """The outputs at each point, indexed as [point, output]."""

@@ -1,4 +1,4 @@
-"""What a run needs to know about a kind of dataset. Grids and scattered points each implement it."""
+"""The protocol between a run and a kind of dataset. Grids and scattered points each implement it."""
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
@@ -46,7 +46,7 @@ class Job(Protocol):
 
     @property
     def notes(self) -> Sequence[str]:
-        """What the planner has to tell the user."""
+        """The planner's messages for the user."""
 
     def covers(self, card: Any) -> bool:
         """Whether the plan holds all that its card now asks for."""

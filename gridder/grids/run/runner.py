@@ -1,4 +1,4 @@
-"""From a card to a finished grid or set of points, or to one shard. Whatever is stored and intact is kept."""
+"""A run takes a card to a finished dataset, or to one shard of it. What is stored and intact is kept."""
 
 import random
 import time
@@ -29,7 +29,7 @@ from gridder.storage.location import Location
 
 @dataclass(frozen=True)
 class RunRequest:
-    """Where a run writes, which part it computes, and what it says."""
+    """The options of a run: where it writes, which part it computes, and what it says."""
 
     location: Location
     resume: str

@@ -27,7 +27,7 @@ class Shard(NamedTuple):
 
     @classmethod
     def parse(cls, text: str) -> "Shard":
-        """Job arrays count from 0 or from 1, so 0/n is another name of n/n."""
+        """Read i/n. Job arrays count from 0 or from 1, so 0/n is another name of n/n."""
         parts = [part.strip() for part in text.split("/")]
         if len(parts) == 2 and all(part.isdecimal() and len(part) < 20 for part in parts):
             number, total = map(int, parts)
@@ -36,7 +36,7 @@ class Shard(NamedTuple):
         raise InputError(f"--shard takes i/n, with i from 1 to n (or from 0 to n - 1), not '{text}'")
 
     def share(self, tasks: Sequence[Task]) -> Sequence[Task]:
-        """A run of neighbours, which need few trunks, among the tasks that fill blocks."""
+        """This shard's tasks among those that fill blocks. They are neighbours, and so need few trunks."""
         filling = [task for task in tasks if task.blocks]
         return filling[
             (self.number - 1) * len(filling) // self.total : self.number * len(filling) // self.total
@@ -91,7 +91,7 @@ def run_tasks(executor: Executor, grid: StoredGrid, tasks: Sequence[Task], progr
 
 
 def _enqueue(ready: Sequence[Task], waiting: deque[str]) -> None:
-    """Tasks that others wait for go first, from the edges of the grid inward, as the edges are slowest."""
+    """Put first the tasks that others wait for, from the grid's edges inward, as the edges are slowest."""
     seeding = [task.name for task in ready if task.seeds]
     middle_first = sorted(range(len(seeding)), key=lambda k: abs(2 * k + 1 - len(seeding)))
     waiting.extendleft(seeding[k] for k in middle_first)

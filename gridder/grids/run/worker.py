@@ -1,4 +1,4 @@
-"""What a worker does. It reads the plan and its seed from the store, and writes its results there."""
+"""A task on a worker, which reads the plan and its seed from the store, and writes its results there."""
 
 import resource
 import socket
