@@ -15,10 +15,12 @@ _RUNNING, _REMOVED, _COMPLETED, _HELD = "2", "3", "4", "5"
 
 
 class _LoginShellJob(HTCondorJob):
-    """A job in a login shell, which has the site's commands, such as ``module``. Others have none."""
+    """A job in a login shell, which has the site's commands, such as ``module``."""
 
     executable = "/bin/bash"
-    _script_template = HTCondorJob._script_template.replace('"%(quoted', '"-l %(quoted')
+
+    def job_script(self) -> str:
+        return str(super().job_script()).replace('\nArguments = "', '\nArguments = "-l ', 1)
 
 
 class HTCondor(BatchSystem):
