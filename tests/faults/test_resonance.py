@@ -73,6 +73,18 @@ def test_verify_looks_at_the_pole_that_an_earlier_release_missed(capsys):
     assert "misses its tolerance 0.001 at 1 of" in capsys.readouterr().err
 
 
+@pytest.mark.parametrize("is_finished", [True, False])
+def test_a_run_finds_the_pole_that_an_earlier_release_missed(tmp_path, capsys, is_finished):
+    grid = shutil.copytree(ROOT / "tests/data/formats/grid-1-resonance.zarr", tmp_path / "g")
+    if not is_finished:
+        (grid / "bookkeeping/audit").unlink()
+        (grid / "bookkeeping/receipts/0").unlink()
+    assert command("run", FOLDER / "card.yaml", "--out", grid, "--workers", 1) == 1
+    assert command("lookup", grid, "--at", "s=15625") == 1
+    assert command("export", grid, "-o", tmp_path / "f", "--tolerance", 0.1) == 1
+    assert capsys.readouterr().err.count("near s = 15625, where a singularity lies between the nodes") == 3
+
+
 def test_a_pole_among_the_integrals_of_a_family(tmp_path):
     family = (
         (FOLDER / "tri2.yaml").read_text().replace('"F[1,1,1]"', '"F[1,1,1] (1 + 1/((s - 15625)^2 + 1))"')

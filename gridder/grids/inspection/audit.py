@@ -9,17 +9,17 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import product
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from gridder.algebra.sizes import largest_coefficient
+from gridder.grids.plan.pilots import Mapper
+from gridder.grids.plan.plan import PROBED_FORMAT, ROOT, GridPlan
+from gridder.grids.plan.probes import spoilt_panels
 from gridder.grids.store.axes import Axis, Panel
 from gridder.grids.store.reader import StoredGrid
 from gridder.grids.store.tails import patch_error
-
-if TYPE_CHECKING:
-    from gridder.grids.plan.pilots import Mapper
+from gridder.solver.contour.state import State
 
 _JOBS = 64
 _READ_BYTES = 32 * 2**20
@@ -35,10 +35,12 @@ class Audit:
     divergent_nodes: int = 0
     divergent: list[str] = field(default_factory=list)
     """The descriptions of the first few nodes at which an integral diverges."""
+    spoilt: list[tuple[int, int, str]] = field(default_factory=list)
+    """The axis and the number of each panel in which a singularity hides, and the words for that."""
 
     @property
     def passed(self) -> bool:
-        return self.worst <= self.tolerance
+        return self.worst <= self.tolerance and not self.spoilt
 
     @property
     def messages(self) -> list[str]:
@@ -47,6 +49,11 @@ class Audit:
             messages.append(
                 f"{self.divergent_nodes - len(self.divergent)} more nodes have divergent integrals"
             )
+        if self.spoilt:
+            return [
+                *messages,
+                *(f"the tolerance {self.tolerance:g} is missed {text}" for *_, text in self.spoilt),
+            ]
         if self.passed:
             return [*messages, f"estimated error at most {self.worst:.1e}, tolerance {self.tolerance:g}"]
         return [
@@ -82,6 +89,21 @@ def audit(address: str, map: Mapper = map) -> Audit:
     for part in map(_audit_rows, [(address, rows[k : k + step]) for k in range(0, len(rows), step)]):
         result.add(part)
     return result
+
+
+def hidden_singularities(grid: StoredGrid, map: Mapper = map) -> list[tuple[int, int, str]]:
+    """The ``Audit.spoilt`` panels. Only a plan of an earlier format was made without probes for them."""
+    plan, spoilt = GridPlan.from_bytes(grid.plan_bytes()), []
+    if plan.format < PROBED_FORMAT:
+        seed = None if plan.root is None else State.from_bytes(grid.seed(ROOT))
+        for found, panel in spoilt_panels(plan, grid.system_source(), seed, map):
+            axis = plan.axes[found.axis]
+            text = (
+                f"near {axis.name} = {found.root.real:.12g}, where a singularity lies between the nodes; "
+                "`gridder run --overwrite` with the grid's card resolves it"
+            )
+            spoilt.append((found.axis, axis.panels.index(panel), text))
+    return spoilt
 
 
 def stored_axes(grid: StoredGrid) -> list[Axis]:

@@ -31,7 +31,7 @@ class _Sampler:
     def __init__(self, plan: GridPlan, curves: Sequence[GridCurve], random: np.random.Generator) -> None:
         self.axes, self.values, self.curves, self.random = plan.axes, plan.exact_values, curves, random
         self.ranges = [index for index, axis in enumerate(plan.axes) if axis.panels]
-        self.poles = self._poles()
+        self.poles = self._poles(plan.extents)
         self.turns = itertools.count()
 
     def anywhere(self) -> Place:
@@ -75,12 +75,8 @@ class _Sampler:
                     return near
         return self.in_patch()
 
-    def _poles(self) -> list[Singularity]:
+    def _poles(self, extents: Sequence[Extent]) -> list[Singularity]:
         """The narrow complex singularities, and the real poles of the outputs that have no gap."""
-        extents = [
-            Extent(axis.name, Fraction(repr(axis.low)), Fraction(repr(axis.high)), values)
-            for axis, values in zip(self.axes, self.values, strict=True)
-        ]
         ranked: dict[tuple[GridCurve, float], tuple[float, Singularity]] = {}
         for found in (found for curve in self.curves for found in singularities(curve, extents)):
             axis, place = self.axes[found.axis], moved(found.line, found.axis, found.root.real)

@@ -12,7 +12,7 @@ import numpy as np
 
 from gridder.errors import InputError, PrecisionError
 from gridder.grids.lookup.interpolator import Interpolator
-from gridder.grids.lookup.patches import REFINE_ADVICE, TRUNCATION_SHARE
+from gridder.grids.lookup.patches import TRUNCATION_SHARE
 from gridder.grids.store.coordinates import Terms
 from gridder.reading.numbers import real_number
 from gridder.reading.targets import FileKind, checked_target
@@ -66,10 +66,8 @@ def _tolerance_met(interpolator: Interpolator, asked: float) -> float:
     if met > asked:
         enough = 10.0 ** math.ceil(math.log10(met)) if met < 1 else 1
         raise PrecisionError(
-            f"{packer.stored.location} misses the tolerance {asked:g} for {worst.integral} at {worst.place}, "
-            f"where the estimated error is {worst.error:.1e}; {REFINE_ADVICE}"
-            + f", or export it with the tolerance {enough:g}"
-            * (enough < 1)
+            f"{packer.stored.location} misses the tolerance {asked:g} {worst.text}"
+            + f", or export it with the tolerance {enough:g}" * (enough < 1)
         )
     return met
 

@@ -1,5 +1,6 @@
 """Packed patches are made from a stored grid when they are first needed."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -16,16 +17,15 @@ from gridder.grids.store.tails import STATED_SHARE, patch_error
 
 TRUNCATION_SHARE = 0.1
 """The part of a grid's tolerance that packing may spend. The rest is for transport and interpolation."""
-REFINE_ADVICE = "compute the grid again with `refine: 4` in its card"
 
 
 class Miss(NamedTuple):
-    """The worst integral of a patch that misses the grid's tolerance."""
+    """A miss is a patch that does not meet the grid's tolerance."""
 
     error: float
-    """The estimated error, relative like the tolerance."""
-    integral: str
-    place: str
+    """The estimated error of its worst integral, relative like the tolerance."""
+    text: str
+    """The words for where it misses, and for what helps."""
 
 
 class Packer:
@@ -39,6 +39,7 @@ class Packer:
         self.tolerance = float(stored.attributes["tolerance"])
         audit = stored_audit(stored)
         self._has_passed = bool(audit and audit["passed"])
+        self._spoilt = audit.get("spoilt", ()) if audit else ()
         self._slices = [axis.slices for axis in geometry.axes]
         self._dimensions = [stored.dimensions.index(name) for name in geometry.names]
 
@@ -55,6 +56,7 @@ class Packer:
     def misses(self, patches: Iterable[int]) -> Iterator[Miss]:
         """The patches in which a selected integral misses the tolerance, judged as the audit judges."""
         for _, indices, values, errors in () if self._has_passed else self._read(patches):
+            yield from (Miss(math.inf, text) for axis, panel, text in self._spoilt if indices[axis] == panel)
             axes = {axis.name: (axis, index) for axis, index in zip(self.geometry.axes, indices, strict=True)}
             panels = [
                 a.panels[k] if a.panels else None for a, k in map(axes.__getitem__, self.stored.dimensions)
@@ -66,7 +68,11 @@ class Packer:
                 estimates = patch_error(panels, values, errors, STATED_SHARE).max(axis=nodes)
                 worst = max(missed, key=estimates.__getitem__)
                 place = ", ".join(axis.describe(index) for axis, index in axes.values())
-                yield Miss(float(estimates[worst]), self.stored.integrals[worst], place)
+                yield Miss(
+                    float(estimates[worst]),
+                    f"for {self.stored.integrals[worst]} at {place}, where the estimated error is "
+                    f"{estimates[worst]:.1e}; compute the grid again with `refine: 4` in its card",
+                )
 
     def _read(self, patches: Iterable[int]) -> Iterator[tuple[int, list[int], np.ndarray, np.ndarray]]:
         """Read the panels, values and errors of each patch, in an order that reads blocks seldom."""
@@ -121,20 +127,13 @@ class PatchMemory:
             offsets = self._offsets[patches]
             if len(offsets) and offsets.min() < 0:
                 new = np.unique(patches[offsets < 0]).tolist()
-                if not self._serves_misses:
-                    self._refuse_misses(new)
+                if not self._serves_misses and (miss := next(self._packer.misses(new), None)):
+                    grid, tolerance = self._packer.stored.location, self._packer.tolerance
+                    raise PrecisionError(f"{grid} misses its tolerance {tolerance:g} {miss.text}")
                 for patch, packed in self._packer.packed(new):
                     self._append(patch, np.frombuffer(packed))
                 offsets = self._offsets[patches]
             return offsets, tuple(self._doubles.view(kind) for kind in ("u1", "u4", "f4", "f8"))
-
-    def _refuse_misses(self, patches: Sequence[int]) -> None:
-        if miss := next(self._packer.misses(patches), None):
-            raise PrecisionError(
-                f"{self._packer.stored.location} misses its tolerance {self._packer.tolerance:g} for "
-                f"{miss.integral} at {miss.place}, where the estimated error is {miss.error:.1e}; "
-                + REFINE_ADVICE
-            )
 
     def _append(self, patch: int, packed: np.ndarray) -> None:
         end = self._used + len(packed)

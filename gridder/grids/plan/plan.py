@@ -17,13 +17,16 @@ from typing import Any
 import numpy as np
 
 from gridder.errors import InputError
+from gridder.grids.plan.extent import Extent
 from gridder.grids.plan.gridmap import Place, describe, moved
 from gridder.grids.store.axes import Axis
 from gridder.grids.store.coordinates import CoordinateMap, Ratio
 from gridder.grids.store.layout import BlockIndex, Layout, block_name
 
 FORMAT = 3
-"""The version of a stored plan. Format 2 added complex maps. Only from 3 on are the panels clear of poles."""
+"""The version of a stored plan. Format 2 added complex maps."""
+PROBED_FORMAT = 3
+"""The first format whose panels are known to be clear of singularities."""
 ROOT = "root"
 
 Line = tuple[int, ...]
@@ -80,6 +83,14 @@ class GridPlan:
     def nodes(self) -> tuple[tuple[Fraction, ...], ...]:
         pairs = zip(self.exact_values, self.axes, strict=True)
         return tuple(values or tuple(map(Fraction, axis.nodes)) for values, axis in pairs)
+
+    @cached_property
+    def extents(self) -> list[Extent]:
+        """The ranges and plain values that the axes cover."""
+        return [
+            Extent(axis.name, Fraction(repr(axis.low)), Fraction(repr(axis.high)), values)
+            for axis, values in zip(self.axes, self.exact_values, strict=True)
+        ]
 
     def layout(self) -> Layout:
         recipe = json.loads(self.recipe)

@@ -9,7 +9,6 @@ from gridder.errors import PrecisionError
 from gridder.grids.plan.card import Card
 from gridder.grids.plan.cuts import check_cuts
 from gridder.grids.plan.extent import check_size
-from gridder.grids.plan.gridmap import Place
 from gridder.grids.plan.mesh import Mesh
 from gridder.grids.plan.obstacles import Obstacles
 from gridder.grids.plan.panels import choose_panels, refined
@@ -25,14 +24,32 @@ _MAX_PLANS = 16
 
 
 def make_plan(card: Card, map: Mapper = map) -> GridPlan:
-    """The same plan every time, however ``map`` spreads the pilot contours over processes."""
-    problem = card.problem
-    root = find_root(problem.curves, card.extents)
+    """Plan a grid, and again for as long as singularities turn up that the pilots have missed.
+
+    The plan is the same every time, however ``map`` spreads the pilot contours over processes.
+    """
+    root = find_root(card.problem.curves, card.extents)
     if card.map.is_complex and root is not None:
         check_cuts(card, root, map)
+    obstacles = Obstacles(card)
     # The number of threads could change the last bits of an estimate, and so a choice.
     with one_blas_thread():
-        axes, pilots = _probed_axes(card, root, map)
+        for _ in range(_MAX_PLANS):
+            pilots, oblique = Pilots(card, root, obstacles, map), len(obstacles.oblique)
+            plan = _plan(card, pilots)
+            spoilt = spoilt_panels(plan, card.system_source, pilots.seed, map)
+            if not spoilt and len(obstacles.oblique) == oblique:
+                return plan
+            for found, panel in spoilt:
+                obstacles.add(found, panel)
+    raise PrecisionError(
+        f"{card.place}: no panels resolve all singularities of the outputs; narrow the ranges, loosen the "
+        "tolerance, or give plain values"
+    )
+
+
+def _plan(card: Card, pilots: Pilots) -> GridPlan:
+    problem, axes = card.problem, _axes(card, pilots)
     check_size([axis.size for axis in axes], problem.node_bytes, card.place)
     nodes = [
         e.values or [Fraction(x) for x in axis.nodes] for e, axis in zip(card.extents, axes, strict=True)
@@ -48,26 +65,9 @@ def make_plan(card: Card, map: Mapper = map) -> GridPlan:
         complex_variables={name: complex(value) for name, value in values if name in fixed_and_complex},
         complex_map=card.map.complex_in_doubles(),
         block_length=math.ceil(axes[0].size / pieces),
-        root=root,
+        root=pilots.root,
         trunks=find_trunks(problem.curves, card.extents, nodes),
         notes=tuple(note for mesh in pilots.meshes.values() for note in _notes(mesh)),
-    )
-
-
-def _probed_axes(card: Card, root: Place | None, mapper: Mapper) -> tuple[tuple[Axis, ...], Pilots]:
-    """The axes, planned afresh for as long as probes find a singularity that the pilots have missed."""
-    obstacles = Obstacles(card)
-    for _ in range(_MAX_PLANS):
-        pilots, known = Pilots(card, root, obstacles, mapper), len(obstacles.oblique)
-        axes = _axes(card, pilots)
-        spoilt = spoilt_panels(card, axes, root, pilots.seed, mapper)
-        if not spoilt and len(obstacles.oblique) == known:
-            return axes, pilots
-        for found, panel in spoilt:
-            obstacles.add(found, panel)
-    raise PrecisionError(
-        f"{card.place}: no panels resolve all singularities of the outputs; narrow the ranges, loosen the "
-        "tolerance, or give plain values"
     )
 
 

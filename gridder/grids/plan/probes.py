@@ -11,16 +11,16 @@ from numpy.polynomial.chebyshev import chebvander
 
 from gridder.algebra.sizes import largest_coefficient
 from gridder.families.boundaries import system_from_source
-from gridder.grids.plan.card import Card
 from gridder.grids.plan.compute import carried, rough_values_along
 from gridder.grids.plan.curves import GridCurve
 from gridder.grids.plan.extent import ranges_of
 from gridder.grids.plan.gridmap import Place
 from gridder.grids.plan.pilots import Mapper
+from gridder.grids.plan.plan import GridPlan
 from gridder.grids.plan.problem import read_recipe
 from gridder.grids.plan.singularities import CLEAR, Singularity, nearest_panel, singularities
 from gridder.grids.plan.trunks import seed_on
-from gridder.grids.store.axes import Axis, Floats, Panel
+from gridder.grids.store.axes import Floats, Panel
 from gridder.grids.store.tails import NEAR, STATED_SHARE, interpolation_error
 from gridder.solver.contour.state import State
 
@@ -52,16 +52,16 @@ class _ProbedLine:
 
 
 def spoilt_panels(
-    card: Card, axes: Sequence[Axis], root: Place | None, seed: State | None, mapper: Mapper
+    plan: GridPlan, source: str, seed: State | None, mapper: Mapper
 ) -> list[tuple[Singularity, Panel]]:
     """The panels in which interpolation misses the tolerance, each after the singularity that is worst."""
-    by_line = defaultdict(list)
-    for curve in card.problem.curves:
-        for found, panel in _suspects(card, curve, axes, root is not None):
+    curves, by_line = read_recipe(system_from_source(source), plan.recipe).curves, defaultdict(list)
+    for curve in curves:
+        for found, panel in _suspects(plan, curves, curve):
             by_line[found.axis, found.line].append((found, panel))
     lines = [
         _ProbedLine(
-            card.system_source, card.recipe, root, seed, line, axis, tuple(_probe(*each) for each in suspects)
+            source, plan.recipe, plan.root, seed, line, axis, tuple(_probe(*each) for each in suspects)
         )
         for (axis, line), suspects in by_line.items()
     ]
@@ -73,10 +73,10 @@ def spoilt_panels(
 
 
 def _suspects(
-    card: Card, curve: GridCurve, axes: Sequence[Axis], has_root: bool
+    plan: GridPlan, curves: Sequence[GridCurve], curve: GridCurve
 ) -> Iterator[tuple[Singularity, Panel]]:
     """The places at which to probe a curve. The line of each is given by the place where it is seeded."""
-    extents, groups = card.extents, defaultdict(list)
+    axes, extents, groups = plan.axes, plan.extents, defaultdict(list)
     is_oblique = len(ranges_of(curve, extents)) > 1
     for found in singularities(curve, extents):
         ellipse, panel = nearest_panel(axes[found.axis], found.root)
@@ -88,9 +88,9 @@ def _suspects(
     for group in groups.values():
         chosen: dict[Singularity, Panel] = {}
         for _, found, panel in sorted(group, key=lambda each: each[0]):
-            start = seed_on(card.problem.curves, extents[found.axis], found.axis, found.line)
+            start = seed_on(curves, extents[found.axis], found.axis, found.line)
             # A line inside a singular curve is computed node by node, which is slow.
-            if start or (curve.divides_outputs and not has_root):
+            if start or (curve.divides_outputs and plan.root is None):
                 chosen[found._replace(line=start or found.line)] = panel
             if len(chosen) == _LINES:
                 break

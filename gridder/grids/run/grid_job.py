@@ -7,7 +7,7 @@ from typing import Any
 from gridder.display.tables import table
 from gridder.errors import PrecisionError
 from gridder.families.boundaries import system_from_source
-from gridder.grids.inspection.audit import audit
+from gridder.grids.inspection.audit import audit, hidden_singularities
 from gridder.grids.inspection.verify import Comparison, compare
 from gridder.grids.plan import compute, planner
 from gridder.grids.plan.card import Card
@@ -57,7 +57,9 @@ class GridJob:
 
     def audit(self, mapper: Mapper) -> dict[str, Any]:
         result = audit(self._grid.location.address, mapper)
-        return {"passed": bool(result.passed), "worst": float(result.worst), "messages": result.messages}
+        result.spoilt = hidden_singularities(self._grid, mapper)
+        verdict = {"passed": bool(result.passed), "worst": float(result.worst), "messages": result.messages}
+        return verdict | {"spoilt": result.spoilt}
 
     def report_miss(self) -> None:
         raise PrecisionError(f"{self._grid.location} is complete, but does not meet its card's tolerance")

@@ -19,6 +19,7 @@ from gridder.grids.run.schedule import Shard, pending_tasks, run_tasks
 from gridder.grids.run.worker import is_in_memory, load_solver
 from gridder.grids.store import ownership
 from gridder.grids.store.header import MissingData
+from gridder.grids.store.layout import FORMAT
 from gridder.grids.store.lock import RUN, SETUP, Busy, Lock, shard_claim
 from gridder.grids.store.reader import StoredGrid, open_stored
 from gridder.grids.store.scan import fixed_files_hold, stored_audit
@@ -178,9 +179,9 @@ def _compute(grid: StoredGrid, request: RunRequest, executor: Executor) -> None:
 
 
 def _audit(grid: StoredGrid, request: RunRequest, executor: Executor) -> None:
-    """Judge the accuracy from the stored values, once."""
+    """Judge the accuracy from the stored values, once. The verdict of an earlier release is not enough."""
     job, verdict = job_of(grid), stored_audit(grid)
-    if verdict is None:
+    if verdict is None or grid.header.gridder_format < FORMAT:
         write_audit(grid, verdict := job.audit(executor.map))
     for message in verdict["messages"]:
         request.say(message)

@@ -53,7 +53,8 @@ def read_header(location: Location) -> Header:
         )
     if isinstance(version, int):
         stated: dict[str, Any] = {field.name: attributes.get(field.name, "") for field in fields(Header)}
-        header = Header(**stated | {_KIND: _IMPLIED_KINDS.get(version, stated[_KIND])})
+        stated[_KIND] = _IMPLIED_KINDS.get(version, stated[_KIND])
+        header = Header(**stated)
         if header.attributes().items() <= attributes.items():
             return header
     if not is_grid(location):
