@@ -99,11 +99,12 @@ def _built(source: str, document: Node | None, maker: SourceMaker) -> SystemMode
     from gridder.systems.files.build import system_from_document
     from gridder.systems.files.sum_source import is_sum, sum_from_document
 
+    is_stored = document is None
     document = document or parse_document(source, "the stored system")
     system = (
         sum_from_document(document, partial(system_from_source, maker=maker))
         if is_sum(document)
-        else system_from_document(document)
+        else system_from_document(document, is_stored)
     )
     return replace(system, source=source)
 
