@@ -6,7 +6,7 @@ from typing import Any
 from flint import acb, acb_poly, arb, ctx
 
 _Parts = tuple[int, int, int, int]
-"""Mantissa and exponent of the midpoint, and of the radius."""
+"""The parts of a ball are the mantissa and exponent of its midpoint and of its radius."""
 
 _BELOW_BITS = 40
 """A new ball's radius is rounded up, so it is given this many bits below its last one."""

@@ -12,7 +12,7 @@ Rows = Sequence[Combination] | Mapping[int, Combination]
 
 
 def combine(field: Field, terms: Sequence[tuple[Algebraic, Combination]]) -> dict[int, Algebraic]:
-    """Σ factor·combination, without the coefficients that cancel."""
+    """The sum Σ factor·combination, without the coefficients that cancel."""
     parts = defaultdict(list)
     for factor, combination in terms:
         for column, coefficient in combination.items():

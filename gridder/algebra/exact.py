@@ -20,7 +20,7 @@ def rational(value: int | float | Fraction | fmpq) -> fmpq:
 
 
 def fraction_key(number: fmpq) -> tuple[int, int]:
-    """For sets and dictionaries. Integers hash far faster than fmpq does."""
+    """The key of a fraction in sets and dictionaries. Integers hash far faster than fmpq does."""
     return int(number.p), int(number.q)
 
 
@@ -39,7 +39,7 @@ class Exact:
 
     @staticmethod
     def of(value: Any) -> Exact:
-        """From a Python or flint number. Users' input goes through ``systems.points`` instead."""
+        """Convert a Python or flint number. Users' input goes through ``systems.points`` instead."""
         if isinstance(value, Exact):
             return value
         if isinstance(value, complex):
@@ -82,7 +82,7 @@ class Exact:
 
 
 Point = tuple[Exact, ...]
-"""One coordinate for each variable of a system, in their order."""
+"""A point has one coordinate for each variable of a system, in their order."""
 
 
 def value_at(polynomial: fmpq_mpoly, point: Point) -> Exact:

@@ -14,7 +14,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 _SAFE_DEGREE = 24
 
 Entry = tuple[int, int]
-"""Row and column, counted from 0."""
+"""An entry is a row and a column, counted from 0."""
 
 Combination = Mapping[int, "Algebraic"]
 """The coefficient of each master, by its index. Coefficients may have poles in ε."""
@@ -101,7 +101,7 @@ class Field:
 
 
 class Algebraic:
-    """numerator / Π field.factors[index]^power. Arithmetic returns it in lowest terms."""
+    """A function numerator / Π field.factors[index]^power. Arithmetic returns it in lowest terms."""
 
     __slots__ = ("denominator", "field", "numerator")
 
@@ -177,7 +177,7 @@ class Algebraic:
     __repr__ = __str__
 
     def inverse(self) -> Algebraic:
-        """1/self, with the roots cleared from the denominator by their conjugates."""
+        """The reciprocal, with the roots cleared from its denominator by their conjugates."""
         field = self.field
         numerator, norm = field.product(self.denominator), self.numerator
         for index in field.squares:
@@ -213,7 +213,7 @@ class Algebraic:
         return field.sum(terms)
 
     def dlog(self) -> list[Algebraic]:
-        """∂log(self)/∂x for each variable x. Factor by factor, the products stay short."""
+        """The derivative of the logarithm by each variable. Factor by factor, the products stay short."""
         field, above = self.field, Algebraic(self.field, self.numerator)
         inverse, slopes = above.inverse(), []
         for axis, variable in enumerate(field.variables):
@@ -253,7 +253,7 @@ class Algebraic:
 
 
 def _exact_quotient(polynomial: fmpq_mpoly, irreducible: fmpq_mpoly) -> fmpq_mpoly | None:
-    """None if the division leaves a remainder."""
+    """The quotient of two polynomials, or None if the division leaves a remainder."""
     # At high degrees a failing division can expand to gigabytes, while the gcd stays quick.
     if polynomial.total_degree() > _SAFE_DEGREE and polynomial.gcd(irreducible).is_constant():
         return None

@@ -28,7 +28,7 @@ class Letter:
         return Letter(tuple((image(factor), power) for factor, power in self.factors))
 
     def dlog(self) -> list[Algebraic]:
-        """∂log(letter)/∂x for each variable x."""
+        """The derivative of the letter's logarithm by each variable."""
         field = self.factors[0][0].field
         terms, remaining = [], list(self.factors)
         while remaining:

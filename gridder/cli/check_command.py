@@ -2,13 +2,13 @@
 
 from argparse import ArgumentParser, Namespace
 
+from gridder.families.sources import load_any_model
+from gridder.systems.report import report
+
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("system", metavar="SYSTEM", help="a bundled name, or the path of a system file")
 
 
 def run(arguments: Namespace) -> None:
-    from gridder.families.sources import load_any_model
-    from gridder.systems.report import report
-
     print(report(load_any_model(arguments.system)))

@@ -1,8 +1,20 @@
-"""gridder derive FAMILY -o SYSTEM"""
+"""``gridder derive``: the system file of a family."""
 
 import argparse
 
 from gridder.cli.worker_options import add_worker_arguments
+from gridder.cluster.signals import stoppable
+from gridder.families.boundaries import system_from_source
+from gridder.families.boundary_section import STORED_DIGITS
+from gridder.families.declared import check_declared
+from gridder.families.derivation import derive_system
+from gridder.families.family_file import load_family
+from gridder.families.finite_fields.sampler import Sampler
+from gridder.reading.node import Node
+from gridder.reading.targets import SYSTEM_FILE, checked_target
+from gridder.solver.transport.evaluate import check_digits
+from gridder.storage.location import Location
+from gridder.systems.files.write import system_text, write_system
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -13,19 +25,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from gridder.cluster.signals import stoppable
-    from gridder.families.boundaries import system_from_source
-    from gridder.families.boundary_section import STORED_DIGITS
-    from gridder.families.declared import check_declared
-    from gridder.families.derivation import derive_system
-    from gridder.families.family_file import load_family
-    from gridder.families.finite_fields.sampler import Sampler
-    from gridder.reading.node import Node
-    from gridder.reading.targets import SYSTEM_FILE, checked_target
-    from gridder.solver.transport.evaluate import check_digits
-    from gridder.storage.location import Location
-    from gridder.systems.files.write import system_text, write_system
-
     digits = STORED_DIGITS if arguments.digits is None else arguments.digits
     check_digits(digits)
     file = load_family(arguments.family)

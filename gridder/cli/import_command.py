@@ -8,8 +8,12 @@ from gridder.cli import import_kira
 from gridder.errors import InputError
 from gridder.reading.assignments import parse_assignments
 from gridder.reading.targets import SYSTEM_FILE, checked_target
+from gridder.systems.files.write import write_system
+from gridder.systems.importers.imported import IMPORTERS, imported
+from gridder.systems.importers.request import ImportRequest
+from gridder.systems.report import report
 
-_FORMATS = ("diffexp", "line", "seasyde", "matrix", "ancillary", *import_kira.FORMATS)
+_FORMATS = (*IMPORTERS, *import_kira.FORMATS)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -73,11 +77,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    from gridder.systems.files.write import write_system
-    from gridder.systems.importers.imported import imported
-    from gridder.systems.importers.request import ImportRequest
-    from gridder.systems.report import report
-
     if arguments.format != "ancillary" and (arguments.rules or arguments.basis):
         raise InputError("--rules and --basis belong to `gridder import ancillary`")
     if arguments.format != "diffexp" and arguments.complete:

@@ -9,6 +9,7 @@ from typing import Any
 
 from gridder.errors import InputError
 from gridder.reading.targets import DOCUMENT_ENDINGS, FAMILY_FILE, checked_target
+from gridder.systems.files.write import write_document
 
 FORMATS = ("kira", "reduze")
 _FOR_SYSTEMS = ("boundary", "at", "toward", "threshold", "i0_direction", "digits")
@@ -32,8 +33,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace, definitions: Mapping[str, str]) -> None:
+    # Loading the reduction would double the start-up time of the imports of systems.
     from gridder.families.importers.kira import KiraRequest, read_kira
-    from gridder.systems.files.write import write_document
 
     for flag in (flag for flag in _FOR_SYSTEMS if getattr(arguments, flag) not in (None, [])):
         raise InputError(
@@ -65,7 +66,7 @@ def run(arguments: Namespace, definitions: Mapping[str, str]) -> None:
 
 
 def _targets(out: Path, names: list[str], is_chosen: bool) -> dict[str, Path]:
-    """One family goes to a file. Several go to a folder, each under its name."""
+    """The file of each family. Several go to a folder, each under its name."""
     if out.is_dir() or not (is_chosen or out.name.lower().endswith(DOCUMENT_ENDINGS)):
         if out.exists() and not out.is_dir():
             raise InputError(f"{out} is not a folder")

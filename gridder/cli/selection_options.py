@@ -21,7 +21,7 @@ def add_selection_arguments(parser: ArgumentParser) -> None:
 def chosen_integrals(
     arguments: Namespace, valid: Collection[str], any_plain: bool = False
 ) -> list[str] | None:
-    """With ``any_plain``, every F[...] is valid too."""
+    """The names that --integrals gives. With ``any_plain``, every F[...] is valid too."""
     if arguments.integrals is None:
         return None
     names = expand_names(split_list(arguments.integrals), "--integrals")

@@ -10,11 +10,11 @@ Dyadic = tuple[int, int]
 """The number m·2^e, as its mantissa and exponent."""
 
 _SPARE_DIGITS = 2
-"""Printed beyond those asked for, where they are known, so that rounding costs none of those."""
+"""So many further digits are printed where they are known, so that rounding costs none that was asked for."""
 
 
 class Coefficients(NamedTuple):
-    """Those of one integral, with all their bits."""
+    """The coefficients in ε of one integral, with all their bits."""
 
     values: Sequence[tuple[Dyadic, Dyadic]]
     """The real and the imaginary part of each."""

@@ -6,6 +6,8 @@ from matplotlib.figure import Figure
 
 
 class ShownFigure(Figure):
+    """A figure that a notebook shows without pyplot."""
+
     def _repr_png_(self) -> bytes:
         picture = BytesIO()
         self.savefig(picture, format="png")

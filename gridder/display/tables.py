@@ -1,6 +1,7 @@
 """Tables as plain text and as HTML."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from html import escape
 
 Pair = tuple[str, str]
 """The real and imaginary part of a number, as decimal strings."""
@@ -18,7 +19,7 @@ def values_table(
 def value_rows(
     orders: Sequence[int], integrals: Mapping[str, Sequence[Pair]], errors: Mapping[str, str]
 ) -> list[list[str]]:
-    """One row for each coefficient, with the integral's error on its first row."""
+    """The rows of a table: one for each coefficient, with the integral's error on its first."""
     rows = [["integral", "order", " real", " imaginary", "error"]]
     for name, pairs in integrals.items():
         for row, (order, pair) in enumerate(zip(orders, pairs, strict=True)):
@@ -28,14 +29,13 @@ def value_rows(
 
 
 def table(rows: Rows) -> str:
-    """Left-aligned columns."""
+    """The text of a table whose columns are aligned on the left."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
 
 def html_table(title: str, rows: Rows, heading: Sequence[str] = ()) -> str:
-    """Users' names stay text, also for the notebook's MathJax."""
-    from html import escape
+    """A table for notebooks. Users' names stay text in it, also for MathJax."""
 
     def row(cells: Sequence[str], tag: str) -> str:
         style = "text-align: left; white-space: pre; font-family: monospace; padding: 0.2em 0.6em"
@@ -50,7 +50,7 @@ def html_table(title: str, rows: Rows, heading: Sequence[str] = ()) -> str:
 
 
 def listed(items: Iterable[object]) -> str:
-    """With commas, and without the middle of a long list."""
+    """The items with commas between them, and without the middle of a long list."""
     names = list(map(str, items))
     if len(names) <= _MOST_NAMES:
         return ", ".join(names) or "none"

@@ -49,7 +49,7 @@ def known_name(name: str, valid: Collection[str], place: str, kind: str = "name"
 
 
 def parse_assignments(text: str, names: Collection[str] | None = None, place: str = "--at") -> dict[str, str]:
-    """'a=1,b=2' as a mapping to the values' text. Any name outside ``names`` is refused."""
+    """The text of each value in 'a=1,b=2', by its name. Any name outside ``names`` is refused."""
     plain = plain_notation(text, place).strip()
     if plain.startswith("{") and plain.endswith("}"):
         plain = plain[1:-1]

@@ -35,7 +35,7 @@ _TOKENS = (
 )
 _TOKEN = re.compile(rf"\s*+(?:{_TOKENS}|$)", re.ASCII)
 _TOKEN_OR_EXPANDED = rf"\s*+(?:\((?P<expanded>{_EXPANDED}(?=\))|{_NESTED})\)|{_TOKENS}|$)"
-"""Slow to compile, and so left to the first equations that are read."""
+"""This pattern is slow to compile, and so is left to the first equations that are read."""
 _PLAIN = r"(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?+\d++)?+(?:/\d++)?+"
 _PAIR = re.compile(rf"\((?<![\w^]\()\s*+([-+]?+{_PLAIN})\s++([-+]?+)({_PLAIN})\s*+\)", re.ASCII)
 
@@ -75,7 +75,7 @@ def parse(
 
 
 def refuse_pairs(text: str, place: str) -> None:
-    """LINE and MPC write a complex number as (re im), which would pass for a sum if im has a sign."""
+    """Refuse (re im), the complex number of LINE and MPC, which would pass for a sum if im has a sign."""
     if pair := _PAIR.search(text):
         re, sign, im = pair[1][:40], pair[2], pair[3][:40]
         other = f", or the {'sum' if sign == '+' else 'difference'} ({re} {sign} {im})" if sign else ""
@@ -86,7 +86,7 @@ def refuse_pairs(text: str, place: str) -> None:
 
 
 class _Parser:
-    """Operator precedence with one stack. An item is an operator or a bracket, with its operands so far."""
+    """A parser by operator precedence. Its stack holds operators and brackets, with their operands so far."""
 
     def __init__(self, evaluate: Callable[[Tree], Any] | None) -> None:
         self.evaluate = evaluate
@@ -219,7 +219,7 @@ def _is_chain(tree: Tree) -> bool:
 
 
 def _inverse(tree: Tree) -> Tree:
-    """Factors are inverted one by one, so that a denominator is never expanded and factorised again."""
+    """The reciprocal, factor by factor, so that a denominator is never expanded and factorised again."""
 
     def inverted(factor: Tree) -> Tree:
         if type(factor) is Call and factor.head == "Power":

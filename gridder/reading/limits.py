@@ -4,22 +4,22 @@ FILE_BYTES = 512 * 2**20
 NESTING = 200
 DOCUMENT_ITEMS = 20_000_000
 REPEATED_ITEMS = 1_000_000
-"""Items that YAML aliases may add to a document."""
+"""The most items that YAML aliases may add to a document."""
 
 DIGITS = 20_000
-"""Of one number, written or computed."""
+"""The most digits of one number, written or computed."""
 EXPONENT = 1000
-"""The degree of a polynomial in any one symbol."""
+"""The highest degree of a polynomial in any one symbol."""
 TERMS = 2_000_000
-"""Of one product or sum of fractions, once it is expanded."""
+"""The most terms of one product or sum of fractions, once it is expanded."""
 POWER_TERMS = 200_000
 TERM_PRODUCTS = 500_000_000
-"""Pairs of terms in one multiplication."""
+"""The most pairs of terms in one multiplication."""
 EXPANDED_BYTES = 256 * 2**20
 DIVISOR_DEGREE = 200
-"""Of a polynomial that has to be factorised."""
+"""The highest degree of a polynomial that has to be factorised."""
 FUNCTION_ARGUMENT = 10_000
-"""The size of an argument of Γ, ζ and their like."""
+"""The largest size of an argument of Γ, ζ and their like."""
 
 MASTERS = 5000
 VARIABLES = 32

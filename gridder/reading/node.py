@@ -34,7 +34,7 @@ class Node:
 
     @staticmethod
     def of(data: Any, file: str, key: str = "") -> Node:
-        """From plain data. Nodes inside it keep their own places."""
+        """The node of plain data. Nodes inside it keep their own places."""
         if isinstance(data, Node):
             return data
         if isinstance(data, dict):
@@ -52,11 +52,11 @@ class Node:
         return InputError(f"{self.place}: {message}")
 
     def with_text(self, text: str) -> Node:
-        """Another value at the same place."""
+        """A node with another value at the same place."""
         return Node(text, self.file, self.line, self.key)
 
     def plain(self) -> Any:
-        """As dicts, lists and strings."""
+        """The value as dicts, lists and strings."""
         if isinstance(self.value, dict):
             return {key: item.plain() for key, item in self.value.items()}
         return [item.plain() for item in self.value] if isinstance(self.value, list) else self.value
@@ -137,7 +137,7 @@ class Node:
         return int(number)
 
     def span(self, lowest: int, highest: int) -> range:
-        """One integer, or those of a range such as -2..0."""
+        """The integers of a range such as -2..0, or a single one."""
         first, dots, last = self.text().partition("..")
         low, high = (self.with_text(end).integer(lowest, highest) for end in (first, last if dots else first))
         if low > high:
@@ -145,7 +145,7 @@ class Node:
         return range(low, high + 1)
 
     def orders(self) -> tuple[int, ...]:
-        """Powers of ε in ascending order, from a list of integers and ranges."""
+        """The powers of ε in ascending order, from a list of integers and ranges."""
         spans = (self.with_text(word).span(-limits.EPS_POWER, limits.EPS_POWER) for word in self.names())
         orders = tuple(sorted({order for span in spans for order in span}))
         if not orders:

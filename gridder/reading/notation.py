@@ -87,7 +87,7 @@ def _without_comments(text: str, place: str) -> str:
 
 
 def line_breaks(text: str, start: int, end: int) -> int:
-    """Counts the vertical tabs too, which stand for line breaks that do not end a statement."""
+    """The number of line breaks. A vertical tab stands for one that does not end a statement."""
     return text.count("\n", start, end) + text.count("\v", start, end)
 
 
@@ -97,7 +97,7 @@ def _joined(match: re.Match[str]) -> str:
 
 
 def _subscript(box: re.Match[str]) -> str:
-    """Inside another box it keeps the brackets of a box's argument."""
+    """The plain form of a subscript. Inside another box it keeps the brackets of a box's argument."""
     text = f"Subscript[{box['name']}, {box['indices']}]"
     return (text if box["whole"] else rf"\({text}\)") + "\n" * box[0].count("\n")
 

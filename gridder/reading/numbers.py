@@ -35,7 +35,7 @@ _DOUBTS = (
 
 
 def exact_number(value: Any, place: str = "the number") -> Pair:
-    """From text such as 13/25, 1e-8, 2^-10 or 1+2*I, or from a number. A float is its shortest decimal."""
+    """The value of a number, or of text such as 13/25, 2^-10 or 1+2*I. A float is its shortest decimal."""
     if getattr(value, "shape", None) == () and not isinstance(value, numbers.Number):
         value = getattr(value, "values", value)[()]  # An array without axes, of NumPy or xarray.
     if isinstance(value, bool) or not isinstance(value, str | numbers.Number):

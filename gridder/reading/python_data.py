@@ -14,11 +14,11 @@ _MATRICES = ("equations", "change_of_basis", "by_weight")
 """The sections in which a matrix with one row or column stays a matrix. Elsewhere it is a list."""
 
 Special = Callable[[Any, Node], Node | None]
-"""From a value and its place to its node, if the value is no plain data."""
+"""A function that makes the node of a value at its place, if the value is no plain data."""
 
 
 def document_of(data: Mapping[Any, Any], name: str, special: Special = lambda *_: None) -> Node:
-    """``name`` stands in messages where a file's would."""
+    """The document of a mapping. ``name`` stands in messages where a file's would."""
 
     def node_of(value: Any, key: str, depth: int) -> Node:
         node = Node(None, name, key=key)
@@ -55,7 +55,7 @@ def _as_lists(value: Any, key: str) -> Any:
 
 
 def _text(value: Any, node: Node) -> str:
-    # If sympy is not loaded, no value is of its making.
+    # Loading sympy takes a third of a second, and if it is not loaded, no value is of its making.
     if (sympy := sys.modules.get("sympy")) and isinstance(value, sympy.Basic):
         from gridder.reading.sympy_text import sympy_text
 

@@ -27,6 +27,8 @@ def sympy_text(expression: sympy.Basic, place: Node) -> str:
 
 
 class _Printer(MCodePrinter):
+    """The printer of Mathematica's notation, with the numbers and order terms of our files."""
+
     def _as_ordered_terms(self, total: sympy.Add, order: str | None = None) -> list[sympy.Expr]:
         """A threshold ends in its i0."""
         terms = super()._as_ordered_terms(total, order)

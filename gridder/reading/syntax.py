@@ -49,6 +49,8 @@ class Evaluated:
 
 
 class Call(NamedTuple):
+    """A function or an operator, applied to its arguments."""
+
     head: Tree
     arguments: tuple[Tree, ...]
 

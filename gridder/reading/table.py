@@ -8,14 +8,12 @@ import os
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+
+import numpy as np
 
 from gridder.errors import InputError, suggestion
 from gridder.reading.numbers import Pair, exact_number, real_number
 from gridder.reading.text import excerpt, read_text
-
-if TYPE_CHECKING:
-    import numpy as np
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _COMMENT = ("#", "%", "!", "//")
@@ -41,7 +39,7 @@ _UNIT = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
 
 
 @dataclass(frozen=True)
-class Table:
+class PointTable:
     """The wanted columns of a file, in the order of ``names``."""
 
     file: str
@@ -60,7 +58,6 @@ class Table:
 
     def floats(self) -> np.ndarray:
         """The real values, as [row, column]."""
-        import numpy as np
 
         def convert(cell: str, index: int, name: str) -> float:
             try:
@@ -89,7 +86,7 @@ def read_points(
     names: Sequence[str],
     *other_names: Sequence[str],
     optional: Sequence[str] = (),
-) -> Table:
+) -> PointTable:
     """The columns of the first set of names that the header has. Without a header they are ``names``.
 
     Those of the ``optional`` columns that the header has follow them. Titles above the header,
@@ -117,7 +114,7 @@ def read_points(
         separator, header = _separator_without_header(*lines[0], names, file), list(names)
         columns = list(range(len(names)))
     others: dict[int, tuple[str, list[str]]] = {k: (t, []) for k, t in enumerate(header) if k not in columns}
-    table = Table(file, tuple(names), [], [], others, bool(found))
+    table = PointTable(file, tuple(names), [], [], others, bool(found))
     for number, line in lines:
         cells = _cells(line.partition(" #")[0], separator)
         if cells == header:
@@ -264,8 +261,8 @@ def _separator_without_header(number: int, line: str, names: Sequence[str], file
     raise InputError(f"{place}: expected the {len(names)} columns {wanted}; add a header that names them")
 
 
-def _refuse_bracketed(table: Table) -> None:
-    """Spreadsheets may write -2.5 as (2.5), which would pass for arithmetic."""
+def _refuse_bracketed(table: PointTable) -> None:
+    """Refuse (2.5), which is -2.5 for spreadsheets and would pass for arithmetic."""
     for index, row in enumerate(table.rows):
         for name, cell in zip(table.names, row, strict=True):
             if _BRACKETED.fullmatch(cell):
@@ -275,7 +272,7 @@ def _refuse_bracketed(table: Table) -> None:
                 )
 
 
-def _settle_decimal_commas(table: Table) -> None:
+def _settle_decimal_commas(table: PointTable) -> None:
     """Read 0,5 as 0.5, unless the file leaves open whether its commas group thousands."""
     commas = [(i, j) for i, row in enumerate(table.rows) for j, cell in enumerate(row) if "," in cell]
     if not commas:

@@ -69,12 +69,14 @@ def integrability_defect(system: SystemModel) -> Defect | None:
 
 
 class _Curvature:
+    """The matrices ∂_y A_x - ∂_x A_y + [A_x, A_y] at a random point. They vanish if A is integrable."""
+
     def __init__(self, system: SystemModel, eps: fmpq) -> None:
         self.size = len(system.masters)
         self.matrices, self.slopes = MatricesAtPoint(system, eps).matrices()
 
     def times(self, vector: Sequence[acb]) -> dict[tuple[int, int, int], acb]:
-        """Its product with a vector, by (row, x, y)."""
+        """The product of the curvature with a vector, by (row, x, y)."""
         images = [_apply(matrix, vector) for matrix in self.matrices]
         products: dict[tuple[int, int, int], acb] = {}
         for x, y in combinations(range(len(images)), 2):
@@ -105,7 +107,7 @@ def _apply(matrix: Matrix, vector: Sequence[acb]) -> list[acb]:
 
 
 def _is_out_of_reach(system: SystemModel, order: int) -> bool:
-    """Matrices may be truncated in ε, if they are declared so or the boundary ends before they do."""
+    """Whether an order in ε lies beyond the end of truncated matrices, or of the boundary."""
     if system.determined is not None and order >= min(system.determined):
         return True
     if isinstance(system.boundary, Values):

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def read_point(system: SystemModel, coordinates: Mapping[str, Any] | str, place: str = "the point") -> Point:
-    """From a mapping of numbers or their text, or from 'a=1,b=2'. A float means its shortest decimal."""
+    """The point of a mapping of numbers or their text, or of 'a=1,b=2'. A float is its shortest decimal."""
     return point_of(system.variables, coordinates, place)
 
 

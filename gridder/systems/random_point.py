@@ -66,7 +66,7 @@ class MatricesAtPoint:
         return value / divisor, {k: slope / divisor for k, slope in slopes.items()}
 
     def matrices(self, with_slopes: bool = True) -> tuple[list[Matrix], dict[tuple[int, int], Matrix]]:
-        """A_x for each variable, and ∂_y A_x by (x, y) without the dlog part, which has no curl."""
+        """The matrices A_x, and ∂_y A_x by (x, y) without the dlog part, which has no curl."""
         system, eps = self.system, self.values[self.system.field.eps_index]
         everything = range(len(system.variables))
         letters = [self._dlog(letter) for letter in system.letters]

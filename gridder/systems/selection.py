@@ -23,7 +23,7 @@ class Selection:
 
     @cached_property
     def expansions(self) -> tuple[dict[tuple[int, int], Algebraic], ...]:
-        """For each output, the coefficient of ε^power·master, by (master, power)."""
+        """The coefficient of ε^power·master in each output, by (master, power)."""
         return tuple(
             {
                 (master, power): term
@@ -44,7 +44,7 @@ def select(
     outputs: Mapping[str, Combination] | Sequence[str] | None = None,
     orders: Sequence[int] | None = None,
 ) -> Selection:
-    """Outputs by name, or as new combinations. None stands for the system's defaults."""
+    """Select outputs by name, or as new combinations. None stands for the system's defaults."""
     chosen = checked_orders(system.orders if orders is None else orders)
     if isinstance(outputs, Mapping):
         return _select(system, outputs, chosen)
@@ -73,7 +73,7 @@ def needed_counts(system: SystemModel, combinations: Sequence[Combination], high
 
 
 def orders_lacking(system: SystemModel, counts: Sequence[int]) -> int:
-    """By how many orders the boundary falls short of these counts. Conditions may need yet more."""
+    """The number of orders by which the boundary falls short of these counts. Conditions may need more."""
     if system.regenerates:
         return 0
     boundary = system.boundary
@@ -130,7 +130,7 @@ def checked_orders(orders: Sequence[int]) -> tuple[int, ...]:
 
 @lru_cache(maxsize=8)
 def _sources(system: SystemModel) -> list[dict[int, int]]:
-    """For each row, the lowest power of ε with which each column enters it."""
+    """The lowest power of ε with which each column enters each row."""
     sources: list[dict[int, int]] = [{} for _ in system.masters]
     for row, column in system.dlog:
         sources[row][column] = 1

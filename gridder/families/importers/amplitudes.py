@@ -20,7 +20,7 @@ from gridder.systems.importers.request import usual_names
 
 
 class SumReader(Scope):
-    """Reads sums of the configuration's integrals, with coefficients in its invariants and d."""
+    """A reader of sums of the configuration's integrals, with coefficients in its invariants and d."""
 
     def __init__(self, config: Config) -> None:
         given = config.kinematics

@@ -27,7 +27,7 @@ _REFUSED = {
     "symbolic_ibp": "symbolic powers are not supported: the powers of an integral are integers",
 }
 _DERIVED = re.compile(r"(.+?)((?:x[1-9]{2,9}){0,4})(?:dim(inc|dec)(\d{1,2}))?")
-"""Reduze's name of a crossed or shifted family, such as F1x12x34diminc2."""
+"""Reduze names a crossed or shifted family in this way, as in F1x12x34diminc2."""
 
 
 @dataclass(frozen=True)
@@ -50,13 +50,13 @@ class Kinematics:
 
 @dataclass(frozen=True)
 class GivenFamily:
-    """One entry of integralfamilies.yaml."""
+    """A family as integralfamilies.yaml gives it."""
 
     name: str
     loops: list[str]
     denominators: list[Node]
     top_sectors: list[int]
-    """Bit k stands for the denominator k, counted from 0."""
+    """In each sector, bit k stands for the denominator k, counted from 0."""
     shift: int = 0
     """What is added to the dimension."""
     refusal: InputError | None = None
@@ -183,7 +183,7 @@ def _read_family(node: Node, kinematics: Kinematics, notes: list[str]) -> GivenF
 
 
 def _denominator(node: Node, scope: Scope, momenta: int) -> Node:
-    """[q, m2] is q² - m2. If q is quadratic already, or a bilinear pair, it is not squared."""
+    """The text of a denominator: [q, m2] is q² - m2, but a quadratic q or a bilinear pair is not squared."""
     if isinstance(node.value, dict):
         pair, mass = _pair(node.fields(["bilinear"])["bilinear"], "[[momentum, momentum], squared mass]")
         text = _product(*_pair(pair, "[momentum, momentum]"))
@@ -211,7 +211,7 @@ def _sector(node: Node, size: int) -> int:
 
 
 def _crossing(cycles: str, legs: Mapping[str, int]) -> dict[str, str] | None:
-    """x123 takes p1 to p2, p2 to p3 and p3 to p1, with all momenta counted as incoming."""
+    """The image of each momentum, with all incoming: x123 takes p1 to p2, p2 to p3 and p3 to p1."""
     names, numbers = list(legs), [int(digit) for digit in cycles if digit != "x"]
     if len(set(numbers)) < len(numbers) or max(numbers, default=0) > len(names):
         return None

@@ -35,7 +35,7 @@ class KiraRequest:
 
     folder: Path
     family: str | None = None
-    """None stands for all that are needed."""
+    """The one family to write, or None for all that are needed."""
     amplitudes: Sequence[Path] = ()
     tables: Sequence[Path] = ()
     definitions: Mapping[str, str] = field(default_factory=dict)

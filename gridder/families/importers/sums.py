@@ -37,7 +37,7 @@ _REDUZE_INTEGRAL = re.compile(r"( *+)([A-Za-z]\w*+)((?:[ \t]++-?\d{1,9}+){5,}+)\
 _REDUZE_NAME = re.compile(r"\s*+name\s*+=\s*+(\S++)\s*+")
 
 Sum = list[Node]
-"""Expressions that are to be added."""
+"""A sum is a list of expressions that are to be added."""
 
 
 @dataclass
@@ -150,7 +150,7 @@ def _is_kira_basis(statements: list[Node]) -> bool:
 
 
 def _kira_combinations(terms: list[Node], lines: list[str]) -> list[tuple[str, Sum]]:
-    """Lines with coefficients add up to one combination, which an empty line ends."""
+    """The elements of a basis. Lines with coefficients add up to one, which an empty line ends."""
     groups: list[Sum] = []
     for term in terms:
         is_joined = groups and lines[term.line - 2].strip()
@@ -182,7 +182,7 @@ def _respelt(text: str, file: str, config: Config) -> str:
 
 
 def _from_form(text: str, config: Config) -> str:
-    """FORM's statements as assignments and rules. Only a semicolon ends them."""
+    """The text with FORM's statements as assignments and rules. Only a semicolon ends them."""
     if _FORM_KEYWORD.search(text):
         is_table = any(keyword.lower() == "id" for keyword in _FORM_KEYWORD.findall(text))
         text = _FORM_KEYWORD.sub("", _FORM_REMARK.sub("", text)).replace("\n", "\v")
@@ -237,7 +237,7 @@ def _reduze_blocks(text: str, file: str) -> list[_Block]:
 
 
 def _labels(powers: list[int]) -> tuple[int, ...]:
-    """Reduze's t, id, r and s: the lines, the sector, and the sums of positive and of negative powers."""
+    """The numbers t, id, r and s: the lines, the sector, and the sums of positive and of negative powers."""
     positive = {index: power for index, power in enumerate(powers) if power > 0}
     total = sum(positive.values())
     return len(positive), sum(2**index for index in positive), total, total - sum(powers)

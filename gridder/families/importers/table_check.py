@@ -71,7 +71,7 @@ def _unconfirmed(rules: Mapping[Labelled, Terms], family_with: FamilyWith, effor
 
 
 class _ReducedFamily:
-    """Some integrals of one family in terms of its masters. All families share the random point."""
+    """The reduction of some integrals of one family. All families share the random point."""
 
     def __init__(self, name: str, file: FamilyFile, integrals: Sequence[Integral], effort: int) -> None:
         self.name, self.reducer = name, Reducer(file.request.family, effort)

@@ -62,8 +62,8 @@ def is_built_in(name: str) -> bool:
     return name in _CONSTANTS or name in _ARGUMENT_COUNTS
 
 
-class Evaluator:
-    """Evaluates trees at flint's working precision, carrying ``size`` terms of each series."""
+class ClosedFormEvaluator:
+    """An evaluator of trees at flint's working precision, which carries ``size`` terms of each series."""
 
     def __init__(
         self, size: int, definitions: Mapping[str, Node], point: Mapping[str, Exact], digits: int | None
@@ -223,7 +223,7 @@ class Evaluator:
         return Laurent.of(int(lowest), [acb(term) for term in terms + [0] * (int(end - lowest) - len(terms))])
 
     def _refuse_cut(self, tree: Tree, value: Number) -> None:
-        """(-s)^eps at s > 0 depends on an i0, which the principal branch would guess."""
+        """Refuse (-s)^eps at s > 0, which depends on an i0 that the principal branch would guess."""
         at_zero = value.between(0, 1)[0] if isinstance(value, Laurent) and value.end > 0 else value
         is_negative = (
             not isinstance(at_zero, Laurent) and acb(at_zero).imag.contains(0) and acb(at_zero).real < 0

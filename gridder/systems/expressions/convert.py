@@ -1,4 +1,4 @@
-"""From users' expressions to exact functions, and to linear combinations of unknowns."""
+"""The values of users' expressions: exact functions, and linear combinations of unknowns."""
 
 from __future__ import annotations
 

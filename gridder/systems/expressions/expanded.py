@@ -21,7 +21,7 @@ _MOST_NESTED_TERMS = 200_000
 
 
 class ExpandedReader:
-    """``meaning`` gives the value of a symbol."""
+    """A fast reader of long polynomials. ``meaning`` gives the value of a symbol."""
 
     def __init__(self, field: Field, meaning: Callable[[str], Any]) -> None:
         self.field = field

@@ -102,7 +102,7 @@ def total(field: Field, terms: Sequence[Algebraic]) -> Algebraic:
 
 
 def polynomial_sum(terms: list[fmpq_mpoly]) -> fmpq_mpoly:
-    """Added in a balanced tree, which keeps a long sum nearly linear in its length."""
+    """The sum of polynomials. A balanced tree keeps its cost nearly linear in its length."""
     while len(terms) > 1:
         odd = terms[-1:] if len(terms) % 2 else []
         terms = [a + b for a, b in zip(terms[::2], terms[1::2], strict=False)] + odd
@@ -110,7 +110,7 @@ def polynomial_sum(terms: list[fmpq_mpoly]) -> fmpq_mpoly:
 
 
 def check_invertible(value: Algebraic) -> None:
-    """Inversion clears the roots from the numerator, factorises it, and expands the denominator."""
+    """Refuse a function whose numerator is too large to be cleared of its roots and factorised."""
     field, numerator = value.field, value.numerator
     if value.denominator:
         _check_size([(field.factors[index], count) for index, count in value.denominator.items()])
@@ -133,7 +133,7 @@ def _check_divisor_degree(polynomial: fmpq_mpoly) -> None:
 
 
 def _times(field: Field, a: fmpq_mpoly, b: fmpq_mpoly) -> fmpq_mpoly:
-    """One product on the way to a divisor that is free of roots."""
+    """The product of two polynomials, on the way to a divisor that is free of roots."""
     too_many = ExpressionError("clearing the square roots from a denominator or letter gives too many terms")
     try:
         _check_size([(a, 1), (b, 1)], most=_CLEARING_TERMS)

@@ -12,12 +12,12 @@ from gridder.reading.syntax import ExpressionError
 
 
 class TooFewTerms(Exception):
-    """Cancellation has used up the terms that were carried."""
+    """The signal that cancellation has used up the terms that were carried."""
 
 
 @dataclass(frozen=True)
 class Laurent:
-    """Σ terms[k]·ε^(lowest + k) + O(ε^end). The first term is not zero."""
+    """A series Σ terms[k]·ε^(lowest + k) + O(ε^end). Its first term is not zero."""
 
     lowest: int
     terms: list[acb]

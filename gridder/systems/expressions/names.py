@@ -63,7 +63,7 @@ def read_definitions(node: Node | None, taken: Collection[str]) -> dict[str, Nod
 
 
 class Masters:
-    """Finds masters by name, or by number from 1."""
+    """The masters of a system, which are found by name or by number from 1."""
 
     def __init__(self, names: Iterable[str]) -> None:
         self.names = tuple(names)

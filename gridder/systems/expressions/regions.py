@@ -14,11 +14,11 @@ from gridder.algebra.exact import Exact, midpoint, rational
 from gridder.reading import limits
 from gridder.reading.node import Node
 from gridder.reading.syntax import Call, ExpressionError
-from gridder.systems.expressions.closed_form import Evaluator, Number
+from gridder.systems.expressions.closed_form import ClosedFormEvaluator, Number
 from gridder.systems.expressions.laurent import Laurent
 
 _TAYLOR_TERMS = 4
-"""Of a function such as 1/(1 - t). Only its leading term counts, but that may cancel in a sum."""
+"""So many terms of a function such as 1/(1 - t) are kept, since the leading one may cancel in a sum."""
 _MOST_TERMS = 400
 _MULTIPLIED_OUT = 20
 """The highest whole power of a sum that is expanded exactly."""
@@ -31,7 +31,7 @@ class OnCut(ExpressionError):
 
 
 class Shape(NamedTuple):
-    """t^(power + eps_power·ε)·log(t)^log."""
+    """The dependence t^(power + eps_power·ε)·log(t)^log of one term on t."""
 
     power: fmpq
     eps_power: fmpq
@@ -44,12 +44,14 @@ _LOG = Shape(fmpq(), fmpq(), 1)
 
 @dataclass(frozen=True)
 class Regions:
+    """A sum of terms c·t^(a + bε)·log(t)^n, each region known up to some power of t."""
+
     terms: Mapping[Shape, Number]
     ends: Mapping[fmpq, fmpq] = field(default_factory=dict)
-    """By the power of ε in the exponent: the power of t from which that region is not known."""
+    """The power of t from which each region is not known, by the multiple of ε in its exponent."""
 
     def shapes(self) -> list[Shape]:
-        """Those of the terms that are not zero, and of the remainders."""
+        """The shapes of the terms that are not zero, and of the remainders."""
         return [shape for shape, c in self.terms.items() if not vanishes(c)] + self.remainders()
 
     def remainders(self) -> list[Shape]:
@@ -73,7 +75,7 @@ def on_line(start: Exact | None, toward: Exact) -> Regions:
     return Regions({CONSTANT: number(start), Shape(fmpq(1), fmpq()): number(toward - start)})
 
 
-class RegionEvaluator(Evaluator):
+class RegionEvaluator(ClosedFormEvaluator):
     """The ``moving`` variables are sums of regions, and so is whatever depends on them."""
 
     def __init__(
@@ -150,7 +152,7 @@ class RegionEvaluator(Evaluator):
         return Regions(total, ends)
 
     def _raised(self, base: Regions, exponent: Any) -> Regions:
-        """(c·t^w·(1 + u))^e = c^e·t^(w e)·Σ binomial(e, k)·u^k."""
+        """The power (c·t^w·(1 + u))^e = c^e·t^(w e)·Σ binomial(e, k)·u^k."""
         is_whole = isinstance(exponent, fmpq) and exponent.q == 1
         if is_whole and 0 <= exponent <= _MULTIPLIED_OUT:
             return reduce(self._product, [base] * int(exponent.p), self.regions(fmpq(1)))
@@ -169,7 +171,7 @@ class RegionEvaluator(Evaluator):
         return self._product(first, self._taylor(binomials, small))
 
     def _logarithm(self, argument: Regions) -> Regions:
-        """log(c·t^w·(1 + u)) = log c + w·log t + log(1 + u)."""
+        """The logarithm log(c·t^w·(1 + u)) = log c + w·log t + log(1 + u)."""
         shape, leading, small = self._split(argument, check_cut=True)
         exponent: Number = shape.power
         if shape.eps_power:
@@ -179,7 +181,7 @@ class RegionEvaluator(Evaluator):
         return self._sum([own, self._taylor(taylor, small)])
 
     def _exponential(self, argument: Regions) -> Regions:
-        """exp(c + w·log t + u) = e^c·t^w·exp(u)."""
+        """The exponential exp(c + w·log t + u) = e^c·t^w·exp(u)."""
         rest = dict(argument.terms)
         constant, exponent = rest.pop(CONSTANT, fmpq()), rest.pop(_LOG, fmpq())
         small = Regions(rest, argument.ends)
@@ -192,7 +194,7 @@ class RegionEvaluator(Evaluator):
         return self._product(first, self._taylor(taylor, small))
 
     def _at_the_limit(self, call: Call, arguments: Sequence[Regions]) -> Regions:
-        """Another function of arguments that have limits."""
+        """The value of any other function at the limits of its arguments."""
         rest = [shape for argument in arguments for shape in argument.shapes() if shape != CONSTANT]
         if any(shape.power <= 0 for shape in rest):
             raise ExpressionError(f"{call.head} of a variable {_NO_REGIONS}")
@@ -203,7 +205,7 @@ class RegionEvaluator(Evaluator):
         return self._collected([(CONSTANT, limit)], (Shape(a / 2, b / 2) for a, b, _ in rest))
 
     def _written_series(self, call: Call, values: list[Any]) -> Any:
-        """SeriesData, in ε with coefficients that are sums of regions, or in a variable."""
+        """The value of a SeriesData in a variable, or in ε with coefficients that are sums of regions."""
         variable, centre, coefficients, lowest, end, denominator = values
         if not any(isinstance(value, Regions) for value in (variable, *coefficients)):
             return super()._combine(call, values)
@@ -251,7 +253,7 @@ def _times(a: Shape, b: Shape) -> Shape:
 
 
 def _remainder(value: Regions) -> Regions:
-    """O(value)."""
+    """The order term O(value)."""
     by_power = sorted(value.shapes(), key=lambda shape: -shape.power)
     return Regions({}, {shape.eps_power: shape.power for shape in by_power})
 

@@ -11,7 +11,6 @@ from gridder.algebra.functions import Field
 from gridder.reading import limits
 from gridder.reading.expression import parse
 from gridder.reading.names import names_in, scalars
-from gridder.reading.names import names_reached as names_reached
 from gridder.reading.node import Node
 from gridder.reading.syntax import HALF, Call, Tree, placed, walk
 from gridder.systems.expressions.convert import Scope, as_number
@@ -25,6 +24,8 @@ _OTHER_EXPONENT = re.compile(r"\^(?!\d++(?![.`eE^])|\(-\d++\)(?!\s*\^))")
 
 @dataclass
 class Root:
+    """A square root, with the sign of its imaginary part where its square is negative."""
+
     name: str
     square: fmpq_mpoly
     side: int | None = None
@@ -35,7 +36,7 @@ class Root:
 def declared_roots(
     variables: Sequence[str], node: Node | None, definitions: Mapping[str, Node]
 ) -> list[Root]:
-    """``name: Sqrt[polynomial]``, or ``name: {square: polynomial, side: +i}``."""
+    """The roots that are given as ``name: Sqrt[polynomial]`` or ``name: {square: polynomial, side: +i}``."""
     scope, roots = Scope(Field(variables), definitions), []
     for name, item in node.by_name().items() if node else ():
         check_symbols([name], item, taken=[*variables, *definitions])

@@ -31,17 +31,19 @@ from gridder.systems.files.rescale import NEVER
 from gridder.systems.model import Asymptote, RegionTerm
 
 Line = Mapping[str, tuple[Exact | None, Exact]]
-"""For each variable that moves: where it starts, with None for infinity, and where it is at t = 1."""
+"""A line gives the start of each variable that moves, with None for infinity, and its value at t = 1."""
 
 _SHORT = 12
-"""Orders in ε that show the terms of most expressions."""
+"""So many orders in ε show the terms of most expressions."""
 
 
 @dataclass(frozen=True)
 class GivenTerm:
+    """A term of a sum of regions, in the user's normalisation."""
+
     shape: Shape
     constant: Constant | None
-    """None leaves the region free."""
+    """The coefficient of the term. None leaves the region free."""
     is_spare: bool = False
 
 
@@ -58,7 +60,7 @@ def read_regions(node: Node, lowest: int, setting: Setting, line: Line) -> list[
     for shape in sorted(total.found, key=lambda shape: -shape.power):
         leading[shape.eps_power] = shape.power
     terms = [
-        GivenTerm(shape, _Coefficient(total, shape), shape.power > leading[shape.eps_power])
+        GivenTerm(shape, _RegionCoefficient(total, shape), shape.power > leading[shape.eps_power])
         for shape in total.found
     ]
     if total.has_series:
@@ -68,7 +70,7 @@ def read_regions(node: Node, lowest: int, setting: Setting, line: Line) -> list[
     # O[x]^n says that the lower powers that are not written are absent. Zero alone is a limit.
     shape = Shape(total.ends[fmpq()] - fmpq(1, 2), fmpq()) if fmpq() in total.ends else CONSTANT
     if not terms or (fmpq() in total.ends and all(term.shape.power < shape.power for term in terms)):
-        terms.append(GivenTerm(shape, _Coefficient(total, shape), is_spare=bool(terms)))
+        terms.append(GivenTerm(shape, _RegionCoefficient(total, shape), is_spare=bool(terms)))
     return terms
 
 
@@ -81,7 +83,7 @@ def degree_in_eps(node: Node, setting: Setting, line: Line) -> int | None:
 
 
 def lowest_order(terms: Sequence[GivenTerm]) -> int:
-    """Where the sum starts in ε. The poles of single regions usually cancel."""
+    """The power of ε at which a sum of regions starts. The poles of single regions usually cancel."""
     given = [(term.shape, term.constant) for term in terms if term.constant and term.constant.lowest < NEVER]
     lowest = NEVER
     for power in {shape.power for shape, _ in given}:
@@ -122,7 +124,7 @@ def times_power(terms: Sequence[GivenTerm], power: fmpq, eps_power: fmpq) -> lis
 
 
 def _first_order(terms: Sequence[tuple[Shape, Constant]]) -> int:
-    """Of Σ c·t^(bε)·log(t)^n, at a value of log t that is no special one."""
+    """The first order in ε of Σ c·t^(bε)·log(t)^n, at a generic value of log t."""
     first = min(constant.lowest for _, constant in terms)
     end = min([first + _SHORT, *(constant.end for _, constant in terms if constant.end is not None)])
     if end <= first:
@@ -155,7 +157,7 @@ def _tree(node: Node, lowest: int) -> Tree:
 
 
 class _RegionSum:
-    """One expression, whose terms share its expansions. Its orders in ε end as a ``ClosedForm``'s do."""
+    """An expression whose terms share its expansions. Its orders in ε end as a ``ClosedForm``'s do."""
 
     def __init__(self, node: Node, tree: Tree, setting: Setting, line: Line, size: int = _SHORT) -> None:
         self._node, self._tree, self._setting, self._line = node, tree, setting, line
@@ -217,7 +219,9 @@ class _RegionSum:
             raise ExpressionError("the expression divides by zero, or by a series of which no term is known")
 
 
-class _Coefficient(Constant):
+class _RegionCoefficient(Constant):
+    """The coefficient of one term of a sum of regions, as a series in ε."""
+
     def __init__(self, total: _RegionSum, shape: Shape) -> None:
         self._total, self._shape = total, shape
         self.end = total.known_until(shape.power)

@@ -28,7 +28,7 @@ _BESIDE = fmpq(1, 10**30)
 
 @dataclass
 class GivenValues:
-    """Values in the user's normalisation, before the masters are rescaled."""
+    """The boundary values in the user's normalisation, before the masters are rescaled."""
 
     point: Point
     constants: list[Constant]
@@ -43,7 +43,7 @@ class GivenValues:
 
 @dataclass(frozen=True)
 class BoundaryLine:
-    """As in ``Conditions``."""
+    """The line point + t·(toward - point) on which a boundary holds. ``infinite`` variables are toward/t."""
 
     variables: Sequence[str]
     point: Point
@@ -68,7 +68,7 @@ def boundary_fields(node: Node) -> dict[str, Node]:
 
 
 def infinite_sign(text: str) -> int | None:
-    """±1 for ±Infinity, 0 for ComplexInfinity, and None for anything else."""
+    """The sign of ±Infinity, which is 0 for ComplexInfinity and None for anything finite."""
     found = _INFINITY.fullmatch(plain_notation(text, "the point").strip())
     return None if not found else 0 if found[2] else -1 if found[1] == "-" else 1
 
@@ -90,7 +90,7 @@ def line_of(fields: Mapping[str, Node], variables: Sequence[str]) -> BoundaryLin
 
 
 def anchor_of(fields: Mapping[str, Node], variables: Sequence[str]) -> Point:
-    """Where roots are principal: the boundary point, or just beside it if it has a direction."""
+    """The point where roots are principal: that of the boundary, or just beside it if it has a direction."""
     if "toward" not in fields:
         return _finite_point(fields["at"], variables)
     line = line_of(fields, variables)

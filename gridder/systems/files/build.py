@@ -1,4 +1,4 @@
-"""From a system document to a ``System``. docs/systems.md describes the format."""
+"""The ``SystemModel`` of a system document. docs/systems.md describes the format."""
 
 import hashlib
 import json
@@ -122,7 +122,7 @@ def system_from_document(document: Node, is_stored: bool = False) -> SystemModel
 
 
 def _read_masters(node: Node, taken: Sequence[str]) -> Masters:
-    """Their names, or their number."""
+    """The masters, from their names or their number."""
     if isinstance(node.value, str) and node.value.isdecimal():
         names = [f"f{number + 1}" for number in range(node.integer(1, limits.MASTERS))]
     else:
@@ -141,7 +141,7 @@ def _read_start(node: Node, variables: Sequence[str], masters: Masters) -> Given
 
 
 def _read_family(node: Node, shifts: Sequence[int], boundary: GivenValues | GivenConditions) -> FamilySection:
-    """Its propagators are read when they are first needed."""
+    """The section ``family``. Its propagators are read when they are first needed."""
     fields = dict(node.mapping())
     flag = fields.pop("gives_boundary", None)
     if flag and flag.boolean() and not isinstance(boundary, GivenValues):
@@ -159,7 +159,7 @@ def read_direction(node: Node, variables: Sequence[str]) -> tuple[fmpq, ...]:
 
 
 def _read_parities(node: Node, field: Field, masters: Masters) -> tuple[frozenset[int], ...]:
-    """For each master the roots that it is odd in, as a list or a product. The others are even in all."""
+    """The roots in which each master is odd, from a list or a product. The other masters are even in all."""
     parities: list[frozenset[int]] = [frozenset()] * len(masters)
     for master, item in masters.assigned(node, "parities").items():
         for word in (word for name in item.names() for word in name.replace("*", " ").split() if word != "1"):
@@ -178,7 +178,7 @@ def _default_outputs(fields: Mapping[str, Node], outputs: list[str], masters: Ma
 
 
 def _supported_orders(system: SystemModel, first: int) -> tuple[int, ...]:
-    """From the first order that is not zero, or from ε⁰, to the last one that the boundary determines."""
+    """The default orders: from the first that is not zero, or from ε⁰, to the last that is determined."""
     high = 2 * limits.EXPONENT
     outputs = [system.outputs[name] for name in system.default_outputs]
     lacking = orders_lacking(system, needed_counts(system, outputs, high))

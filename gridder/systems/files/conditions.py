@@ -30,8 +30,8 @@ from gridder.systems.model import Asymptote, Behaviour, Conditions
 
 
 @dataclass
-class _Condition:
-    """One term with ``analytic`` set is a ``Behaviour``; with None the terms are an ``Asymptote``."""
+class _GivenCondition:
+    """A condition, which becomes a ``Behaviour`` if ``analytic`` is set and otherwise an ``Asymptote``."""
 
     combination: Combination
     terms: list[GivenTerm]
@@ -46,7 +46,7 @@ class _Condition:
 
     @property
     def has_value(self) -> bool:
-        """One that is not zero."""
+        """Whether the condition gives a value that is not zero."""
         return any(term.constant and term.constant.lowest < NEVER for term in self.terms)
 
     def rescaled(self, shifts: Sequence[int]) -> Behaviour | Asymptote:
@@ -63,10 +63,10 @@ class _Condition:
 
 @dataclass
 class GivenConditions:
-    """Conditions in the user's normalisation, before the masters are rescaled."""
+    """The conditions in the user's normalisation, before the masters are rescaled."""
 
     line: BoundaryLine
-    conditions: list[_Condition]
+    conditions: list[_GivenCondition]
     lowest: list[int] = field(default_factory=list)
 
     @property
@@ -75,7 +75,7 @@ class GivenConditions:
         return sum(any(term.constant for term in condition.terms) for condition in self.conditions)
 
     def in_basis(self, basis: Sequence[Combination], inverse: Rows) -> "GivenConditions":
-        """For new masters, which are ``basis`` in the old ones."""
+        """The conditions on new masters, which are ``basis`` in terms of the old ones."""
         field = next(iter(basis[0].values())).field
         changed = [replace(c, combination=substitute(field, c.combination, inverse)) for c in self.conditions]
         lowest = [min(self.lowest[j] + c.eps_valuation() for j, c in row.items()) for row in basis]
@@ -89,16 +89,16 @@ class GivenConditions:
 def read_conditions(
     fields: Mapping[str, Node], scope: Scope, masters: Masters, definitions: Mapping[str, Node]
 ) -> GivenConditions:
-    """``scope`` knows the masters and the outputs."""
+    """The conditions or regions of a boundary with ``toward``. ``scope`` knows the masters and outputs."""
     line = line_of(fields, scope.field.variables)
     setting, lowest = setting_of(fields, line.variables, line.point, definitions)
-    reader = _Reader(scope, masters, line, setting, lowest)
+    reader = _ConditionReader(scope, masters, line, setting, lowest)
     section = fields["conditions"] if "conditions" in fields else fields["values"]
     if "conditions" in fields:
         conditions = _joined([c for item in section.items() for c in reader.conditions(item)])
     else:
         conditions = [
-            _Condition({master: scope.field.constant(1)}, reader.regions(node), f"the value of {name}")
+            _GivenCondition({master: scope.field.constant(1)}, reader.regions(node), f"the value of {name}")
             for master, (name, node) in enumerate(values_by_master(fields, masters))
             if not is_open(node)
         ]
@@ -113,7 +113,9 @@ def read_conditions(
 
 
 @dataclass
-class _Reader:
+class _ConditionReader:
+    """A reader of the conditions and regions that hold on one line."""
+
     scope: Scope
     masters: Masters
     line: BoundaryLine
@@ -121,8 +123,8 @@ class _Reader:
     lowest: int
     count: int = 0
 
-    def conditions(self, item: Node) -> list[_Condition]:
-        """One for each combination that an item of ``conditions`` names."""
+    def conditions(self, item: Node) -> list[_GivenCondition]:
+        """A condition for each combination that an item of ``conditions`` names."""
         keys = item.fields(["of"], ["power", "value", "analytic"])
         stated = keys["analytic"].boolean() if "analytic" in keys else None
         terms, analytic = self._terms(keys, stated is not False)
@@ -138,7 +140,7 @@ class _Reader:
             if not combination:
                 raise subject.error("this combination is zero")
             self.count += 1
-            found.append(_Condition(combination, terms, f"condition {self.count}", analytic, may_join))
+            found.append(_GivenCondition(combination, terms, f"condition {self.count}", analytic, may_join))
         return found
 
     def regions(self, node: Node) -> list[GivenTerm]:
@@ -167,7 +169,7 @@ class _Reader:
         return [GivenTerm(Shape(power, eps_power), constant)], analytic
 
     def _exponent(self, node: Node) -> tuple[fmpq, fmpq]:
-        """As a power of t. At infinity the user's is one of the variable, which grows like 1/t."""
+        """The exponent of t. At infinity the user gives that of the variable, which grows like 1/t."""
         exponent = self.scope.algebraic(node)
         slope = exponent.derivative("eps")
         power, eps_power = as_number(exponent - slope * self.scope.field.symbol("eps")), as_number(slope)
@@ -176,13 +178,13 @@ class _Reader:
         return (-power, -eps_power) if self.line.infinite else (power, eps_power)
 
 
-def _joined(conditions: Sequence[_Condition]) -> list[_Condition]:
-    """Different leading powers of one combination cannot each be the only one: they are a sum of regions."""
-    groups: dict[str, list[_Condition]] = {}
+def _joined(conditions: Sequence[_GivenCondition]) -> list[_GivenCondition]:
+    """The conditions, with different leading powers of one combination joined into a sum of regions."""
+    groups: dict[str, list[_GivenCondition]] = {}
     for condition in conditions:
         if condition.may_join:
             groups.setdefault(str(sorted(condition.combination.items())), []).append(condition)
-    sums: dict[int, _Condition | None] = {}
+    sums: dict[int, _GivenCondition | None] = {}
     for group in groups.values():
         valued = {exponent for c in group if c.has_value for exponent in c.leading}
         if not valued:
@@ -195,5 +197,5 @@ def _joined(conditions: Sequence[_Condition]) -> list[_Condition]:
             terms = [term for member in members for term in member.terms]
             name = " with ".join(member.name for member in members)
             sums |= dict.fromkeys(map(id, members))
-            sums[id(members[0])] = _Condition(members[0].combination, terms, name)
+            sums[id(members[0])] = _GivenCondition(members[0].combination, terms, name)
     return [kept for condition in conditions if (kept := sums.get(id(condition), condition))]

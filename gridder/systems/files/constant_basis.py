@@ -52,7 +52,7 @@ def change_basis(equations: GivenEquations, node: Node, scope: Scope, masters: M
 
 
 def _inverse_rows(columns: list[dict[int, fmpq]]) -> list[dict[int, fmpq]]:
-    """Most masters are only scaled, so only the block of the others is inverted as a matrix."""
+    """The rows of the inverse. Most masters are only scaled, so only the others' block is inverted."""
     mixed = {index for j, column in enumerate(columns) for i in column if i != j for index in (i, j)}
     rows = [{} if j in mixed else {j: 1 / column.get(j, fmpq())} for j, column in enumerate(columns)]
     order = sorted(mixed)

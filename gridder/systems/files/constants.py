@@ -10,7 +10,7 @@ from gridder.errors import PrecisionError
 from gridder.reading import limits
 from gridder.reading.node import Node
 from gridder.reading.syntax import Call, ExpressionError, Real, Tree, placed, walk
-from gridder.systems.expressions.closed_form import Evaluator
+from gridder.systems.expressions.closed_form import ClosedFormEvaluator
 from gridder.systems.expressions.laurent import Laurent, TooFewTerms
 from gridder.systems.files.rescale import NEVER
 
@@ -27,10 +27,10 @@ class Setting:
     definitions: Mapping[str, Node]
     point: Mapping[str, Exact]
     digits: int | None = None
-    _evaluators: dict[int, Evaluator] = field(default_factory=dict)
+    _evaluators: dict[int, ClosedFormEvaluator] = field(default_factory=dict)
 
-    def evaluator(self, size: int) -> Evaluator:
-        return Evaluator(size, self.definitions, self.point, self.digits)
+    def evaluator(self, size: int) -> ClosedFormEvaluator:
+        return ClosedFormEvaluator(size, self.definitions, self.point, self.digits)
 
     def number(self, tree: Tree) -> acb:
         """A coefficient. Values such as Zeta[3] are computed once for each precision."""
@@ -56,6 +56,8 @@ class Constant:
 
 
 class Listed(Constant):
+    """A series that is given by its first coefficients."""
+
     def __init__(self, nodes: Sequence[Node], lowest: int, setting: Setting) -> None:
         self._setting, self._first, self.end = setting, lowest, lowest + len(nodes)
         self._trees = [coefficient_tree(node) for node in nodes]
@@ -78,7 +80,7 @@ class Listed(Constant):
 
 
 class ClosedForm(Constant):
-    """Known to all orders, unless it ends in O[eps]^n or is a polynomial with decimal coefficients."""
+    """An expression that is known to all orders, unless it ends in O[eps]^n or is a decimal polynomial."""
 
     def __init__(self, node: Node, setting: Setting) -> None:
         self._node, self._tree, self._setting = node, node.expression(), setting
@@ -116,7 +118,7 @@ class ClosedForm(Constant):
                 self._cached = bits, series
             return [widened(term, self._floor) for term in self._cached[1].between(first, end)]
 
-    def _expand(self, size: int) -> tuple[Laurent, Evaluator]:
+    def _expand(self, size: int) -> tuple[Laurent, ClosedFormEvaluator]:
         with placed(self._node.place):
             for carried in (size, size + LONG):
                 evaluator = self._setting.evaluator(carried)

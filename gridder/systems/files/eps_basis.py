@@ -26,19 +26,21 @@ from gridder.systems.files.rescale import NEVER, loop_with_pole, valuations_of
 Row = dict[int, Algebraic]
 
 _MOST_TERMS = 20_000
-"""Of one entry. A search that cannot succeed shows by its growth."""
+"""The most terms of one entry. A search that cannot succeed shows by its growth."""
 _CANCELLING = 16
 """The orders in ε that are searched for the first one of a new master."""
 
 
 @dataclass(frozen=True)
 class Basis:
+    """A change of basis, with its inverse."""
+
     forward: list[Row]
     """The new masters in terms of the old ones."""
     inverse: list[Row]
 
     def values(self, given: GivenValues, root_sides: Sequence[int | None]) -> GivenValues:
-        """Those of the new masters."""
+        """The boundary values of the new masters."""
         field = next(iter(self.forward[0].values())).field
         roots = {}
         for name, side in zip(field.roots, root_sides, strict=True):
@@ -55,11 +57,11 @@ class Basis:
 
 
 def remove_poles(equations: GivenEquations, masters: Sequence[str], points: Sequence[Point]) -> Basis | None:
-    """Change the equations to such a basis, which is finite at the points. None if they need none."""
+    """Change to a basis that is finite at the points and whose poles rescale away. None if none is needed."""
     given = valuations_of(equations)
     if not loop_with_pole(given, len(masters)):
         return None
-    search = _Search(equations, len(masters), points)
+    search = _PoleRemoval(equations, len(masters), points)
     with stage("removing the poles in eps from the equations"):
         for block in search.blocks():
             inner = {entry: power for entry, power in given.items() if set(entry) <= set(block)}
@@ -83,7 +85,9 @@ def _refusal(equations: GivenEquations, entry: Entry, names: Sequence[str], reas
     )
 
 
-class _Search:
+class _PoleRemoval:
+    """The equations and the basis while masters are replaced one by one."""
+
     def __init__(self, equations: GivenEquations, size: int, points: Sequence[Point]) -> None:
         self.field, self.size, self.points = equations.field, size, points
         self.eps = self.field.symbol("eps")
@@ -98,7 +102,7 @@ class _Search:
         return ordered_blocks([{j for rows in self.rows.values() for j in rows[i]} for i in range(self.size)])
 
     def regularise(self, block: Sequence[int]) -> str:
-        """Empty, or why it cannot be done."""
+        """Remove the poles of a block. The result is empty, or says why that cannot be done."""
         impossible = "no change of basis does: the solutions have no Laurent series in eps"
         for rows in self.rows.values():
             trace = self.field.sum(rows[i][i] for i in block if i in rows[i])
@@ -129,7 +133,7 @@ class _Search:
         return ""
 
     def _valuations(self, block: Sequence[int]) -> dict[tuple[str, int], dict[int, int]]:
-        """Of the entries inside a block, by variable and row."""
+        """The lowest power of ε of the entries inside a block, by variable and row."""
         found = {
             (variable, i): {j: rows[i][j].eps_valuation() for j in block if j in rows[i]}
             for variable, rows in self.rows.items()

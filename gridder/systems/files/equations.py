@@ -23,7 +23,7 @@ _EPS_POWER = re.compile(r"eps *\^ *\(?([-+]?\d{1,3})\)?")
 
 
 class GivenEquations:
-    """As in ``System``, with the place of each entry for messages."""
+    """The equations as in ``SystemModel``, with the place of each entry for messages."""
 
     def __init__(self, field: Field) -> None:
         self.field = field
@@ -84,7 +84,7 @@ def is_matrix_list(node: Node) -> bool:
 
 
 def _by_position(node: Node, variables: Sequence[str]) -> dict[str, Node]:
-    """One matrix, or a list of them in the order of the variables."""
+    """The matrix of each variable, from one matrix or from a list in the order of the variables."""
     matrices = node.items() if is_matrix_list(node) else [node]
     if len(matrices) != len(variables):
         raise node.error(f"expected a matrix for each of {', '.join(variables)}, found {len(matrices)}")
@@ -135,7 +135,7 @@ def _matrix(node: Node, scope: Scope, masters: Masters) -> Iterator[tuple[Entry,
 
 
 class _DlogReader:
-    """Reads Ã of df = ε dÃ f. What is not a rational multiple of a logarithm goes to the matrices."""
+    """A reader of Ã in df = ε dÃ f. What is no rational multiple of a logarithm goes to the matrices."""
 
     def __init__(self, scope: Scope, equations: GivenEquations) -> None:
         self.plain = scope

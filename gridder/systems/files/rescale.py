@@ -15,7 +15,7 @@ NEVER = 10**6
 
 
 def loop_with_pole(valuations: Mapping[Entry, int], size: int) -> list[Entry]:
-    """Entries A_ij, A_jk, ..., A_li whose product has a pole, whatever the rescaling. Empty if none has."""
+    """The entries A_ij, A_jk, ..., A_li of a loop whose product has a pole, or none if no loop has one."""
     return _shortest_paths([0] * size, valuations)[1]
 
 
@@ -30,7 +30,7 @@ def lowest_powers(equations: GivenEquations, at_boundary: Sequence[int]) -> list
 
 
 def choose_shifts(equations: GivenEquations, lowest: Sequence[int]) -> list[int]:
-    """Shifts that leave the equations as they are if they can, and else at least their dlog part."""
+    """The powers v_i, which leave the equations as they are if they can, and else their dlog part."""
     valuations, capped = valuations_of(equations), [min(power, 0) for power in lowest]
     if min(valuations.values(), default=0) >= 0:
         return [min(capped)] * len(capped)
@@ -62,7 +62,7 @@ def valuations_of(equations: GivenEquations) -> dict[Entry, int]:
 
 
 def _shortest_paths(start: Sequence[int], weights: Mapping[Entry, int]) -> tuple[list[int], list[Entry]]:
-    """Bellman-Ford. The second result is a cycle of negative weight, or empty."""
+    """The shortest paths by Bellman and Ford, and a cycle of negative weight if there is one."""
     powers, edges = list(start), sorted(weights.items())
     sources: dict[int, int] = {}
     while True:

@@ -10,7 +10,7 @@ from gridder.systems.model import SystemModel
 
 
 def sum_source(sources: Mapping[str, str], spectators: Sequence[str]) -> str:
-    """From the source of each part. That of a system with several crossings is kept once."""
+    """The text of a sum, from those of its parts. A system with several crossings is kept once."""
     distinct = list(dict.fromkeys(sources.values()))
     parts = {name: distinct.index(source) for name, source in sources.items()}
     return json.dumps({"version": VERSION, "parts": parts, "spectators": spectators, "sources": distinct})

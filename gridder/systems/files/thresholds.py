@@ -18,7 +18,7 @@ from gridder.systems.model import Threshold
 
 _I0 = re.compile(r"([-+]) ?(?:[iI] ?\*? ?(?:0\+?|delta)|(?:0|delta) ?\*? ?[iI])$")
 _MOST_NUMBERS = 5
-"""Each doubles the degree of the curve."""
+"""The most roots of numbers in one threshold. Each doubles the degree of its curve."""
 _ONLY_VARIABLES = "a threshold must depend on the variables, and on nothing else"
 
 
@@ -72,7 +72,7 @@ def settle_sides(roots: Sequence[Root], thresholds: Sequence[Threshold], anchor:
 
 
 def _threshold(node: Node, side: int, scope: Scope) -> Threshold:
-    """Square roots of variables, as masses are, take the place of those variables."""
+    """The threshold of an expression. Square roots of variables, as masses are, replace those variables."""
     field, definitions = scope.field, scope.definitions
     roots: list[Root] = []
     add_hidden_roots(roots, field.variables, [node], definitions)

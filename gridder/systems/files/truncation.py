@@ -13,7 +13,7 @@ from gridder.systems.files.rescale import lowest_powers
 
 
 def last_known_order(fields: Mapping[str, Node], equations: GivenEquations) -> int | None:
-    """K, the last power of ε that all matrices have. None if they are complete."""
+    """The last power K of ε that all matrices have, or None if they are complete."""
     if "complete" not in fields or fields["complete"].boolean():
         return None
     if not equations.last_orders:
@@ -24,7 +24,7 @@ def last_known_order(fields: Mapping[str, Node], equations: GivenEquations) -> i
 def first_unknown_powers(
     equations: GivenEquations, last: int, lowest: Sequence[int], basis: Basis | None
 ) -> list[int]:
-    """For each master, which starts at ε^lowest, the first power that the unknown rest of A may change."""
+    """The first power of ε that the unknown rest of A may change in each master, which starts at ε^lowest."""
     if basis is None:
         return lowest_powers(equations, [last + 1 + min(0, *lowest)] * len(lowest))
     first = last + 1 + min(0, *(_start(row, lowest) for row in basis.inverse))

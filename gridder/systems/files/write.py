@@ -1,4 +1,4 @@
-"""Writing system files."""
+"""The writer of system files, and of other documents."""
 
 import gzip
 import json

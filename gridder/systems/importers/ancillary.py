@@ -109,7 +109,7 @@ def _in_order(rules: Node) -> Node:
 
 
 def _boundary(parts: Sequence[Node], size: int, notes: list[str]) -> dict[str, list[Node]]:
-    """Rows by weight, or one value for each master: an expression in ε, or its coefficients."""
+    """The rows by weight, or a value for each master: an expression in ε, or its coefficients."""
     items = parts[0].items()
     # A plain list of numbers is only weight 0.
     is_flat = all(isinstance(item.value, str) for item in items)

@@ -24,11 +24,11 @@ PARAMETER = "x"
 """What DiffExp calls the parameter of a line."""
 
 _MOST_SIGNS = 4
-"""Of the variables that move together, so many are tried on both sides."""
+"""So many of the variables that move together are tried on both sides."""
 
 
 def parametrised(point: Mapping[str, Node]) -> tuple[dict[str, Node], dict[str, Exact], Node]:
-    """For coordinates a + b·x or b/x: the point at x = 0, that at x = 1, and x in one of the variables."""
+    """The points at x = 0 and x = 1 of coordinates a + b·x or b/x, and x in terms of one variable."""
     scope = Scope(Field([PARAMETER]))
     x, start, toward = scope.field.symbol(PARAMETER), dict(point), {}
     for name, node in point.items():

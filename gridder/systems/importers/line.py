@@ -102,7 +102,7 @@ def _loops(files: dict[str, Path]) -> int | None:
 
 
 def _matrix(path: Path, size: int) -> Node:
-    """LINE separates entries by tabs. Editors turn those into spaces, and spreadsheets into commas."""
+    """The matrix of a file. LINE separates entries by tabs, editors by spaces, and spreadsheets by commas."""
     rows = []
     for row in rows_of(path):
         cells = _cells(row.text())

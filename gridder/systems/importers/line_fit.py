@@ -11,7 +11,7 @@ from flint import acb, acb_mat, arb, ctx, fmpz_mat
 
 _FIRST_NODE = 101
 _MARGIN = 1
-"""In digits."""
+"""So many digits fewer are trusted than the two fits share."""
 
 
 def measured_places(

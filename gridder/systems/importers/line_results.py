@@ -33,7 +33,9 @@ Coefficients = dict[int, list[Node]]
 
 
 @dataclass
-class Results:
+class LineResults:
+    """The values that LINE gives for the masters at one point."""
+
     by_master: dict[str, Coefficients]
     point: dict[str, Node] = field(default_factory=dict)
     places: dict[str, list[float]] | None = None
@@ -49,15 +51,15 @@ def rows_of(path: Path) -> Iterator[Node]:
 
 
 def complex_number(text: str) -> str:
-    """LINE writes 3 - i as (3 -1)."""
+    """The text in our notation, where LINE writes 3 - i as (3 -1)."""
     pair = _PAIR.fullmatch(text.strip())
     if not pair:
         return text
     return f"{pair[1]}{'' if pair[2].startswith(('+', '-')) else '+'}{pair[2]}*I"
 
 
-def read_results(path: Path, masters: Sequence[str] | int, loops: int | None) -> Results:
-    """``masters`` are the names of results that have none, or just their number."""
+def read_results(path: Path, masters: Sequence[str] | int, loops: int | None) -> LineResults:
+    """The results of a file or stored point. ``masters`` names, or counts, those that have no name."""
     names = [f"f{k + 1}" for k in range(masters)] if isinstance(masters, int) else masters
     if path.is_dir() or path.name.lower() == "info.txt":
         folder = path if path.is_dir() else path.parent
@@ -67,7 +69,7 @@ def read_results(path: Path, masters: Sequence[str] | int, loops: int | None) ->
     rows = list(rows_of(path))
     if rows and all(_PAIR.fullmatch(row.text()) for row in rows):
         return _stored(path, rows, names, loops)
-    return Results(_printed(path, rows, names))
+    return LineResults(_printed(path, rows, names))
 
 
 def stored_point(info: Path) -> dict[str, Node]:
@@ -102,8 +104,11 @@ def _printed(path: Path, rows: Sequence[Node], names: Sequence[str]) -> dict[str
     return results
 
 
-def _stored(path: Path, rows: Sequence[Node], names: Sequence[str], loops: int | None) -> Results:
-    """Each master has ord + 2·loops + 1 numbers from ε^(-2·loops) on, of which LINE reports ord + 1."""
+def _stored(path: Path, rows: Sequence[Node], names: Sequence[str], loops: int | None) -> LineResults:
+    """The results of a stored point: ord + 2·loops + 1 numbers from ε^(-2·loops) on for each master.
+
+    LINE reports only ord + 1 of them.
+    """
     if re.fullmatch(r"(sol|bound)\d*\.txt", path.name):
         raise InputError(
             f"{path} holds values at fixed numbers eps, and no expansion; give the {STORED} beside it"
@@ -129,7 +134,7 @@ def _stored(path: Path, rows: Sequence[Node], names: Sequence[str], loops: int |
     lists = [pairs[k * count : (k + 1) * count] for k in range(len(names))]
     by_master = {name: dict(enumerate(own, -spare)) for name, own in zip(names, lists, strict=True)}
     places = _right_places(path.parent, lists, order, digits)
-    return Results(by_master, stored_point(info), dict(zip(names, places, strict=True)), order - spare)
+    return LineResults(by_master, stored_point(info), dict(zip(names, places, strict=True)), order - spare)
 
 
 def _right_places(folder: Path, stored: list[list[list[Node]]], order: int, digits: int) -> list[list[float]]:
@@ -169,8 +174,8 @@ def _ball(pair: Sequence[Node]) -> acb:
     return acb(*(rational(part.number()) for part in pair))
 
 
-def boundary_values(results: Results, masters: Sequence[str]) -> dict[str, Any]:
-    """LINE fits its coefficients, so a zero comes out as something like 1e-101, with all its digits.
+def boundary_values(results: LineResults, masters: Sequence[str]) -> dict[str, Any]:
+    """The values without the noise of LINE's fit, in which a zero comes out as something like 1e-101.
 
     Leading orders of mere noise are dropped. Other noise becomes a zero with that uncertainty.
     """

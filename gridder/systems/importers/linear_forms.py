@@ -48,7 +48,7 @@ def times(*factors: Tree) -> Tree:
 
 
 def reciprocal(tree: Tree) -> Tree:
-    """Factor by factor, so that no product is expanded and factorised again."""
+    """The reciprocal, factor by factor, so that no product is expanded and factorised again."""
     if type(tree) is Call and tree.head == "Times":
         return times(*map(reciprocal, tree.arguments))
     return tree if tree in (1, -1) else Call("Power", (tree, -1))

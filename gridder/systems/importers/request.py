@@ -21,6 +21,8 @@ _USUAL_NAMES = {"d": "4 - 2*eps", "D": "4 - 2*eps"} | dict.fromkeys(EPS_NAMES[1:
 
 @dataclass
 class ImportRequest:
+    """The files and options that `gridder import` is given."""
+
     path: Path
     boundaries: Sequence[str]
     at: dict[str, str] = field(default_factory=dict)
@@ -130,7 +132,7 @@ class ImportRequest:
     def _place(
         self, point: dict[str, Node], boundary: dict[str, Any], names: dict[str, Node]
     ) -> dict[str, Any]:
-        """``at``, with ``toward`` if the boundary holds on a line. That line's parameter joins the names."""
+        """The keys ``at`` and, for a boundary on a line, ``toward``. The line's parameter joins the names."""
         toward: dict[str, Any] | None = None
         is_free = PARAMETER not in point and PARAMETER not in names
         if is_free and PARAMETER in names_in(Node.of(point, "")):
@@ -152,7 +154,7 @@ class ImportRequest:
 
 
 def is_same_number(a: Node, b: Node) -> bool:
-    """Infinity and the coordinates of a line are compared as they are written."""
+    """Whether two coordinates agree. Infinity and those of a line are compared as they are written."""
     if any(infinite_sign(node.text()) is not None or PARAMETER in names_in(node) for node in (a, b)):
         return a.text().replace(" ", "") == b.text().replace(" ", "")
     return exact_number(a.text(), a.place) == exact_number(b.text(), b.place)
@@ -185,6 +187,6 @@ def sparse_rows(matrix: Node, size: int) -> dict[str, Node]:
 
 
 def _with_prescription(node: Node) -> Node:
-    """On the command line and in other programs' files, an expression alone carries +i0."""
+    """A threshold with its i0. On the command line and in other programs' files that is +i0 by default."""
     text, side = split_prescription(node.text(), node.place)
     return Node(f"{text} {'-' if side == -1 else '+'} i0", node.file, node.line)

@@ -22,19 +22,21 @@ _ABOUT_THE_RUN = (
     *("segmentdata", "computationtime", "numintegrals"),
     *("epsilonorder", "expansionorder", "endpointissingularity"),
 )
-"""DiffExp's other keys, which do not bear on the values."""
+"""These are DiffExp's other keys, which do not bear on the values."""
 _BEARS_ON_VALUES = re.compile(r"eps|order|power|factor|err|value|point")
 
 
 @dataclass
 class SavedValues:
+    """The values of a boundary, with the point and the thresholds if its file gives them."""
+
     values: Node
     point: dict[str, Node] = field(default_factory=dict)
     thresholds: list[Node] = field(default_factory=list)
 
 
 def read_saved_values(request: ImportRequest, variables: list[str]) -> SavedValues:
-    """``variables`` name the coordinates of a point that is given by numbers alone."""
+    """The boundary of a request. ``variables`` name the coordinates of a point that has only numbers."""
     path = request.boundary()
     if script.PREPARED.search(text := read_text(path)):
         text = plain_notation(text, str(path)).replace("<|", "{").replace("|>", "}")
@@ -85,7 +87,7 @@ def _point(node: Node, variables: list[str]) -> dict[str, Node]:
 
 
 def _with_errors(values: Node, errors: Node) -> Node:
-    """DiffExp prints all its working digits, and says in a table of the same shape how many are right."""
+    """The values with the errors of a table of their shape, since DiffExp prints all its working digits."""
     if not errors.value or (isinstance(errors.value, str) and errors.text().startswith("Missing[")):
         return values
     if (

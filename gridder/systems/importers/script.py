@@ -39,7 +39,7 @@ def prepared(text: str, file: str) -> tuple[Node, dict[str, Node]]:
 
 
 def prescriptions(text: str, file: str, notes: list[str]) -> list[Node]:
-    """Those that are in force when the script first transports its boundary."""
+    """The prescriptions that are in force when the script first transports its boundary."""
     boundary = next(PREPARED.finditer(text)).end()
     transport = _TRANSPORT.search(text, boundary)
     end = transport.start() if transport else len(text)
@@ -68,7 +68,7 @@ def assigned_names(text: str) -> set[str]:
 
 
 def _prescription(item: Node) -> Node:
-    """DiffExp also takes the pair {polynomial, sign}."""
+    """A prescription as text, also from DiffExp's pair {polynomial, sign}."""
     if not isinstance(item.value, list):
         return item
     if len(item.value) != 2 or item.value[1].text() not in ("1", "+1", "-1"):

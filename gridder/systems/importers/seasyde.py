@@ -25,10 +25,12 @@ _SYMBOL = re.compile(r"(?<![\w.])[A-Za-z]\w*(?:\[\d+\])?", re.ASCII)
 _DERIVATIVE = re.compile(r"Derivative|Prime|' *\[|(?<![\w$])D *\[")
 
 Matrices = dict[str, dict[str, dict[str, Tree]]]
-"""By variable, row and column."""
+"""The entries of the matrices, by variable, row and column."""
 
 
-class _Condition(NamedTuple):
+class _LinearCondition(NamedTuple):
+    """The value of a combination of masters at a point."""
+
     combination: dict[str, Tree]
     value: Node
     point: list[Node]
@@ -78,8 +80,8 @@ def _equation_files(request: ImportRequest) -> list[Path]:
 
 def _condition(
     item: Node, variables: Sequence[str], masters: Sequence[str], matrices: Matrices
-) -> _Condition:
-    """Any linear equation. A derivative in it is replaced by its differential equation."""
+) -> _LinearCondition:
+    """The condition of a linear equation. A derivative in it is replaced by its differential equation."""
     expected = f"a linear equation in master[{', '.join(variables)} at the boundary]"
     with placed(item.place):
         form = linear_form(difference(item, expected), lambda part: use_in(part, masters))
@@ -95,7 +97,7 @@ def _condition(
         row = {use.master: 1} if use.derivative is None else matrices[variables[use.derivative]][use.master]
         terms += [(master, times(coefficient, entry)) for master, entry in row.items()]
     point = [item.with_text(text_of(argument)) for argument in uses[0][0].arguments]
-    return _Condition(summed(terms), item.with_text(text_of(_negated(form.get(None, 0)))), point)
+    return _LinearCondition(summed(terms), item.with_text(text_of(_negated(form.get(None, 0)))), point)
 
 
 def _negated(tree: Tree) -> Tree:
@@ -104,7 +106,9 @@ def _negated(tree: Tree) -> Tree:
     return times(-1, tree)
 
 
-def _check_count(request: ImportRequest, conditions: Sequence[_Condition], masters: Sequence[str]) -> None:
+def _check_count(
+    request: ImportRequest, conditions: Sequence[_LinearCondition], masters: Sequence[str]
+) -> None:
     alone: set[str] = set()
     for condition in conditions:
         if list(condition.combination.values()) == [1]:
@@ -117,8 +121,10 @@ def _check_count(request: ImportRequest, conditions: Sequence[_Condition], maste
         raise InputError(f"{request.boundary()} has {lack}")
 
 
-def _boundary(conditions: Sequence[_Condition], values: Sequence[Node], sources: Sources) -> dict[str, Any]:
-    """Values if each master has a condition of its own, and else conditions."""
+def _boundary(
+    conditions: Sequence[_LinearCondition], values: Sequence[Node], sources: Sources
+) -> dict[str, Any]:
+    """The boundary as values if each master has a condition of its own, and else as conditions."""
     pairs = [(condition.combination, value) for condition, value in zip(conditions, values, strict=True)]
     pairs += [({name: 1}, value) for name, value in sources.values.items()]
     names = [name for combination, _ in pairs for name in combination]
@@ -166,7 +172,7 @@ def _point(request: ImportRequest, variables: list[str], points: list[list[Node]
 def _infer_parameter(
     request: ImportRequest, names: list[str], point: dict[str, Node], given: dict[str, Node]
 ) -> None:
-    """With the point at -m^2 and --at x=-1, the mass m is 1."""
+    """Find a parameter from the point: with the point at -m^2 and --at x=-1, the mass m is 1."""
     if len(names) == 1 and given:
         scope = Scope(Field(names), request.parameters(list(point)))
         conditions = [

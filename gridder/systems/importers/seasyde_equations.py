@@ -35,10 +35,12 @@ class Use(NamedTuple):
 
 @dataclass
 class Equations:
+    """The differential equations of SeaSyde's files, solved for their derivatives."""
+
     variables: list[str]
     masters: list[str]
     rows: dict[str, dict[str, tuple[Row, Node]]]
-    """By variable and master, each with the equation that it comes from."""
+    """The rows by variable and master, each with the equation that it comes from."""
 
 
 def entries_of(path: Path) -> Iterator[Node]:
@@ -65,7 +67,7 @@ def difference(item: Node, expected: str) -> Tree:
 
 
 def derivative_in(tree: Tree) -> Use | None:
-    """For Derivative[1, 0][f][s, t], f'[s] or D[f[s, t], s]."""
+    """The derivative that a tree is, as in Derivative[1, 0][f][s, t], f'[s] or D[f[s, t], s]."""
     if not isinstance(tree, Call):
         return None
     orders: Sequence[Tree]

@@ -30,7 +30,7 @@ Product = tuple[Tree, ...]
 """The factors of an S_j, in a fixed order."""
 
 _MOST = 200
-"""Products in one source, and the power of one factor."""
+"""The most products in one source, and the highest power of one factor."""
 
 
 class Sources:
@@ -44,7 +44,7 @@ class Sources:
         self._names: dict[Product, str] = {}
         self.values: dict[str, Node] = {}
         self.rows: dict[str, dict[str, dict[str, Tree]]] = {variable: {} for variable in variables}
-        """By variable, master and column."""
+        """The equations of these masters, by variable, master and column."""
 
     def row(self, source: Tree, item: Node) -> dict[str, Tree]:
         """The source as a combination of these masters."""
