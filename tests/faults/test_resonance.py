@@ -174,6 +174,15 @@ def test_a_weak_pole_just_beyond_the_range(tmp_path, output, slope, residue):
     assert_holds(address, expected, around(1, 1e-8)[1:61] - np.geomspace(1e-10, 1, 60))
 
 
+@pytest.mark.parametrize(("edge", "offset"), [(0, 1e-8), (0, 1e-15), (1, -1e-10)])
+def test_an_output_that_almost_vanishes_at_an_edge(tmp_path, edge, offset):
+    address, plan = build(tmp_path, card(tmp_path, f"f (x - {edge} + ({offset}))"))
+    grid, x = open_grid(address), around(edge, abs(offset))
+    # Beside a zero the tolerance counts from the size next door, so the stated error is the measure.
+    assert not plan.notes and audit(address).passed
+    assert (np.abs(grid(x)[:, 0, 0] - (x + 3) * (x - edge + offset)) <= grid.error(x)[:, 0]).all()
+
+
 def test_a_pole_that_moves_with_plain_values(tmp_path):
     text = card(tmp_path, "f (1 + 1e-7/(x - y + 1e-7 I))", "xy").replace(
         "y: {range: [0, 1]}", "y: {values: [1/8, 1/2, 5/8, 3/4]}"

@@ -49,10 +49,10 @@ class Obstacles:
             self.add_oblique(found)
         elif not panel.low <= found.root.real <= panel.high or found.root.imag:
             self.poles[found.axis].add(found.root)
-        elif (found.axis, found.root) in self._shrunk:
+        elif (found.axis, found.root) in self._shrunk and not (panel.low_powers or panel.high_powers):
             self.gaps[found.axis][found.root.real] = found.curve
         else:
-            # A mild branch point, such as x log x, does no harm in a short panel.
+            # A mild branch point, such as x log x, does no harm in a short panel, and a false power goes.
             self._shrunk.add((found.axis, found.root))
             self._keep_away(found._replace(root=found.root + 1j * (panel.high - panel.low) / _SHRINKAGE))
 

@@ -5,10 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import compress
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 
+from gridder.algebra.exact import rational
+from gridder.algebra.functions import Field
 from gridder.algebra.sizes import largest_coefficient
 from gridder.families.boundaries import system_from_source
 from gridder.grids.plan.compute import carried, rough_values_along
@@ -55,9 +58,9 @@ def spoilt_panels(
     plan: GridPlan, source: str, seed: State | None, mapper: Mapper
 ) -> list[tuple[Singularity, Panel]]:
     """The panels in which interpolation misses the tolerance, each after the singularity that is worst."""
-    curves, by_line = read_recipe(system_from_source(source), plan.recipe).curves, defaultdict(list)
-    for curve in curves:
-        for found, panel in _suspects(plan, curves, curve):
+    problem, by_line = read_recipe(system_from_source(source), plan.recipe), defaultdict(list)
+    for curve in (*problem.curves, *_vanishing_edges(plan, problem.map.field)):
+        for found, panel in _suspects(plan, problem.curves, curve):
             by_line[found.axis, found.line].append((found, panel))
     lines = [
         _ProbedLine(
@@ -70,6 +73,14 @@ def spoilt_panels(
     judged.sort(key=lambda pair: pair[0])
     worst = {(found.axis, panel): found for excess, (found, panel) in judged if excess > 1}
     return [(found, panel) for (_, panel), found in worst.items()]
+
+
+def _vanishing_edges(plan: GridPlan, field: Field) -> Iterator[GridCurve]:
+    """The edges at which an output is taken to vanish. To the nodes, x + 1e-12 looks just like x."""
+    for axis, extent, coordinate in zip(plan.axes, plan.extents, field.generators, strict=False):
+        ends = (axis.panels[0].low_powers, axis.panels[-1].high_powers) if axis.panels else ((), ())
+        for edge in compress((extent.low, extent.high), ends):
+            yield GridCurve(coordinate - rational(edge), "an output almost vanishes")
 
 
 def _suspects(
