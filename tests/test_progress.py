@@ -92,3 +92,11 @@ def test_a_log_hears_of_a_stall(impatient, monkeypatch):
         pipe.wait_for("1/4 contours (25%), none finished in the last ")
         counter.advance(3)
     assert "4/4 contours (100%), 0 s left" in pipe.getvalue()
+
+
+def test_an_announced_stage_speaks_once_in_a_log(capsys, monkeypatch):
+    monkeypatch.setattr(progress, "_announced", set())
+    for _ in range(2):
+        with progress.announced_stage("compiling the solver"), stage("linking"):
+            pass
+    assert [line[20:] for line in capsys.readouterr().err.splitlines()] == ["compiling the solver"]
