@@ -62,4 +62,4 @@ def test_a_wheel_and_a_git_url_run_with_no_writable_home(source, card, right_bit
     run("wheel", tmp_path / "wheel/bin/gridder", "run", "hj-1l", "--shard", "1/100", "--workers", "1")
     assert (tmp_path / "grids/hj-1l.zarr/bookkeeping/receipts/0.0").exists()
     assert set(files(tmp_path / "wheel/gridder")) == expected
-    assert list((tmp_path / f"gridder-{os.getuid()}").glob("compiled/*/*"))
+    assert list((tmp_path / f"gridder-{os.getuid()}").glob("compiled-*"))
