@@ -11,8 +11,7 @@ from flint import fmpq
 from benchmarks.harness import Options, Row, timed
 from benchmarks.transport import END, START
 from gridder.algebra.exact import Exact
-from gridder.jit.entry import optimised
-from gridder.jit.kernels import kernel
+from gridder.jit import kernel
 from gridder.jit.machine import target_machine
 from gridder.solver.chebyshev import coefficients, collocation
 from gridder.solver.chebyshev.digits import LEAST_LIMBS
@@ -30,11 +29,11 @@ from gridder.systems.points import read_point
 from gridder.systems.selection import select
 
 CHAINS = (6, 12)
-"""As many as the registers of AVX2 and of AVX-512 hold."""
+"""The numbers of independent sums that the registers of AVX2 and of AVX-512 hold."""
 VECTOR_OPERATIONS = {2: 12, 3: 45}
-"""In one ``multiply_add``, by the number of limbs."""
+"""The operations in one ``multiply_add``, by the number of limbs."""
 BIASED_OPERATIONS = 6
-"""In one term of an integral at two limbs."""
+"""The operations in one term of an integral at two limbs."""
 
 
 @kernel
@@ -63,7 +62,7 @@ def _operations(stepper: ChebyshevStepper) -> float:
 
 
 def _integral_operations(stepper: ChebyshevStepper) -> int:
-    """For the real or the imaginary part of one unknown."""
+    """The vector operations for the real or the imaginary part of one unknown."""
     blocks = len(stepper.rule.nodes)
     terms = (blocks + 1) * blocks * LANES
     if stepper.limbs < LEAST_LIMBS:
@@ -74,7 +73,7 @@ def _integral_operations(stepper: ChebyshevStepper) -> int:
 
 def _inner_loops(function, arguments) -> list[str]:
     """The x86 assembly of the innermost loops that multiply and add."""
-    assembly = target_machine().emit_assembly(optimised(function, arguments))
+    assembly = target_machine().emit_assembly(function.module_for(arguments))
     labels = {label[1]: label.start() for label in re.finditer(r"^(\.LBB\w+):", assembly, re.MULTILINE)}
     jumps = re.finditer(r"\bj\w+\s+(\.LBB\w+)", assembly)
     loops = [(labels[jump[1]], jump.end()) for jump in jumps if labels[jump[1]] < jump.start()]

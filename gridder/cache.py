@@ -84,7 +84,7 @@ class Cache:
             os.unlink(self._name(key), dir_fd=folder)
 
     def _name(self, key: object) -> str:
-        digest = hashlib.sha256(repr((_versions(), _code_digest(self.code), key)).encode())
+        digest = hashlib.sha256(repr((_versions(), code_digest(self.code), key)).encode())
         return f"{self.kind}-{digest.hexdigest()}"
 
     @contextmanager
@@ -163,7 +163,7 @@ def _sources(code: tuple[str, ...]) -> list[str]:
 
 
 @cache
-def _code_digest(code: tuple[str, ...]) -> str:
+def code_digest(code: tuple[str, ...] = (PACKAGE,)) -> str:
     """The digest of the text alone, so that checkouts and installs of the same code share their entries."""
     digest = hashlib.sha256()
     for path in _sources(code):

@@ -7,11 +7,9 @@ import logging  # noqa: F401
 import os
 import threading
 import weakref
-from collections.abc import Callable
 from typing import Any
 
 _locks: list[weakref.ref[Any]] = []
-_pauses: list[tuple[Callable[[], None], Callable[[], None]]] = []
 _forking = threading.local()
 
 
@@ -26,11 +24,6 @@ LOADING = fork_safe_lock()
 """The lock around late imports: a child would wait for ever on a module that another thread had begun."""
 
 
-def pause_for_forks(pause: Callable[[], None], resume: Callable[[], None]) -> None:
-    """Have a fork take a library's own locks. It does so after ours, whose holders may still need them."""
-    _pauses.append((pause, resume))
-
-
 def _take_all() -> None:
     # Threads nest these locks in any order, so we never wait for one while we hold another.
     held: list[Any] = []
@@ -39,9 +32,7 @@ def _take_all() -> None:
             _release(held)
             lock.acquire()
         held.append(lock)
-    _forking.held, _forking.pauses = held, _pauses[:]
-    for pause, _ in _forking.pauses:
-        pause()
+    _forking.held = held
 
 
 def _release(held: list[Any]) -> None:
@@ -50,8 +41,6 @@ def _release(held: list[Any]) -> None:
 
 
 def _release_all() -> None:
-    for _, resume in _forking.pauses:
-        resume()
     _release(_forking.held)
 
 

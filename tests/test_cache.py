@@ -26,7 +26,7 @@ def own(tmp_path, monkeypatch):
 
 def restart(monkeypatch):
     monkeypatch.setattr(cache, "_STARTED", time.time())
-    cache._code_digest.cache_clear()
+    cache.code_digest.cache_clear()
     time.sleep(0.02)  # Files are stamped by a coarse clock.
 
 

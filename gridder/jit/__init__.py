@@ -1,16 +1,13 @@
-"""Compiled code, cached between runs.
+"""Numba's compiled functions, cached so that a warm start does not import Numba.
 
-The solver's ``kernels`` go from Python straight to LLVM. Importing Numba takes longer than most transports,
-and it compiles them several times more slowly. A kernel can neither allocate nor return anything: the code
-that does so is compiled by Numba, through ``jit``.
+``@kernel`` stands for ``@numba.njit``, and takes the same options. A kernel is called from Python or from
+other kernels, with arrays, numbers and tuples of them. Its caller allocates the arrays that it fills, and
+from Python it returns one number at most, since Numba's allocator is not loaded.
+
+``@intrinsic`` marks a function that writes LLVM instructions, for the vectors and long integers that Numba
+has no types for. Only kernels call it.
 """
 
-from collections.abc import Callable
-from typing import Any
+from gridder.jit.kernels import intrinsic, kernel
 
-
-def jit(**options: Any) -> Callable[[Callable[..., Any]], Any]:
-    """``numba.njit``, cached between runs."""
-    from gridder.jit.dispatchers import cached_dispatcher
-
-    return lambda function: cached_dispatcher(function, options)
+__all__ = ["intrinsic", "kernel"]

@@ -1,89 +1,151 @@
-"""Compiled functions that Python calls, with arrays, numbers and tuples of them."""
+"""The decorators of compiled code, and the key under which its machine code is cached.
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+Numba's own cache does not serve. It needs Numba, whose start takes longer than most transports. It keeps a
+stale caller when a callee in another file changes, and two processes that save at once can corrupt it.
+"""
+
+import os
+import sys
+from collections.abc import Callable
+from functools import partial, update_wrapper
+from types import FunctionType, ModuleType
 from typing import Any
 
-import llvmlite
 import numpy as np
 
-from gridder.forks import fork_safe_lock
-from gridder.jit.fingerprint import fingerprint
-from gridder.jit.machine import DONE, load, processor, target_machine
-from gridder.jit.routines import COMPILED, COMPILING, Routine
-from gridder.progress import stage
+from gridder.cache import Cache
+from gridder.forks import LOADING, fork_safe_lock
+from gridder.jit import machine
+from gridder.progress import announced_stage
+
+CHECKS_BOUNDS = os.environ.get("NUMBA_BOUNDSCHECK") == "1"
+"""Whether an index outside its array raises IndexError, in intrinsics too."""
 
 _PREPARING = fork_safe_lock()
+_unknown_to_numba: list["Compiled"] = []
 
 
-class NotCompiled(LookupError):
-    """A kernel is not in the cache, and may not be compiled now."""
+class Compiled:
+    """A function that kernels may call. Numba learns of it only when something has to be compiled."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        update_wrapper(self, function)  # type: ignore[arg-type]
+        self.function = function
+        _unknown_to_numba.append(self)
 
 
-class Kernel(Routine):
-    """Compiled for each kind of arguments at its first call, or loaded from the cache."""
+class Intrinsic(Compiled):
+    """A function of an ``IRBuilder`` and LLVM values. Kernels leave the builder out when they call it."""
 
-    may_compile = True
+    def __call__(self, *arguments: Any) -> Any:
+        return self.function(*arguments)
 
-    def __init__(self, function: Callable[..., None]) -> None:
+
+class Kernel(Compiled):
+    """A function that is compiled for each kind of arguments at its first call, or loaded from the cache."""
+
+    def __init__(self, function: Callable[..., Any], **options: Any) -> None:
         super().__init__(function)
-        self._versions: list[tuple[Callable[..., int], tuple[type, ...]]] = []
-        self._entries: dict[str, Callable[..., int]] = {}
+        self.options = options
+        self._versions: dict[tuple[Any, ...], machine.Entry] = {}
 
-    def __call__(self, *arguments: Any) -> None:
-        for entry, classes in self._versions:
-            if entry(arguments, classes) == DONE:
-                return
-        with _PREPARING:
-            if (kind := _kind_of(arguments)) not in self._entries:
-                self._entries[kind] = load(self._object_code(kind, arguments))
-            entry, classes = self._entries[kind], tuple(classes_in(arguments))
-            self._versions = [*self._versions, (entry, classes)]
-        status = entry(arguments, classes)
-        assert status == DONE
+    def __call__(self, *arguments: Any) -> Any:
+        kind = _kind_of(arguments)
+        if (entry := self._versions.get(kind)) is None:
+            with _PREPARING:
+                entry = self._versions[kind] = self._versions.get(kind) or self._load(arguments)
+        return entry(arguments, IndexError)
 
-    def _object_code(self, kind: str, arguments: tuple[Any, ...]) -> bytes:
-        key = fingerprint(self, kind, processor(), llvmlite.__version__)
-        name = f"compiled/{processor()[1]}/{self.function.__name__}-{key}"
-        if (code := COMPILED.read(name)) is None:
-            if not self.may_compile:
-                raise NotCompiled(name)
-            with stage(COMPILING):
-                from gridder.jit.entry import optimised
+    def module_for(self, arguments: tuple[Any, ...]) -> Any:
+        """The optimised LLVM module for arguments like these."""
+        with LOADING:
+            # Numba's import would double the time of a short command.
+            from gridder.jit import compiler
 
-                COMPILED.write(name, code := target_machine().emit_object(optimised(self, arguments)))
-        return code
+        while _unknown_to_numba:
+            new = _unknown_to_numba.pop()
+            if isinstance(new, Kernel):
+                compiler.register_kernel(new, new.function, new.options)
+            else:
+                compiler.register_intrinsic(new, new.function)
+        with compiler.settings(CHECKS_BOUNDS):
+            return compiler.compiled_module(self, _plain(arguments))
 
+    def _load(self, arguments: tuple[Any, ...]) -> machine.Entry:
+        @announced_stage("compiling, on first use only")
+        def compiled() -> bytes:
+            return bytes(machine.target_machine().emit_object(self.module_for(arguments)))
 
-kernel = Kernel
-
-
-@contextmanager
-def cached_only() -> Iterator[None]:
-    """Within this, a kernel that would have to be compiled raises NotCompiled."""
-    Kernel.may_compile = False
-    try:
-        yield
-    finally:
-        Kernel.may_compile = True
+        machine.require_executable_memory()
+        modules = _modules_reached(sys.modules[self.__module__])
+        cache = Cache("compiled", code=(os.path.dirname(__file__), *(str(m.__file__) for m in modules)))
+        name, constants = (self.__module__, self.function.__qualname__), [*map(_constants, modules)]
+        key = name, constants, _kind_of(_plain(arguments)), _fields(arguments)
+        return machine.load(cache.get((key, machine.processor(), CHECKS_BOUNDS), compiled))
 
 
-def classes_in(values: tuple[Any, ...]) -> Iterator[type]:
-    """That of each value, followed by those of its items or its dtype."""
-    for value in values:
-        yield type(value)
-        if isinstance(value, np.ndarray):
-            yield type(value.dtype)
-        elif isinstance(value, tuple):
-            yield from classes_in(value)
+def kernel(function: Callable[..., Any] | None = None, **options: Any) -> Any:
+    """``numba.njit``, with or without options."""
+    return Kernel(function, **options) if function else partial(Kernel, **options)
 
 
-def _kind_of(value: Any) -> str:
-    """All about a value that the compiled code depends on."""
-    if isinstance(value, np.ndarray):
-        if not value.flags.c_contiguous:
-            raise TypeError("a kernel takes only contiguous arrays")
-        return f"{value.dtype.str} {value.ndim}"
+intrinsic = Intrinsic
+
+
+def _kind_of(values: tuple[Any, ...]) -> tuple[Any, ...]:
+    """All that selects a compiled version. Every call pays for this, so it is one comprehension."""
+    return type(values), *[
+        (value.dtype, value.ndim, value.flags.c_contiguous)
+        if isinstance(value, np.ndarray)
+        else _kind_of(value)
+        if isinstance(value, tuple)
+        else type(value)
+        for value in values
+    ]
+
+
+def _plain(value: Any) -> Any:
+    """A value with Python's numbers in place of NumPy's, since one compiled version serves both."""
     if isinstance(value, tuple):
-        return f"{getattr(value, '_fields', '')}({', '.join(map(_kind_of, value))})"
-    return type(value.item() if isinstance(value, np.generic) else value).__name__
+        return tuple.__new__(type(value), map(_plain, value))
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _fields(value: Any) -> Any:
+    """The names in named tuples, whose order is compiled in."""
+    return (getattr(value, "_fields", ()), *map(_fields, value)) if isinstance(value, tuple) else None
+
+
+def _modules_reached(first: ModuleType) -> list[ModuleType]:
+    """The modules whose code may enter a kernel of the first: those from which it imports compiled code.
+
+    Intrinsics may also call plain functions. Of all other modules only the imported constants matter.
+    """
+    package, modules = first.__name__.partition(".")[0] + ".", [first]
+    for module in modules:
+        values = list(vars(module).values())
+        has_intrinsics = any(isinstance(value, Intrinsic) for value in values)
+        for value in values:
+            if isinstance(value, Compiled) or (has_intrinsics and isinstance(value, FunctionType)):
+                home = sys.modules.get(value.__module__)
+            else:
+                home = value if isinstance(value, ModuleType) else None
+            is_ours = (
+                home and home.__name__.startswith(package) and not home.__name__.startswith("gridder.jit")
+            )
+            if home and home not in modules and (is_ours or isinstance(value, Compiled)):
+                modules.append(home)
+    return modules
+
+
+def _constants(module: ModuleType) -> dict[str, Any]:
+    """The globals that Numba freezes into the code, wherever they were defined."""
+    found: dict[str, Any] = {}
+    for name, value in list(vars(module).items()):
+        if isinstance(value, np.ndarray):
+            found[name] = value.dtype, value.shape, value.tobytes()
+        elif isinstance(value, int | float | complex | np.generic | tuple):
+            found[name] = value
+        elif isinstance(value, type) and issubclass(value, tuple):
+            found[name] = getattr(value, "_fields", ())
+    return found

@@ -19,7 +19,7 @@ from gridder.families.finite_fields.modular import (
     subtract_multiple,
     times,
 )
-from gridder.jit import jit
+from gridder.jit import kernel
 
 
 class Functions:
@@ -44,7 +44,8 @@ class Functions:
 def row_reduced(matrices: Residues, prime: int) -> tuple[Residues, Residues]:
     """The reduced echelon form of each matrix in a stack, and the pivot column of each row, or -1."""
     work = np.array(matrices, float, order="C")
-    pivots = _reduce_rows(work, float(prime))
+    pivots = np.full(work.shape[:2], -1)
+    _reduce_rows(work, pivots, float(prime))
     return as_residues(work, prime), pivots
 
 
@@ -59,9 +60,8 @@ def null_space(matrix: Residues, prime: int) -> tuple[Residues, Residues]:
     return free, solutions
 
 
-@jit()
-def _reduce_rows(matrices: Doubles, prime: float) -> Residues:
-    pivots = np.full((len(matrices), matrices.shape[1]), -1)
+@kernel
+def _reduce_rows(matrices: Doubles, pivots: Residues, prime: float) -> None:
     for index in range(len(matrices)):
         matrix, rank = matrices[index], 0
         for column in range(matrix.shape[1]):
@@ -79,7 +79,6 @@ def _reduce_rows(matrices: Doubles, prime: float) -> Residues:
                     subtract_multiple(matrix[row, column:], matrix[row, column], pivot, prime)
             pivots[index, rank] = column
             rank += 1
-    return pivots
 
 
 class Pencil:
@@ -97,7 +96,7 @@ class Pencil:
         self.nodes = np.array([generator.randrange(prime) for _ in range(nodes)])
 
     def values(self, functions: Functions) -> Residues:
-        """[function, line, node], of functions that are free of ε."""
+        """The values [function, line, node] of functions that are free of ε."""
         points = (times(self.nodes[:, None], self.directions[:, None], self.prime) + self.anchor) % self.prime
         flat = np.insert(points.reshape(-1, len(self.anchor)), len(self.anchor), 0, axis=1)
         return functions.at(flat, self.prime).reshape(-1, *points.shape[:2])

@@ -1,20 +1,21 @@
 """Compiled sparse Gaussian elimination modulo a prime. The last column of a row is its pivot."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import leading_zeros
 
 from gridder.families.finite_fields.modular import Residues, invert, multiply, subtract
-from gridder.jit import jit
+from gridder.jit import kernel
+from gridder.solver.recurrence.wide import bit_length
 
 
-@jit()
+@kernel
 def mark(occupied: Any, column: int) -> None:
+    """Set the bit of a column."""
     occupied[column >> 6] |= np.uint64(1) << np.uint64(column & 63)
 
 
-@jit()
+@kernel
 def pop_last(occupied: Any, column: int) -> Any:
     """Unmark and return the last marked column, which is ``column`` at most; -1 if there is none."""
     word = column >> 6
@@ -22,57 +23,86 @@ def pop_last(occupied: Any, column: int) -> Any:
         word -= 1
     if word < 0:
         return -1
-    bit = 63 - np.int64(leading_zeros(occupied[word]))
+    bit = bit_length(np.int64(occupied[word])) - 1
     occupied[word] ^= np.uint64(1) << np.uint64(bit)
     return word * 64 + bit
 
 
-@jit()
 def with_room(array: Any, needed: int) -> Any:
     """The array, or a longer copy if it has fewer than ``needed`` rows."""
     if needed <= len(array):
         return array
     longer = np.empty((2 * needed, array.shape[1]), array.dtype)
-    old, new = array.reshape(-1), longer.reshape(-1)
-    for index in range(len(old)):
-        new[index] = old[index]
+    longer[: len(array)] = array
     return longer
+
+
+class DenseRow(NamedTuple):
+    """The row under elimination. It is blank again once its last column has been popped."""
+
+    values: Residues
+    occupied: Any
+    """One bit for each column."""
+
+    @staticmethod
+    def blank(width: int) -> "DenseRow":
+        return DenseRow(np.zeros(width, np.int64), np.zeros(width // 64 + 1, np.uint64))
+
+
+class _Factors(NamedTuple):
+    pivot_rows: Residues
+    """For each column the row whose pivot it is, or -1."""
+    rows: Residues
+    """[row, (its equation, 1/pivot, its first term in ``upper``, and in ``lower``)]."""
+    upper: Residues
+    """[term, (column, value)]."""
+    lower: Residues
+    """[term, (row, value)]."""
+
+
+_ORIGIN, _INVERSE, _UPPER, _LOWER = range(4)
 
 
 class Echelon:
     """The LU factors of a matrix in compressed rows. Rows that depend on earlier ones are left out."""
 
     def __init__(self, starts: Residues, columns: Residues, values: Residues, width: int, prime: int) -> None:
-        self.prime = prime
-        self.pivot_rows, self._rows, self._upper, self._lower = _factorise(
-            starts, columns, values, width, prime
-        )
+        self.prime, self.pivot_rows = prime, np.full(width, -1, np.int64)
+        rows, work = np.zeros((width + 1, 4), np.int64), DenseRow.blank(width)
+        upper = lower = np.empty((0, 2), np.int64)
+        equation = rank = 0
+        while equation < len(starts) - 1:
+            upper = with_room(upper, rows[rank, _UPPER] + width)
+            lower = with_room(lower, rows[rank, _LOWER] + width)
+            factors = _Factors(self.pivot_rows, rows, upper, lower)
+            equation = _factorise((starts, columns, values), equation, factors, rank, work, prime)
+            rank = int(np.count_nonzero(self.pivot_rows >= 0))
+        terms = upper[: rows[rank, _UPPER]].copy(), lower[: rows[rank, _LOWER]].copy()
+        self._factors = _Factors(self.pivot_rows, rows[: rank + 1], *terms)
 
     @property
     def independent(self) -> Residues:
         """The rows of the matrix that have a pivot."""
-        return self._rows[:-1, _ORIGIN]
+        return self._factors.rows[:-1, _ORIGIN]
 
     def solve(self, vector: Residues) -> tuple[Residues, Residues]:
         """A weight for each independent row, and what remains of the vector without these multiples."""
-        rest = vector.copy()
-        return _solve(self.pivot_rows, self._rows, self._upper, self._lower, rest, self.prime), rest
+        weights, rest = np.zeros(len(self.independent), np.int64), vector.copy()
+        _solve(self._factors, weights, rest, self.prime)
+        return weights, rest
 
 
-_ORIGIN, _INVERSE, _UPPER, _LOWER = range(4)
-
-
-@jit()
-def _factorise(starts: Residues, columns: Residues, values: Residues, width: int, prime: int) -> Any:
+@kernel
+def _factorise(
+    matrix: tuple[Residues, ...], first: int, factors: _Factors, rank: int, dense: DenseRow, prime: int
+) -> int:
+    """Add equations from the ``first`` on while the factors have room. Return the next one to add."""
+    (starts, columns, values), (pivot_rows, rows, upper, lower), (work, occupied) = matrix, factors, dense
     reciprocal = 1 / prime
-    pivot_rows = np.full(width, -1, np.int64)
-    rows = np.zeros((width + 1, 4), np.int64)
-    upper, lower = np.empty((1, 2), np.int64), np.empty((1, 2), np.int64)
-    work, occupied = np.zeros(width, np.int64), np.zeros(width // 64 + 1, np.uint64)
-    count = 0
-    for equation in range(len(starts) - 1):
-        upper_end, lower_end = rows[count, _UPPER], rows[count, _LOWER]
-        upper, lower = with_room(upper, upper_end + width), with_room(lower, lower_end + width)
+    for equation in range(first, len(starts) - 1):
+        upper_end, lower_end = rows[rank, _UPPER], rows[rank, _LOWER]
+        if upper_end + len(work) > len(upper) or lower_end + len(work) > len(lower):
+            return equation
         column, pivot, inverse = np.int64(0), -1, np.int64(0)
         for term in range(starts[equation], starts[equation + 1]):
             work[columns[term]] = values[term]
@@ -90,10 +120,8 @@ def _factorise(starts: Residues, columns: Residues, values: Residues, width: int
                 lower[lower_end, 0], lower[lower_end, 1] = row, value
                 lower_end += 1
                 for term in range(rows[row, _UPPER], rows[row + 1, _UPPER]):
-                    other = upper[term, 0]
-                    work[other] = subtract(
-                        work[other], multiply(value, upper[term, 1], prime, reciprocal), prime
-                    )
+                    other, product = upper[term, 0], multiply(value, upper[term, 1], prime, reciprocal)
+                    work[other] = subtract(work[other], product, prime)
                     mark(occupied, other)
             elif pivot < 0:
                 pivot, inverse = column, invert(value, prime)
@@ -101,24 +129,16 @@ def _factorise(starts: Residues, columns: Residues, values: Residues, width: int
                 upper[upper_end, 0], upper[upper_end, 1] = column, multiply(value, inverse, prime, reciprocal)
                 upper_end += 1
         if pivot >= 0:
-            pivot_rows[pivot] = count
-            rows[count, _ORIGIN], rows[count, _INVERSE] = equation, inverse
-            count += 1
-            rows[count, _UPPER], rows[count, _LOWER] = upper_end, lower_end
-    return (
-        pivot_rows,
-        rows[: count + 1],
-        upper[: rows[count, _UPPER]].copy(),
-        lower[: rows[count, _LOWER]].copy(),
-    )
+            pivot_rows[pivot] = rank
+            rows[rank, _ORIGIN], rows[rank, _INVERSE] = equation, inverse
+            rank += 1
+            rows[rank, _UPPER], rows[rank, _LOWER] = upper_end, lower_end
+    return len(starts) - 1
 
 
-@jit()
-def _solve(
-    pivot_rows: Residues, rows: Residues, upper: Residues, lower: Residues, rest: Residues, prime: int
-) -> Residues:
-    reciprocal = 1 / prime
-    weights = np.zeros(len(rows) - 1, np.int64)
+@kernel
+def _solve(factors: _Factors, weights: Residues, rest: Residues, prime: int) -> None:
+    pivot_rows, rows, upper, lower = factors
     for column in range(len(rest) - 1, -1, -1):
         row = pivot_rows[column]
         if row >= 0 and rest[column]:
@@ -126,12 +146,11 @@ def _solve(
             _subtract_row(rest, weights[row], upper[rows[row, _UPPER] : rows[row + 1, _UPPER]], prime)
     for row in range(len(weights) - 1, -1, -1):
         if weights[row]:
-            weights[row] = multiply(weights[row], rows[row, _INVERSE], prime, reciprocal)
+            weights[row] = multiply(weights[row], rows[row, _INVERSE], prime, 1 / prime)
             _subtract_row(weights, weights[row], lower[rows[row, _LOWER] : rows[row + 1, _LOWER]], prime)
-    return weights
 
 
-@jit()
+@kernel
 def _subtract_row(vector: Residues, factor: int, terms: Residues, prime: int) -> None:
     for term in range(len(terms)):
         index = terms[term, 0]

@@ -14,7 +14,7 @@ from gridder.families.finite_fields.modular import (
     minus_product,
     subtract_multiple,
 )
-from gridder.jit import jit
+from gridder.jit import kernel
 
 MAX_SAMPLES = 5_000_000
 
@@ -59,15 +59,17 @@ class Lattice:
     def to_coefficients(self, values: Doubles, prime: int) -> None:
         """Turn values [point, polynomial] into coefficients [monomial, polynomial], in place."""
         for order, starts, _ in self._axes:
-            _divide_differences(values, order, starts, float(prime))
+            _divide_differences(values, order, starts, np.zeros(len(order)), float(prime))
         for order, starts, first in self._axes:
             _multiply_out(values, order, starts, first, float(prime))
 
 
-@jit()
-def _divide_differences(values: Doubles, order: Residues, starts: Residues, prime: float) -> None:
-    """The nodes are consecutive integers."""
-    inverses, reciprocal, known = np.zeros(len(order)), 1 / prime, 0
+@kernel
+def _divide_differences(
+    values: Doubles, order: Residues, starts: Residues, inverses: Doubles, prime: float
+) -> None:
+    """Newton's divided differences on consecutive integers, whose ``inverses`` are kept as they are met."""
+    reciprocal, known = 1 / prime, 0
     for run in range(len(starts) - 1):
         line = order[starts[run] : starts[run + 1]]
         for step in range(1, len(line)):
@@ -80,7 +82,7 @@ def _divide_differences(values: Doubles, order: Residues, starts: Residues, prim
                     target[i] = minus_product(part, target[i], -factor, prime, reciprocal)
 
 
-@jit()
+@kernel
 def _multiply_out(values: Doubles, order: Residues, starts: Residues, first: float, prime: float) -> None:
     for run in range(len(starts) - 1):
         line = order[starts[run] : starts[run + 1]]

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-from gridder.families.finite_fields.modular import Doubles, Residues, scale, subtract_multiple
-from gridder.jit import jit
+from gridder.families.finite_fields.modular import Doubles, Residues, minus_product, scale, subtract_multiple
+from gridder.jit import kernel
 
 MAX_PRIMES = 400
 SAFE_MARGIN = 2**20
@@ -18,7 +18,7 @@ _SUMMED = 2**12
 """So many residues add up without overflow."""
 
 _LIMB = 25
-"""Bits: a residue is two limbs, and a product of limbs fits into a word."""
+"""The bits of a limb: a residue is two limbs, and a product of limbs fits into a word."""
 
 
 class Lifter:
@@ -34,7 +34,7 @@ class Lifter:
         self._images.append(coefficients)
 
     def polynomial(self, margin: int) -> fmpq_mpoly | None:
-        """None unless the primes so far suffice for all coefficients."""
+        """The polynomial, or None unless the primes so far suffice for all coefficients."""
         modulus, images, primes = prod(self._primes), np.array(self._images), np.array(self._primes)[:, None]
         # The sum is about as long as the longest coefficient, and fails sooner than they would.
         (total,) = _combined(
@@ -62,7 +62,10 @@ def _combined(images: Residues, primes: list[int]) -> list[int]:
     """The Chinese remainders of the columns."""
     if len(primes) == 1:
         return list(images[0].tolist())
-    text = _garner(images.astype(float), np.array(primes), _inverses(tuple(primes)))
+    digits, limbs = np.array(images, float, order="C"), np.empty(2 * len(primes), np.int64)
+    text = np.zeros((images.shape[1], len(limbs) * _LIMB // 8 + 1), np.uint8)
+    _garner(digits, np.array(primes), _inverses(tuple(primes)))
+    _spell_out(text, digits, np.array(primes), limbs)
     data, size = text.tobytes(), text.shape[1]
     return [int.from_bytes(data[first : first + size], "little") for first in range(0, len(data), size)]
 
@@ -72,21 +75,25 @@ def _inverses(primes: tuple[int, ...]) -> Doubles:
     return np.array([float(pow(prod(primes[:k]), -1, prime)) for k, prime in enumerate(primes)])
 
 
-@jit()
-def _garner(digits: Doubles, primes: Residues, inverses: Doubles) -> Any:
-    """The bytes of d₀ + p₀(d₁ + p₁(d₂ + ...)), with the digits d that give each column its residues."""
+@kernel
+def _garner(digits: Doubles, primes: Residues, inverses: Doubles) -> None:
+    """Turn the residues in each column into the digits d of their number d₀ + p₀(d₁ + p₁(d₂ + ...))."""
     for k in range(len(primes)):
-        prime, weight = float(primes[k]), np.ones(1)
+        prime, weight = float(primes[k]), 1.0
         for j in range(k):
-            subtract_multiple(digits[k], weight[0], digits[j], prime)
-            scale(weight, float(primes[j] - primes[k]), prime)
+            subtract_multiple(digits[k], weight, digits[j], prime)
+            weight = minus_product(0.0, float(primes[k] - primes[j]), weight, prime, 1 / prime)
         scale(digits[k], inverses[k], prime)
         for column in range(digits.shape[1]):
             digits[k, column] += prime * (digits[k, column] < 0)
-    count, mask = 2 * len(primes), (1 << _LIMB) - 1
-    text = np.zeros((digits.shape[1], count * _LIMB // 8 + 1), np.uint8)
+
+
+@kernel
+def _spell_out(text: Any, digits: Doubles, primes: Residues, limbs: Residues) -> None:
+    """Write the number of each column of ``_garner``'s digits as a row of bytes, the lowest first."""
+    count, mask = len(limbs), (1 << _LIMB) - 1
     for column in range(len(text)):
-        limbs = np.zeros(count, np.int64)
+        limbs[:] = 0
         for k in range(len(primes) - 1, -1, -1):
             carry, low, high = np.int64(digits[k, column]), primes[k] & mask, primes[k] >> _LIMB
             for i in range(count - 2 * k):
@@ -100,7 +107,6 @@ def _garner(digits: Doubles, primes: Residues, inverses: Doubles) -> Any:
                 text[column, place] = waiting & 255
                 waiting, bits, place = waiting >> 8, bits - 8, place + 1
         text[column, place] = waiting
-    return text
 
 
 def fraction_of(value: int, modulus: int, margin: int = SAFE_MARGIN) -> tuple[int, int] | None:

@@ -7,11 +7,9 @@ from typing import Any
 
 import numpy as np
 from flint import fmpq, fmpq_mpoly, fmpz, nmod, nmod_mat
-from numba import types
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from gridder.jit import jit
+from gridder.jit import intrinsic, kernel
 
 Residues = NDArray[np.int64]
 
@@ -31,7 +29,7 @@ def primes() -> Iterator[int]:
 
 
 def prime_below(bound: int) -> int:
-    """The largest one that is 1 modulo 4."""
+    """The largest prime below a bound that is 1 modulo 4."""
     return next(n for n in range(bound - 1 - (bound - 2) % 4, 0, -4) if fmpz(n).is_probable_prime())
 
 
@@ -39,8 +37,9 @@ def residue(number: fmpq, prime: int) -> int:
     return int(number.p) * pow(int(number.q), -1, prime) % prime
 
 
-@jit()
+@kernel
 def multiply(a: Any, b: Any, prime: int, reciprocal: float) -> Any:
+    """a·b modulo the prime, whose ``reciprocal`` is given."""
     # The quotient is off by one at most, so the products may wrap around.
     quotient = np.int64(np.float64(a) * np.float64(b) * reciprocal)
     rest = np.int64(np.uint64(a) * np.uint64(b) - np.uint64(quotient) * np.uint64(prime))
@@ -48,13 +47,13 @@ def multiply(a: Any, b: Any, prime: int, reciprocal: float) -> Any:
     return subtract(rest, prime, prime)
 
 
-@jit()
+@kernel
 def subtract(a: Any, b: Any, prime: int) -> Any:
     difference = a - b
     return difference + (prime & (difference >> 63))
 
 
-@jit()
+@kernel
 def invert(a: int, prime: int) -> int:
     """1/a, or 0 for 0."""
     rest, previous, factor, previous_factor = a, prime, 1, 0
@@ -66,12 +65,12 @@ def invert(a: int, prime: int) -> int:
 
 
 @intrinsic
-def _fused(_: Any, a: Any, b: Any, c: Any) -> Any:
+def _fused(builder: Any, a: Any, b: Any, c: Any) -> Any:
     """a·b + c, rounded once."""
-    return types.float64(*[types.float64] * 3), lambda _, builder, __, operands: builder.fma(*operands)
+    return builder.fma(a, b, c)
 
 
-@jit()
+@kernel
 def minus_product(a: float, b: float, c: float, prime: float, reciprocal: float) -> Any:
     """a - b·c in doubles. The quotient is within 7/8 of the true one, and all other steps are exact."""
     high = b * c
@@ -79,7 +78,7 @@ def minus_product(a: float, b: float, c: float, prime: float, reciprocal: float)
     return a - (_fused(-quotient, prime, high) + _fused(b, c, -high))
 
 
-@jit()
+@kernel
 def inverse_of(a: float, prime: float) -> Any:
     """1/a in doubles, or 0 for 0."""
     rest, previous, factor, previous_factor = a, prime, 1.0, 0.0
@@ -90,32 +89,39 @@ def inverse_of(a: float, prime: float) -> Any:
     return previous_factor * previous
 
 
-@jit()
+@kernel
 def subtract_multiple(target: Doubles, factor: float, source: Doubles, prime: float) -> None:
     reciprocal = 1 / prime
     for i in range(len(source)):
         target[i] = minus_product(target[i], factor, source[i], prime, reciprocal)
 
 
-@jit()
+@kernel
 def scale(target: Doubles, factor: float, prime: float) -> None:
     reciprocal = 1 / prime
     for i in range(len(target)):
         target[i] = minus_product(0.0, -factor, target[i], prime, reciprocal)
 
 
-@jit()
+@kernel
 def multiply_each(target: Doubles, source: Doubles, prime: float) -> None:
     reciprocal = 1 / prime
     for i in range(len(target)):
         target[i] = minus_product(0.0, -source[i], target[i], prime, reciprocal)
 
 
-@jit()
 def multiply_by_powers(values: Doubles, factors: Doubles, powers: Residues, prime: float) -> None:
     """Multiply the values [function, point] by the powers [function, factor] of factors [factor, point]."""
+    powers = np.ascontiguousarray(powers)
+    _multiply_by_powers(values, factors, powers, np.empty(factors.shape[1]), prime)
+
+
+@kernel
+def _multiply_by_powers(
+    values: Doubles, factors: Doubles, powers: Residues, inverse: Doubles, prime: float
+) -> None:
     for index in range(len(factors)):
-        factor, inverse, inverted = factors[index], np.empty(factors.shape[1]), False
+        factor, inverted = factors[index], False
         for function in range(len(values)):
             power = powers[function, index]
             if power < 0 and not inverted:
@@ -125,7 +131,7 @@ def multiply_by_powers(values: Doubles, factors: Doubles, powers: Residues, prim
                 multiply_each(values[function], factor if power > 0 else inverse, prime)
 
 
-@jit()
+@kernel
 def _invert_each(target: Doubles, source: Doubles, prime: float) -> None:
     """One inversion serves all, through their running products."""
     running, reciprocal = 1.0, 1 / prime
@@ -167,7 +173,7 @@ def independent(vectors: Iterable[Mapping[Any, int]], prime: int) -> list[int]:
 
 @dataclass(frozen=True)
 class Polynomials:
-    """Polynomials with rational coefficients, laid out for evaluation at many points. It pickles."""
+    """Polynomials with rational coefficients, laid out for evaluation at many points, and for pickling."""
 
     starts: Residues
     terms: Residues
@@ -215,28 +221,21 @@ class Polynomials:
         if prime not in self._residues:
             self._residues.clear()
             self._residues[prime] = np.array([int(nmod(value, prime)) for value in self.coefficients], float)
-        coordinates = np.ascontiguousarray(points.T, float)
-        return _evaluate(
-            self.starts, self.terms, self._residues[prime], self.exponents, coordinates, float(prime)
-        )
+        monomials, values = np.ones((len(self.exponents), len(points))), np.zeros((len(self), len(points)))
+        multiply_by_powers(monomials, np.ascontiguousarray(points.T, float), self.exponents, float(prime))
+        _add_terms(values, self.starts, self.terms, self._residues[prime], monomials, float(prime))
+        return values
 
 
-@jit()
-def _evaluate(
+@kernel
+def _add_terms(
+    values: Doubles,
     starts: Residues,
     terms: Residues,
     coefficients: Doubles,
-    exponents: Residues,
-    points: Doubles,
+    monomials: Doubles,
     prime: float,
-) -> Doubles:
-    monomials = np.ones((len(exponents), points.shape[1]))
-    for index in range(len(exponents)):
-        for variable in range(len(points)):
-            for _ in range(exponents[index, variable]):
-                multiply_each(monomials[index], points[variable], prime)
-    values = np.zeros((len(starts) - 1, points.shape[1]))
+) -> None:
     for index in range(len(values)):
         for term in range(starts[index], starts[index + 1]):
             subtract_multiple(values[index], -coefficients[term], monomials[terms[term]], prime)
-    return values

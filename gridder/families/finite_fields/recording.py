@@ -8,12 +8,13 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from gridder.errors import GridderError
-from gridder.families.finite_fields.elimination import mark, pop_last, with_room
+from gridder.families.finite_fields.elimination import DenseRow, mark, pop_last, with_room
 from gridder.families.finite_fields.modular import (
     Doubles,
     Polynomials,
@@ -25,10 +26,10 @@ from gridder.families.finite_fields.modular import (
     multiply,
     subtract,
 )
-from gridder.jit import jit
+from gridder.jit import kernel
 
 LANES = 64
-"""How many points one pass over the program serves."""
+"""The number of points that one pass over the program serves."""
 
 
 @dataclass(frozen=True)
@@ -37,19 +38,32 @@ class Recording:
 
     inputs: Polynomials
     operations: Any
-    """Rows (result, a, b, c) of registers."""
+    """The rows (result, a, b, c) of registers."""
     outputs: Residues
     registers: int
 
     @staticmethod
     def pruned(inputs: Polynomials, operations: Any, outputs: Residues) -> "Recording":
         """The part of a recording that leads to the outputs, in few registers."""
-        used, *program = _prune(operations, outputs, len(inputs))
-        return Recording(inputs.only(used), *program)
+        operations, outputs, zero = (
+            np.ascontiguousarray(operations),
+            np.ascontiguousarray(outputs),
+            len(inputs),
+        )
+        needed = np.zeros(zero + 1 + len(operations), bool)
+        needed[outputs] = needed[zero] = True
+        _mark_needed(needed, operations)
+        place, fixed = np.full(len(needed), -1, np.int32), np.flatnonzero(needed[: zero + 1])
+        place[fixed] = np.arange(len(fixed))
+        pruned = np.full((np.count_nonzero(needed[zero + 1 :]), 4), -1, np.int32)
+        registers = _share_registers(pruned, place, np.empty_like(place), operations, outputs, len(fixed))
+        return Recording(inputs.only(needed[:zero]), pruned, place[outputs].astype(np.int64), registers)
 
     def unrolled(self) -> tuple[Any, Residues]:
         """The operations and outputs as they were recorded, with a new register for each result."""
-        return _unroll(self.operations, self.outputs, len(self.inputs) + 1, self.registers)
+        source, unrolled = np.arange(self.registers), np.full((len(self.operations), 3), -1, np.int32)
+        _unroll(unrolled, source, self.operations, len(self.inputs) + 1)
+        return unrolled, source[self.outputs]
 
     def only(self, outputs: Sequence[int]) -> "Recording":
         operations, registers = self.unrolled()
@@ -66,11 +80,11 @@ class Recording:
     def at(self, points: Residues, prime: int) -> Residues:
         """The outputs [point, output] at points [point, variable]."""
         values = np.empty((len(points), len(self.outputs)), np.int64)
-        registers = np.zeros((self.registers, LANES))
+        registers, tree = np.zeros((self.registers, LANES)), np.empty(2 * LANES)
         for first in range(0, len(points), LANES):
             lanes = np.minimum(np.arange(first, first + LANES), len(points) - 1)
             registers[: len(self.inputs)] = self.inputs.at(points[lanes], prime)
-            if not _replay(self.operations, registers.reshape(-1), float(prime)):
+            if not _replay(self.operations, registers.reshape(-1), tree, float(prime)):
                 raise GridderError(f"a pivot vanishes at a sample point modulo {prime}")
             values[first : first + LANES] = as_residues(
                 registers[self.outputs, : len(points) - first], prime
@@ -78,107 +92,149 @@ class Recording:
         return values
 
 
-@jit()
+class _Equations(NamedTuple):
+    """The arguments of ``record``."""
+
+    starts: Residues
+    terms: Residues
+    inputs: Residues
+    kept: Any
+
+
+class _Record(NamedTuple):
+    """The results of ``record`` so far."""
+
+    operations: Any
+    pivots: Residues
+    spans: Residues
+    solved: Residues
+    used: Residues
+    """The numbers of operations and of solved terms that finished jobs have written."""
+
+
 def record(
     starts: Residues, terms: Residues, inputs: Residues, batches: Residues, kept: Any, prime: int
-) -> Any:
+) -> tuple[Any, Residues, Residues, Residues]:
     """Solve equations whose terms are (column, input), and record how.
 
     Each batch is (its end among the equations, its end among the columns). After it, its pivots are
     expressed in the ``kept`` columns, and its other columns count as zero. Returns the operations, each
     equation's pivot (-1 if it is dependent), and each pivot's span in a list of (column, register, value).
     """
-    width, zero, reciprocal = len(kept), len(inputs), 1 / prime
-    operations, rows = np.empty((1, 3), np.int32), np.empty((1, 3), np.int64)
-    spans = np.full((width, 2), -1, np.int64)
-    pivots = np.full(len(starts) - 1, -1, np.int64)
-    work, register = np.zeros(width, np.int64), np.full(width, zero, np.int64)
-    occupied = np.zeros(width // 64 + 1, np.uint64)
-    count = stored = first_equation = first_column = np.int64(0)
-    for batch in range(len(batches)):
-        end_equation, end_column = batches[batch, 0], batches[batch, 1]
-        for job in range(first_equation, end_equation + end_column - first_column):
-            substituting = job >= end_equation
-            pivot = first_column + job - end_equation if substituting else -1
-            if substituting:
-                if spans[pivot, 0] < 0:
-                    continue
-                for term in range(spans[pivot, 0], spans[pivot, 1]):
-                    work[rows[term, 0]], register[rows[term, 0]] = rows[term, 2], rows[term, 1]
-                    mark(occupied, rows[term, 0])
+    equations, width, used = _Equations(starts, terms, inputs, kept), len(kept), np.zeros(2, np.int64)
+    operations, solved = np.empty((2 * width, 3), np.int32), np.empty((2 * width, 3), np.int64)
+    pivots, spans = np.full(len(starts) - 1, -1, np.int64), np.full((width, 2), -1, np.int64)
+    work, registers = DenseRow.blank(width), np.full(width, len(inputs), np.int64)
+    for (job, first_column), (end, end_column) in pairwise([[0, 0], *batches.tolist()]):
+        batch, last_job = (end, first_column, end_column), end + end_column - first_column
+        while job < last_job:
+            so_far = _Record(operations, pivots, spans, solved, used)
+            job = _record_batch(equations, batch, job, so_far, work, registers, prime)
+            if used[1] + width > len(solved):
+                solved = with_room(solved, used[1] + width)
+            elif job < last_job:
+                operations = with_room(operations, len(operations) + 1)
+                work, registers[:] = DenseRow.blank(width), len(inputs)
+    return operations[: used[0]], pivots, spans, solved[: used[1]]
+
+
+@kernel
+def _record_batch(
+    equations: _Equations,
+    batch: tuple[int, int, int],
+    first_job: int,
+    so_far: _Record,
+    dense: DenseRow,
+    register: Residues,
+    prime: int,
+) -> int:
+    """Do a batch's jobs: one for each equation, then a back substitution for each column.
+
+    Return the job at which room ran out, to be done again from a blank row, or else the end of the jobs.
+    """
+    (starts, terms, inputs, kept), (end_equation, first_column, end_column) = equations, batch
+    (operations, pivots, spans, rows, used), (work, occupied) = so_far, dense
+    width, zero, reciprocal, count, stored = len(kept), len(inputs), 1 / prime, used[0], used[1]
+    for job in range(first_job, end_equation + end_column - first_column):
+        if stored + width > len(rows):
+            return job
+        substituting = job >= end_equation
+        pivot = first_column + job - end_equation if substituting else -1
+        if substituting:
+            if spans[pivot, 0] < 0:
+                continue
+            for term in range(spans[pivot, 0], spans[pivot, 1]):
+                work[rows[term, 0]], register[rows[term, 0]] = rows[term, 2], rows[term, 1]
+                mark(occupied, rows[term, 0])
+        else:
+            for term in range(starts[job], starts[job + 1]):
+                work[terms[term, 0]], register[terms[term, 0]] = inputs[terms[term, 1]], terms[term, 1]
+                mark(occupied, terms[term, 0])
+        column, inverse, inverse_register = end_column - 1, 0, 0
+        while True:
+            column = pop_last(occupied, column)
+            if column < 0:
+                break
+            value, source = work[column], register[column]
+            work[column], register[column] = 0, zero
+            if value == 0:
+                continue
+            if count + width > len(operations):
+                return job
+            if spans[column, 0] >= 0:
+                for term in range(spans[column, 0], spans[column, 1]):
+                    other, product = rows[term, 0], multiply(value, rows[term, 2], prime, reciprocal)
+                    work[other] = subtract(work[other], product, prime)
+                    count = _emit(operations, count, register[other], source, rows[term, 1])
+                    register[other] = zero + count
+                    mark(occupied, other)
+            elif not kept[column] and (substituting or column < first_column):
+                continue
+            elif pivot < 0:
+                pivot, inverse = column, invert(value, prime)
+                count = _emit(operations, count, source, -1, -1)
+                pivots[job], inverse_register = pivot, zero + count
             else:
-                for term in range(starts[job], starts[job + 1]):
-                    work[terms[term, 0]], register[terms[term, 0]] = inputs[terms[term, 1]], terms[term, 1]
-                    mark(occupied, terms[term, 0])
-            rows = with_room(rows, stored + width)
-            column, start, inverse, inverse_register = end_column - 1, stored, 0, 0
-            while True:
-                column = pop_last(occupied, column)
-                if column < 0:
-                    break
-                value, source = work[column], register[column]
-                work[column], register[column] = 0, zero
-                if value == 0:
-                    continue
-                if count + width > len(operations):
-                    operations = with_room(operations, count + width)
-                if spans[column, 0] >= 0:
-                    for term in range(spans[column, 0], spans[column, 1]):
-                        other = rows[term, 0]
-                        work[other] = subtract(
-                            work[other], multiply(value, rows[term, 2], prime, reciprocal), prime
-                        )
-                        count = _emit(operations, count, register[other], source, rows[term, 1])
-                        register[other] = zero + count
-                        mark(occupied, other)
-                elif not kept[column] and (substituting or column < first_column):
-                    continue
-                elif pivot < 0:
-                    pivot, inverse = column, invert(value, prime)
-                    count = _emit(operations, count, source, -1, -1)
-                    pivots[job], inverse_register = pivot, zero + count
-                else:
-                    if not substituting:
-                        count = _emit(operations, count, zero, source, inverse_register)
-                        value, source = multiply(value, inverse, prime, reciprocal), zero + count
-                    rows[stored, 0], rows[stored, 1], rows[stored, 2] = column, source, value
-                    stored += 1
-            if pivot >= 0:
-                spans[pivot, 0], spans[pivot, 1] = start, stored
-        first_equation, first_column = end_equation, end_column
-    return operations[:count], pivots, spans, rows[:stored]
+                if not substituting:
+                    count = _emit(operations, count, zero, source, inverse_register)
+                    value, source = multiply(value, inverse, prime, reciprocal), zero + count
+                rows[stored, 0], rows[stored, 1], rows[stored, 2] = column, source, value
+                stored += 1
+        if pivot >= 0:
+            spans[pivot, 0], spans[pivot, 1] = used[1], stored
+        used[0], used[1] = count, stored
+    return end_equation + end_column - first_column
 
 
-@jit()
+@kernel
 def _emit(operations: Any, count: int, a: int, b: int, c: int) -> int:
     operations[count, 0], operations[count, 1], operations[count, 2] = a, b, c
     return count + 1
 
 
-@jit()
-def _prune(operations: Any, outputs: Residues, inputs: int) -> Any:
-    """Walk backwards: a register is taken at a value's last use, and is free before its making."""
-    fixed = inputs + 1
-    needed = np.zeros(fixed + len(operations), np.bool_)
-    for register in outputs:
-        needed[register] = True
+@kernel
+def _mark_needed(needed: Any, operations: Any) -> None:
+    """Mark the operands of each register that is needed. The results of the operations are the last ones."""
+    fixed = len(needed) - len(operations)
     for index in range(len(operations) - 1, -1, -1):
         for position in range(3 if needed[fixed + index] else 0):
             if operations[index, position] >= 0:
                 needed[operations[index, position]] = True
-    place, registers = np.full(len(needed), -1, np.int32), 0
-    for index in range(fixed):
-        if needed[index] or index == inputs:
-            place[index] = registers
+
+
+@kernel
+def _share_registers(
+    pruned: Any, place: Any, free: Any, operations: Any, outputs: Residues, registers: int
+) -> int:
+    """Give each value that is needed a ``place`` among few registers, and return their number.
+
+    The walk goes backwards: a register is taken at a value's last use, and is free before its making.
+    """
+    for output in outputs:
+        if place[output] < 0:
+            place[output] = registers
             registers += 1
-    free, spare = np.empty(len(place), np.int32), 0
-    placed = np.empty(len(outputs), np.int64)
-    for index in range(len(outputs)):
-        if place[outputs[index]] < 0:
-            place[outputs[index]] = registers
-            registers += 1
-        placed[index] = place[outputs[index]]
-    pruned, first = np.full((len(operations), 4), -1, np.int32), len(operations)
+    fixed, first, spare = len(place) - len(operations), len(pruned), 0
     for index in range(len(operations) - 1, -1, -1):
         result = place[fixed + index]
         if result < 0:
@@ -199,24 +255,23 @@ def _prune(operations: Any, outputs: Residues, inputs: int) -> Any:
         # Freed last, so that a result never overlaps an operand and the lanes can be vectorised.
         free[spare] = result
         spare += 1
-    return needed[:inputs].copy(), pruned[first:].copy(), placed, registers
+    return registers
 
 
-@jit()
-def _unroll(operations: Any, outputs: Residues, fixed: int, registers: int) -> Any:
-    source, unrolled = np.arange(registers), np.full((len(operations), 3), -1, np.int32)
+@kernel
+def _unroll(unrolled: Any, source: Residues, operations: Any, fixed: int) -> None:
+    """Give each result a new register. ``source`` follows which of these each shared register holds."""
     for index in range(len(operations)):
         for position in range(3):
             if operations[index, position + 1] >= 0:
                 unrolled[index, position] = source[operations[index, position + 1]]
         source[operations[index, 0]] = fixed + index
-    return unrolled, source[outputs]
 
 
-@jit()
-def _replay(operations: Any, registers: Doubles, prime: float) -> bool:
-    """The lanes of each register lie side by side. Unsigned indices let the loops be vectorised."""
-    lanes, reciprocal, tree = np.uint64(LANES), 1 / prime, np.empty(2 * LANES)
+@kernel
+def _replay(operations: Any, registers: Doubles, tree: Doubles, prime: float) -> bool:
+    """Run the operations on registers whose lanes lie side by side. Return False if a pivot vanishes."""
+    lanes, reciprocal = np.uint64(LANES), 1 / prime  # Unsigned indices let the loops be vectorised.
     for index in range(len(operations)):
         result, a = np.uint64(operations[index, 0]) * lanes, np.uint64(operations[index, 1]) * lanes
         if operations[index, 2] >= 0:
@@ -235,7 +290,7 @@ def _replay(operations: Any, registers: Doubles, prime: float) -> bool:
     return True
 
 
-@jit()
+@kernel
 def _invert_leaves(tree: Doubles, prime: float) -> bool:
     """One inversion serves the upper half of the array, through a tree of products in its lower half."""
     reciprocal, width = 1 / prime, np.uint64(LANES // 2)

@@ -18,7 +18,7 @@ from gridder.families.finite_fields.modular import (
     subtract_multiple,
     times,
 )
-from gridder.jit import jit
+from gridder.jit import kernel
 
 BlackBox = Callable[[Residues, int], Residues]
 """The values [point, function] at points [point, variable], modulo a prime."""
@@ -65,7 +65,9 @@ def on_lines(sample: BlackBox, lines: Sequence[Line], prime: int) -> list[list[R
 def fitted_ratios(nodes: Sequence[int], table: Residues, prime: int) -> list[Ratio | None]:
     """The ratio through the values in each row, where that leaves points to spare."""
     lagrange, modulus = _lagrange(tuple(nodes), prime)
-    parts, lengths = _euclid(np.ascontiguousarray(table, float), lagrange, modulus, float(prime))
+    parts, lengths = np.zeros((len(table), 2, len(modulus))), np.zeros((len(table), 2), np.int64)
+    room = np.empty((4, len(modulus)))
+    _euclid(parts, lengths, np.ascontiguousarray(table, float), lagrange, modulus, room, float(prime))
     return [
         (nmod_poly(own[0, :above].tolist(), prime), nmod_poly(own[1, :below].tolist(), prime))
         if below
@@ -77,13 +79,14 @@ def fitted_ratios(nodes: Sequence[int], table: Residues, prime: int) -> list[Rat
 @lru_cache(maxsize=16)
 def _lagrange(nodes: tuple[int, ...], prime: int) -> tuple[Doubles, Doubles]:
     """The polynomials that are 1 at one node and 0 at the others, and the one that is 0 at all."""
-    return _lagrange_table(np.array(nodes, float), float(prime))
+    table, modulus = np.zeros((len(nodes), len(nodes))), np.zeros(len(nodes) + 1)
+    _lagrange_table(table, modulus, np.array(nodes, float), float(prime))
+    return table, modulus
 
 
-@jit()
-def _lagrange_table(nodes: Doubles, prime: float) -> tuple[Doubles, Doubles]:
+@kernel
+def _lagrange_table(table: Doubles, modulus: Doubles, nodes: Doubles, prime: float) -> None:
     count, reciprocal = len(nodes), 1 / prime
-    modulus, table = np.zeros(count + 1), np.zeros((count, count))
     modulus[0] = 1
     for node in nodes:
         for power in range(count, -1, -1):
@@ -96,24 +99,27 @@ def _lagrange_table(nodes: Doubles, prime: float) -> tuple[Doubles, Doubles]:
             value = minus_product(coefficient, -nodes[row], value, prime, reciprocal)
             table[row, power] = coefficient
         scale(table[row], inverse_of(value, prime), prime)
-    return table, modulus
 
 
-@jit()
-def _euclid(table: Doubles, lagrange: Doubles, modulus: Doubles, prime: float) -> tuple[Doubles, Residues]:
+@kernel
+def _euclid(
+    parts: Doubles,
+    lengths: Residues,
+    table: Doubles,
+    lagrange: Doubles,
+    modulus: Doubles,
+    room: Doubles,
+    prime: float,
+) -> None:
     """Euclid's algorithm, until the degrees of a remainder and its cofactor leave points to spare.
 
-    Returns the coefficients [row, numerator or denominator, power] and their numbers, which are 0 on failure.
+    It fills the coefficients [row, numerator or denominator, power] and their numbers, left at 0 on failure.
     """
     size = len(modulus)
-    parts, lengths = np.zeros((len(table), 2, size)), np.zeros((len(table), 2), np.int64)
     for row in range(len(table)):
-        previous, numerator, before, denominator = (
-            modulus.copy(),
-            np.zeros(size),
-            np.zeros(size),
-            np.zeros(size),
-        )
+        previous, numerator, before, denominator = room[0], room[1], room[2], room[3]
+        for power in range(size):
+            previous[power], numerator[power], before[power], denominator[power] = modulus[power], 0, 0, 0
         for node in range(size - 1):
             subtract_multiple(numerator, -table[row, node], lagrange[node], prime)
         denominator[0], longer, length = 1, size, _length(numerator, size)
@@ -130,10 +136,9 @@ def _euclid(table: Doubles, lagrange: Doubles, modulus: Doubles, prime: float) -
             subtract_multiple(parts[row, 0], inverse, numerator, prime)
             subtract_multiple(parts[row, 1], inverse, denominator, prime)
             lengths[row, 0], lengths[row, 1] = length, size - longer + 1
-    return parts, lengths
 
 
-@jit()
+@kernel
 def _length(coefficients: Doubles, most: int) -> int:
     while most and coefficients[most - 1] == 0:
         most -= 1

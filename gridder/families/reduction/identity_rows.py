@@ -15,7 +15,7 @@ from gridder.families.finite_fields.modular import Polynomials, Residues, primes
 from gridder.families.propagators.family import Family, Form
 from gridder.families.propagators.graphs import Graphs
 from gridder.families.propagators.identities import CONSTANT, Identities, over_common_denominator
-from gridder.jit import jit
+from gridder.jit import kernel
 
 Powers = NDArray[np.int8]
 """An array of powers has one integral in each row."""
@@ -54,15 +54,15 @@ class EquationTerms:
 
 def encode(powers: Powers) -> tuple[Residues, Residues]:
     """The sector of each integral, and a key that orders a sector by dots plus rank, and then by dots."""
-    sectors, keys = _encode(np.ascontiguousarray(powers), min(32, int(2 ** (53 / powers.shape[1]))))
+    sectors, keys = np.zeros((2, len(powers)), np.int64)
+    _encode(sectors, keys, np.ascontiguousarray(powers), min(32, int(2 ** (53 / powers.shape[1]))))
     if len(keys) and keys.min() < 0:
         raise GridderError("the reduction needs higher powers of denominators than it can index")
     return sectors, keys
 
 
-@jit()
-def _encode(powers: Powers, base: int) -> tuple[Residues, Residues]:
-    sectors, keys = np.zeros(len(powers), np.int64), np.zeros(len(powers), np.int64)
+@kernel
+def _encode(sectors: Residues, keys: Residues, powers: Powers, base: int) -> None:
     for row in range(len(powers)):
         total = dots = digits = largest = 0
         for line in range(powers.shape[1] - 1, -1, -1):
@@ -73,14 +73,12 @@ def _encode(powers: Powers, base: int) -> tuple[Residues, Residues]:
                 sectors[row] |= 1 << line
                 dots += extra
         keys[row] = total << 58 | dots << 53 | digits if largest < base and total <= MAX_EXCESS else -1
-    return sectors, keys
 
 
-@jit()
-def _shifted(seeds: Powers, shifts: Powers) -> tuple[NDArray[np.bool_], Powers]:
-    """The shifts that leave each seed in its sector, and the results of these."""
-    stays = np.ones((len(seeds), len(shifts)), np.bool_)
-    results, count = np.empty((stays.size, seeds.shape[1]), np.int8), 0
+@kernel
+def _shift(stays: NDArray[np.bool_], results: Powers, seeds: Powers, shifts: Powers) -> int:
+    """Unmark the shifts that take a seed out of its sector. List and count the results of the others."""
+    count = 0
     for seed in range(len(seeds)):
         for shift in range(len(shifts)):
             for line in range(seeds.shape[1]):
@@ -88,25 +86,23 @@ def _shifted(seeds: Powers, shifts: Powers) -> tuple[NDArray[np.bool_], Powers]:
                 if (results[count, line] > 0) != (seeds[seed, line] > 0):
                     stays[seed, shift] = False
             count += stays[seed, shift]
-    return stays, results[:count]
+    return count
 
 
-@jit()
-def _rows(
+@kernel
+def _fill_rows(
+    rows: tuple[Residues, ...],
     seeds: Powers,
     column_of: Residues,
-    operators: Residues,
-    shifts: Residues,
-    weights: Residues,
+    slots: tuple[Residues, ...],
     each: int,
     prime: int,
-) -> tuple[Residues, Residues, Residues]:
-    """The sparse rows of the identities. Slots are sorted by operator, and a seed has ``each`` operators."""
-    starts, count = np.zeros(len(seeds) * each + 1, np.int64), 0
-    columns, values = (
-        np.empty(len(seeds) * len(shifts), np.int64),
-        np.empty(len(seeds) * len(shifts), np.int64),
-    )
+) -> int:
+    """Fill the sparse rows of the identities, and count their terms.
+
+    Slots are sorted by operator, and a seed has ``each`` operators.
+    """
+    (starts, columns, values), (operators, shifts, weights), count = rows, slots, 0
     for seed in range(len(seeds)):
         for slot in range(len(shifts)):
             if column_of[seed, shifts[slot]] >= 0:
@@ -118,7 +114,7 @@ def _rows(
             starts[seed * each + operators[slot] + 1] = count
     for row in range(1, len(starts)):
         starts[row] = max(starts[row], starts[row - 1])
-    return starts, columns[:count], values[:count]
+    return count
 
 
 class IdentityRows:
@@ -171,13 +167,17 @@ class IdentityRows:
 
         Returns the keys of the unknowns, ``further`` among them, and the rows: starts, columns and values.
         """
-        stays, shifted = _shifted(seeds, self._shifts)
+        stays = np.ones((len(seeds), len(self._shifts)), bool)
+        shifted = np.empty((stays.size, seeds.shape[1]), np.int8)
+        shifted = shifted[: _shift(stays, shifted, seeds, self._shifts)]
         keys, columns = np.unique(encode(np.concatenate([shifted, seeds, further]))[1], return_inverse=True)
         column_of = np.full(stays.shape, -1)
         column_of[stays] = columns[: len(shifted)]
         slots = self._slot_operators, self._shift_of_slot, self._slot_weights
-        starts, columns, values = _rows(seeds, column_of, *slots, self.operators, self.prime)
-        return keys, starts, columns, values
+        starts = np.zeros(len(seeds) * self.operators + 1, np.int64)
+        columns, values = np.empty((2, len(seeds) * len(self._shift_of_slot)), np.int64)
+        count = _fill_rows((starts, columns, values), seeds, column_of, slots, self.operators, self.prime)
+        return keys, starts, columns[:count], values[:count]
 
     def in_full(self, seeds: Powers, equations: Residues) -> EquationTerms:
         """Some of the equations of ``on_cut``, with all their terms."""

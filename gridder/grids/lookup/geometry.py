@@ -60,7 +60,7 @@ class Geometry:
         places = Places(
             np.empty(points.doubles.shape, np.int32), np.empty(count, int), np.empty(count, np.int8)
         )
-        loop = kernel.locate if interpreted else kernel.compiled(kernel.locate)
+        loop = kernel.as_python(kernel.locate) if interpreted else kernel.locate
         loop(self.panels, self.starts, points.doubles, places.panels, places.patches, places.states)
         return places
 

@@ -98,12 +98,15 @@ class Interpolator:
             by_patch = np.argsort(patches.astype(np.uint16), kind="stable")
             sequence, patches = sequence[by_patch], patches[by_patch]
         offsets, memory = self._memory.provide(patches)
-        where = self.geometry.panels, points.doubles, points.remainders, places.panels, sequence, offsets
-        results = parts, estimates, integrals, 2 * orders, self.geometry.rows
+        located = kernel.Located(self.geometry.panels, points.doubles, points.remainders, places.panels)
+        visits = kernel.Visits(sequence, offsets, memory, self.geometry.rows)
+        readings = kernel.Readings(parts, estimates, integrals, 2 * orders)
+        roots = np.ones(2 * len(points.doubles))
         if interpreted:
-            kernel.evaluate(*where, tuple(view.data for view in memory), [0.0] * BASIS_SIZE, *results)
+            visits = visits._replace(memory=tuple(view.data for view in memory))
+            kernel.as_python(kernel.evaluate)(located, visits, readings, [0.0] * BASIS_SIZE, roots)
         else:
-            kernel.compiled(kernel.evaluate)(*where, memory, np.empty(BASIS_SIZE), *results)
+            kernel.evaluate(located, visits, readings, np.empty(BASIS_SIZE), roots)
         return (
             parts.view(complex).reshape(*shape, integrals, orders * values),
             estimates.reshape(*shape, integrals * errors),

@@ -1,20 +1,21 @@
 """The loops that find points and sum packed patches. reader/ does the same in C.
 
-They are plain Python that Numba can compile: for a few points, running them as they are is quicker
-than importing Numba.
+They also run as plain Python: for a few points that is quicker than loading them, let alone compiling them.
 """
 
 import math
 from collections.abc import Callable
 from functools import cache
 from types import FunctionType
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from gridder.forks import LOADING
 from gridder.grids.lookup.cell_errors import CELLS
 from gridder.grids.lookup.packing import LANES, LEVELS_PER_OCTAVE
+from gridder.grids.lookup.vector_tiles import sum_tiles
+from gridder.jit import kernel
+from gridder.jit.kernels import Kernel
 
 LINEAR, LOGARITHMIC, SQUARE_ROOT = range(3)
 PANEL = np.dtype(
@@ -30,25 +31,58 @@ ON_GRID, OFF_GRID, NOT_A_NUMBER, OFF_SURFACE = range(4)
 
 _POSITIVE = 2**56 - 1
 """Masking an index with this shows the compiler that it does not count from the end."""
+_RECORD_BYTES = 16
+"""A patch begins with a record for each series, one for their end, and one for each integral."""
+_FUSED = {"contract"}
+"""Numba's flag that lets a product and a sum be one operation."""
+
+
+class Located(NamedTuple):
+    """Points on a grid. A coordinate is the sum of its double and its remainder, both [axis, point]."""
+
+    panels: Any
+    doubles: Any
+    remainders: Any
+    found: Any
+    """[axis, point]: the index of the point's panel."""
+
+
+class Visits(NamedTuple):
+    """The points to visit, in order, and their packed patches."""
+
+    points: Any
+    offsets: Any
+    """The first byte of each one's patch."""
+    memory: Any
+    """All packed patches, seen as bytes, 32-bit words, singles and doubles."""
+    rows: int
+    """The number of rows in a tile."""
+
+
+class Readings(NamedTuple):
+    """The results of a lookup. Either array may have no columns."""
+
+    values: Any
+    """[point, series]."""
+    errors: Any
+    """[point, integral]."""
+    integrals: int
+    series_per_integral: int
 
 
 @cache
-def compiled(loop: Callable[..., None]) -> Callable[..., None]:
-    with LOADING:
-        from numba import config
-
-        from gridder.grids.lookup import vector_tiles
-        from gridder.jit import jit
-
-        if config.DISABLE_JIT:
-            return loop
-        # The same code, which now calls the vector form.
-        names = loop.__globals__ | {"sum_tiles": vector_tiles.sum_tiles}
-        return jit(fastmath={"contract"})(FunctionType(loop.__code__, names))
+def as_python(loop: Kernel) -> Callable[..., None]:
+    """A loop of this module as plain Python, which calls plain Python in turn."""
+    names: dict[str, Any] = globals() | {"sum_tiles": _sum_tiles_in_python}
+    for name, value in names.items():
+        if isinstance(value, Kernel):
+            names[name] = FunctionType(value.function.__code__, names)
+    return names[loop.function.__name__]
 
 
+@kernel
 def locate(panels: Any, starts: Any, points: Any, found: Any, patches: Any, states: Any) -> None:
-    """For ``points[axis, point]``, find the nearest panel of each axis, their patch, and if it is in them.
+    """Find for ``points[axis, point]`` the nearest panel of each axis, their patch, and if it is in them.
 
     The panels of an axis are ``panels[starts[axis] : starts[axis + 1]]``.
     """
@@ -72,90 +106,92 @@ def locate(panels: Any, starts: Any, points: Any, found: Any, patches: Any, stat
         patches[point], states[point] = patch, state
 
 
-def evaluate(
-    panels: Any,
-    points: Any,
-    remainders: Any,
-    found: Any,
-    sequence: Any,
-    offsets: Any,
-    memory: Any,
-    basis: Any,
-    values: Any,
-    errors: Any,
-    integral_count: int,
-    per_integral: int,
-    rows: int,
-) -> None:
-    """Fill ``values[point, series]`` and ``errors[point, integral]``; either may have no columns.
-
-    A coordinate is ``points + remainders``. ``memory`` is the packed patches as bytes, 32-bit words, singles
-    and doubles, and ``offsets`` are those of the patches of the points in ``sequence``.
-    ``basis`` is room for BASIS_SIZE doubles, and ``rows`` are those of a tile.
-    """
-    octets, words, singles, doubles = memory
-    axis_count, series_count = len(points), integral_count * per_integral
-    roots = np.ones(2 * axis_count)
-    for step in range(len(sequence)):
-        point, patch, start, cell, weighted = sequence[step], int(offsets[step]), 0, 0, False
-        for axis in range(axis_count):
-            panel = panels[found[axis, point]]
-            x, remainder = points[axis, point], remainders[axis, point]
-            if not panel["low"] <= x <= panel["high"]:
-                x, remainder = min(max(x, panel["low"]), panel["high"]), 0.0
-            if panel["scale"] == LINEAR:
-                shift = (x - panel["first"]) + remainder
-            else:
-                distance = abs((x - panel["anchor"]) + remainder)
-                shift = math.log(distance) if panel["scale"] == LOGARITHMIC else math.sqrt(distance)
-                shift -= panel["first"]
-            if panel["weighted"]:
-                weighted, width = True, panel["high"] - panel["low"]
-                roots[2 * axis] = math.sqrt(max((x - panel["low"]) + remainder, 0.0) / width)
-                roots[2 * axis + 1] = math.sqrt(max((panel["high"] - x) - remainder, 0.0) / width)
-
-            # T(k+4) = 2 T(4) T(k) - T(k-4) makes four chains that do not wait for each other.
-            t = min(max(shift * panel["slope"] - 1.0, -1.0), 1.0)
-            if panel["count"] > 1:
-                cell = cell * CELLS + min(int((t + 1.0) * (CELLS / 2)), CELLS - 1)
-            t0, t1, t2 = 1.0, t, 2.0 * t * t - 1.0
-            t3, t4 = 2.0 * t * t2 - t, 2.0 * t2 * t2 - 1.0
-            before0, before1, before2, before3 = t4, t3, t2, t1
-            for _ in range((int(panel["count"]) + 3) >> 2):
-                basis[start], basis[start + 1], basis[start + 2], basis[start + 3] = t0, t1, t2, t3
-                t0, before0 = 2.0 * t4 * t0 - before0, t0
-                t1, before1 = 2.0 * t4 * t1 - before1, t1
-                t2, before2 = 2.0 * t4 * t2 - before2, t2
-                t3, before3 = 2.0 * t4 * t3 - before3, t3
-                start += 4
-
-        levels = patch + 16 * (series_count + 1 + integral_count) + cell * integral_count
-        for integral in range(integral_count):
-            record, weight = patch + 16 * (series_count + 1 + integral), 1.0
-            if weighted:
-                for edge in range(2 * axis_count):
+@kernel(fastmath=_FUSED)
+def evaluate(located: Located, visits: Visits, readings: Readings, basis: Any, roots: Any) -> None:
+    """Fill the readings. ``basis`` is room for BASIS_SIZE doubles, and ``roots`` for two on each axis."""
+    (octets, _, _, doubles), (values, errors, integrals, per_integral) = visits.memory, readings
+    series_count = integrals * per_integral
+    for step in range(len(visits.points)):
+        point, patch = visits.points[step], int(visits.offsets[step])
+        cell, is_weighted = _fill_basis(located, point, basis, roots)
+        records = patch + _RECORD_BYTES * (series_count + 1)
+        levels = records + _RECORD_BYTES * integrals + cell * integrals
+        for integral in range(integrals):
+            record, weight = records + _RECORD_BYTES * integral, 1.0
+            if is_weighted:
+                for edge in range(len(roots)):
                     for _ in range(octets[record + 8 + edge]):
                         weight *= roots[edge]
             if errors.shape[1]:
                 level = octets[levels + integral] / LEVELS_PER_OCTAVE
                 errors[point, integral] = weight * doubles[record >> 3] * 2.0**-level
-            if not values.shape[1]:
-                continue
-            for series in range(integral * per_integral, (integral + 1) * per_integral):
-                entry, wide, narrow = ((patch >> 2) + 4 * series) & _POSITIVE, 0.0, 0.0
-                first, middle, end = patch + words[entry], patch + words[entry + 1], patch + words[entry + 4]
-                if first < end:
-                    wide = sum_tiles(doubles, octets, first >> 3, middle >> 3, rows, basis)
-                    narrow = sum_tiles(singles, octets, middle >> 2, end >> 2, rows, basis)
-                values[point, series] = weight * (wide + narrow * doubles[(entry >> 1) + 1])
+            if values.shape[1]:
+                for series in range(integral * per_integral, (integral + 1) * per_integral):
+                    values[point, series] = weight * _sum_series(visits, patch, series, basis)
 
 
-def sum_tiles(terms: Any, octets: Any, first: int, end: int, rows: int, basis: Any) -> float:
-    """The tiles in ``terms[first:end]``, which may end in padding. ``octets`` is the same memory as bytes."""
+@kernel(fastmath=_FUSED, forceinline=True)
+def _fill_basis(located: Located, point: int, basis: Any, roots: Any) -> tuple[int, bool]:
+    """Fill in a point's Chebyshev polynomials, and the roots of its distances from weighted panels' edges.
+
+    Return its cell in the patch, and whether any of its panels is weighted.
+    """
+    start, cell, is_weighted = 0, 0, False
+    for axis in range(len(located.doubles)):
+        panel = located.panels[located.found[axis, point]]
+        x, remainder = located.doubles[axis, point], located.remainders[axis, point]
+        if not panel["low"] <= x <= panel["high"]:
+            x, remainder = min(max(x, panel["low"]), panel["high"]), 0.0
+        if panel["scale"] == LINEAR:
+            shift = (x - panel["first"]) + remainder
+        else:
+            distance = abs((x - panel["anchor"]) + remainder)
+            shift = math.log(distance) if panel["scale"] == LOGARITHMIC else math.sqrt(distance)
+            shift -= panel["first"]
+        if panel["weighted"]:
+            is_weighted, width = True, panel["high"] - panel["low"]
+            roots[2 * axis] = math.sqrt(max((x - panel["low"]) + remainder, 0.0) / width)
+            roots[2 * axis + 1] = math.sqrt(max((panel["high"] - x) - remainder, 0.0) / width)
+        t = min(max(shift * panel["slope"] - 1.0, -1.0), 1.0)
+        if panel["count"] > 1:
+            cell = cell * CELLS + min(int((t + 1.0) * (CELLS / 2)), CELLS - 1)
+        start = _fill_chebyshev(basis, start, int(panel["count"]), t)
+    return cell, is_weighted
+
+
+@kernel(fastmath=_FUSED, forceinline=True)
+def _fill_chebyshev(basis: Any, start: int, count: int, t: float) -> int:
+    """Write T_k(t) for k below ``count``, rounded up to a multiple of four, and return where they end."""
+    # T(k+4) = 2 T(4) T(k) - T(k-4) makes four chains that do not wait for each other.
+    t0, t1, t2 = 1.0, t, 2.0 * t * t - 1.0
+    t3, t4 = 2.0 * t * t2 - t, 2.0 * t2 * t2 - 1.0
+    before0, before1, before2, before3 = t4, t3, t2, t1
+    for _ in range((count + 3) >> 2):
+        basis[start], basis[start + 1], basis[start + 2], basis[start + 3] = t0, t1, t2, t3
+        t0, before0 = 2.0 * t4 * t0 - before0, t0
+        t1, before1 = 2.0 * t4 * t1 - before1, t1
+        t2, before2 = 2.0 * t4 * t2 - before2, t2
+        t3, before3 = 2.0 * t4 * t3 - before3, t3
+        start += 4
+    return start
+
+
+@kernel(fastmath=_FUSED, forceinline=True)
+def _sum_series(visits: Visits, patch: int, series: int, basis: Any) -> Any:
+    """The sum of one series: its tiles in doubles, and those in singles times their unit."""
+    _, words, singles, doubles = visits.memory
+    entry, wide, narrow = ((patch >> 2) + 4 * series) & _POSITIVE, 0.0, 0.0
+    first, middle, end = patch + words[entry], patch + words[entry + 1], patch + words[entry + 4]
+    if first < end:
+        wide = sum_tiles(doubles, first >> 3, middle >> 3, visits.rows, basis)
+        narrow = sum_tiles(singles, middle >> 2, end >> 2, visits.rows, basis)
+    return wide + narrow * doubles[(entry >> 1) + 1]
+
+
+def _sum_tiles_in_python(terms: memoryview, first: int, end: int, rows: int, basis: Any) -> float:
     total, count = 0.0, rows * LANES
     for tile in range(first, end - count, count + 1):
-        at = terms.itemsize * (tile + count)
-        k, r, third = octets[at : at + 3]
+        k, r, third = bytes(terms[tile + count : tile + count + 1])[:3]
         b0, b1, b2, b3 = basis[k : k + LANES]
         for row in range(rows):
             c0, c1, c2, c3 = terms[tile + row * LANES : tile + (row + 1) * LANES]

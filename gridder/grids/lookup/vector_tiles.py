@@ -1,57 +1,62 @@
-"""``kernel.sum_tiles`` with the four lanes of a tile in one vector, which Numba does not find by itself."""
+"""The sum over the tiles of a series. A tile's four lanes are one vector, which Numba would not find."""
 
 from typing import Any
 
 from llvmlite import ir
-from numba import types
-from numba.core import cgutils
-from numba.extending import intrinsic
 
 from gridder.grids.lookup.packing import LANES
+from gridder.jit import intrinsic, kernel
+from gridder.jit.instructions import FLOAT, INT, Buffer, broadcast
 
-_INDEX = ir.IntType(64)
-_VECTOR = ir.VectorType(ir.DoubleType(), LANES)
+_VECTOR = ir.VectorType(FLOAT, LANES)
 _FUSED = ("contract",)
 
 
+@kernel(forceinline=True)
+def sum_tiles(terms: Any, first: int, end: int, rows: int, basis: Any) -> Any:
+    """The tiles in ``terms[first:end]``, which may end in padding."""
+    total, count, tile = _spread(0.0), rows * LANES, first
+    while tile < end - count:
+        k, r, third = _indices(terms, tile + count)
+        down = _product(_lanes(terms, tile), _spread(basis[r]))
+        if rows == 2:
+            down = _sum(down, _product(_lanes(terms, tile + LANES), _spread(basis[r + 1])))
+        total = _sum(total, _product(_product(down, _spread(basis[third])), _lanes(basis, k)))
+        tile += count + 1
+    return _sum_of_lanes(total)
+
+
 @intrinsic
-def sum_tiles(_: Any, terms: Any, octets: Any, first: Any, end: Any, rows: Any, basis: Any) -> Any:
-    def write(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        values = [
-            context.make_array(kind)(context, builder, value).data if isinstance(kind, types.Array) else value
-            for kind, value in zip(signature.args, arguments, strict=True)
-        ]
-        return _sum(builder, terms.dtype.bitwidth // 8, *values)
-
-    return types.float64(terms, octets, types.int64, types.int64, types.int64, basis), write
+def _indices(builder: Any, terms: Buffer, index: Any) -> Any:
+    """The first three bytes of the term that ends a tile, which are places in the basis."""
+    octets = terms.at(builder, index, ir.IntType(8))
+    return tuple(builder.zext(builder.load(builder.gep(octets, [INT(n)])), INT) for n in range(3))
 
 
-def _sum(
-    builder: Any, size: int, terms: Any, octets: Any, first: Any, end: Any, rows: Any, basis: Any
-) -> Any:
-    """The arrays are pointers, and a term has ``size`` bytes."""
+@intrinsic
+def _lanes(builder: Any, array: Buffer, index: Any) -> Any:
+    """Four singles or doubles, as doubles."""
+    kind = ir.VectorType(array.data.type.pointee, LANES)
+    vector = builder.load(array.at(builder, index, kind, LANES), align=4)
+    return vector if kind == _VECTOR else builder.fpext(vector, _VECTOR)
 
-    def lanes(array: Any, index: Any) -> Any:
-        kind = ir.VectorType(array.type.pointee, LANES)
-        vector = builder.load(builder.bitcast(builder.gep(array, [index]), kind.as_pointer()), align=4)
-        return vector if kind == _VECTOR else builder.fpext(vector, _VECTOR)
 
-    def times_basis(vector: Any, index: Any) -> Any:
-        single = builder.insert_element(_VECTOR(None), builder.load(builder.gep(basis, [index])), _INDEX(0))
-        spread = builder.shuffle_vector(single, single, ir.VectorType(ir.IntType(32), LANES)(None))
-        return builder.fmul(vector, spread, flags=_FUSED)
+@intrinsic
+def _spread(builder: Any, x: Any) -> Any:
+    return broadcast(builder, x, LANES)
 
-    total = cgutils.alloca_once_value(builder, _VECTOR(None))
-    count = builder.mul(rows, _INDEX(LANES))
-    tiles = first, builder.sub(end, count), builder.add(count, _INDEX(1))
-    with cgutils.for_range_slice(builder, *tiles) as (tile, _):
-        at = builder.gep(octets, [builder.mul(builder.add(tile, count), _INDEX(size))])
-        k, r, third = (builder.zext(builder.load(builder.gep(at, [_INDEX(n)])), _INDEX) for n in range(3))
-        down = cgutils.alloca_once_value(builder, times_basis(lanes(terms, tile), r))
-        with builder.if_then(builder.icmp_signed("==", rows, _INDEX(2))):
-            second = times_basis(lanes(terms, builder.add(tile, _INDEX(LANES))), builder.add(r, _INDEX(1)))
-            builder.store(builder.fadd(builder.load(down), second, flags=_FUSED), down)
-        whole = builder.fmul(times_basis(builder.load(down), third), lanes(basis, k), flags=_FUSED)
-        builder.store(builder.fadd(builder.load(total), whole, flags=_FUSED), total)
-    a, b, c, d = (builder.extract_element(builder.load(total), _INDEX(lane)) for lane in range(LANES))
+
+@intrinsic
+def _product(builder: Any, a: Any, b: Any) -> Any:
+    return builder.fmul(a, b, flags=_FUSED)
+
+
+@intrinsic
+def _sum(builder: Any, a: Any, b: Any) -> Any:
+    return builder.fadd(a, b, flags=_FUSED)
+
+
+@intrinsic
+def _sum_of_lanes(builder: Any, vector: Any) -> Any:
+    a, b, c, d = (builder.extract_element(vector, INT(lane)) for lane in range(LANES))
     return builder.fadd(builder.fadd(a, c), builder.fadd(b, d))

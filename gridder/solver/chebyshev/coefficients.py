@@ -7,8 +7,7 @@ import math
 
 import numpy as np
 
-from gridder.jit.kernels import kernel
-from gridder.jit.routines import routine
+from gridder.jit import kernel
 from gridder.solver.chebyshev.complex_lanes import (
     Array,
     Limbs,
@@ -73,12 +72,12 @@ def place(
             store_complex(memory, base + slot * width, value)
 
 
-@routine
+@kernel
 def _shaken(z: Number, shakes: Array, index: int, like: Limbs) -> Number:
     return product_plus(z, (load(shakes, index % len(shakes) * len(like) * LANES, like), zero(like)), z)
 
 
-@routine
+@kernel
 def _horner(curves: Array, polynomial: int, t: Number, like: Limbs) -> Number:
     first = polynomial * curves.shape[2]
     value = spread_complex(curves, (first + curves.shape[2] - 1) * 2 * len(like), like)
@@ -122,7 +121,7 @@ def run_tape(memory: Array, tape: Tape, sheets: Array, follow: bool, like: Limbs
             store_complex(memory, base + slot * width, tidy(total))
 
 
-@routine
+@kernel
 def _rough_root(
     memory: Array, block: int, slot: int, square: int, sheets: Array, root: int, follow: bool
 ) -> None:
@@ -138,9 +137,9 @@ def _rough_root(
             memory[block, slot, 1, limb, lane] = 0.0 if limb else value.imag
 
 
-@routine
+@kernel
 def _square_root(re: float, im: float) -> complex:
-    """The principal one, without overflow."""
+    """The principal square root, without overflow."""
     unit = max(abs(re), abs(im))
     if not unit:
         return 0j

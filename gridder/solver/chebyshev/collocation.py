@@ -6,13 +6,13 @@ coefficients of A y measure both the truncation and the rounding, and enter the 
 
 from typing import NamedTuple
 
-from gridder.jit.kernels import kernel
-from gridder.jit.routines import inline, routine
-from gridder.solver.chebyshev.complex_lanes import Array, Limbs
+from gridder.jit import kernel
+from gridder.solver.chebyshev.complex_lanes import Array, Limbs, unknown_size
 from gridder.solver.chebyshev.coupling import factorise, solve
-from gridder.solver.chebyshev.lanes import negate, one
+from gridder.solver.chebyshev.lanes import SINGLE, load, negate, one, store
 from gridder.solver.chebyshev.limbs import LANES, LIMB_BITS, PROBES
 from gridder.solver.chebyshev.nodal import (
+    Factors,
     accumulate,
     clear,
     combine,
@@ -23,25 +23,25 @@ from gridder.solver.chebyshev.nodal import (
     largest,
     local_error,
 )
-from gridder.solver.chebyshev.program import Schedule
+from gridder.solver.chebyshev.program import Schedule, Sums
 from gridder.solver.chebyshev.rule import Rule
 
 SCRATCH_ROWS = 3
-"""Rows of ``solution`` after the unknowns, for each master of the largest block."""
+"""So many rows of ``solution`` follow the unknowns, for each master of the largest block."""
 
 _SPARE_REFINEMENTS, _NOISY_BITS, _LEAST_GAIN = 8, 8, 16
 """A sweep gains a limb at best. Refinement ends at the bits that rounding spoils, or when it stalls."""
 
 
 class Workspace(NamedTuple):
-    """The first three arrays are the ``Factors`` of the sums."""
+    """The arrays of one segment. The first three are the ``Factors`` of the sums."""
 
     coefficients: Array
     solution: Array
     present: Array
     """Whether each row of ``solution`` differs from zero. Many low orders vanish exactly."""
     varies: Array
-    """Whether it also changes along the segment. Many masters do not depend on every variable."""
+    """Whether the row also changes along the segment. Many masters do not depend on every variable."""
     matrices: Array
     pivots: Array
     offsets: Array
@@ -71,11 +71,11 @@ def advance(
         for k, unknown in enumerate(members):
             combine(solution, scratch + k, -1, plan.sources, unknown, work[:3], like)
         if coupling >= 0:
-            _solve_coupled(work, plan, rule, members, coupling, start, noise, like)
+            _solve_coupled(work, plan, rule, group, start, noise, like)
         elif sourced:
             integrate(solution, members[0], scratch, rule, start, members[0], like)
         else:
-            hold(solution[members[0]], start[members[0]])
+            hold(solution[members[0]], start[members[0]], like)
         for k, unknown in enumerate(members):
             residual = 0.0 if coupling < 0 else largest(solution[scratch + len(members) + k])
             kick(solution[unknown], local_error(solution[unknown], len(like)) + residual, noise, unknown)
@@ -84,25 +84,19 @@ def advance(
                     end[unknown, part, row] = solution[unknown, blocks, part, row, 0]
 
 
-@routine
+@kernel
 def _solve_coupled(
-    work: Workspace,
-    plan: Schedule,
-    rule: Rule,
-    members: Array,
-    coupling: int,
-    start: Array,
-    noise: Array,
-    like: Limbs,
+    work: Workspace, plan: Schedule, rule: Rule, group: int, start: Array, noise: Array, like: Limbs
 ) -> None:
     """Refine y until it equals y(-1) + ∫ A y. The residuals stay behind in the rows after the sources."""
+    members, coupling = plan.members[plan.groups[group, 0] : plan.groups[group, 1]], plan.groups[group, 2]
     solution, residuals = work.solution, len(start) + len(members)
     for unknown in members:
         for row in range(len(like) + PROBES):
             clear(solution[unknown], row)
     previous = 0.0
     for sweep in range(len(like) + _SPARE_REFINEMENTS):
-        left = _find_residuals(work, plan, rule, members, start, like)
+        left = _find_residuals(work[:3], plan.feedback, rule, members, start, like)
         if sweep >= len(like) and (
             left < 0.5 ** (LIMB_BITS * len(like) - _NOISY_BITS) or left > previous / _LEAST_GAIN
         ):
@@ -114,30 +108,28 @@ def _solve_coupled(
     for k, unknown in enumerate(members):
         kick(solution[residuals + k], local_error(solution[unknown], len(like)), noise, len(start) + unknown)
     _correct(work, members, coupling, residuals, len(like), len(like) + PROBES, like)
-    _find_residuals(work, plan, rule, members, start, like)
+    _find_residuals(work[:3], plan.feedback, rule, members, start, like)
 
 
-@routine
+@kernel
 def _find_residuals(
-    work: Workspace, plan: Schedule, rule: Rule, members: Array, start: Array, like: Limbs
+    factors: Factors, feedback: Sums, rule: Rule, members: Array, start: Array, like: Limbs
 ) -> float:
-    """Also fills the members' extra blocks. Returns the largest residual over the largest value."""
-    solution, sources = work.solution, len(start)
+    """Fill the residuals and the extra blocks. Return the largest residual over the largest value."""
+    solution, sources = factors[1], len(start)
     residuals, spare = sources + len(members), sources + 2 * len(members)
     left = scale = 0.0
     for k, unknown in enumerate(members):
-        combine(solution, spare, sources + k, plan.feedback, unknown, work[:3], like)
+        combine(solution, spare, sources + k, feedback, unknown, factors, like)
         integrate(solution, residuals + k, spare, rule, start, unknown, like)
         accumulate(solution, residuals + k, unknown, negate(one(like)), like)
         left, scale = max(left, largest(solution[residuals + k])), max(scale, largest(solution[unknown]))
-        for part in range(2):
-            for row in range(len(like) + PROBES):
-                for lane in range(LANES):
-                    solution[unknown, -1, part, row, lane] = solution[residuals + k, -1, part, row, lane]
+        for offset in range(0, unknown_size(like), LANES):
+            store(solution[unknown, -1], offset, load(solution[residuals + k, -1], offset, SINGLE))
     return left / scale if scale else left
 
 
-@routine
+@kernel
 def _correct(
     work: Workspace, members: Array, coupling: int, residuals: int, first: int, end: int, like: Limbs
 ) -> None:
@@ -149,34 +141,26 @@ def _correct(
             for k in range(len(members)):
                 clear(solution[residuals + k], row)
             continue
-        for index in range(len(members) * blocks):
-            k, block = divmod(index, blocks)
-            for part in range(2):
-                for lane in range(LANES):
-                    vector[part * len(pivots) + index * LANES + lane] = solution[
-                        residuals + k, block, part, row, lane
-                    ]
+        for index in range(2 * len(members) * blocks):
+            (part, k), block = divmod(index // blocks, len(members)), index % blocks
+            store(vector, index * LANES, load(solution[residuals + k, block, part, row], 0, SINGLE))
         solve(matrix, pivots, vector)
-        for index in range(len(members) * blocks):
-            k, block = divmod(index, blocks)
-            for part in range(2):
-                for lane in range(LANES):
-                    solution[residuals + k, block, part, row, lane] = vector[
-                        part * len(pivots) + index * LANES + lane
-                    ]
+        for index in range(2 * len(members) * blocks):
+            (part, k), block = divmod(index // blocks, len(members)), index % blocks
+            store(solution[residuals + k, block, part, row], 0, load(vector, index * LANES, SINGLE))
     for k, unknown in enumerate(members):
         accumulate(solution, unknown, residuals + k, one(like), like)
 
 
-@routine
+@kernel
 def _is_present(start: Array) -> bool:
-    found = False
-    for row in range(start.shape[1]):
-        found |= start[0, row] != 0 or start[1, row] != 0
-    return found
+    for row in range(start.shape[1]):  # noqa: SIM110
+        if start[0, row] != 0 or start[1, row] != 0:
+            return True
+    return False
 
 
-@inline
+@kernel(forceinline=True)
 def _factors(work: Workspace, coupling: int) -> tuple[Array, Array]:
     first, end = work.offsets[coupling], work.offsets[coupling + 1]
     return work.matrices[first[0] : end[0]], work.pivots[first[1] : end[1]]

@@ -6,66 +6,66 @@ as [re, im][limb, then probe][lane], and is handled as the pair (value, probes).
 
 from typing import Any
 
-from gridder.jit.routines import inline, routine
+from gridder.jit import kernel
 from gridder.solver.chebyshev import lanes
 from gridder.solver.chebyshev.limbs import LANES, PROBES
 
 Number = Any
 Array = Any
 Limbs = tuple[int, ...]
-"""Passed as ``like``: a tuple as long as the numbers are. Its type selects the compiled version."""
+"""The type of ``like``, a tuple as long as the numbers are. Its length selects the compiled version."""
 
 _PROBES = (0,) * PROBES
 
 _FIRST_GUESS, _SPARE = 0.95, 0.15
-"""In limbs: what a division or root in doubles is good for, and the last bits that need not be right."""
+"""The limbs that a division or root in doubles is good for, and those that need not be right."""
 
 
-@inline
+@kernel(forceinline=True)
 def load_complex(array: Array, offset: int, like: Limbs) -> Number:
     return lanes.load(array, offset, like), lanes.load(array, offset + len(like) * LANES, like)
 
 
-@inline
+@kernel(forceinline=True)
 def spread_complex(array: Array, offset: int, like: Limbs) -> Number:
     """One number stored as [re, im][limb], in all lanes."""
     return lanes.spread(array, offset, 1, like), lanes.spread(array, offset + len(like), 1, like)
 
 
-@inline
+@kernel(forceinline=True)
 def store_complex(array: Array, offset: int, z: Number) -> None:
     lanes.store(array, offset, z[0])
     lanes.store(array, offset + len(z[0]) * LANES, z[1])
 
 
-@inline
+@kernel(forceinline=True)
 def tidy(z: Number) -> Number:
     return lanes.normalise(z[0]), lanes.normalise(z[1])
 
 
-@inline
+@kernel(forceinline=True)
 def add_scaled(total: Number, real: Number, z: Number) -> Number:
     return lanes.multiply_add(total[0], real, z[0]), lanes.multiply_add(total[1], real, z[1])
 
 
-@inline
+@kernel(forceinline=True)
 def add_product(total: Number, a: Number, b: Number) -> Number:
     re, im = add_scaled(total, a[0], b)
     return lanes.multiply_add(re, lanes.negate(a[1]), b[1]), lanes.multiply_add(im, a[1], b[0])
 
 
-@routine
+@kernel
 def product_plus(total: Number, a: Number, b: Number) -> Number:
     """total + a·b, normalised, for code that is not hot enough to be worth a copy in place."""
     return tidy(add_product(total, a, b))
 
 
-@routine
+@kernel
 def product(a: Number, b: Number) -> Number:
     return product_plus((lanes.zero(a[0]), lanes.zero(a[0])), a, b)
 
 
-@routine
+@kernel
 def real_reciprocal(x: Number) -> Number:
     """Newton's iteration, which doubles the number of good limbs each time."""
     y, good = lanes.rough_reciprocal(x), _FIRST_GUESS
@@ -77,14 +77,14 @@ def real_reciprocal(x: Number) -> Number:
     return y
 
 
-@routine
+@kernel
 def reciprocal(z: Number) -> Number:
     # Scaled, since |z|² may lie outside the range of a double.
     conjugate = lanes.in_units_of(z[0], z[0], z[1]), lanes.in_units_of(lanes.negate(z[1]), z[0], z[1])
     return product(conjugate, (real_reciprocal(product(z, conjugate)[0]), lanes.zero(z[0])))
 
 
-@routine
+@kernel
 def refine_root(root: Number, square: Number) -> Number:
     """The square root at full precision, from one that is good to a double."""
     good = _FIRST_GUESS
@@ -95,24 +95,24 @@ def refine_root(root: Number, square: Number) -> Number:
     return root
 
 
-@inline
+@kernel(forceinline=True)
 def unknown_size(like: Limbs) -> int:
     return 2 * (len(like) + PROBES) * LANES
 
 
-@inline
+@kernel(forceinline=True)
 def zero_unknown(like: Limbs) -> Number:
     return (lanes.zero(like), lanes.zero(like)), (lanes.zero(_PROBES), lanes.zero(_PROBES))
 
 
-@inline
+@kernel(forceinline=True)
 def load_unknown(array: Array, offset: int, like: Limbs) -> Number:
     im, probes = offset + (len(like) + PROBES) * LANES, len(like) * LANES
     value = lanes.load(array, offset, like), lanes.load(array, im, like)
     return value, (lanes.load(array, offset + probes, _PROBES), lanes.load(array, im + probes, _PROBES))
 
 
-@inline
+@kernel(forceinline=True)
 def spread_unknown(array: Array, offset: int, stride: int, like: Limbs) -> Number:
     """One unknown in all lanes: from a lane of a vector (stride LANES), or from a state (stride 1)."""
     im, probes = offset + (len(like) + PROBES) * stride, len(like) * stride
@@ -123,7 +123,7 @@ def spread_unknown(array: Array, offset: int, stride: int, like: Limbs) -> Numbe
     )
 
 
-@inline
+@kernel(forceinline=True)
 def store_unknown(array: Array, offset: int, unknown: Number) -> None:
     (re, im), probes = tidy(unknown[0]), unknown[1]
     lanes.store(array, offset, re)
@@ -132,7 +132,7 @@ def store_unknown(array: Array, offset: int, unknown: Number) -> None:
     lanes.store(array, offset + (2 * len(re) + PROBES) * LANES, probes[1])
 
 
-@inline
+@kernel(forceinline=True)
 def add_scaled_unknown(total: Number, real: Number, unknown: Number) -> Number:
     re = lanes.rough_multiply_add(total[1][0], real, unknown[1][0])
     return add_scaled(total[0], real, unknown[0]), (
@@ -141,7 +141,7 @@ def add_scaled_unknown(total: Number, real: Number, unknown: Number) -> Number:
     )
 
 
-@inline
+@kernel(forceinline=True)
 def add_product_unknown(total: Number, factor: Number, unknown: Number) -> Number:
     (re, im), (probe_re, probe_im) = unknown
     turned = (lanes.negate(im), re), (lanes.negate(probe_im), probe_re)

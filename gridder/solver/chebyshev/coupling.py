@@ -5,16 +5,16 @@ stored as [column, re or im, row], and a vector like one column. This is not LAP
 on the machine and its threads.
 """
 
-from gridder.jit.routines import inline, routine
+from gridder.jit import kernel
 from gridder.solver.chebyshev.complex_lanes import Array, Limbs
-from gridder.solver.chebyshev.lanes import load, negate, rough_multiply_add, spread, store
+from gridder.solver.chebyshev.lanes import SINGLE, load, negate, rough_multiply_add, spread, store
 from gridder.solver.chebyshev.limbs import LANES
 
-_SINGLE, _PAIR = (0,), (0, 0)
-"""Vectors of rows that are summed at once. With one alone, each sum would wait for the one before."""
+_PAIR = (0, 0)
+"""Two vectors of rows are summed at once. With one alone, each sum would wait for the one before."""
 
 
-@routine
+@kernel
 def factorise(matrix: Array, pivots: Array, slots: Array, coefficients: Array, weights: Array) -> None:
     """LU with row pivoting, for the block whose matrix A has these slots. ``weights`` is S."""
     count, size = len(weights), len(pivots)
@@ -44,7 +44,7 @@ def factorise(matrix: Array, pivots: Array, slots: Array, coefficients: Array, w
         _set(x, size, column, inverse)
 
 
-@routine
+@kernel
 def solve(matrix: Array, pivots: Array, x: Array) -> None:
     """Overwrite the right-hand side with the solution."""
     size = len(pivots)
@@ -58,7 +58,7 @@ def solve(matrix: Array, pivots: Array, x: Array) -> None:
         _subtract_columns(matrix, size, first, first + LANES, 0, first, x)
 
 
-@routine
+@kernel
 def _eliminate(matrix: Array, pivots: Array, columns: int, x: Array) -> None:
     """Apply the swaps and the lower triangle of the first columns."""
     size = len(pivots)
@@ -75,25 +75,25 @@ def _eliminate(matrix: Array, pivots: Array, columns: int, x: Array) -> None:
         _subtract_columns(matrix, size, first, end, first + LANES, size, x)
 
 
-@routine
+@kernel
 def _subtract_columns(
     matrix: Array, size: int, first: int, end: int, top: int, bottom: int, x: Array
 ) -> None:
     """x[top:bottom] -= matrix[top:bottom, first:end] · x[first:end]."""
     odd = (bottom - top) % (2 * LANES)
     if odd:
-        _subtract_rows(matrix, size, first, end, top, x, _SINGLE)
+        _subtract_rows(matrix, size, first, end, top, x, SINGLE)
     for row in range(top + odd, bottom, 2 * LANES):
         _subtract_rows(matrix, size, first, end, row, x, _PAIR)
 
 
-@inline
+@kernel(forceinline=True)
 def _subtract_rows(
     matrix: Array, size: int, first: int, end: int, row: int, x: Array, vectors: Limbs
 ) -> None:
     re, im = load(x, row, vectors), load(x, size + row, vectors)
     for column in range(first, end):
-        a, b = spread(x, column, 1, _SINGLE), spread(x, size + column, 1, _SINGLE)
+        a, b = spread(x, column, 1, SINGLE), spread(x, size + column, 1, SINGLE)
         c = load(matrix, 2 * size * column + row, vectors)
         d = load(matrix, 2 * size * column + size + row, vectors)
         re = rough_multiply_add(rough_multiply_add(re, negate(a), c), b, d)
@@ -102,7 +102,7 @@ def _subtract_rows(
     store(x, size + row, im)
 
 
-@inline
+@kernel(forceinline=True)
 def _inverse(z: complex) -> complex:
     """Smith's formula, which does not overflow."""
     if abs(z.real) >= abs(z.imag):
@@ -112,16 +112,16 @@ def _inverse(z: complex) -> complex:
     return complex(ratio / (z.real * ratio + z.imag), -1 / (z.real * ratio + z.imag))
 
 
-@inline
+@kernel(forceinline=True)
 def _get(array: Array, size: int, index: int) -> complex:
     return complex(array[index], array[size + index])
 
 
-@inline
+@kernel(forceinline=True)
 def _set(array: Array, size: int, index: int, value: complex) -> None:
     array[index], array[size + index] = value.real, value.imag
 
 
-@inline
+@kernel(forceinline=True)
 def _swap(array: Array, a: int, b: int) -> None:
     array[a], array[b] = array[b], array[a]

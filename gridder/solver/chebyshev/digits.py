@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from gridder.jit import intrinsic, kernel
+from gridder.jit.instructions import FLOAT, INT, Buffer
 from gridder.jit.machine import processor
-from gridder.jit.routines import intrinsic, routine
-from gridder.jit.values import FLOAT, INT
 from gridder.solver.chebyshev.complex_lanes import Array, Limbs, unknown_size
 from gridder.solver.chebyshev.lanes import (
     EXPONENT_BITS,
@@ -32,15 +32,13 @@ from gridder.solver.chebyshev.lanes import (
 from gridder.solver.chebyshev.limbs import LANES, LIMB_BITS, aligned
 
 LEAST_LIMBS = 3
-"""With fewer, the way to and from digits costs most of what they save."""
+"""With fewer limbs, the way to and from digits costs most of what they save."""
 
 DIGIT_BITS = 20
 """A sum has up to 2¹³ products of two digits, and must fit in 53 bits."""
 _SPARE_BITS = 16
-"""For the products that are left out, and for weights far below 1."""
+"""Spare bits cover the products that are left out, and weights far below 1."""
 _SMALLEST_UNIT = 2.0**-1000
-_AT_ONCE = 12 if "+avx512f" in processor()[2] else 5
-"""Columns of a product that fit in the registers, with their factors. The sums are exact either way."""
 
 
 class FoldedRule(NamedTuple):
@@ -55,7 +53,7 @@ class FoldedRule(NamedTuple):
 
 
 def folded_rule(matrix: np.ndarray) -> FoldedRule:
-    """From S as [node and then extra row, j, limb]. The first extra row is the whole integral."""
+    """Fold S, given as [node and then extra row, j, limb]. The first extra row is the whole integral."""
     _, nodes, limbs = matrix.shape
     half, count, blocks = nodes // 2, _digit_count(limbs), -(-nodes // (2 * LANES)) + 1
     weights = aligned(2, blocks, half, count, LANES)
@@ -81,7 +79,7 @@ def _digit_count(limbs: int) -> int:
 
 
 def _rounder(digit: int) -> float:
-    """Adding and subtracting it rounds to a multiple of that digit's unit."""
+    """The constant whose addition and subtraction round a number to a multiple of a digit's unit."""
     return 1.5 * 2.0 ** (52 - DIGIT_BITS * (digit + 1))
 
 
@@ -91,13 +89,14 @@ def _take_digit(rest: np.ndarray, digit: int) -> np.ndarray:
     return taken
 
 
-@routine
+@kernel
 def add_integral(solution: Array, row: int, integrand: int, rule: FoldedRule, part: int, like: Limbs) -> None:
     """solution[row] += S·solution[integrand], for the real or the imaginary part of the values."""
     size, depth, width = unknown_size(like), solution.shape[1], rule.digits.shape[1] * LANES
     largest, is_zero = _SMALLEST_UNIT, True
     for block in range(depth - 1):
-        for lead in solution[integrand, block, part, 0]:
+        for lane in range(LANES):
+            lead = solution[integrand, block, part, 0, lane]
             largest, is_zero = max(largest, abs(lead)), is_zero and lead == 0
     if is_zero:
         return
@@ -112,7 +111,7 @@ def add_integral(solution: Array, row: int, integrand: int, rule: FoldedRule, pa
         store(solution, place, normalise(_add_digits(load(solution, place, like), digits, unit)))
 
 
-@routine
+@kernel
 def _multiply(rule: FoldedRule, like: Real) -> None:
     """y → S·y in ``rule.digits``. ``like`` has as many digits."""
     weights, digits, folded, sums = rule
@@ -142,7 +141,7 @@ def _leading_bit(builder: Any, x: Any) -> Any:
 
 @intrinsic
 def _to_digits(builder: Any, number: Real, factor: Any) -> Real:
-    """Of factor·number, which must be normalised and below ½. The factor is a power of two."""
+    """The digits of factor·number, which must be normalised and below ½. The factor is a power of 2."""
     digits, factor = [constant(0.0)] * _digit_count(len(number)), in_all_lanes(builder, factor)
     for level, limb in enumerate(number):
         rest = builder.fmul(limb, factor)
@@ -165,25 +164,27 @@ def _add_digits(builder: Any, total: Real, digits: Real, factor: Any) -> Real:
 
 
 @intrinsic
-def _columns(builder: Any, weights: Array, values: Array, count: Any, like: Real) -> Real:
+def _columns(builder: Any, weights: Buffer, values: Buffer, count: Any, like: Real) -> Real:
     """Σ_j Σ_i weights[j, i]·values[j, k - i] for each k, in one loop over j for every few of them."""
     columns: list[Any] = []
-    for end in reversed(range(len(like), 0, -_AT_ONCE)):
+    # So many columns fit in the registers, with their factors. The sums are exact either way.
+    at_once = 12 if "+avx512f" in processor()[2] else 5
+    for end in reversed(range(len(like), 0, -at_once)):
         before, loop, after = builder.block, builder.append_basic_block(), builder.append_basic_block()
         builder.branch(loop)
         builder.position_at_end(loop)
         firsts = [INT(0), *[constant(0.0)] * (end - len(columns))]
         j, *totals = changing = [builder.phi(value.type) for value in firsts]
         row = builder.mul(j, INT(len(like)))
-        a = load.function(builder, weights, builder.mul(row, INT(LANES)), like[:end])
-        b = spread.function(builder, values, row, INT(1), like[:end])
+        a = load(builder, weights, builder.mul(row, INT(LANES)), like[:end])
+        b = spread(builder, values, row, INT(1), like[:end])
         for i in range(end):
             for k in range(max(i, len(columns)), end):
                 totals[k - len(columns)] = fma(builder, a[i], b[k - i], totals[k - len(columns)])
         following = [builder.add(j, INT(1)), *totals]
         for variable, first, then in zip(changing, firsts, following, strict=True):
             variable.add_incoming(first, before)
-            variable.add_incoming(then, loop)
+            variable.add_incoming(then, builder.block)
         builder.cbranch(builder.icmp_signed("<", following[0], count), loop, after)
         builder.position_at_end(after)
         columns += totals

@@ -6,8 +6,7 @@ is held to the cut-off times its size at the smaller end, or else to the error t
 
 import math
 
-from gridder.jit.kernels import kernel
-from gridder.jit.routines import routine
+from gridder.jit import kernel
 from gridder.solver.chebyshev.collocation import Workspace
 from gridder.solver.chebyshev.complex_lanes import Array
 from gridder.solver.chebyshev.limbs import LANES, LIMB_BITS, PROBES
@@ -56,17 +55,17 @@ def measure_excess(found: Array, work: Workspace, bounds: Array, before: Array, 
     found[0], found[1], found[2] = falling, flat, _error(after) / noise if noise else 0.0
 
 
-@routine
+@kernel
 def _size(unknowns: Array) -> float:
     return _largest(unknowns, 0, 1)
 
 
-@routine
+@kernel
 def _error(unknowns: Array) -> float:
     return _largest(unknowns, unknowns.shape[2] - PROBES, unknowns.shape[2])
 
 
-@routine
+@kernel
 def _largest(unknowns: Array, first_row: int, end_row: int) -> float:
     """The largest number in some rows of a state, where NaN counts as infinite."""
     size = 0.0
@@ -77,7 +76,7 @@ def _largest(unknowns: Array, first_row: int, end_row: int) -> float:
     return size
 
 
-@routine
+@kernel
 def _coefficients(work: Workspace, first: int, end: int, lane: int) -> float:
     """The larger of two neighbouring Chebyshev coefficients, so that parity hides nothing."""
     size, solution = 0.0, work.solution

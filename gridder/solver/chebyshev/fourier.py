@@ -11,8 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from flint import acb, arb, ctx, fmpq
 
-from gridder.jit.kernels import kernel
-from gridder.jit.routines import inline, routine
+from gridder.jit import kernel
 from gridder.solver.chebyshev.complex_lanes import (
     Array,
     Limbs,
@@ -60,10 +59,10 @@ class Circle(NamedTuple):
     counts: np.ndarray
     """[m, (-m - 1, and 1/(m + 1) for the constant term alone), limb, lane]."""
     room: np.ndarray
-    """For the terms of one function, and for one more row."""
+    """Room for the terms of one function, and for one more row."""
 
 
-class Functions(NamedTuple):
+class CircleFunctions(NamedTuple):
     values: np.ndarray
     present: np.ndarray
     """[m, row]: whether f_m differs from zero."""
@@ -71,7 +70,7 @@ class Functions(NamedTuple):
 
 @lru_cache(maxsize=8)
 def circle(terms: int, turns: int, limbs: int) -> Circle:
-    """With room for at least so many whole powers from x⁰ on."""
+    """The circle that has room for at least so many whole powers from x⁰ on."""
     blocks = -(-(terms + POLES + TAIL) * turns // LANES)
     nodes, block, lane = blocks * LANES, np.arange(blocks), np.arange(LANES)
     term = block[:, None] + blocks * lane
@@ -101,7 +100,7 @@ def circle(terms: int, turns: int, limbs: int) -> Circle:
 
 @kernel
 def add_sum(
-    functions: Functions, row: int, coefficients: Array, sums: Sums, index: int, logs: int, like: Limbs
+    functions: CircleFunctions, row: int, coefficients: Array, sums: Sums, index: int, logs: int, like: Limbs
 ) -> None:
     """Add log(x)^logs times a sum of coefficients·functions to a row."""
     values, present = functions
@@ -111,16 +110,20 @@ def add_sum(
             is_present |= present[m, sums.terms[term, 1]]
         if is_present:
             shift = min(logs, LOGS - 1 - m)
-            # Rows run on from one power of the logarithm to the next.
-            target = shift * values.shape[1] + row
-            base = target if present[m + shift, row] else -1
-            combine(values[m], target, base, sums, index, (coefficients, values[m], present[m]), like)
+            base = row if present[m + shift, row] else -1
+            combine(values[m + shift], row, base, sums, index, (coefficients, values[m], present[m]), like)
             present[m + shift, row] = True
 
 
 @kernel
 def integrate(
-    functions: Functions, row: int, start: Array, logarithm: Array, rule: Circle, noise: Array, like: Limbs
+    functions: CircleFunctions,
+    row: int,
+    start: Array,
+    logarithm: Array,
+    rule: Circle,
+    noise: Array,
+    like: Limbs,
 ) -> None:
     """Replace a row s by the g with x g' = s that is ``start`` at node 0, where log(x) is ``logarithm``."""
     values, present = functions
@@ -163,7 +166,7 @@ def integrate(
 def read_terms(
     terms: Array,
     total: Array,
-    functions: Functions,
+    functions: CircleFunctions,
     row: int,
     weights: Array,
     rule: Circle,
@@ -185,9 +188,9 @@ def to_nodes(nodes: Array, terms: Array, rule: Circle, like: Limbs) -> None:
         _to_nodes(nodes[row], terms[row], rule, like)
 
 
-@routine
-def _to_terms(functions: Functions, row: int, rule: Circle, noise: Array, like: Limbs) -> int:
-    """Into the circle's room, with their new errors in the probes. Returns the number of logarithms."""
+@kernel
+def _to_terms(functions: CircleFunctions, row: int, rule: Circle, noise: Array, like: Limbs) -> int:
+    """Put a row's terms into the circle's room, with their new errors. Return the number of logarithms."""
     count = 0
     for m in range(LOGS):
         count = m + 1 if functions.present[m, row] else count
@@ -208,13 +211,13 @@ def _to_terms(functions: Functions, row: int, rule: Circle, noise: Array, like: 
     return count
 
 
-@routine
+@kernel
 def _to_nodes(nodes: Array, terms: Array, rule: Circle, like: Limbs) -> None:
     _mix_lanes(rule.room[-1], terms, rule.to_nodes.across_lanes, like)
     _mix_blocks(nodes, rule.room[-1], rule.to_nodes.across_blocks, like)
 
 
-@routine
+@kernel
 def _mix_blocks(target: Array, source: Array, factors: Array, like: Limbs) -> None:
     for block in range(len(target)):
         total = zero_unknown(like)
@@ -226,7 +229,7 @@ def _mix_blocks(target: Array, source: Array, factors: Array, like: Limbs) -> No
         store_unknown(target[block], 0, total)
 
 
-@routine
+@kernel
 def _mix_lanes(target: Array, source: Array, factors: Array, like: Limbs) -> None:
     for block in range(len(target)):
         total = zero_unknown(like)
@@ -236,7 +239,7 @@ def _mix_lanes(target: Array, source: Array, factors: Array, like: Limbs) -> Non
         store_unknown(target[block], 0, total)
 
 
-@routine
+@kernel
 def _shake(terms: Array, error: float, noise: Array) -> None:
     limbs = terms.shape[2] - PROBES
     for block in range(len(terms)):
@@ -247,31 +250,31 @@ def _shake(terms: Array, error: float, noise: Array) -> None:
                 terms[block, 1, limbs + probe, lane] += push.imag
 
 
-@routine
+@kernel
 def _is_noise(block: Array) -> bool:
-    """Whether its first term is lost in its error."""
+    """Whether a block's first term is lost in its error."""
     error = 0.0
     for row in range(block.shape[1] - PROBES, block.shape[1]):
         error += (abs(block[0, row, 0]) + abs(block[1, row, 0])) / PROBES
     return abs(block[0, 0, 0]) + abs(block[1, 0, 0]) <= _DOUBT * error
 
 
-@routine
+@kernel
 def _clear(function: Array, like: Limbs) -> None:
-    for block in function:
-        store_unknown(block, 0, zero_unknown(like))
+    for block in range(len(function)):
+        store_unknown(function[block], 0, zero_unknown(like))
 
 
-@inline
+@kernel(forceinline=True)
 def _at(function: Array, block: int, like: Limbs) -> Number:
     return load_unknown(function[block], 0, like)
 
 
-@routine
+@kernel
 def _scaled(total: Number, factor: Array, unknown: Number, like: Limbs) -> Number:
     return add_scaled_unknown(total, load(factor, 0, like), unknown)
 
 
-@inline
+@kernel(forceinline=True)
 def _tidied(unknown: Number) -> Number:
     return tidy(unknown[0]), unknown[1]

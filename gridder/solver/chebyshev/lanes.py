@@ -10,16 +10,18 @@ from typing import Any
 
 from llvmlite import ir
 
-from gridder.jit.routines import inline, intrinsic, routine
-from gridder.jit.values import FLOAT, INT, Array, call_external
+from gridder.jit import intrinsic
+from gridder.jit.instructions import FLOAT, INT, Buffer, broadcast, call, call_apart, give_back
 from gridder.solver.chebyshev.limbs import LANES
 
 Real = tuple[Any, ...]
+SINGLE = (0,)
+"""The ``like`` of one plain vector."""
 
 _VECTOR = ir.VectorType(FLOAT, LANES)
 EXPONENT_BITS = 0x7FF << 52
 _MOST_INLINED_LIMBS = 3
-"""Beyond this, inlining makes compilation slow."""
+"""Longer numbers are multiplied by a call, since copies of that code would make compilation slow."""
 
 
 def constant(value: float) -> ir.Constant:
@@ -27,12 +29,11 @@ def constant(value: float) -> ir.Constant:
 
 
 def in_all_lanes(builder: Any, x: Any) -> Any:
-    blank, mask = ir.Constant(_VECTOR, None), ir.Constant(ir.VectorType(ir.IntType(32), LANES), None)
-    return builder.shuffle_vector(builder.insert_element(blank, x, INT(0)), blank, mask)
+    return broadcast(builder, x, LANES)
 
 
 def fma(builder: Any, a: Any, b: Any, c: Any) -> Any:
-    return call_external(builder, f"llvm.fma.v{LANES}f64", _VECTOR, a, b, c)
+    return call(builder, f"llvm.fma.v{LANES}f64", _VECTOR, a, b, c)
 
 
 def two_sum(builder: Any, a: Any, b: Any) -> tuple[Any, Any]:
@@ -42,7 +43,6 @@ def two_sum(builder: Any, a: Any, b: Any) -> tuple[Any, Any]:
     return total, builder.fadd(builder.fsub(a, builder.fsub(total, from_b)), builder.fsub(b, from_b))
 
 
-@intrinsic
 def _multiply_add(builder: Any, total: Real, a: Real, b: Real) -> Real:
     """total + a·b, where a may be shorter. Each level but the last is exact, and hands its errors on."""
     result, last = [], len(total) - 1
@@ -65,7 +65,6 @@ def _multiply_add(builder: Any, total: Real, a: Real, b: Real) -> Real:
     return *result, builder.fadd(total[last], rest)
 
 
-@intrinsic
 def _normalise(builder: Any, number: Real) -> Real:
     """Each sweep lifts the value by one limb where the leading ones have cancelled."""
     limbs = list(number)
@@ -75,71 +74,67 @@ def _normalise(builder: Any, number: Real) -> Real:
     return tuple(limbs)
 
 
-@intrinsic
 def _is_zero(builder: Any, number: Real) -> Any:
-    """In all lanes."""
+    """Whether a number is zero in all lanes."""
     masks = (builder.fcmp_unordered("!=", limb, constant(0.0)) for limb in number)
     lanes = ir.IntType(LANES)
     return builder.icmp_unsigned("==", builder.bitcast(reduce(builder.or_, masks), lanes), lanes(0))
 
 
-@intrinsic
-def _lower_limbs(builder: Any, number: Real) -> Real:
-    return number[1:]
-
-
-@routine
-def _multiply_add_apart(total: Real, a: Real, b: Real) -> Any:
+def _multiply_add_apart(builder: Any, total: Real, a: Real, b: Real) -> None:
     # On the real axis most numbers are real or imaginary, and most constants fit in one limb.
-    if _is_zero(a) or _is_zero(b):
-        return total
-    if _is_zero(_lower_limbs(a)):
-        return _multiply_add(total, (a[0],), b)
-    return _multiply_add(total, a, b)
+    with builder.if_then(builder.or_(_is_zero(builder, a), _is_zero(builder, b))):
+        give_back(builder, total)
+    with builder.if_then(_is_zero(builder, a[1:])):
+        give_back(builder, _multiply_add(builder, total, a[:1], b))
+    give_back(builder, _multiply_add(builder, total, a, b))
 
 
-@routine
-def _normalise_apart(number: Real) -> Any:
-    return _normalise(number)
-
-
-@inline
-def multiply_add(total: Real, a: Real, b: Real) -> Any:
-    """total + a·b. The factors must be normalised; the total need not be, and the result is not."""
-    return _multiply_add(total, a, b) if len(a) <= _MOST_INLINED_LIMBS else _multiply_add_apart(total, a, b)
-
-
-@inline
-def normalise(number: Real) -> Any:
-    return _normalise(number) if len(number) <= _MOST_INLINED_LIMBS else _normalise_apart(number)
-
-
-def _vector_at(builder: Any, array: Array, offset: Any, k: int) -> Any:
-    first = builder.bitcast(builder.gep(array.data, [offset]), _VECTOR.as_pointer())
-    return builder.gep(first, [INT(k)])
+def _normalise_apart(builder: Any, number: Real) -> None:
+    give_back(builder, _normalise(builder, number))
 
 
 @intrinsic
-def load(builder: Any, array: Array, offset: Any, like: Real) -> Real:
-    """As many consecutive vectors as ``like`` is long, from a flat offset."""
+def multiply_add(builder: Any, total: Real, a: Real, b: Real) -> Real:
+    """total + a·b. The factors must be normalised; the total need not be, and the result is not."""
+    if len(a) <= _MOST_INLINED_LIMBS:
+        return _multiply_add(builder, total, a, b)
+    return call_apart(builder, _multiply_add_apart, total, a, b)
+
+
+@intrinsic
+def normalise(builder: Any, number: Real) -> Real:
+    """The same number in limbs that fall off in size."""
+    if len(number) <= _MOST_INLINED_LIMBS:
+        return _normalise(builder, number)
+    return call_apart(builder, _normalise_apart, number)
+
+
+def _vector_at(builder: Any, array: Buffer, offset: Any, k: int) -> Any:
+    return array.at(builder, builder.add(offset, INT(k * LANES)), _VECTOR, LANES)
+
+
+@intrinsic
+def load(builder: Any, array: Buffer, offset: Any, like: Real) -> Real:
+    """Read as many consecutive vectors as ``like`` is long, from a flat offset."""
     return tuple(builder.load(_vector_at(builder, array, offset, k), align=8) for k in range(len(like)))
 
 
 @intrinsic
-def store(builder: Any, array: Array, offset: Any, number: Real) -> None:
+def store(builder: Any, array: Buffer, offset: Any, number: Real) -> None:
     for k, vector in enumerate(number):
         builder.store(vector, _vector_at(builder, array, offset, k), align=8)
 
 
 @intrinsic
-def spread(builder: Any, array: Array, offset: Any, stride: Any, like: Real) -> Real:
-    """One number, whose limbs lie ``stride`` apart, in all lanes."""
+def spread(builder: Any, array: Buffer, offset: Any, stride: Any, like: Real) -> Real:
+    """Read one number, whose limbs lie ``stride`` apart, into all lanes."""
     places = (builder.add(offset, builder.mul(stride, INT(k))) for k in range(len(like)))
-    return tuple(in_all_lanes(builder, builder.load(builder.gep(array.data, [place]))) for place in places)
+    return tuple(in_all_lanes(builder, builder.load(array.at(builder, place))) for place in places)
 
 
 @intrinsic
-def add_to_lanes(builder: Any, lanes: Array, x: Any) -> None:
+def add_to_lanes(builder: Any, lanes: Buffer, x: Any) -> None:
     place = _vector_at(builder, lanes, INT(0), 0)
     builder.store(builder.fadd(builder.load(place, align=8), in_all_lanes(builder, x)), place, align=8)
 

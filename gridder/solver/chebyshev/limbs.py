@@ -9,16 +9,16 @@ from flint import acb, arb, ctx, fmpq
 from gridder.algebra.exact import Exact
 
 LANES = 8
-"""Numbers in one vector. Machines with shorter vectors split it, and give the same bits."""
+"""The numbers in one vector. Machines with shorter vectors split it, and give the same bits."""
 
 PROBES = 4
 """Error probes, which each unknown carries beside its limbs: see ``contour.probes``."""
 
 LIMB_COUNTS = range(2, 11)
-"""Each is compiled on first use."""
+"""The kernels are compiled for each of these counts on first use."""
 
 LIMB_BITS = 50
-"""What a limb is good for. Long sums lose a few of its 53 bits."""
+"""The bits that a limb is good for. Long sums lose a few of its 53 bits."""
 
 LIMB_DIGITS = LIMB_BITS * math.log10(2)
 
@@ -26,7 +26,7 @@ _ZERO = arb(0)
 
 
 def split(numbers: Iterable[arb | fmpq], limbs: int) -> np.ndarray:
-    """float[number, limb]."""
+    """The limbs of real numbers, as [number, limb]."""
     parts: list[float] = []
     with ctx.workprec(64 * (limbs + 1)):
         for number in numbers:
@@ -42,7 +42,7 @@ def split(numbers: Iterable[arb | fmpq], limbs: int) -> np.ndarray:
 
 
 def split_complex(numbers: Sequence[acb] | Sequence[Exact], limbs: int) -> np.ndarray:
-    """float[number, real or imaginary, limb]."""
+    """The limbs of complex numbers, as [number, real or imaginary, limb]."""
     pairs = ((z.re, z.im) if isinstance(z, Exact) else (z.real, z.imag) for z in numbers)
     return split((part for pair in pairs for part in pair), limbs).reshape(-1, 2, limbs)
 

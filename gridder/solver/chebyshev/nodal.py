@@ -4,7 +4,7 @@ A solution is stored as [row, block, re or im, limb then probe, lane], and a fun
 The last block holds the value at the segment's end and the last Chebyshev coefficients of the derivative.
 """
 
-from gridder.jit.routines import routine
+from gridder.jit import kernel
 from gridder.solver.chebyshev.complex_lanes import (
     Array,
     Limbs,
@@ -17,29 +17,31 @@ from gridder.solver.chebyshev.complex_lanes import (
     zero_unknown,
 )
 from gridder.solver.chebyshev.digits import LEAST_LIMBS, add_integral
-from gridder.solver.chebyshev.lanes import add_to_lanes
+from gridder.solver.chebyshev.lanes import SINGLE, add_to_lanes, spread, store, zero
 from gridder.solver.chebyshev.limbs import LANES, LIMB_BITS, PROBES
 from gridder.solver.chebyshev.program import Sums
 from gridder.solver.chebyshev.rule import TAIL, Rule
 from gridder.solver.chebyshev.weighing import INTEGRAL_WEIGHT, biases, weigh_probes, weigh_values
 
 Factors = tuple[Array, Array, Array]
-"""What sums are formed from: the coefficients, the solution, and which of its rows are not zero."""
+"""The factors of sums: the coefficients, the solution, and which of its rows are not zero."""
 
 _NOISE_WEIGHT = 0.125
-"""Of the earlier coefficients of the tail, which would else overstate the truncation."""
+"""The weight of the tail's earlier coefficients, which would else overstate the truncation."""
 
 
-@routine
+@kernel
 def combine(
     target: Array, row: int, base: int, sums: Sums, index: int, factors: Factors, like: Limbs
 ) -> None:
-    """target[row] = sum number ``index``, plus solution[base] unless that is -1."""
+    """target[row] = sum number ``index``, plus target[base] unless that is -1."""
     coefficients, solution, present = factors
     size, width, depth = unknown_size(like), 2 * len(like) * LANES, solution.shape[1]
     for block in range(len(coefficients)):
         total = (
-            zero_unknown(like) if base < 0 else load_unknown(solution, (base * depth + block) * size, like)
+            zero_unknown(like)
+            if base < 0
+            else load_unknown(target, (base * target.shape[1] + block) * size, like)
         )
         for term in range(sums.bounds[index], sums.bounds[index + 1]):
             slot, unknown = sums.terms[term, 0], sums.terms[term, 1]
@@ -51,32 +53,34 @@ def combine(
         store_unknown(target, (row * target.shape[1] + block) * size, total)
 
 
-@routine
+@kernel
 def has_source(sums: Sums, index: int, present: Array) -> bool:
     """Whether sum number ``index`` has a term that is not zero."""
-    found = False
-    for term in range(sums.bounds[index], sums.bounds[index + 1]):
-        found |= present[sums.terms[term, 1]]
-    return found
+    for term in range(sums.bounds[index], sums.bounds[index + 1]):  # noqa: SIM110
+        if present[sums.terms[term, 1]]:
+            return True
+    return False
 
 
-@routine
-def hold(function: Array, start: Array) -> None:
-    """Fill in the constant that is one unknown of a state."""
-    for block in range(len(function)):
-        for part in range(2):
-            for limb in range(start.shape[1]):
-                for lane in range(LANES):
-                    is_value = block < len(function) - 1 or lane == 0
-                    function[block, part, limb, lane] = start[part, limb] if is_value else 0.0
+@kernel
+def hold(function: Array, start: Array, like: Limbs) -> None:
+    """Set a function to the constant that is one unknown of a state."""
+    rows = len(like) + PROBES
+    for row in range(2 * rows):
+        value = spread(start, row, 1, SINGLE)
+        for block in range(len(function) - 1):
+            store(function, (2 * rows * block + row) * LANES, value)
+        store(function[-1], row * LANES, zero(SINGLE))
+        function[-1, row // rows, row % rows, 0] = start[row // rows, row % rows]
 
 
-@routine
+@kernel
 def integrate(
     solution: Array, row: int, integrand: int, rule: Rule, start: Array, unknown: int, like: Limbs
 ) -> None:
+    """solution[row] = start[unknown] + S·solution[integrand]."""
     function, slope = solution[row], solution[integrand]
-    hold(function, start[unknown])
+    hold(function, start[unknown], like)
     if len(like) < LEAST_LIMBS:
         bias = biases(slope, INTEGRAL_WEIGHT)
         for block in range(len(function)):
@@ -88,7 +92,7 @@ def integrate(
         weigh_probes(function[block], rule.integration[block], slope, len(like))
 
 
-@routine
+@kernel
 def accumulate(solution: Array, row: int, other: int, factor: Array, like: Limbs) -> None:
     """solution[row] += factor·solution[other], at the nodes."""
     size, depth = unknown_size(like), solution.shape[1]
@@ -100,18 +104,20 @@ def accumulate(solution: Array, row: int, other: int, factor: Array, like: Limbs
         store_unknown(solution, (row * depth + block) * size, total)
 
 
-@routine
+@kernel
 def kick(function: Array, error: float, noise: Array, unknown: int) -> None:
+    """Add a new error to each probe, with a random phase from the ``noise``."""
     limbs = function.shape[2] - PROBES
-    for probe in range(PROBES):
-        push = error * noise[unknown * PROBES + probe]
-        for block in range(len(function)):
+    for block in range(len(function)):
+        for probe in range(PROBES):
+            push = error * noise[unknown * PROBES + probe]
             add_to_lanes(function[block, 0, limbs + probe], push.real)
             add_to_lanes(function[block, 1, limbs + probe], push.imag)
 
 
-@routine
+@kernel
 def local_error(function: Array, limbs: int) -> float:
+    """The error that a segment adds to a function: its last bit, and its last Chebyshev coefficients."""
     error = largest(function) * 0.5 ** (LIMB_BITS * limbs)
     for lane in range(1, TAIL + 1):
         # The last two bound the truncation, whatever the parity. Two more make a steadier sample of noise.
@@ -120,7 +126,7 @@ def local_error(function: Array, limbs: int) -> float:
     return error
 
 
-@routine
+@kernel
 def largest(function: Array) -> float:
     size = 0.0
     for block in range(len(function) - 1):
@@ -129,8 +135,9 @@ def largest(function: Array) -> float:
     return size
 
 
-@routine
+@kernel
 def clear(function: Array, row: int) -> None:
+    """Set one limb or probe of a function to zero at the nodes."""
     for block in range(len(function) - 1):
-        for lane in range(LANES):
-            function[block, 0, row, lane] = function[block, 1, row, lane] = 0.0
+        store(function[block, 0, row], 0, zero(SINGLE))
+        store(function[block, 1, row], 0, zero(SINGLE))

@@ -3,8 +3,7 @@
 import math
 from typing import NamedTuple
 
-from gridder.jit.kernels import kernel
-from gridder.jit.routines import routine
+from gridder.jit import kernel
 from gridder.solver.chebyshev.complex_lanes import Array, Limbs
 from gridder.solver.chebyshev.limbs import LANES, LIMB_BITS, PROBES
 from gridder.solver.chebyshev.nodal import combine, has_source
@@ -15,7 +14,7 @@ from gridder.solver.chebyshev.tape import Tape
 _LEAST_SQUARE = 1e-280
 """A smaller sum of squares may have underflowed."""
 _RESCALING = 2.0**600
-"""It brings the square of any double that is too small, or too large, into range."""
+"""This factor brings the square of any double that is too small, or too large, into range."""
 
 
 class OutputRoom(NamedTuple):
@@ -39,7 +38,7 @@ class Samples(NamedTuple):
     """[lane, root]."""
 
 
-class Results(NamedTuple):
+class OutputValues(NamedTuple):
     values: Array
     """[lane, integral, order, re or im, limb]."""
     errors: Array
@@ -48,17 +47,16 @@ class Results(NamedTuple):
 
 @kernel
 def form_outputs(
-    results: Results,
+    results: OutputValues,
     room: OutputRoom,
-    tape: Tape,
-    sums: Sums,
+    program: tuple[Tape, Sums],
     samples: Samples,
-    curves: Array,
-    stops: Array,
+    places: tuple[Array, Array],
     safety: float,
     like: Limbs,
 ) -> None:
-    """Fill blank results, once the tape has run at ``stops`` of the curves."""
+    """Fill blank results, once the tape has run at the ``places``, which are curves and stops on them."""
+    (tape, sums), (curves, stops) = program, places
     (values, errors), (unknowns, present, _) = results, samples
     bound_tape(room.bounds, room.coefficients[0], tape, curves, stops)
     total, last_bit = room.total[0, 0], 0.5 ** (LIMB_BITS * len(like))
@@ -78,7 +76,7 @@ def form_outputs(
                 errors[lane, integral] = error
 
 
-@routine
+@kernel
 def _bound_sum(room: OutputRoom, sums: Sums, row: int, samples: Samples) -> None:
     sizes, errors = room.bounds
     for lane in range(LANES):
@@ -91,7 +89,7 @@ def _bound_sum(room: OutputRoom, sums: Sums, row: int, samples: Samples) -> None
                 room.rounding[lane] += (errors[slot, lane] + sizes[slot, lane]) * size
 
 
-@routine
+@kernel
 def _mean_probe(unknown: Array, lane: int) -> float:
     """√(Σ|δf|² / PROBES)."""
     squares = _squares(unknown, lane, 1.0)
@@ -101,7 +99,7 @@ def _mean_probe(unknown: Array, lane: int) -> float:
     return math.sqrt(_squares(unknown, lane, factor) / PROBES) / factor
 
 
-@routine
+@kernel
 def _squares(unknown: Array, lane: int, factor: float) -> float:
     total = 0.0
     for part in range(2):

@@ -29,8 +29,8 @@ class Sums(NamedTuple):
 
     @staticmethod
     def of(rows: Sequence[Sequence[tuple[int, int]]]) -> Sums:
-        bounds = np.array([0, *accumulate(map(len, rows))], np.int32)
-        return Sums(bounds, np.array([term for row in rows for term in row], np.int32).reshape(-1, 2))
+        bounds = np.array([0, *accumulate(map(len, rows))], np.int64)
+        return Sums(bounds, np.array([term for row in rows for term in row], np.int64).reshape(-1, 2))
 
 
 class Schedule(NamedTuple):
@@ -88,10 +88,10 @@ def prepare_equations(
             )
             members += [first[row] + order for row in block]
     sizes = tuple(map(len, coupled))
-    couplings = np.full((len(coupled), max(sizes, default=1), max(sizes, default=1)), -1, np.int32)
+    couplings = np.full((len(coupled), max(sizes, default=1), max(sizes, default=1)), -1, np.int64)
     for matrix, block in zip(couplings, coupled, strict=True):
         matrix[: len(block), : len(block)] = [[entries[i].get((j, 0), -1) for j in block] for i in block]
-    order_of_solving = np.array(groups, np.int32).reshape(-1, 3), np.array(members, np.int32)
+    order_of_solving = np.array(groups, np.int64).reshape(-1, 3), np.array(members, np.int64)
     return EquationProgram(
         writer, Schedule(*order_of_solving, Sums.of(sources), Sums.of(feedback), couplings), sizes
     )

@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from gridder.jit.kernels import kernel
-from gridder.jit.routines import routine
+from gridder.jit import kernel
 from gridder.solver.chebyshev.collocation import Workspace
 from gridder.solver.chebyshev.complex_lanes import (
     Array,
@@ -45,7 +44,7 @@ def interpolate(
         _interpolate_block(samples[block], work, barycentric, room, like)
 
 
-@routine
+@kernel
 def _interpolate_block(samples: Array, work: Workspace, barycentric: Array, room: Room, like: Limbs) -> None:
     places, mask, weights = room
     place, total, width = load(places, 0, like), zero(like), len(like) * LANES

@@ -1,13 +1,13 @@
 """A running bound on the rounding in outputs, δ(ab) ≤ |a| δb + |b| δa + u |ab|, with u the last bit.
 
-Their coefficients may cancel many digits. Inside a segment rounding shows as roughness over many nodes.
+The outputs' coefficients may cancel many digits. Inside a segment rounding shows as roughness.
 At a single stop there is no such sample: two evaluations often round alike, however wrong both are.
 Bounds are to first order, and in units of u.
 """
 
 from typing import NamedTuple
 
-from gridder.jit.routines import routine
+from gridder.jit import kernel
 from gridder.solver.chebyshev.complex_lanes import Array
 from gridder.solver.chebyshev.limbs import LANES, LIMB_BITS
 from gridder.solver.chebyshev.tape import FIRST_VARIABLE, LINEAR, PRODUCTS, RECIPROCAL, Tape
@@ -16,15 +16,15 @@ _SMALLEST_BITS = 1070
 
 
 class Bounds(NamedTuple):
-    """Both are [slot, lane]."""
+    """The sizes of a tape's slots and the bounds on their errors, both as [slot, lane]."""
 
     sizes: Array
     errors: Array
 
 
-@routine
+@kernel
 def bound_tape(bounds: Bounds, memory: Array, tape: Tape, curves: Array, stops: Array) -> None:
-    """For one block in which the tape has run, at real ``stops`` of the curves. It must not reuse slots."""
+    """Bound a block in which the tape has run, at real ``stops`` of the curves. No slot may be reused."""
     sizes, errors = bounds
     # However small a number is, it is rounded to the smallest double.
     least = 2.0 ** (LIMB_BITS * memory.shape[2] - _SMALLEST_BITS)
@@ -38,15 +38,15 @@ def bound_tape(bounds: Bounds, memory: Array, tape: Tape, curves: Array, stops: 
     _propagate(bounds, tape)
 
 
-@routine
+@kernel
 def size_of(number: Array, lane: int) -> float:
     """|re| + |im|, from [re or im, limb, lane]."""
     return abs(number[0, 0, lane]) + abs(number[1, 0, lane])
 
 
-@routine
+@kernel
 def _error_of_curve(curve: Array, t: float, size: float) -> float:
-    """Both of its polynomials are known to the last bit of the sum of their terms' sizes."""
+    """A curve's two polynomials are each known to the last bit of the sum of their terms' sizes."""
     terms = below = 0.0
     for power in range(curve.shape[1] - 1, -1, -1):
         above = abs(curve[0, power, 0, 0]) + abs(curve[0, power, 1, 0])
@@ -55,7 +55,7 @@ def _error_of_curve(curve: Array, t: float, size: float) -> float:
     return terms / abs(below)
 
 
-@routine
+@kernel
 def _propagate(bounds: Bounds, tape: Tape) -> None:
     (sizes, errors), (operations, terms, constants) = bounds, tape
     for index in range(len(operations)):

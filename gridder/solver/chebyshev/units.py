@@ -1,6 +1,6 @@
 """The units 2^e of a tape's slots, from those of its inputs."""
 
-from gridder.jit.kernels import kernel
+from gridder.jit import kernel
 from gridder.solver.chebyshev.complex_lanes import Array
 from gridder.solver.chebyshev.tape import LINEAR, PRODUCTS, RECIPROCAL
 

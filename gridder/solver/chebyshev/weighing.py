@@ -6,9 +6,10 @@ sum. What an addition has kept of a product is thus an exact difference, and hal
 
 from typing import Any
 
-from gridder.jit.routines import intrinsic, routine
+from gridder.jit import intrinsic, kernel
 from gridder.solver.chebyshev.complex_lanes import Array, Limbs, add_scaled, tidy
 from gridder.solver.chebyshev.lanes import (
+    SINGLE,
     Real,
     fma,
     in_all_lanes,
@@ -26,9 +27,9 @@ INTEGRAL_WEIGHT, INTERPOLATION_WEIGHT = 2.0, 4.0
 _PROBES = (0,) * PROBES
 
 
-@routine
+@kernel
 def biases(function: Array, weight: float) -> tuple[float, float]:
-    """For the real and the imaginary part of a function: twice what a partial sum can reach."""
+    """Twice what a partial sum can reach, for the real and for the imaginary part of a function."""
     re = im = 0.0
     for block in range(len(function) - 1):
         for lane in range(LANES):
@@ -36,7 +37,7 @@ def biases(function: Array, weight: float) -> tuple[float, float]:
     return 2 * weight * re, 2 * weight * im
 
 
-@routine
+@kernel
 def weigh_values(
     target: Array, weights: Array, function: Array, bias: tuple[float, float], like: Limbs
 ) -> None:
@@ -65,22 +66,23 @@ def weigh_values(
     store(target[1], 0, total[1])
 
 
-@routine
+@kernel
 def weigh_probes(target: Array, weights: Array, function: Array, limbs: int) -> None:
-    """The same for the probes, with the leading limb of the weights."""
-    re, im = load(target[0, limbs], 0, _PROBES), load(target[1, limbs], 0, _PROBES)
+    """Add the sum to the probes of one block of an unknown, with the leading limb of the weights."""
+    first = limbs * LANES
+    re, im = load(target[0], first, _PROBES), load(target[1], first, _PROBES)
     for block in range(len(weights) // LANES):
         for lane in range(LANES):
-            weight = load(weights[block * LANES + lane], 0, (0,))
-            re = rough_multiply_add(re, weight, spread(function[block, 0, limbs], lane, LANES, _PROBES))
-            im = rough_multiply_add(im, weight, spread(function[block, 1, limbs], lane, LANES, _PROBES))
-    store(target[0, limbs], 0, re)
-    store(target[1, limbs], 0, im)
+            weight = load(weights[block * LANES + lane], 0, SINGLE)
+            re = rough_multiply_add(re, weight, spread(function[block, 0], first + lane, LANES, _PROBES))
+            im = rough_multiply_add(im, weight, spread(function[block, 1], first + lane, LANES, _PROBES))
+    store(target[0], first, re)
+    store(target[1], first, im)
 
 
 @intrinsic
 def _biased(builder: Any, bias: Any, like: Real) -> Real:
-    return in_all_lanes(builder, bias), *zero.function(builder, like)[1:]
+    return in_all_lanes(builder, bias), *zero(builder, like)[1:]
 
 
 @intrinsic

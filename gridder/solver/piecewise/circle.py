@@ -55,7 +55,7 @@ class CircleSolution:
         self._spare = sum(self._counts)
         """The first row after the unknowns."""
         rows = self._spare + 2 * max((len(block.members) for block in pairs), default=1)
-        self._functions = fourier.Functions(
+        self._functions = fourier.CircleFunctions(
             aligned(LOGS, rows, *self.rule.room.shape[1:]), np.zeros((LOGS, rows), bool)
         )
         self._solve({b.members: (b, self._at_nodes(y), self._at_nodes(z)) for b, (y, z) in pairs.items()})

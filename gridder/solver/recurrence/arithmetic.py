@@ -4,9 +4,9 @@ Smaller terms take fewer digits, so the late terms of a convergent series cost l
 exact coefficient of an equation is, a product costs only as much as b is long.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
-from gridder.jit.routines import inline, routine
+from gridder.jit import kernel
 from gridder.solver.recurrence.layout import DIGIT_BITS, EXPONENT, FIRST_DIGIT, LENGTH, NOTHING, SIZE
 from gridder.solver.recurrence.wide import (
     UNROLLED,
@@ -23,19 +23,26 @@ Array = Any
 
 
 SPARE_COLUMNS = 10
-"""Of a sum, beyond the digits of a number: for the length of a product, and for carries."""
+"""A sum has so many more columns than a number has digits, for the length of a product and for carries."""
 
 _PRODUCT_BITS = 2 * (DIGIT_BITS - 1)
 _CHUNK_BITS = 14
 """A quarter of a digit, which leaves 48 bits for the denominator of a long division."""
 
 
-@routine
-def set_sum(pool: Array, target: int, runs: Array, count: int, bits: int, columns: Array) -> None:
-    """pool[target] = Σ_m pool[a + m]·pool[b - m], over m < length and the first runs (a, b, length).
+class SumRoom(NamedTuple):
+    """The scratch memory of a sum."""
 
-    ``columns`` is room for the exact sums of each power of 2⁵⁶: [column, re or im, word].
-    """
+    runs: Array
+    """[run, (a, b, length)]: the terms to sum."""
+    columns: Array
+    """[column, re or im and word]: the exact sums for each power of 2⁵⁶."""
+
+
+@kernel
+def set_sum(pool: Array, target: int, room: SumRoom, count: int, bits: int) -> None:
+    """pool[target] = Σ_m pool[a + m]·pool[b - m], over m < length and the first ``count`` runs."""
+    runs, columns = room
     width, largest = pool.shape[1], NOTHING
     for run in range(count):
         a, b = word(runs, 3 * run) * width + SIZE, word(runs, 3 * run + 1) * width + SIZE
@@ -62,9 +69,9 @@ def set_sum(pool: Array, target: int, runs: Array, count: int, bits: int, column
     _round(pool, target, columns, used, lowest)
 
 
-@inline
+@kernel(forceinline=True)
 def _add_short_product(pool: Array, a: int, b: int, top: int, columns: Array) -> None:
-    """Digit by digit of a. The leading digits of both meet in the column ``top``."""
+    """Add a·b digit by digit of a. The leading digits of both meet in the column ``top``."""
     for p in range(word(pool, a + LENGTH)):
         x_re, x_im = word(pool, a + FIRST_DIGIT + 2 * p), word(pool, a + FIRST_DIGIT + 2 * p + 1)
         column, count = 2 * (top - p), min(word(pool, b + LENGTH), top - p + 1)
@@ -78,9 +85,9 @@ def _add_short_product(pool: Array, a: int, b: int, top: int, columns: Array) ->
             store(columns, column - k + 1, im)
 
 
-@inline
+@kernel(forceinline=True)
 def _add_product(pool: Array, a: int, b: int, top: int, columns: Array) -> None:
-    """Column by column, which is the quicker way if a reaches over more than half of them."""
+    """Add a·b column by column, which is quicker if a reaches over more than half of them."""
     last = (pool.shape[1] - FIRST_DIGIT) // 2 - 1
     straight = min(top, last, UNROLLED - 1)
     add_leading_columns(pool, a + FIRST_DIGIT, b + FIRST_DIGIT, columns, top, straight)
@@ -95,7 +102,7 @@ def _add_product(pool: Array, a: int, b: int, top: int, columns: Array) -> None:
         store(columns, 2 * (top - k) + 1, im)
 
 
-@routine
+@kernel
 def _round(pool: Array, target: int, columns: Array, used: int, lowest: int) -> None:
     bottom, top = used, -1
     for column in range(used):
@@ -112,7 +119,7 @@ def _round(pool: Array, target: int, columns: Array, used: int, lowest: int) -> 
         pool[target, FIRST_DIGIT + 2 * k + 1] = word(columns, 4 * (top - k) + 2) if k <= top else 0
 
 
-@routine
+@kernel
 def set_fraction(pool: Array, target: int, above: int, below: int, columns: Array) -> None:
     """pool[target] = above/below, for integers of at most 48 bits."""
     sign, rest, below = 1 if (above > 0) == (below > 0) else -1, abs(above), abs(below)
@@ -132,7 +139,7 @@ def set_fraction(pool: Array, target: int, above: int, below: int, columns: Arra
     _round(pool, target, columns, top + 2, -top)
 
 
-@routine
+@kernel
 def set_integer(pool: Array, target: int, digits: Array, exponent: int, columns: Array) -> None:
     """pool[target] = 2^(56·exponent)·Σ_k digits[k, re or im]·2^(56·k), with any signs."""
     top = len(digits) - 1

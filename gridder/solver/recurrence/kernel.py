@@ -12,11 +12,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gridder.jit.kernels import Kernel
-from gridder.jit.routines import routine
+from gridder.jit import kernel
 from gridder.solver.recurrence.arithmetic import (
     SPARE_COLUMNS,
     Array,
+    SumRoom,
     set_fraction,
     set_integer,
     set_sum,
@@ -40,21 +40,20 @@ class Decay(NamedTuple):
 
 
 def _with_room(function: Callable[..., None]) -> Callable[..., None]:
-    """A kernel whose callers need not give the first two arguments, the scratch memory of ``set_sum``."""
-    compiled = Kernel(function)
+    """A kernel whose callers need not give its first argument, the ``SumRoom``."""
+    compiled = kernel(function)
 
     def call(pool: Array, *arguments: Any) -> None:
         most_runs = max(len(table) for table in arguments if isinstance(table, np.ndarray)) + 2
         columns = np.empty((pool.shape[1] // 2 + SPARE_COLUMNS, 4), np.int64)
-        compiled(np.empty((most_runs, 3), np.int64), columns, pool, *arguments)
+        compiled(SumRoom(np.empty((most_runs, 3), np.int64), columns), pool, *arguments)
 
     return call
 
 
 @_with_room
 def recur(
-    runs: Array,
-    columns: Array,
+    room: SumRoom,
     pool: Array,
     unknowns: Array,
     products: Array,
@@ -72,24 +71,24 @@ def recur(
         for u in range(len(unknowns)):
             value, slope = unknowns[u, VALUES] + index, unknowns[u, SLOPES] + index
             found = _find_runs(
-                products, unknowns[u, FIRST_PRODUCT], unknowns[u, END_OF_PRODUCTS], start + index, runs
+                products, unknowns[u, FIRST_PRODUCT], unknowns[u, END_OF_PRODUCTS], start + index, room.runs
             )
-            set_sum(pool, slope, runs, found, bits, columns)
+            set_sum(pool, slope, room, found, bits)
             if unknowns[u, FACTOR] != ONE:
-                _set_run(runs, 0, unknowns[u, FACTOR], slope, 1)
-                set_sum(pool, slope, runs, 1, bits, columns)
+                _set_run(room.runs, 0, unknowns[u, FACTOR], slope, 1)
+                set_sum(pool, slope, room, 1, bits)
             gap = unknowns[u, ABOVE] + (start + index) * unknowns[u, BELOW]
             has_higher_log = u > 0 and unknowns[u - 1, LOG] > unknowns[u, LOG]
             higher = unknowns[max(u - 1, 0), VALUES] + index
             if gap:
                 inverse = inverses + gap if inverses else SCRATCH
                 if not inverses or pool[inverse, SIZE] == NOTHING:
-                    set_fraction(pool, inverse, unknowns[u, BELOW], gap, columns)
-                _set_run(runs, 0, inverse, slope, 1)
+                    set_fraction(pool, inverse, unknowns[u, BELOW], gap, room.columns)
+                _set_run(room.runs, 0, inverse, slope, 1)
                 if has_higher_log:
-                    set_fraction(pool, SCRATCH + 1, -unknowns[u, BELOW], gap, columns)
-                    _set_run(runs, 1, SCRATCH + 1, higher, 1)
-                set_sum(pool, value, runs, 1 + has_higher_log, bits, columns)
+                    set_fraction(pool, SCRATCH + 1, -unknowns[u, BELOW], gap, room.columns)
+                    _set_run(room.runs, 1, SCRATCH + 1, higher, 1)
+                set_sum(pool, value, room, 1 + has_higher_log, bits)
             elif has_higher_log:
                 for part in range(pool.shape[1]):
                     pool[higher, part] = pool[slope, part]
@@ -97,31 +96,17 @@ def recur(
 
 @_with_room
 def multiply(
-    runs: Array,
-    columns: Array,
-    pool: Array,
-    products: Array,
-    first: int,
-    start: int,
-    count: int,
-    decay: Decay,
+    room: SumRoom, pool: Array, products: Array, first: int, start: int, count: int, decay: Decay
 ) -> None:
     """The terms from x^start on of a sum of products, into the rows from ``first``."""
     for index in range(count):
-        found = _find_runs(products, 0, len(products), start + index, runs)
-        set_sum(pool, first + index, runs, found, _bits_at(decay, start + index), columns)
+        found = _find_runs(products, 0, len(products), start + index, room.runs)
+        set_sum(pool, first + index, room, found, _bits_at(decay, start + index))
 
 
 @_with_room
 def shift(
-    runs: Array,
-    columns: Array,
-    pool: Array,
-    polynomials: Array,
-    centre: int,
-    scratch: int,
-    longest: int,
-    bits: int,
+    room: SumRoom, pool: Array, polynomials: Array, centre: int, scratch: int, longest: int, bits: int
 ) -> None:
     """p(x) → factor·p(centre + x) for rows (first, start, count, target, factor) of polynomials.
 
@@ -130,53 +115,44 @@ def shift(
     for k in range(longest):
         last = scratch + (k + 1) * longest - 1
         for m in range(k, longest):
-            _set_run(runs, 0, centre if m > k else ONE, last - m + 1 if m > k else ONE, 1)
-            _set_run(runs, 1, ONE, last - longest - m + 1, 1)
-            set_sum(pool, last - m, runs, 2 if m > k > 0 else 1, bits, columns)
+            _set_run(room.runs, 0, centre if m > k else ONE, last - m + 1 if m > k else ONE, 1)
+            _set_run(room.runs, 1, ONE, last - longest - m + 1, 1)
+            set_sum(pool, last - m, room, 2 if m > k > 0 else 1, bits)
     for row in range(len(polynomials)):
         first, start, count = polynomials[row, 0], polynomials[row, 1], polynomials[row, 2]
         for k in range(start + count):
             m = max(k, start)
-            _set_run(runs, 0, first + m - start, scratch + (k + 1) * longest - 1 - m, start + count - m)
-            set_sum(pool, SCRATCH, runs, 1, bits, columns)
-            _set_run(runs, 0, polynomials[row, 4], SCRATCH, 1)
-            set_sum(pool, polynomials[row, 3] + k, runs, 1, bits, columns)
+            _set_run(room.runs, 0, first + m - start, scratch + (k + 1) * longest - 1 - m, start + count - m)
+            set_sum(pool, SCRATCH, room, 1, bits)
+            _set_run(room.runs, 0, polynomials[row, 4], SCRATCH, 1)
+            set_sum(pool, polynomials[row, 3] + k, room, 1, bits)
 
 
 @_with_room
-def add_up(
-    runs: Array, columns: Array, pool: Array, series: Array, x: int, scratch: int, longest: int, bits: int
-) -> None:
+def add_up(room: SumRoom, pool: Array, series: Array, x: int, scratch: int, longest: int, bits: int) -> None:
     """pool[target] = Σ_k pool[first + k]·x^k for rows (first, count, target). ``scratch`` takes the x^k."""
     last = scratch + longest - 1
     for k in range(longest):
-        _set_run(runs, 0, x if k else ONE, last - k + 1 if k else ONE, 1)
-        set_sum(pool, last - k, runs, 1, bits, columns)
+        _set_run(room.runs, 0, x if k else ONE, last - k + 1 if k else ONE, 1)
+        set_sum(pool, last - k, room, 1, bits)
     for row in range(len(series)):
-        _set_run(runs, 0, series[row, 0], last, series[row, 1])
-        set_sum(pool, series[row, 2], runs, 1, bits, columns)
+        _set_run(room.runs, 0, series[row, 0], last, series[row, 1])
+        set_sum(pool, series[row, 2], room, 1, bits)
 
 
 @_with_room
 def fill(
-    runs: Array,
-    columns: Array,
-    pool: Array,
-    first: int,
-    digits: Array,
-    exponents: Array,
-    factors: Array,
-    bits: int,
+    room: SumRoom, pool: Array, first: int, digits: Array, exponents: Array, factors: Array, bits: int
 ) -> None:
-    """Rows from ``first`` on, as in ``set_integer``. Each is multiplied by a row, unless that is -1."""
+    """Set rows from ``first`` on, as ``set_integer`` does. Each is multiplied by a row, unless that is -1."""
     for row in range(len(digits)):
-        set_integer(pool, first + row, digits[row], exponents[row], columns)
+        set_integer(pool, first + row, digits[row], exponents[row], room.columns)
         if factors[row] >= 0:
-            _set_run(runs, 0, first + row, factors[row], 1)
-            set_sum(pool, first + row, runs, 1, bits, columns)
+            _set_run(room.runs, 0, first + row, factors[row], 1)
+            set_sum(pool, first + row, room, 1, bits)
 
 
-@routine
+@kernel
 def _find_runs(products: Array, first: int, end: int, power: int, runs: Array) -> int:
     """The pairs of terms that give x^power, for products (first, start, count) by (first, start, count)."""
     found = 0
@@ -189,11 +165,11 @@ def _find_runs(products: Array, first: int, end: int, power: int, runs: Array) -
     return found
 
 
-@routine
+@kernel
 def _set_run(runs: Array, index: int, a: int, b: int, length: int) -> None:
     runs[index, 0], runs[index, 1], runs[index, 2] = a, b, length
 
 
-@routine
+@kernel
 def _bits_at(decay: Decay, power: int) -> int:
     return max(_LEAST_BITS, decay.bits - int(decay.gain * max(0, power - decay.flat)))

@@ -4,8 +4,8 @@ from typing import Any
 
 from llvmlite import ir
 
-from gridder.jit.routines import intrinsic
-from gridder.jit.values import BOOL, INT, Array
+from gridder.jit import intrinsic
+from gridder.jit.instructions import BOOL, INT, Buffer
 from gridder.solver.recurrence.layout import DIGIT_BITS
 
 UNROLLED = 8
@@ -14,14 +14,14 @@ UNROLLED = 8
 _WIDE = ir.IntType(128)
 
 
-def _address(builder: Any, array: Array, index: Any) -> Any:
-    return builder.gep(builder.bitcast(array.data, _WIDE.as_pointer()), [index])
+def _address(builder: Any, array: Buffer, index: Any) -> Any:
+    return array.at(builder, builder.add(index, index), _WIDE, 2)
 
 
 @intrinsic
-def word(builder: Any, array: Array, index: Any) -> Any:
+def word(builder: Any, array: Buffer, index: Any) -> Any:
     """array.flat[index]."""
-    return builder.load(builder.gep(array.data, [index]))
+    return builder.load(array.at(builder, index))
 
 
 @intrinsic
@@ -30,13 +30,13 @@ def bit_length(builder: Any, number: Any) -> Any:
 
 
 @intrinsic
-def load(builder: Any, array: Array, index: Any) -> Any:
+def load(builder: Any, array: Buffer, index: Any) -> Any:
     """The wide number at an index of an array that has two words for each."""
     return builder.load(_address(builder, array, index), align=8)
 
 
 @intrinsic
-def store(builder: Any, array: Array, index: Any, number: Any) -> None:
+def store(builder: Any, array: Buffer, index: Any, number: Any) -> None:
     builder.store(number, _address(builder, array, index), align=8)
 
 
@@ -46,7 +46,7 @@ def add_product(builder: Any, total: Any, a: Any, b: Any) -> Any:
 
 
 @intrinsic
-def carry(builder: Any, array: Array, low: Any, high: Any) -> Any:
+def carry(builder: Any, array: Buffer, low: Any, high: Any) -> Any:
     """Leave one balanced digit of the wide number at ``low``, return it, and add the rest to ``high``."""
     here, above = _address(builder, array, low), _address(builder, array, high)
     number, bits = builder.load(here, align=8), _WIDE(DIGIT_BITS)
@@ -59,7 +59,7 @@ def carry(builder: Any, array: Array, low: Any, high: Any) -> Any:
 
 @intrinsic
 def add_leading_columns(
-    builder: Any, pool: Array, x: Any, y: Any, columns: Array, top: Any, last: Any
+    builder: Any, pool: Buffer, x: Any, y: Any, columns: Buffer, top: Any, last: Any
 ) -> None:
     """columns[top - k] += Σ_p x_p·y_(k-p) for k from ``last`` down to 0, with complex digits at x and y.
 
@@ -67,7 +67,7 @@ def add_leading_columns(
     """
 
     def digit(number: Any, place: int) -> list[Any]:
-        words = (builder.gep(pool.data, [builder.add(number, INT(2 * place + n))]) for n in (0, 1))
+        words = (pool.at(builder, builder.add(number, INT(2 * place + n))) for n in (0, 1))
         return [builder.sext(builder.load(pointer), _WIDE) for pointer in words]
 
     blocks = [builder.append_basic_block() for _ in range(UNROLLED + 1)]

@@ -9,7 +9,7 @@ from flint import ctx
 from gridder.algebra.exact import Point, value_at
 from gridder.solver.chebyshev.coefficients import NO_SLOTS, place, run_tape
 from gridder.solver.chebyshev.limbs import LANES, PROBES, aligned, split_complex
-from gridder.solver.chebyshev.outputs import OutputRoom, Results, Samples, form_outputs
+from gridder.solver.chebyshev.outputs import OutputRoom, OutputValues, Samples, form_outputs
 from gridder.solver.chebyshev.program import prepare_outputs
 from gridder.solver.chebyshev.rounding import Bounds
 from gridder.solver.chebyshev.tape import FIRST_VARIABLE, IMAGINARY_UNIT, ONE, Tape
@@ -87,8 +87,8 @@ class BlockOutputs:
         stops: np.ndarray,
     ) -> None:
         run_tape(room.coefficients, tape, samples.roots, False, self._like)
-        results, sums = Results(self._values[block], self._errors[block]), self._program.sums
-        form_outputs(results, room, tape, sums, samples, curves, stops, SAFETY, self._like)
+        results, sums = OutputValues(self._values[block], self._errors[block]), self._program.sums
+        form_outputs(results, room, (tape, sums), samples, (curves, stops), SAFETY, self._like)
 
 
 def _new_room(slots: int, limbs: int) -> OutputRoom:

@@ -5,9 +5,7 @@ import hashlib
 import io
 import math
 import pickle
-import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
@@ -28,7 +26,7 @@ def kept_or_built(
     build: Callable[[], SystemModel],
     check: Callable[[SystemModel], None] | None,
 ) -> SystemModel:
-    """The system of a source. One that draws a warning or fails its ``check`` is never kept.
+    """The system of a source. One that fails its ``check`` is never kept.
 
     Messages name places in the ``document``, so a system that was read from another one does not serve.
     """
@@ -41,25 +39,13 @@ def kept_or_built(
     origin = _digest(pickle.dumps((document, check is None))).encode() if document else b""
     if (entry := _SYSTEMS.read(key)) and entry.startswith(origin):
         return _unpacked(entry.partition(b"\n")[2], source)
-    with _noting_warnings() as doubts:
-        system = build()
+    system = build()
     packed = _packed(system) if type(system) is SystemModel else None
     if check:
         check(system)
-    if packed and not doubts:
+    if packed:
         _SYSTEMS.write(key, origin + b"\n" + packed)
     return system
-
-
-@contextmanager
-def _noting_warnings() -> Iterator[list[warnings.WarningMessage]]:
-    """Collect the warnings of a block, and give them at its end."""
-    try:
-        with warnings.catch_warnings(record=True, action="always") as noted:
-            yield noted
-    finally:
-        for each in noted:
-            warnings.warn_explicit(each.message, each.category, each.filename, each.lineno)
 
 
 def _packed(system: SystemModel) -> bytes | None:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from flint import acb, arb, ctx, fmpq
 
-from gridder.jit.kernels import kernel
+from gridder.jit import kernel
 from gridder.solver.chebyshev.lanes import load, multiply_add, normalise, store, zero
 from gridder.solver.chebyshev.limbs import (
     LANES,

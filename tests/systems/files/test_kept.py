@@ -1,6 +1,5 @@
 """Large systems in the cache: the same numbers and the same messages as without it."""
 
-import platform
 import subprocess
 import sys
 import warnings
@@ -62,13 +61,13 @@ def test_a_damaged_entry_is_made_again(afresh, tmp_path):
     assert afresh(path).evaluate({"x": 2}, orders=[0])["f"] == [1] and len(afresh.built) == 2
 
 
-def test_warnings_and_refusals_come_every_time(afresh, tmp_path):
+def test_refusals_come_every_time(afresh, tmp_path):
     doubtful = written(tmp_path / "a.yaml", definitions={"d": "6 - 2 eps"})
     equations = {"x": {"f": "eps f / x"}, "y": {"f": "eps x f"}}
     boundary = {"at": {"x": 1, "y": 1}, "values": ["1"]}
     wrong = written(tmp_path / "b.yaml", variables=["x", "y"], equations=equations, boundary=boundary)
     for _ in range(2):
-        with pytest.warns(UserWarning, match="no expression uses d"):
+        with pytest.raises(gridder.InputError, match="no expression uses d"):
             afresh(doubtful)
         with warnings.catch_warnings(action="error"), pytest.raises(gridder.InputError, match="integrable"):
             afresh(wrong)
@@ -86,13 +85,12 @@ def test_a_kept_system_follows_its_parts_and_names_its_own_file(afresh, tmp_path
             afresh(written(tmp_path / name, variables=[]))
 
 
-@pytest.mark.skipif(platform.machine() != "x86_64", reason="LLVM links the kernels of other processors")
 def test_a_repeated_command_loads_no_library_that_it_can_do_without():
     script = "import sys; from gridder.cli.main import main; main(sys.argv[1:]); print(*sys.modules)"
     command = [sys.executable, "-c", script, "eval", "hj-2l-a", "--at", "s12=5,p4sq=13/25,s13=-1", "--json"]
     first, second = (subprocess.check_output(command, text=True).splitlines() for _ in range(2))
     assert first[0] == second[0]
-    assert not {"mpmath", "llvmlite.binding", "numba", "sympy"} & set(second[1].split())
+    assert not {"mpmath", "numba", "sympy"} & set(second[1].split())
 
 
 def test_old_entries_make_room(afresh, tmp_path, monkeypatch):
