@@ -3,6 +3,7 @@
 import os
 import pickle
 import queue
+import socket
 import time
 import uuid
 import warnings
@@ -16,6 +17,7 @@ from typing import Any
 
 from distributed import Client, Future, KilledWorker
 
+from gridder.cache import code_digest
 from gridder.cluster.client import connect
 from gridder.cluster.executor import Executor, Function, Outcome, WorkerDied, call_on_worker
 from gridder.cluster.memory import keep_freed_memory
@@ -79,7 +81,7 @@ class DaskExecutor(Executor):
     def _submit(self, function: bytes | Future, items: list[Any]) -> list[Future]:
         pickled = [pickle.dumps(item) for item in items]
         with warnings.catch_warnings(action="ignore", category=UserWarning):  # Dask warns of large items.
-            task = partial(_call, _process_name())
+            task = partial(_call, _process_name(), code_digest())
             return list(self._client.map(task, [function] * len(items), pickled, key="gridder", pure=False))
 
     def _run(self, function: Function, waiting: deque[Any]) -> Iterator[Outcome]:
@@ -145,7 +147,13 @@ def _process_name() -> str:
     return f"{_IMPORT} {os.getpid()}"
 
 
-def _call(caller: str, function: bytes, item: bytes) -> Any:
+def _call(caller: str, code: str, function: bytes, item: bytes) -> Any:
+    """Make a call on one of dask's workers. Values from other code must not pass for the caller's."""
+    if code != code_digest():
+        raise GridderError(
+            f"a worker on {socket.gethostname()} runs another version of gridder: "
+            "install the same one as here, and start the workers again"
+        )
     if caller != _process_name():
         keep_freed_memory()
     return call_on_worker(function, item)

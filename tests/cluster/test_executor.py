@@ -158,3 +158,10 @@ def test_workers_that_died_idle_cost_no_attempt():
                 lambda worker=worker: worker.status() == psutil.STATUS_ZOMBIE and worker.num_threads() == 1
             )
         assert executor.map(inverse, [2]) == [0.5]
+
+
+def test_a_dask_worker_with_other_code_is_refused(monkeypatch):
+    with executor_on("dask") as executor:
+        monkeypatch.setattr("gridder.cluster.on_dask.code_digest", lambda: "another")
+        with pytest.raises(GridderError, match="runs another version of gridder"):
+            executor.map(square, [2])
