@@ -5,6 +5,10 @@ ON_TWO_CORES := --numprocesses 2 --dist loadfile
 EXAMPLES := tests/manual
 SERVICES := tests/grids/run/test_servers.py
 GRID_ENGINE := tests/grids/run/test_sge.py
+# The tests that exercise the kernels.
+KERNELS := tests/solver/recurrence tests/solver/piecewise/test_circles.py \
+	tests/solver/transport/test_references.py::test_table_2_of_the_paper_from_the_command_line \
+	tests/families/finite_fields tests/families/reduction tests/grids/lookup/test_grid.py
 
 .PHONY: install grid lint docs notebooks bench
 .PHONY: test test-slow test-physics test-bounds test-examples test-services test-lowest test-newest
@@ -45,7 +49,7 @@ test-physics: install
 	$(BIN)/pytest -m slow --numprocesses 2 $(addprefix --ignore=,$(EXAMPLES) $(SERVICES) $(GRID_ENGINE))
 
 test-bounds: install
-	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest $(ON_TWO_CORES) tests/test_kernels.py tests/solver/chebyshev tests/solver/recurrence
+	NUMBA_BOUNDSCHECK=1 $(BIN)/pytest $(KERNELS)
 
 test-examples: .venv/docs-installed
 	$(BIN)/python workflows/higgs_jet/run.py --events 20000
