@@ -62,6 +62,8 @@ class Curve:
         return Curve(re, im, self.denominator) if re_rest.is_zero() and im_rest.is_zero() else None
 
     def derivative(self) -> Curve:
+        if self.denominator.is_one():
+            return Curve(self.re.derivative(), self.im.derivative())
         below, slope = self.denominator, self.denominator.derivative()
         re, im = (part.derivative() * below - part * slope for part in (self.re, self.im))
         return Curve(re, im, below * below).cancelled()

@@ -45,7 +45,7 @@ def detours(
     system: SystemModel, contour: Contour, points: Sequence[SingularPoint], start: fmpq, stops: Sequence[fmpq]
 ) -> list[Detour]:
     """In the order of travel over ``stops``, which lie on one side of ``start``. No stop is skipped."""
-    marks = sorted({start, *stops})
+    marks = sorted([start, *stops])
     within = [p for p in points if marks[0] < p.location.re < marks[-1]]
     if any(point.at_infinity and point.is_real for point in within):
         raise InputError("the contour passes through infinity, where a variable has a pole")

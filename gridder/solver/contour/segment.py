@@ -27,7 +27,10 @@ class Segment(NamedTuple):
     @property
     def ratio(self) -> fmpq:
         """The factor by which v grows."""
-        return ((self.end - self.origin) / (self.start - self.origin)).re
+        start, end, origin = self.start, self.end, self.origin
+        if start.re != origin.re:
+            return (end.re - origin.re) / (start.re - origin.re)
+        return (end.im - origin.im) / (start.im - origin.im)
 
     def places(self, parameters: Sequence[fmpq]) -> list[fmpq] | list[arb]:
         """The c of each t, for a segment on the real axis."""

@@ -3,7 +3,6 @@
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.precision import Precision
 from gridder.solver.transport.chebyshev_stepper import ChebyshevStepper
-from gridder.solver.transport.recurrence_stepper import RecurrenceStepper
 from gridder.solver.transport.stepper import Stepper
 from gridder.systems.model import SystemModel
 
@@ -14,4 +13,7 @@ def choose_stepper(
     """Chebyshev series serve as far as their limbs reach, and Taylor series by recurrence beyond."""
     if precision.limbs is not None:
         return ChebyshevStepper(system, counts, contour, precision)
+    # This import would add a tenth to the start of every short command.
+    from gridder.solver.transport.recurrence_stepper import RecurrenceStepper
+
     return RecurrenceStepper(system, counts, contour, precision)

@@ -109,8 +109,8 @@ def sweep(
         state = seed if is_fine else _finer_seed(finer, seed.point, approach)
         leg = Leg(paths.on(contour, points), rational(t_seed), state, may_bypass=True)
         pending = np.flatnonzero(~(digits >= wanted).all(axis=1)).tolist()
-        regular = [k for k in pending if is_regular[k] and precision.limbs]
-        others = [k for k in pending if not (is_regular[k] and precision.limbs)]
+        is_read = is_regular if precision.limbs else [False] * len(ends)
+        regular, others = [k for k in pending if is_read[k]], [k for k in pending if not is_read[k]]
         if regular:
             distinct, rows = _distinct([ends[k] for k in regular])
             read = partial(read_over_poles, paths) if next(attempts) < _ATTEMPTS_OVER_POLES else paths.read

@@ -144,3 +144,24 @@ def test_a_value_lost_to_a_hierarchy_is_repeated_with_the_fewest_limbs():
 
     assert refine(attempt, 16, Precision(25), decades=30, growth=30)[1] >= 16 and tried == [2, 4]
     assert Precision(25).raised(14, False, False).limbs == 3
+
+
+@pytest.mark.parametrize("power", [-9, 9])
+def test_a_steep_master_keeps_its_digits_beside_a_far_larger_one(power, segments):
+    steep = system({"x": {"f": {"f": f"{power}/x"}}}, {"x": 1}, {"one": 1, "f": "10^-120"})
+    expected = mpf(10) ** (-120 - 12 * power)
+    assert_digits(steep.evaluate({"x": "1e-12"}, integrals=["f"]), {"f": [expected]}, 16)
+    assert len(segments) <= 50
+
+
+@pytest.mark.parametrize("rate", ["300", "-300", "500 I"])
+def test_a_solution_that_varies_where_nothing_is_singular(rate):
+    quick = system({"x": {"f": {"f": rate}}}, {"x": 0}, {"f": 1})
+    assert_digits(quick.evaluate({"x": 1}), {"f": [mpmath.exp(number(rate.replace(" ", "")))]}, 16)
+
+
+@pytest.mark.parametrize(("decades", "digits"), [(250, 16), (20, 150)])
+def test_the_way_in_and_out_of_a_place_closer_than_doubles_resolve(decades, digits):
+    pair = logarithms((1, f"1 + I/10^{decades}"), (-1, f"1 - I/10^{decades}"))
+    expected = 2j * mpmath.arg(1 - 3 / mpmath.mpc(1, mpf(10) ** -decades))
+    assert_digits(pair.evaluate({"x": 3}, digits, integrals=["f"]), {"f": [expected]}, digits)
