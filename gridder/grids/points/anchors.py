@@ -21,9 +21,9 @@ from gridder.solver.transport.sum_solver import path_solver
 from gridder.systems.curves import curves_through, singular_curves
 
 _LOST_DIGITS = 6
-"""What a chain of anchors may lose of the digits at which its series are cut off."""
+"""A chain of anchors may lose so many of the digits at which its series are cut off."""
 _LOST_TO_SEED = 2
-"""The same, of the digits of its first anchor, if the boundary or its path leave that one with fewer."""
+"""A chain may lose so many digits of its first anchor, if the boundary or its path leave that with fewer."""
 
 
 class Anchor(NamedTuple):
@@ -36,7 +36,7 @@ class Anchor(NamedTuple):
 Arrival = tuple[Anchor, PackedState]
 """The position at a point, and the anchor that it came from."""
 Arrivals = Iterator[tuple[int, Arrival | None]]
-"""For the index of each point that was wanted. They are computed one by one."""
+"""The index and the arrival of each point that was wanted, computed one by one."""
 
 
 @dataclass(frozen=True)
@@ -53,15 +53,15 @@ class Neighbourhood:
     """How many of the anchors each point may use."""
 
     def boldly(self, digits: int, wanted: np.ndarray) -> Arrivals:
-        """With short series, and straight through the curves that may be spurious."""
+        """Hop with short series, and straight through the curves that may be spurious."""
         return self._in_doubles(digits, wanted, bold=True)
 
     def carefully(self, digits: int, wanted: np.ndarray) -> Arrivals:
-        """With full series, and clear of all curves."""
+        """Hop with full series, and clear of all curves."""
         return self._in_doubles(digits, wanted, bold=False)
 
     def exactly(self, digits: int, wanted: np.ndarray) -> Arrivals:
-        """With exact singular points, for a point that is too close to a curve for doubles."""
+        """Hop among exact singular points, to a point that is too close to a curve for doubles."""
         nearest = self.terrain.nearest(
             self.targets.take(wanted), self.sources, self.known[wanted], bold=False
         )
@@ -88,7 +88,7 @@ class Neighbourhood:
 def grow(
     hopper: Hopper, terrain: Terrain, earlier: Sequence[Anchor], points: Sequence[Point | None], digits: int
 ) -> list[Anchor | None]:
-    """Anchors, each from an ``earlier`` one or from one before it. None where there is no state."""
+    """The anchors at some points, each from an ``earlier`` one or one before it. None marks a failure."""
     system = hopper.system
     is_regular = [p is not None and not curves_through(system, p, singular_curves(system)) for p in points]
     regular = [point for point, is_so in zip(points, is_regular, strict=True) if is_so and point]
@@ -114,7 +114,7 @@ def _holds(arrival: Arrival | None) -> bool:
 
 
 def _afresh(hopper: Hopper, point: Point, digits: int) -> Anchor | None:
-    """On the path that ``eval`` takes. If that is refused, each point nearby finds out why for itself."""
+    """An anchor by the path of ``eval``. If that is refused, each point nearby finds out why for itself."""
     try:
         state = path_solver(hopper.system, hopper.counts, Precision(digits)).state_at(point)
     except (InputError, PrecisionError):
@@ -137,7 +137,7 @@ def to_seed(anchors: Sequence[Anchor | None]) -> bytes:
 
 
 def from_seed(seed: bytes, points: Sequence[Point | None]) -> list[Anchor]:
-    """Those of the anchors at these points that have a state."""
+    """The anchors at these points that have a state."""
     memory = io.BytesIO(seed)
     is_found, unknowns, roots, least = (np.load(memory, allow_pickle=False) for _ in range(4))
     found = [point for point, is_so in zip(points, is_found, strict=True) if is_so and point]

@@ -33,20 +33,20 @@ from gridder.systems.curves import curves_through
 from gridder.systems.direct_sum import DirectSum
 
 _QUICK_GUARD = 4
-"""Digits of a first hop beyond those wanted: for the error's safety factor, and for outputs that cancel."""
+"""A first hop has so many further digits, for the error's safety factor and for outputs that cancel."""
 _FINE_GUARD = 16
-"""The same for anchors and careful hops. As in ``eval``, only these may find that an integral vanishes."""
+"""Anchors and careful hops have so many. As in ``eval``, only these may find that an integral vanishes."""
 _EPSILON = float(np.finfo(float).eps)
 _TINY = float(np.finfo(float).tiny)
 
 
 class Results(NamedTuple):
     values: np.ndarray
-    """complex[point, integral, order], NaN where there is none."""
+    """The values [point, integral, order]; NaN where there is none."""
     errors: np.ndarray
-    """[point, integral]."""
+    """The errors [point, integral]."""
     reasons: np.ndarray
-    """For each point, what is amiss with it; empty if nothing is."""
+    """What is amiss with each point; empty if nothing is."""
 
 
 @dataclass(frozen=True)
@@ -124,7 +124,7 @@ class Evaluator:
         return reasons
 
     def _of_sum(self, cells: Row, values: np.ndarray, errors: np.ndarray, other_path: bool) -> list[str]:
-        """As at a node of a grid, since the poles of the parts cancel only through the map."""
+        """Compute a point of a sum like a grid's node, since the parts' poles cancel only through the map."""
         numbers = [*map(exact, cells)]
         if any(x.im for x in numbers):
             raise InputError("a card with several systems takes real columns only")
@@ -144,7 +144,7 @@ class Evaluator:
 
     @cached_property
     def _enough(self) -> float:
-        """Fewer than are wanted if the boundary has few digits, whose error any path would carry."""
+        """The digits that suffice: fewer than are wanted if the boundary has few, as any path would show."""
         system, counts = self.problem.system, self.problem.selection.counts
         parts = (
             [(p.system, counts[p.masters]) for p in system.parts]

@@ -17,7 +17,7 @@ _I_SQUARED = _T.gen(0) ** 2 + 1
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """(re + i·im)/denominator, with real polynomials in t."""
+    """A curve is (re + i·im)/denominator, with real polynomials in t."""
 
     re: fmpq_poly
     im: fmpq_poly = field(default_factory=fmpq_poly)
@@ -52,11 +52,11 @@ class Curve:
         return Curve(re, im, self.denominator * other.denominator)
 
     def conjugate(self) -> Curve:
-        """For real t."""
+        """The complex conjugate, for real t."""
         return Curve(self.re, -self.im, self.denominator)
 
     def divided(self, factor: Curve) -> Curve | None:
-        """Over a complex polynomial, if that divides the numerator."""
+        """The quotient by a complex polynomial, or None if that does not divide the numerator."""
         product, norm = self * factor.conjugate(), factor.re**2 + factor.im**2
         (re, re_rest), (im, im_rest) = divmod(product.re, norm), divmod(product.im, norm)
         return Curve(re, im, self.denominator) if re_rest.is_zero() and im_rest.is_zero() else None
@@ -70,7 +70,7 @@ class Curve:
 
 
 class Contour:
-    """One curve for each variable of a system, in their order."""
+    """A contour has one curve for each variable of a system, in their order."""
 
     def __init__(self, curves: Sequence[Curve]) -> None:
         self.curves = tuple(curve.cancelled() for curve in curves)

@@ -28,7 +28,7 @@ _LOPSIDED = 256
 
 @dataclass(frozen=True)
 class Detour:
-    """Leave the real axis at ``start`` and come back at ``end``, over the apex centre ± i·height."""
+    """A detour leaves the real axis at ``start`` and returns at ``end``, over the apex centre ± i·height."""
 
     start: fmpq
     end: fmpq
@@ -44,7 +44,10 @@ class Detour:
 def detours(
     system: SystemModel, contour: Contour, points: Sequence[SingularPoint], start: fmpq, stops: Sequence[fmpq]
 ) -> list[Detour]:
-    """In the order of travel over ``stops``, which lie on one side of ``start``. No stop is skipped."""
+    """The detours in the order of travel over ``stops``, which lie on one side of ``start``.
+
+    None skips a stop.
+    """
     marks = sorted([start, *stops])
     within = [p for p in points if marks[0] < p.location.re < marks[-1]]
     if any(point.at_infinity and point.is_real for point in within):
@@ -130,7 +133,7 @@ def _compact(group: list[SingularPoint], complex_points: Sequence[Exact]) -> Ite
 
 
 def _room(low: fmpq, high: fmpq, complex_points: Sequence[Exact]) -> fmpq | None:
-    """A triangle that stays this close to an interval encloses no complex point."""
+    """The distance from an interval within which a triangle encloses no complex point."""
     distances = [max(low - z.re, z.re - high, z.im) for z in complex_points]
     return min(distances) * 3 / 4 if distances else None
 

@@ -20,19 +20,19 @@ from gridder.display.digits import Dyadic
 ZERO = (0, 0)
 _DOUBLE_BITS = 53
 _LONGEST = 1000
-"""In bits, of an integer that still converts to a double."""
+"""An integer of so many bits still converts to a double."""
 _BEYOND_DOUBLES = 2**20
 
 
 class DyadicMasters(Sequence[Sequence[acb]]):
-    """[master][order], from the mantissa and exponent of the real and imaginary part of each in turn."""
+    """The coefficients [master][order], from the mantissa and exponent of each real and imaginary part."""
 
     def __init__(self, integers: Sequence[int], counts: Sequence[int]) -> None:
         self.integers, self.counts = integers, tuple(counts)
 
     @staticmethod
     def of_limbs(limbs: np.ndarray, counts: Sequence[int]) -> DyadicMasters:
-        """From finite float[coefficient, re or im, limb]."""
+        """The coefficients that finite limbs [coefficient, re or im, limb] add up to."""
         rows, parts = limbs.reshape(-1, limbs.shape[-1]), np.zeros((2 * len(limbs), 2), object)
         present = np.flatnonzero(rows.any(axis=1))
         fractions, powers = np.frexp(rows[present].T)
@@ -43,7 +43,7 @@ class DyadicMasters(Sequence[Sequence[acb]]):
         return DyadicMasters(parts.ravel().tolist(), counts)
 
     def limbs(self, count: int) -> np.ndarray:
-        """float[coefficient, re or im, limb]."""
+        """The coefficients as limbs [coefficient, re or im, limb]."""
         present, rests, powers = self._within_doubles
         words = [list(map(float, rests))]
         while len(words) < count:
@@ -57,14 +57,14 @@ class DyadicMasters(Sequence[Sequence[acb]]):
         return limbs.reshape(-1, 2, count)
 
     def log10_of_largest(self) -> float:
-        """Of the real and imaginary parts."""
+        """The decimal logarithm of the largest real or imaginary part."""
         _, mantissas, powers = self._within_doubles
         sizes = np.log2(np.abs(np.array(mantissas, float))) + powers
         return float(sizes.max(initial=-math.inf)) * math.log10(2)
 
     @cached_property
     def _within_doubles(self) -> tuple[list[int], list[int], np.ndarray]:
-        """Of the parts that are not zero: the places, the mantissas cut to fit a double, the exponents."""
+        """The places, mantissas and exponents of the non-zero parts, with mantissas cut to fit a double."""
         every = self.integers[::2]
         present, mantissas = list(compress(range(len(every)), every)), list(filter(None, every))
         powers = np.array(list(compress(self.integers[1::2], every)), float)
@@ -92,7 +92,7 @@ class DyadicMasters(Sequence[Sequence[acb]]):
 
 
 def dyadic(masters: Sequence[Sequence[acb]]) -> DyadicMasters:
-    """Of finite midpoints."""
+    """The dyadic form of coefficients with finite midpoints."""
     if isinstance(masters, DyadicMasters):
         return masters
     integers = [n for master in masters for c in master for part in complex_dyadic(c) for n in part]

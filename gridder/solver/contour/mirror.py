@@ -14,7 +14,7 @@ from gridder.systems.model import SystemModel
 
 @lru_cache(maxsize=16)
 def has_real_equations(system: SystemModel) -> bool:
-    """Whether they are free of i, and of roots, which may be imaginary."""
+    """Whether the equations are free of i, and of roots, which may be imaginary."""
     entries = (entry for matrix in system.matrices.values() for entry in matrix.values())
     is_complex = any(letter.is_complex for letter in system.letters) or any(e.is_complex for e in entries)
     return not system.field.roots and not is_complex

@@ -21,7 +21,7 @@ from gridder.solver.contour.state import State
 
 class PackedState(NamedTuple):
     unknowns: np.ndarray
-    """[unknown, re or im, limb then probe]."""
+    """The numbers [unknown, re or im, limb then probe]. An unknown is one order of one master."""
     roots: tuple[complex, ...]
 
     @property

@@ -20,20 +20,20 @@ from gridder.errors import PrecisionError, PrecisionWarning
 from gridder.solver.chebyshev.limbs import LIMB_COUNTS, LIMB_DIGITS
 
 GUARD_DIGITS = 6
-"""Of a first attempt, for the growth of errors along a path and the safety factor of their estimate."""
+"""A first attempt has so many further digits, for the growth of errors and their safety factor."""
 
 _ATTEMPTS, _LARGEST_RAISE = 10, 200
-"""Together they bound the work on a value that never settles."""
+"""So many attempts, each up to so many digits finer, bound the work on a value that never settles."""
 _LARGE_RAISE, _LARGE_MARGIN = 6, 3
-"""Larger ones get a margin, and end on multiples of this, so that points share their first state."""
+"""A larger raise gets this margin, and ends on a multiple, so that points share their first state."""
 _WIDE, _WIDE_DIGITS = 8, 3
 """Coordinates so many decades apart get up to so many more guard digits, as far as the limbs have them."""
 _MOST_DECADES = 30
-"""By which a hierarchy deepens the search for a value that seems to vanish."""
+"""A hierarchy of scales deepens the search for a value that seems to vanish by at most these."""
 _WEAKEST_DIVERGENCE = 36
-"""The most digits that are added to find one. At the default digits, four limbs then still suffice."""
+"""At most so many digits are added to find a weak divergence. Four limbs then hold the default digits."""
 _LEAST_GAIN = 0.7
-"""In digits. The estimate scatters by less than this between attempts, so a smaller gain is a stall."""
+"""The estimate scatters by fewer digits than this between attempts, so a smaller gain is a stall."""
 _LOST_TO_PATH = 8
 """A result within so many digits of its boundary's is limited by the boundary."""
 
@@ -46,7 +46,7 @@ class OnSkew(Enum):
     IN_BALLS = auto()
     """Such segments are solved in python-flint, which is slow but can be read at any stop."""
     GIVE_UP = auto()
-    """After a few of them, the kernel raises ``TooSkewed``."""
+    """After a few such segments, the kernel raises ``TooSkewed``."""
     BY_RECURRENCE = auto()
     """Taylor series take the whole path."""
 
@@ -54,28 +54,28 @@ class OnSkew(Enum):
 @dataclass(frozen=True)
 class Precision:
     digits: int
-    """At which the series of each segment is cut off."""
+    """The series of each segment is cut off at these digits."""
     cancelled: int = 2
     """The digits that the arithmetic carries beyond those."""
     on_skew: OnSkew = field(default=OnSkew.IN_BALLS, compare=False)
     nodes: int | None = None
-    """Of a Chebyshev segment, if not the usual number."""
+    """The nodes of a Chebyshev segment, if their number is not the usual one."""
 
     @property
     def limbs(self) -> int | None:
-        """None beyond the Chebyshev kernel, where Taylor series of any precision take over."""
+        """The limbs of a number, or None where Taylor series of any precision take over."""
         if self.on_skew is OnSkew.BY_RECURRENCE:
             return None
         return next((n for n in LIMB_COUNTS if n * LIMB_DIGITS >= self.digits + self.cancelled), None)
 
     @property
     def bits(self) -> int:
-        """For flint: a machine word more than the arithmetic has, so that conversions lose nothing."""
+        """The precision for flint, which has a word more than the limbs, so that conversions lose nothing."""
         digits = max(self.digits + self.cancelled, (self.limbs or 0) * LIMB_DIGITS)
         return math.ceil(digits * math.log2(10)) + 64
 
     def raised(self, missing: float, rounding_too: bool, past_the_limbs: bool) -> Precision:
-        """After an attempt that fell short."""
+        """The precision to try after an attempt that fell short by the ``missing`` digits."""
         more = min(math.ceil(missing) + 2, _LARGEST_RAISE) if math.isfinite(missing) else self.digits
         if more > _LARGE_RAISE:
             more += _LARGE_MARGIN + -(self.digits + more + _LARGE_MARGIN) % _LARGE_RAISE
@@ -90,7 +90,7 @@ class Precision:
 
 
 def decades_of(point: Point) -> int:
-    """Between the largest and the smallest coordinate, and 1. A few count as none."""
+    """The decades that the coordinates and 1 span. A few count as none."""
     sizes = [fmpq(1), *(size for x in point if (size := _size(x)))]
     return _decades(max(sizes) / min(sizes))
 
@@ -101,7 +101,7 @@ def growth_of(point: Point) -> int:
 
 
 def decades_cancelled(polynomial: fmpq_mpoly, point: Point) -> int:
-    """By how many a polynomial lies below its largest term, unless it vanishes. A few count as none."""
+    """The decades by which a polynomial lies below its largest term. A few count as none, as does a zero."""
     sizes = list(map(_size, point))
     terms = (
         math.prod((x ** int(power) for x, power in zip(sizes, powers, strict=False)), start=abs(coefficient))
@@ -121,7 +121,10 @@ def _decades(ratio: fmpq) -> int:
 
 
 def first_precision(digits: int, point: Point) -> Precision:
-    """For a first attempt. A way over many decades gathers more error, and a repeat of it costs more."""
+    """The precision of a first attempt.
+
+    A way over many decades gathers more error, and costs more to repeat.
+    """
     usual = Precision(digits + GUARD_DIGITS)
     if not decades_of(point):
         return usual
@@ -130,7 +133,7 @@ def first_precision(digits: int, point: Point) -> Precision:
 
 
 def limit_precision(digits: int, decades: int) -> Precision:
-    """For a limit on a singular curve, where a divergent term within its error counts as absent.
+    """The precision of a limit on a singular curve, where a divergent term within its error counts as absent.
 
     With scales that lie so many decades apart, a true divergence may be weak by the square of their ratio.
     """

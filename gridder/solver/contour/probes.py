@@ -31,24 +31,24 @@ def stated_error(probes: np.ndarray) -> np.ndarray:
 
 
 def stated_error_bound(parts: np.ndarray, axis: tuple[int, ...]) -> np.ndarray:
-    """At least ``stated_error``, and much quicker. The axes run over the probes and their two parts."""
+    """A quick upper bound on ``stated_error``. The axes run over the probes and their two parts."""
     return np.asarray(SAFETY / np.sqrt(PROBES) * np.abs(parts).sum(axis=axis))
 
 
 def stated_error_of_balls(probes: Iterable[acb]) -> arb:
-    """The same bound for one number, at any size."""
+    """The stated error of one number, from probes of any size."""
     return SAFETY * (sum((probe.abs_upper() ** 2 for probe in probes), arb(0)) / PROBES).sqrt()
 
 
 @dataclass(frozen=True, eq=False)
 class Probes:
     scaled: np.ndarray
-    """complex[coefficient, probe] in units of 2^exponent, since errors may be too small for doubles."""
+    """The probes [coefficient, probe] in units of 2^exponent, since errors may be too small for doubles."""
     exponent: int = 0
 
     @staticmethod
     def random(errors: Sequence[arb], salt: str) -> Probes:
-        """For independent errors of these sizes. The same ``salt`` gives the same phases."""
+        """The probes of independent errors of these sizes. The same ``salt`` gives the same phases."""
         exponent = _exponent(errors)
         sizes = [0.0 if e.is_zero() else max(float(e * arb((1, -exponent))), _SMALLEST) for e in errors]
         turns = uniform(salt, len(sizes), PROBES)
@@ -56,7 +56,7 @@ class Probes:
 
     @staticmethod
     def of(columns: Sequence[Sequence[acb]]) -> Probes:
-        """From balls [probe][coefficient]."""
+        """The probes that balls [probe][coefficient] give."""
         exponent = _exponent(c.abs_upper() for column in columns for c in column)
         return Probes(np.stack([_doubles(column, exponent) for column in columns], axis=1), exponent)
 
@@ -70,11 +70,11 @@ class Probes:
         return Probes(scaled.sum(axis=0), exponent)
 
     def columns(self) -> list[list[acb]]:
-        """The inverse of ``of``."""
+        """The probes as balls [probe][coefficient]."""
         return [[acb(c) * arb((1, self.exponent)) for c in column] for column in self.scaled.T.tolist()]
 
     def parts(self) -> np.ndarray:
-        """float[coefficient, re or im, probe], unscaled."""
+        """The unscaled probes as real numbers [coefficient, re or im, probe]."""
         return np.ldexp(np.stack([self.scaled.real, self.scaled.imag], axis=1), self.exponent)
 
     def errors(self) -> list[arb]:
@@ -82,7 +82,7 @@ class Probes:
         return [arb((1, self.exponent)) * error for error in stated_error(self.scaled).tolist()]
 
     def covering(self, gaps: Sequence[acb]) -> Probes:
-        """With a known doubt about each coefficient, which the stated error then holds twice."""
+        """The probes with a known doubt about each coefficient, which the stated error then holds twice."""
         return Probes(self.scaled + _doubles(gaps, self.exponent)[:, None] / (SAFETY / 2), self.exponent)
 
     @property

@@ -15,7 +15,7 @@ from flint import arb, fmpq
 from gridder.algebra.exact import Exact
 
 
-class Segment(NamedTuple):
+class PathSegment(NamedTuple):
     start: Exact
     end: Exact
     origin: Exact = Exact(fmpq(0))

@@ -13,7 +13,7 @@ from gridder.systems.curves import singular_curves
 from gridder.systems.model import SystemModel
 
 _LOCATION_BITS = 160
-"""Of an irrational singular point, beyond what its polynomial's coefficients ask: three doubles."""
+"""An irrational singular point has so many bits, three doubles, beyond what its polynomial asks."""
 
 _Key = tuple[int, ...]
 
@@ -25,7 +25,7 @@ class SingularContour(InputError):
 @dataclass(frozen=True, eq=False)
 class SingularPoint:
     location: Exact
-    """Exact if it is rational, and else far more precise than the contour's coefficients."""
+    """The location is exact if it is rational, and else far more precise than the contour's coefficients."""
     minimal: fmpq_poly
     """A real polynomial in t with a simple zero here. For a real point it is irreducible."""
     curves: tuple[tuple[fmpq_mpoly, int], ...]
@@ -33,7 +33,7 @@ class SingularPoint:
     at_infinity: bool
     """Whether a variable has a pole here."""
     is_mirror: bool = False
-    """Whether it is only the complex conjugate of a singular point. It may be passed on either side."""
+    """Whether the point only mirrors a singular one, so that it may be passed on either side."""
     factor: Curve | None = None
     """The complex polynomial that vanishes here but not at the mirror image, if there is one."""
 
@@ -128,7 +128,7 @@ def _complex_points(curve: Curve, norm: fmpq_poly, polynomial: fmpq_mpoly) -> li
 
 
 def _complex_zeros(curve: Curve, norm: fmpq_poly) -> list[Exact]:
-    """Precise enough that their imaginary parts have the right sign."""
+    """The zeros of a complex polynomial, precise enough that their imaginary parts have the right sign."""
     bits = _LOCATION_BITS + norm.numer().height_bits()
     with ctx.workprec(3 * bits):
         polynomial, zeros = acb_poly(curve.re) + acb_poly(curve.im) * acb(0, 1), []
@@ -147,7 +147,7 @@ def _complex_zeros(curve: Curve, norm: fmpq_poly) -> list[Exact]:
 
 
 def _key(minimal: fmpq_poly) -> _Key:
-    """Polynomials do not hash, and to print one is slow. They are monic."""
+    """A key for a monic polynomial. Polynomials do not hash, and to print one is slow."""
     return tuple(map(int, minimal.numer().coeffs()))
 
 

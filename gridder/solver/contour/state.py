@@ -21,7 +21,7 @@ from gridder.solver.contour.probes import Probes
 
 
 def log10_of_largest(numbers: Iterable[acb | arb]) -> float:
-    """Of numbers that may lie outside the range of a double. NaN if one is not finite."""
+    """The decimal logarithm of the largest number, at any size; NaN if one is not finite."""
     with ctx.workprec(53):
         sizes = [abs(number.mid()).mid() for number in numbers]
         if not all(size.is_finite() for size in sizes):
@@ -34,11 +34,11 @@ def log10_of_largest(numbers: Iterable[acb | arb]) -> float:
 class State:
     point: Point
     masters: Sequence[Sequence[acb]]
-    """[master][order], without radii. Masters may have different numbers of orders."""
+    """The coefficients [master][order], without radii. Masters may have different numbers of orders."""
     roots: tuple[complex, ...]
     """Rough values of the square roots, which fix their sheets."""
     probes: Probes
-    """For the coefficients in the order of ``masters``."""
+    """The probes of the coefficients, in the order of ``masters``."""
 
     @staticmethod
     def from_balls(point: Point, balls: Sequence[Sequence[acb]], roots: Sequence[complex]) -> State:
@@ -66,7 +66,7 @@ class State:
         return math.inf if self.probes.size == -math.inf else self.scale - self.probes.size
 
     def balls(self) -> list[list[acb]]:
-        """[master][order], with the stated error as the radius."""
+        """The coefficients [master][order], with the stated error as the radius."""
         radii = (arb(0, error) for error in self.probes.errors())
         with ctx.workprec(max(ctx.prec, *(c.bits() for master in self.masters for c in master), 0) + 2):
             return [
@@ -125,7 +125,7 @@ class State:
 
 @lru_cache(maxsize=8)
 def _masters_pattern(counts: tuple[int, ...]) -> str:
-    """[master][order], as mantissa and exponent of the real and of the imaginary part."""
+    """The JSON text of the masters, with a gap for each mantissa and exponent."""
     return json.dumps([[["%x"] * 4] * count for count in counts])
 
 

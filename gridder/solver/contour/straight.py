@@ -16,7 +16,7 @@ import numpy as np
 from flint import acb, ctx, fmpq
 
 from gridder.algebra.exact import Exact, fraction_key, midpoint
-from gridder.solver.contour.segment import Segment
+from gridder.solver.contour.segment import PathSegment
 
 CROWDED = 2.0**-9
 """A place is crowded if a singular point lies this close to it, in units of the way there."""
@@ -151,9 +151,9 @@ class Stretch(NamedTuple):
         unit = fmpq(2) ** binary_exponent(s - origin or self.way.clearance(s))
         return origin, unit, self.way.offsets(origin, unit) - float((s - origin) / unit)
 
-    def segment(self, first: fmpq, last: fmpq, origin: fmpq, is_logarithmic: bool) -> Segment:
+    def segment(self, first: fmpq, last: fmpq, origin: fmpq, is_logarithmic: bool) -> PathSegment:
         at = self.way.at
-        return Segment(at(first), at(last), at(origin), is_logarithmic, self.is_crowded)
+        return PathSegment(at(first), at(last), at(origin), is_logarithmic, self.is_crowded)
 
 
 def binary_exponent(x: fmpq) -> int:

@@ -15,7 +15,7 @@ from gridder.solver.chebyshev.program import Schedule, Sums
 from gridder.solver.chebyshev.rule import rule
 
 _TAIL_WEIGHTS = np.array([1, 1, 1 / 8, 1 / 8])
-"""Of the last Chebyshev coefficients in the new error, as in ``nodal.local_error``."""
+"""The last Chebyshev coefficients enter the new error with the weights of ``nodal.local_error``."""
 
 
 def advance_in_balls(
@@ -44,7 +44,7 @@ def advance_in_balls(
         return sum(products, np.zeros((nodes, 1 + PROBES), object))
 
     def integrated(unknown: int, integrand: np.ndarray) -> np.ndarray:
-        """At the nodes, at the end, and then the integrand's last coefficients."""
+        """The integral at the nodes and at the end, and then the integrand's last coefficients."""
         result, (re, im) = _times(integration, integrand), start[unknown, :, limbs:]
         result[: nodes + 1] += [*join_complex(start[unknown : unknown + 1, :, :limbs]), *map(acb, re, im)]
         return result
@@ -91,7 +91,7 @@ def _store(work: Workspace, unknown: int, function: np.ndarray, limbs: int) -> N
 
 @lru_cache(maxsize=4)
 def _integration(nodes: int, limbs: int) -> tuple[np.ndarray, acb_mat]:
-    """S as an array, and as a matrix with the rule's further rows."""
+    """The matrix of integration S as an array, and in balls with the rule's further rows."""
     real = rule(nodes, limbs).integration.transpose(0, 3, 1, 2).reshape(-1, 1, limbs)
     weights = np.array(join_complex(np.concatenate([real, 0 * real], axis=1)), object).reshape(-1, nodes)
     return weights[:nodes], acb_mat(weights.tolist())

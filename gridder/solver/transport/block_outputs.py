@@ -1,4 +1,4 @@
-"""The outputs from the masters at a block of eight points: on a curve, scattered, or at an extreme place."""
+"""The outputs from the masters at a block of eight points: on a curve, scattered, or at a crowded place."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -21,7 +21,7 @@ from gridder.systems.selection import Selection
 
 
 class BlockOutputs:
-    """Collects them for so many ``points``, block by block."""
+    """Collects the outputs at so many ``points``, block by block."""
 
     def __init__(
         self, system: SystemModel, selection: Selection, counts: tuple[int, ...], limbs: int, points: int
@@ -37,7 +37,7 @@ class BlockOutputs:
         return values[: self._points], errors[: self._points]
 
     def on_curves(self, samples: Sequence[Samples], curves: np.ndarray, stops: np.ndarray) -> None:
-        """For all blocks. ``stops`` is [block, limb, lane]."""
+        """Form the outputs at all stops of a contour. ``stops`` is [block, limb, lane]."""
         limbs = len(self._like)
         room, tape = _shared_room(self._program.writer.size, limbs), self._program.writer.tape(limbs)
         identity, unshaken = np.zeros((3, 2, limbs)), np.zeros((1, limbs, LANES))
@@ -47,7 +47,7 @@ class BlockOutputs:
             self._form(block, room, tape, samples[block], curves, stops[block, 0])
 
     def at_points(self, samples: Samples, points: Sequence[Point]) -> None:
-        """For a regular point in each lane."""
+        """Form the outputs at a regular point in each lane."""
         limbs = len(self._like)
         room = _shared_room(self._program.writer.size, limbs)
         for lane, point in enumerate(points):
@@ -55,8 +55,8 @@ class BlockOutputs:
             room.coefficients[0, variables, :, :, lane] = split_complex(point, limbs)
         self._form_at(points[0], room, self._program.writer.tape(limbs), samples)
 
-    def at_extreme(self, samples: Samples, point: Point) -> None:
-        """For one point, by a ``ScaledTape``."""
+    def at_crowded(self, samples: Samples, point: Point) -> None:
+        """Form the outputs at one crowded point, by a ``ScaledTape``."""
         limbs, count = len(self._like), len(point)
         scaled = tape_near(self._program.writer, limbs, point)
         given = (

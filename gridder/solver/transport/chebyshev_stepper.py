@@ -17,12 +17,12 @@ from gridder.solver.chebyshev.rule import rule
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.position import PackedState, Position, packed
 from gridder.solver.contour.precision import OnSkew, Precision
-from gridder.solver.contour.segment import Segment
+from gridder.solver.contour.segment import PathSegment
 from gridder.solver.transport.ball_collocation import advance_in_balls
 from gridder.solver.transport.conditioning import LARGEST_SKEW, MOST_SKEWED_SEGMENTS, TooSkewed, skew_of
 from gridder.solver.transport.curve_tables import curve_table
 from gridder.solver.transport.readout import Readout
-from gridder.solver.transport.segment_inputs import Expansion, Inputs, plain_inputs
+from gridder.solver.transport.segment_inputs import ExpandedEquations, Inputs, plain_inputs
 from gridder.solver.transport.stepper import Step, Stepper
 from gridder.systems.model import SystemModel
 
@@ -62,7 +62,7 @@ class ChebyshevStepper(Stepper):
         self.work = _workspace(self.equations, sum(counts), self.order, self.limbs)
         self.sheets = np.zeros((self.order + 1, len(system.field.roots)), complex)
         """The roots at the start of the last segment, and then at its nodes."""
-        self._expansion: Expansion | None = None
+        self._expansion: ExpandedEquations | None = None
         self._skewed = 0
         self._salt = zlib.crc32(curve_table(contour, self.limbs, None).tobytes())
         self._bounds = np.array([0, *accumulate(counts)])
@@ -74,7 +74,7 @@ class ChebyshevStepper(Stepper):
     def admits_pole(self, place: float) -> bool:
         return abs(math.cos(self.order * math.acos(place))) >= _LEAST_CLEARANCE
 
-    def step(self, position: Position, segment: Segment) -> Step:
+    def step(self, position: Position, segment: PathSegment) -> Step:
         before, plan, like = packed(position, self.limbs), self.equations.schedule, (0,) * self.limbs
         work, inputs = self._inputs(segment)
         salt = zlib.crc32(inputs.span[:2].tobytes(), self._salt)
@@ -96,15 +96,15 @@ class ChebyshevStepper(Stepper):
         excess = falling if skew else max(falling, flat)
         return Step(PackedState(after, tuple(self.sheets[-1].tolist())), excess)
 
-    def read(self, position: Position, segment: Segment, readout: Readout) -> None:
+    def read(self, position: Position, segment: PathSegment, readout: Readout) -> None:
         readout.interpolate(segment, self.rule, self.work, self.sheets)
 
-    def _inputs(self, segment: Segment) -> tuple[Workspace, Inputs]:
+    def _inputs(self, segment: PathSegment) -> tuple[Workspace, Inputs]:
         writer = self.equations.writer
         if not segment.is_crowded:
             return self.work, plain_inputs(writer, self._contour, segment, self.order, self.limbs)
         if self._expansion is None or self._expansion.origin != segment.origin:
-            self._expansion = Expansion(writer, self._contour, segment.origin, self.order, self.limbs)
+            self._expansion = ExpandedEquations(writer, self._contour, segment.origin, self.order, self.limbs)
         self._salt += 1  # Segments at different scales may have the same span.
         return self.work._replace(coefficients=self._expansion.coefficients), self._expansion.inputs(segment)
 

@@ -8,11 +8,11 @@ working precision.
 import numpy as np
 
 LARGEST_SKEW = 1e3
-"""That doubles can factorise well: the condition number grows at least like its square."""
+"""Doubles factorise a block well up to this skew. The condition number grows at least like its square."""
 _SKEW = 100
-"""The ratio of entries to eigenvalues from which the former say nothing about the solution."""
+"""A block is skewed if its entries exceed its eigenvalues by this factor."""
 MOST_SKEWED_SEGMENTS = 2
-"""Of one contour. More of them take longer in python-flint than Taylor series do for the whole path."""
+"""More skewed segments of a contour take longer in python-flint than Taylor series do for the whole path."""
 
 
 class TooSkewed(Exception):

@@ -1,6 +1,6 @@
 """Taylor series of the products R_S·f on one contour, and the error of a step.
 
-That is its last terms, and a running bound on the rounding in the equations.
+The error is the last terms, and a running bound on the rounding in the equations.
 """
 
 import math
@@ -22,9 +22,9 @@ from gridder.solver.transport.rational_form import UNIT, RationalForm
 from gridder.systems.model import SystemModel
 
 SPARE_BITS = 24
-"""Of the truncation, since terms are not exactly geometric."""
+"""A series is cut off so many bits later, since its terms are not exactly geometric."""
 GUARD_BITS, _GROWTH_BITS = 96, 48
-"""Of the arithmetic beyond that; and how many of these the terms of one series may spoil."""
+"""The arithmetic has so many further bits, of which the terms of one series may spoil the second number."""
 _PROBE_BITS = 30
 
 
@@ -42,7 +42,7 @@ class ContourSeries:
         coefficients = [(master, k) for master, count in enumerate(counts) for k in range(count)]
         flat = {coefficient: n for n, coefficient in enumerate(coefficients)}
         self._origins = np.array([flat.get((p.master, k), UNIT) for p, k in form.unknowns])
-        """For each unknown its place among the coefficients of all masters, which the function 1 follows."""
+        """The place of each unknown among the coefficients of all masters, which the function 1 follows."""
         places = {unknown: n for n, unknown in enumerate(form.unknowns)}
         self._homes = np.array([places[form.home[master], k] for master, k in coefficients], int)
         absolute = {id(p): _absolute(p) for p in {id(p): p for p in polynomials}.values()}
@@ -56,13 +56,13 @@ class ContourSeries:
         ]
 
     def factors(self, roots: Sequence[acb]) -> list[acb]:
-        """R_S for each unknown."""
+        """The product of roots R_S in each unknown."""
         sets = {product.roots for product, _ in self._form.unknowns}
         products = {own: math.prod((roots[r] for r in own), start=acb(1)).mid() for own in sets}
         return [products[product.roots] for product, _ in self._form.unknowns]
 
     def unknowns_of(self, masters: Sequence[acb], factors: Sequence[acb]) -> list[acb]:
-        """From the coefficients of all masters in a row."""
+        """The unknowns, from the coefficients of all masters in a row."""
         values = [*masters, acb(1)]
         return [values[n] * factor for n, factor in zip(self._origins.tolist(), factors, strict=True)]
 
@@ -95,7 +95,10 @@ class ContourSeries:
         length: float,
         new: Probes,
     ) -> Probes:
-        """Over the step, with ``new`` errors added. ``before`` and ``after`` are its ends' ``factors``."""
+        """The probes after the step, with ``new`` errors.
+
+        ``before`` and ``after`` are its ends' ``factors``.
+        """
         first, last = _doubles(before), _doubles([after[n] for n in self._homes.tolist()])
         mantissas = np.stack([new.scaled] * 2)
         exponents = np.full(mantissas.shape, new.exponent)
@@ -107,7 +110,7 @@ class ContourSeries:
         return Probes.summed(mantissas, exponents)
 
     def _roughly_carried(self, values: Doubles, gain: float, length: float) -> Doubles:
-        """A probe, with as few terms as give it some digits."""
+        """Carry a probe, with as few terms as give it some digits."""
         count, most = math.ceil(_PROBE_BITS / gain), math.ceil(self._accuracy / gain)
         while True:
             self.steps.load(values)
@@ -119,7 +122,7 @@ class ContourSeries:
             count = min(2 * count, most)
 
     def rounding(self, start: Exact, end: Exact, before: Sequence[acb], after: Sequence[acb]) -> list[arb]:
-        """Polynomials that cancel near their zeros are only known to the last bit of their largest term."""
+        """A bound on the rounding, since a polynomial is known only to the last bit of its largest term."""
         length, bounds = abs((end - start).ball()), [arb(0)] * len(before)
         sizes = [(abs(a) + abs(b)).upper() for a, b in zip(before, after, strict=True)]
         scales = [

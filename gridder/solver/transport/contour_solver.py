@@ -11,7 +11,7 @@ from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.detours import Detour, detours
 from gridder.solver.contour.position import Position, unpacked, with_signs
 from gridder.solver.contour.precision import Precision
-from gridder.solver.contour.segment import Segment
+from gridder.solver.contour.segment import PathSegment
 from gridder.solver.contour.sheets import conventional_roots, flipped_roots
 from gridder.solver.contour.singular import SingularPoint
 from gridder.solver.contour.state import State
@@ -43,7 +43,7 @@ class ContourSolver:
         self._controller = StepController(self.stepper, [point.location for point in self.obstacles])
 
     def itinerary(self, t: fmpq, stops: Sequence[fmpq]) -> list[tuple[fmpq, Detour | None]]:
-        """From t over stops on one side of it: the end of each straight leg, and the detour that follows."""
+        """The end of each straight way from t over stops on one side of it, and the detour that follows."""
         # On a complex contour the roots leave their conventional sheets between singular points too.
         has_sheets = self.system.parities is not None and self.system.field.roots
         marks = stops if has_sheets and not self.contour.is_real else stops[-1:]
@@ -78,7 +78,7 @@ class ContourSolver:
         start = Exact.of(0)
         others = Straight(self._controller.surroundings, start, Exact(limit)).offsets(fmpq(0), fmpq(1))
         end = limit * rational(min(1.0, self.stepper.reach(others[others != 0], False)))
-        return end, self.state(self.stepper.step(state, Segment(start, Exact(end))).position, end)
+        return end, self.state(self.stepper.step(state, PathSegment(start, Exact(end))).position, end)
 
     def state(self, position: Position, t: fmpq) -> State:
         """The state that a position at t stands for."""

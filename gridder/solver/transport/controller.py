@@ -14,7 +14,7 @@ from flint import fmpq
 
 from gridder.algebra.exact import Exact, rational
 from gridder.solver.contour.position import Position
-from gridder.solver.contour.segment import Segment
+from gridder.solver.contour.segment import PathSegment
 from gridder.solver.contour.straight import Straight, Stretch, Surroundings
 from gridder.solver.transport.readout import Readout
 from gridder.solver.transport.stepper import Stepper
@@ -28,7 +28,7 @@ _SHORTEST = 2.0**-10
 _LONGEST = fmpq(2**20)
 """No linear segment exceeds its distance from a crowded place by more, which keeps lengths within doubles."""
 _E_FOLDS_PER_ORDER = 0.2
-"""This gives the length of a first logarithmic segment. It suits powers v^λ up to |λ| = 1."""
+"""A first logarithmic segment has this length for each order, which suits powers v^λ up to |λ| = 1."""
 _MOST_E_FOLDS = 44.0
 """High powers of v over the longest logarithmic segment still fit a double."""
 _RATIO_BITS = 5
@@ -40,7 +40,7 @@ _MOST_SEGMENTS = 20_000
 
 
 class _Trial(NamedTuple):
-    segment: Segment
+    segment: PathSegment
     end: fmpq
     """The s at which the segment ends."""
     length: float
@@ -153,10 +153,10 @@ class StepController:
         self.poles = poles
         self.surroundings = Surroundings([z for z in self._locations if z.im or z.re not in poles])
 
-    def _poles_in(self, segment: Segment) -> list[fmpq]:
+    def _poles_in(self, segment: PathSegment) -> list[fmpq]:
         return [t for t in self.poles if (t - segment.start.re) * (segment.end.re - t) >= 0]
 
-    def _admits_poles(self, segment: Segment) -> bool:
+    def _admits_poles(self, segment: PathSegment) -> bool:
         if not (poles := self._poles_in(segment)):
             return True
         return all(abs(c) < 1 and self._stepper.admits_pole(c) for c in map(float, segment.places(poles)))

@@ -17,7 +17,7 @@ _SPARE_LIMBS = 2
 _OF_ZERO = np.int32(-(2**28))
 """The exponent that zero is given."""
 LEAST_UNIT = -(2**20)
-"""That of a curve which is zero: below any other, and still safe to multiply by a degree."""
+"""The unit of a curve that is zero lies below any other, and is still safe to multiply by a degree."""
 
 
 @lru_cache(maxsize=8)
@@ -43,11 +43,11 @@ class ScaledCurves(NamedTuple):
 
     table: np.ndarray
     exponents: np.ndarray
-    """[curve, above or below, power]."""
+    """The exponents [curve, above or below, power]."""
 
     @staticmethod
     def around(curves: Sequence[Curve], origin: Exact, limbs: int) -> ScaledCurves:
-        """Each coefficient has all its digits. There is room for one more power."""
+        """Expand curves about an origin, with all digits in each coefficient and room for one more power."""
         table = np.zeros((len(curves), 2, _length(curves) + 1, 2, limbs))
         exponents = np.full(table.shape[:3], _OF_ZERO)
         height = max(origin.re.height_bits(), origin.im.height_bits())
@@ -64,7 +64,7 @@ class ScaledCurves(NamedTuple):
         return ScaledCurves(table, exponents)
 
     def times_v(self, rows: slice) -> ScaledCurves:
-        """With some of the curves multiplied by v."""
+        """The same curves, with some rows multiplied by v."""
         product = ScaledCurves(self.table.copy(), self.exponents.copy())
         for array in product:
             array[rows, 0] = np.roll(array[rows, 0], 1, axis=1)
@@ -91,7 +91,7 @@ def split_scaled(numbers: Sequence[acb], limbs: int) -> tuple[np.ndarray, np.nda
 
 
 def without_dust(numbers: np.ndarray) -> np.ndarray:
-    """For [..., re or im, limb]: drops what lies far below the last bit of its complex number.
+    """Drop the limbs of numbers[..., re or im, limb] that lie far below the last bit of their number.
 
     A tiny imaginary part would else fill the kernel with subnormal doubles, which are very slow.
     """

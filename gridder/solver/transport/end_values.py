@@ -18,9 +18,9 @@ from gridder.solver.transport.path_solver import IMPASSABLE, Leg, PathSolver
 from gridder.systems.selection import Selection
 
 _ERROR_BITS = 30
-"""Those of a ball's radius."""
+"""An error has as many bits as the radius of a ball."""
 _CANCELLED_BITS = 256
-"""That an output's coefficient may lose before its ball shows it."""
+"""An output's coefficient may lose so many bits before its ball shows it."""
 
 _Balls = tuple[Sequence[list[acb] | None], dict[str, str]]
 """Each output's orders, or None; and the behaviour of those that diverge."""
@@ -29,14 +29,14 @@ _Balls = tuple[Sequence[list[acb] | None], dict[str, str]]
 @dataclass(frozen=True)
 class Outputs:
     values: list[list[acb] | None]
-    """[integral][order] without radii; None for an integral that diverges."""
+    """The coefficients [integral][order] without radii; None for an integral that diverges."""
     errors: list[arb]
     divergent: dict[str, str] = field(default_factory=dict)
     scale: float = 0.0
     """The decimal logarithm of the largest master."""
 
     def digits(self, wanted: float = 0.0) -> np.ndarray:
-        """For each integral, how far its error lies below its largest coefficient: see ``count_digits``."""
+        """How far the error of each integral lies below its largest coefficient: see ``count_digits``."""
         sizes = [log10_of_largest(values or ()) for values in self.values]
         errors = [log10_of_largest([error]) for error in self.errors]
         with np.errstate(invalid="ignore"):
@@ -72,6 +72,7 @@ def outputs_on(paths: PathSolver, selection: Selection, leg: Leg, end: fmpq) -> 
 
 
 def _from_state(paths: PathSolver, selection: Selection, leg: Leg, end: fmpq) -> _Balls:
+    # Only Taylor series need this, and it imports the generalised series, as ``_limits`` does.
     from gridder.solver.transport.state_outputs import outputs_of_state
 
     state = paths.state_on(leg, end)

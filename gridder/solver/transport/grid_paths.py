@@ -36,7 +36,7 @@ from gridder.systems.selection import Selection
 Parameter: TypeAlias = int | float | Fraction | fmpq
 
 _NODES_PER_DIGIT = 1.7
-"""More than usual, since a segment with stops costs more beside its kernel."""
+"""A line takes more nodes than usual, since a segment with stops costs more beside its kernel."""
 _SEED_MARGIN = 4
 """A retry takes a finer seed, unless its seed has this many digits to spare."""
 _ATTEMPTS_OVER_POLES = 2
@@ -138,7 +138,10 @@ def sweep(
 
 
 def _finer_seed(paths: PathSolver, point: Point, approach: Callable[[], Contour] | None) -> State:
-    """A boundary with few digits takes the straight way, which may lose fewer of them."""
+    """A seed at a higher precision.
+
+    A boundary with few digits takes the straight way, which may lose less.
+    """
     if approach is not None and paths.boundary_digits() == math.inf:
         with suppress(*IMPASSABLE):
             contour = approach()
@@ -162,7 +165,7 @@ def _shared_state(paths: PathSolver, point: Point) -> State:
 
 
 def _distinct(ends: Sequence[fmpq]) -> tuple[list[fmpq], list[int]]:
-    """Ascending, and the place of each end among them. Sorting is far quicker than hashing fractions."""
+    """The distinct ends in ascending order, and the place of each. To sort fractions beats hashing them."""
     if all(a < b for a, b in pairwise(ends)):
         return list(ends), list(range(len(ends)))
     distinct = [t for t, _ in groupby(sorted(ends))]

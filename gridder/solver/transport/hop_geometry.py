@@ -13,18 +13,18 @@ from flint import fmpq_mpoly
 _MARGIN = 1e-10
 """A value counts as non-zero from this share of the sum of its terms' sizes: a million roundings."""
 _FAR = 1e30
-"""In lengths of a hop. It stands for a singular point at infinity."""
+"""So many lengths of a hop stand for a singular point at infinity."""
 
 
 class Passage(NamedTuple):
     """How hops pass the curves."""
 
     offsets: np.ndarray
-    """complex[hop, singular point]: the τ."""
+    """The τ of each [hop, singular point]."""
     curves: np.ndarray
     """The curve of each singular point."""
     is_clear: np.ndarray
-    """[hop, curve]."""
+    """Whether each [hop, curve] is clear."""
 
 
 class RoughCurves:
@@ -39,7 +39,7 @@ class RoughCurves:
 
     @np.errstate(all="ignore")
     def at(self, points: np.ndarray) -> np.ndarray:
-        """[point, curve] from [point, variable]. It is zero wherever doubles cannot tell it from zero."""
+        """The values [point, curve] at [point, variable]; zero where doubles cannot tell them from zero."""
         values = self._sums(points, absolute=False)
         return np.where(np.abs(values) > _MARGIN * self._sums(np.abs(points), absolute=True), values, 0.0)
 
@@ -66,7 +66,7 @@ class RoughCurves:
     def _restricted(
         self, starts: np.ndarray, slopes: np.ndarray | None, absolute: bool = False
     ) -> list[np.ndarray]:
-        """For each curve, its coefficients [power of t, hop]."""
+        """The coefficients [power of t, hop] of each curve."""
         known = {(0,) * starts.shape[1]: np.ones((1, len(starts)))}
 
         def monomial(powers: tuple[int, ...]) -> np.ndarray:
@@ -89,7 +89,7 @@ class RoughCurves:
 
 
 def _inverse_roots(coefficients: np.ndarray) -> np.ndarray:
-    """complex[hop, k]: the 1/τ_k, which stay finite where the degree drops. NaN if there are none."""
+    """The 1/τ_k of each [hop, k], which stay finite where the degree drops. NaN if there are none."""
     first_row = -(coefficients[1:] / coefficients[0]).T
     hops, degree = first_row.shape
     if degree < 2:

@@ -20,10 +20,10 @@ from gridder.systems.model import SystemModel
 
 LIMBS = 2
 MOST_DIGITS = 28
-"""Those limbs hold so many digits. A third costs four times as much, and the results are doubles."""
+"""Two limbs hold so many digits. A third costs four times as much, and the results are doubles."""
 
 _MOST_SEGMENTS = 24
-"""Beyond these a hop is no cheaper than a path from the boundary."""
+"""Beyond so many segments a hop is no cheaper than a path from the boundary."""
 
 
 class Hop(NamedTuple):
@@ -31,7 +31,7 @@ class Hop(NamedTuple):
     offsets: np.ndarray
     """The t of the singular points, if they keep one segment from covering the hop."""
     segments: int
-    """The estimated number."""
+    """The estimated number of segments."""
     cost: int
     """The number of nodes in all segments."""
 
@@ -67,7 +67,7 @@ class Hopper:
     """The variables that the hops were estimated for."""
 
     def take(self, hop: Hop, position: PackedState, start: Point, end: Point) -> PackedState | None:
-        """Returns None if the hop proves long, or another variable moves by less than doubles show."""
+        """Take a hop. Returns None if it proves long, or another variable moves by less than doubles show."""
         contour = Contour.line(start, end)
         if not contour.moving:
             return position

@@ -21,11 +21,11 @@ from gridder.solver.recurrence.grouping import Powers, grouped
 from gridder.solver.series.pullback import Pullback, reciprocal
 
 UNIT = -1
-"""In place of a master: the function 1, which carries a root along."""
+"""This number stands for the function 1 in place of a master, which carries a root along."""
 
 
 class Product(NamedTuple):
-    """R_roots·master."""
+    """The product R_roots·master."""
 
     master: int
     roots: frozenset[int]
@@ -35,7 +35,7 @@ Row = dict[tuple[Product, int], Curve]
 """The coefficient of each product, and power of ε."""
 
 Unknown = tuple[Product, int]
-"""With its order in ε."""
+"""An unknown is a product with its order in ε."""
 
 _Joined = tuple[dict[int, fmpq_poly], dict[int, fmpq_poly], fmpq_poly]
 """The real and imaginary numerators of some entries, by their numbers, over a common denominator."""
@@ -48,7 +48,7 @@ class RationalForm:
         self._matrix = _matrix(pullback)
         self._rows: dict[Product, Row] = {}
         self.home: dict[int, Product] = {}
-        """For each master that is needed, a product from which it is read."""
+        """The product from which each master that is needed is read."""
         for root in range(len(self._radicands)):
             self._add(Product(UNIT, frozenset([root])))
         for master in reversed([master for block in pullback.sectors for master in block]):
@@ -64,7 +64,7 @@ class RationalForm:
         return 1 if product.master == UNIT else self._counts[product.master]
 
     def _add(self, first: Product) -> None:
-        """With all the products that it needs."""
+        """Add a product, with all the products that its equation needs."""
         pending, half = [first], Curve(fmpq_poly([fmpq(1, 2)]))
         while pending:
             if (product := pending.pop()) in self._rows:
@@ -81,7 +81,7 @@ class RationalForm:
             pending += [other for other, _ in self._rows[product]]
 
     def _blocks(self) -> list[RationalRows]:
-        """Order by order in ε, the products that are coupled at ε⁰, over their common denominator."""
+        """The blocks of products that are coupled at ε⁰, over their common denominators, order by order."""
         products, places = list(self._rows), {unknown: n for n, unknown in enumerate(self.unknowns)}
         numbers = {product: n for n, product in enumerate(products)}
         coupled = ordered_blocks(
@@ -95,7 +95,7 @@ class RationalForm:
         return blocks
 
     def _block(self, members: tuple[Product, ...], k: int, places: Mapping[Unknown, int]) -> RationalRows:
-        """Orders that have the same entries share their polynomials."""
+        """One block at the order k. Orders that have the same entries share their polynomials."""
         keys = [(p, other, power) for p in members for other, power in self._rows[p] if power <= k]
         if (shape := (members, len(keys))) not in self._joined:
             curves = [self._rows[product][other, power] for product, other, power in keys]
@@ -118,7 +118,7 @@ class RationalForm:
         return replace(whole, parts=parts)
 
     def _groups(self, denominators: Sequence[fmpq_poly], rows: Sequence[int]) -> list[list[int]]:
-        """Of the entries that share a denominator. None are listed if one serves all."""
+        """The groups of entries that share a denominator. None are listed if one serves all."""
         powers = {
             (row, n): self._factorised(q) for n, (row, q) in enumerate(zip(rows, denominators, strict=True))
         }
@@ -141,7 +141,7 @@ def _joined(curves: Sequence[Curve], chosen: Sequence[int]) -> _Joined:
 
 
 def _matrix(pullback: Pullback) -> dict[int, dict[tuple[int, int, frozenset[int]], Curve]]:
-    """For each row the a_ijT, by column, power of ε and roots."""
+    """The a_ijT of each row, by column, power of ε and roots."""
     rows: dict[int, dict[tuple[int, int, frozenset[int]], Curve]] = defaultdict(dict)
     terms = [(*key, function, fmpq(1)) for key, function in pullback.entries.items()]
     for entry, letters in pullback.dlog.items():

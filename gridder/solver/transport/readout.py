@@ -15,7 +15,7 @@ from gridder.solver.chebyshev.readout import Room, interpolate
 from gridder.solver.chebyshev.rule import Rule
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.position import PackedState, Position, packed
-from gridder.solver.contour.segment import Segment
+from gridder.solver.contour.segment import PathSegment
 from gridder.solver.transport.block_outputs import BlockOutputs
 from gridder.solver.transport.curve_tables import curve_table
 from gridder.systems.model import SystemModel
@@ -53,7 +53,7 @@ class Readout:
             self._present |= unknowns.any(axis=(1, 2))
             self._values[index // LANES, :, 0, ..., index % LANES] = unknowns
 
-    def interpolate(self, segment: Segment, rule: Rule, work: Workspace, sheets: np.ndarray) -> None:
+    def interpolate(self, segment: PathSegment, rule: Rule, work: Workspace, sheets: np.ndarray) -> None:
         """Take the stops inside a segment from its Chebyshev nodes. ``sheets`` is [start and node, root]."""
         inside, limbs, nodes = self._between(segment.start.re, segment.end.re), self._limbs, rule.barycentric
         if inside.start >= inside.stop:
@@ -79,7 +79,7 @@ class Readout:
         blocks = zip(self._values, self._roots[lanes], strict=True)
         samples = [Samples(unknowns, self._present, roots) for unknowns, roots in blocks]
         if self.is_crowded and len(stops) == 1:
-            outputs.at_extreme(samples[0], contour.at(stops[0]))
+            outputs.at_crowded(samples[0], contour.at(stops[0]))
         else:
             places = split(stops, limbs)[lanes].transpose(0, 2, 1).copy()
             outputs.on_curves(samples, curve_table(contour, limbs, None), places)

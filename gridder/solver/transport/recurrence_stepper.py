@@ -12,7 +12,7 @@ from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.position import Position, unpacked
 from gridder.solver.contour.precision import Precision
 from gridder.solver.contour.probes import Probes
-from gridder.solver.contour.segment import Segment
+from gridder.solver.contour.segment import PathSegment
 from gridder.solver.contour.sheets import precise_roots
 from gridder.solver.contour.singular import SingularPoint, singular_points
 from gridder.solver.contour.state import State
@@ -24,7 +24,7 @@ from gridder.solver.transport.stepper import Step, Stepper
 from gridder.systems.model import SystemModel
 
 _STEP_BITS = 4
-"""Of the length of a step. It loses an eighth at most, where the optimum is flat."""
+"""The length of a segment has so many bits. It loses an eighth at most, where the optimum is flat."""
 
 
 class RecurrenceStepper(Stepper):
@@ -47,7 +47,7 @@ class RecurrenceStepper(Stepper):
         fraction, exponent = math.frexp(longest)
         return math.ldexp(math.floor(fraction * 2**_STEP_BITS), exponent - _STEP_BITS)
 
-    def step(self, position: Position, segment: Segment) -> Step:
+    def step(self, position: Position, segment: PathSegment) -> Step:
         start, end = segment.start, segment.end
         state = unpacked(position, self.counts, self.contour.at(start))
         length = distance(start, end)

@@ -22,14 +22,14 @@ _LOG_OF_ZERO = -1e6
 
 
 class ScaledTape:
-    """``numerators`` are the operations whose polynomials are given too."""
+    """A tape whose divisors are given from outside, as are the polynomials of some ``numerators``."""
 
     def __init__(self, writer: TapeWriter, limbs: int, numerators: tuple[int, ...]) -> None:
         whole, self.size = writer.tape(limbs), writer.size + len(numerators)
         self.given = [*writer.divisors.values(), *map(writer.polynomial_of, numerators)]
-        """Polynomials in the variables and i."""
+        """The given polynomials, in the variables and i."""
         self.slots = np.array([*writer.divisors, *range(writer.size, self.size)], np.int64)
-        """Where they go."""
+        """The slot of each given polynomial."""
         variables = FIRST_VARIABLE + np.arange(2 * len(writer.field.variables))
         self._inputs = np.concatenate([variables, self.slots])
         operations, weights = whole.operations.copy(), np.full(len(whole.operations), -1, np.int32)
@@ -46,7 +46,7 @@ class ScaledTape:
         self._operations, self._weights = operations[kept], weights[kept]
 
     def in_units(self, exponents: np.ndarray) -> Tape:
-        """For the even exponents e of the variables, their slopes and the given polynomials."""
+        """The tape for the even exponents e of the variables, their slopes and the given polynomials."""
         units, shifts = np.zeros(self.size, np.int32), np.zeros(len(self._constants), np.int32)
         units[self._inputs] = exponents
         find_shifts(shifts, units, self._operations, self._terms, self._weights)
@@ -54,7 +54,7 @@ class ScaledTape:
 
 
 def tape_near(writer: TapeWriter, limbs: int, point: Point) -> ScaledTape:
-    """For the neighbourhood of a point."""
+    """The scaled tape for the neighbourhood of a point."""
     terms = _numerator_terms(writer, limbs)
     if not len(terms.operations):
         return _scaled_tape(writer, limbs, ())
@@ -67,7 +67,7 @@ def tape_near(writer: TapeWriter, limbs: int, point: Point) -> ScaledTape:
 
 
 def real_and_imaginary(polynomial: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
-    """P and Q of P + i·Q. The last generator of a field is i."""
+    """The parts P and Q of P + i·Q. The last generator of a field is i."""
     last = polynomial.context().nvars() - 1
     if polynomial.degrees()[last] < 1:
         return polynomial, polynomial * 0
@@ -78,14 +78,14 @@ _scaled_tape = lru_cache(maxsize=16)(ScaledTape)
 
 
 class _Terms(NamedTuple):
-    """Those of all numerators that have several, and no roots."""
+    """The terms of all numerators that have several, and no roots."""
 
     operations: np.ndarray
     firsts: np.ndarray
     counts: np.ndarray
     log_constants: np.ndarray
     powers: np.ndarray
-    """[term, variable and then i]."""
+    """The powers [term, variable and then i]."""
 
 
 @lru_cache(maxsize=8)

@@ -16,7 +16,7 @@ from gridder.solver.chebyshev.limbs import LANES, aligned, split, split_complex
 from gridder.solver.chebyshev.rule import rule
 from gridder.solver.chebyshev.tape import Tape, TapeWriter
 from gridder.solver.contour.curve import Contour, Curve
-from gridder.solver.contour.segment import Segment
+from gridder.solver.contour.segment import PathSegment
 from gridder.solver.contour.straight import binary_exponent
 from gridder.solver.transport.curve_tables import ScaledCurves, curve_table
 from gridder.solver.transport.scaled_tape import real_and_imaginary, tape_near
@@ -32,13 +32,15 @@ class Inputs(NamedTuple):
     tape: Tape
 
 
-def plain_inputs(writer: TapeWriter, contour: Contour, segment: Segment, count: int, limbs: int) -> Inputs:
+def plain_inputs(
+    writer: TapeWriter, contour: Contour, segment: PathSegment, count: int, limbs: int
+) -> Inputs:
     """The inputs for ``count`` nodes, in t itself."""
     curves = curve_table(contour, limbs, segment.origin if segment.is_logarithmic else None)
     return Inputs(*_nodes_and_span(segment, count, limbs), curves, NO_SLOTS, writer.tape(limbs))
 
 
-class Expansion:
+class ExpandedEquations:
     """The equations on a contour, expanded about a crowded place."""
 
     def __init__(self, writer: TapeWriter, contour: Contour, origin: Exact, count: int, limbs: int) -> None:
@@ -51,12 +53,12 @@ class Expansion:
         self._linear = ScaledCurves.around([*contour.curves, *contour.slopes, *given], origin, limbs)
         self._logarithmic = self._linear.times_v(self._slopes)  # dx/d log v = v·dx/dv
 
-    def inputs(self, segment: Segment) -> Inputs:
+    def inputs(self, segment: PathSegment) -> Inputs:
         ends = [segment.start - self.origin, segment.end - self.origin]
         octaves = [binary_exponent(max(abs(v.re), abs(v.im))) for v in ends if v]
         scale = sum(octaves) // (2 * len(octaves)) * 2  # It is even, so that square roots have units too.
         start, end = (v * fmpq(2) ** -scale for v in ends)
-        scaled = Segment(start, end, is_logarithmic=segment.is_logarithmic)
+        scaled = PathSegment(start, end, is_logarithmic=segment.is_logarithmic)
         curves, units = (self._logarithmic if segment.is_logarithmic else self._linear).at_scale(scale)
         if not segment.is_logarithmic:
             units[self._slopes] += scale
@@ -64,7 +66,7 @@ class Expansion:
         return Inputs(nodes, span, curves, self._tape.slots, self._tape.in_units(units))
 
 
-def _nodes_and_span(segment: Segment, count: int, limbs: int) -> tuple[np.ndarray, np.ndarray]:
+def _nodes_and_span(segment: PathSegment, count: int, limbs: int) -> tuple[np.ndarray, np.ndarray]:
     """The nodes lie at t = span[0] + span[1]·node, and span[2] is the derivative of t or log v by c."""
     start, end, origin = segment.start, segment.end, segment.origin
     if not segment.is_logarithmic:

@@ -18,7 +18,7 @@ from gridder.systems.selection import Selection
 
 
 def outputs_of_state(system: SystemModel, selection: Selection, state: State) -> list[list[acb]]:
-    """[integral][order] at flint's working precision, with the stated error as the radius."""
+    """The outputs [integral][order] at flint's working precision, with the stated error as the radius."""
     generators = dict(
         zip(
             sorted(system.field.squares),
@@ -42,7 +42,7 @@ def outputs_of_state(system: SystemModel, selection: Selection, state: State) ->
 
 
 def _value(function: Algebraic, point: Point, generators: Mapping[int, acb]) -> acb:
-    """The coefficient of each product of the roots and of i is exact."""
+    """A function at a point. The coefficient of each product of the roots and of i is exact."""
     total = acb(0)
     for indices, polynomial in split_by(function.numerator, list(generators)):
         total += math.prod((generators[index] for index in indices), start=value_at(polynomial, point).ball())

@@ -9,7 +9,7 @@ import numpy as np
 
 from gridder.algebra.exact import Exact
 from gridder.solver.contour.position import Position
-from gridder.solver.contour.segment import Segment
+from gridder.solver.contour.segment import PathSegment
 from gridder.solver.transport.readout import Readout
 
 
@@ -32,10 +32,10 @@ class Stepper(Protocol):
         They are offsets in log v for a logarithmic segment. A stepper that takes none of those returns 0.
         """
 
-    def step(self, position: Position, segment: Segment) -> Step:
+    def step(self, position: Position, segment: PathSegment) -> Step:
         """Solve a segment that lies within the reach."""
 
-    def read(self, position: Position, segment: Segment, readout: Readout) -> None:
+    def read(self, position: Position, segment: PathSegment, readout: Readout) -> None:
         """Give the readout the stops inside the segment that was solved last, from ``position``."""
         for t in readout.between(segment.start.re, segment.end.re):
             readout.take_at(t, self.step(position, segment._replace(end=Exact(t))).position)

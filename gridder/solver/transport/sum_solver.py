@@ -32,12 +32,12 @@ def path_solver(system: SystemModel, counts: tuple[int, ...], precision: Precisi
 
 @dataclass(frozen=True)
 class SumSolver(PathSolver):
-    """What grids ask of a ``PathSolver``."""
+    """A ``PathSolver`` for a direct sum, with the methods that grids need."""
 
     system: DirectSum
 
     def on(self, contour: Contour, points: Sequence[SingularPoint]) -> ContourSolver:
-        """It takes no step, and only forms outputs."""
+        """A solver for the whole sum, which takes no step and only forms outputs."""
         return ContourSolver(self.system.without_equations, self.counts, contour, points, self.precision)
 
     def state_at(self, point: Point, origin: State | None = None, bent: bool = False) -> State:
@@ -83,7 +83,7 @@ class SumSolver(PathSolver):
         )
 
     def _turns(self) -> np.ndarray:
-        """Phases [coefficient, probe], alike within a part.
+        """Random phases [coefficient, probe], which are alike within a part.
 
         Parts on one contour draw the same random phases, so their probes could cancel where errors do not.
         """

@@ -38,7 +38,7 @@ class Extrapolation(Stepper):
     """The method of Gragg, Bulirsch and Stoer, for the equations above. Its reach is far too bold."""
 
     order = 2 * LEVELS
-    excesses = []
+    excesses = None
 
     def __init__(self, system, counts, contour, precision):
         self.counts, self.contour, self.precision = counts, contour, precision
@@ -75,7 +75,7 @@ class Extrapolation(Stepper):
         x, slope = self.contour.curves[0].at(t).ball(), self.contour.slopes[0].at(t).ball()
         *firsts, size = [0, *accumulate(self.counts)]
         matrix = acb_mat(size, size)
-        for master, entry in ((1, slope / (1 - x)), (2, slope / x)):
+        for master, entry in zip(range(1, len(firsts)), (slope / (1 - x), slope / x), strict=False):
             for k in range(1, self.counts[master]):
                 matrix[firsts[master] + k, firsts[master - 1] + k - 1] = entry
         return matrix
