@@ -24,13 +24,15 @@ _SIGNIFICANT = 100.0
 
 
 @kernel
-def measure_excess(found: Array, work: Workspace, bounds: Array, before: Array, after: Array) -> None:
+def measure_excess(
+    found: Array, work: Workspace, bounds: Array, before: Array, after: Array, cut_off: float
+) -> None:
     """Measure the segment in ``work``, whose master k has the unknowns from bounds[k] to bounds[k + 1].
 
-    found[0] brings the cut-off. ``found`` takes the excess of the series that fall, that of the flat ones,
-    and the factor by which the largest error has grown.
+    ``found`` takes the excess of the series that fall, that of the flat ones, and the factor by which the
+    largest error has grown.
     """
-    cut_off, limbs = found[0], before.shape[2] - PROBES
+    limbs = before.shape[2] - PROBES
     noise = max(cut_off * _size(after), _error(before))
     falling = flat = 0.0
     for master in range(len(bounds) - 1):

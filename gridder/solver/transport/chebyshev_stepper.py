@@ -109,9 +109,9 @@ class ChebyshevStepper(Stepper):
         return self.work._replace(coefficients=self._expansion.coefficients), self._expansion.inputs(segment)
 
     def _measure(self, before: np.ndarray, after: np.ndarray) -> list[float]:
-        found = np.full(3, 10.0**-self._precision.digits)
-        measure_excess(found, self.work, self._bounds, before, after)
-        return found.tolist()
+        found = np.zeros(3)
+        measure_excess(found, self.work, self._bounds, before, after, 10.0**-self._precision.digits)
+        return list(found.tolist())
 
 
 @lru_cache(maxsize=8)
