@@ -60,15 +60,15 @@ def timed(work: Callable[[], Result], repeats: int = 1) -> tuple[float, Result]:
     return sorted(times)[repeats // 2], result
 
 
-def released_tree() -> Path:
-    """A checkout of the commit ``RELEASE``, against which speeds are measured. Python runs it from there."""
-    return Path(_exported_release().name)
+def released_tree(commit: str = RELEASE) -> Path:
+    """A checkout of a released commit, against which speeds are measured. Python runs it from there."""
+    return Path(_exported_release(commit).name)
 
 
 @cache
-def _exported_release() -> tempfile.TemporaryDirectory[str]:
+def _exported_release(commit: str) -> tempfile.TemporaryDirectory[str]:
     folder = tempfile.TemporaryDirectory()
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=THIS_TREE, check=True, capture_output=True)
+    archive = subprocess.run(["git", "archive", commit], cwd=THIS_TREE, check=True, capture_output=True)
     subprocess.run(["tar", "--extract"], cwd=folder.name, input=archive.stdout, check=True)
     return folder
 

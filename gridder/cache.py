@@ -16,7 +16,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from importlib import metadata
 
 PACKAGE = os.path.dirname(__file__)
@@ -29,6 +29,8 @@ _LISTINGS = 100
 """A process lists the folder at its first write, and this often while it writes ``MOST_BYTES``."""
 _LIBRARIES = ("llvmlite", "mpmath", "numba", "numpy", "python-flint", "sympy")
 _OWN_NAME = re.compile(r"[a-z]+-[0-9a-f]{64}(\.[0-9a-f]{16}\.partial)?")
+_CHECK_SECONDS = 0.2
+"""Writes within this time share one look at whether the source has been edited."""
 _STARTED = time.time()
 
 _bytes_until_listing = 0
@@ -61,7 +63,7 @@ class Cache:
     def write(self, key: object, data: bytes) -> None:
         """Replace an entry in one step. A full or vanished disk costs only the time to make it again."""
         with suppress(OSError), self._folder() as folder:
-            _require_unedited(_sources(self.code))
+            _require_unedited(self.code, time.monotonic() // _CHECK_SECONDS)
             name = self._name(key)
             unfinished = f"{name}.{os.urandom(8).hex()}.partial"
             try:
@@ -169,11 +171,12 @@ def code_digest(code: tuple[str, ...] = (PACKAGE,)) -> str:
     for path in _sources(code):
         with open(path, "rb", buffering=0) as file:
             digest.update(file.read() + b"\0")
-    _require_unedited(_sources(code))
+    _require_unedited(code, time.monotonic())
     return digest.hexdigest()
 
 
-def _require_unedited(files: list[str]) -> None:
-    """After an edit or an upgrade under a running program, the text no longer says which code runs."""
-    if any(_STARTED < os.stat(path).st_ctime <= time.time() for path in files):
+@lru_cache(maxsize=1)
+def _require_unedited(code: tuple[str, ...], moment: float) -> None:
+    """Raise OSError after an edit or an upgrade under a running program: the text is not what runs then."""
+    if any(_STARTED < os.stat(path).st_ctime <= time.time() for path in _sources(code)):
         raise OSError("the source has changed since the program started")

@@ -45,6 +45,7 @@ def test_an_entry_follows_its_source_even_if_that_is_edited_during_a_run(tmp_pat
     restart(monkeypatch)
     notes.write("early", b"2")
     source.write_text("factor = 3")
+    time.sleep(cache._CHECK_SECONDS)
     notes.write("late", b"2 or 3")
     restart(monkeypatch)
     assert notes.read("early") is None and notes.read("late") is None
@@ -96,7 +97,7 @@ def test_two_users_of_one_folder_each_have_their_own_entries(own, monkeypatch):
     own.parent.chmod(0o1777)
     monkeypatch.chdir(own.parent)
     monkeypatch.setenv("GRIDDER_CACHE", ".")
-    monkeypatch.setattr(cache, "_require_unedited", lambda files: None)  # The checkout may be closed to them.
+    monkeypatch.setattr(cache, "_require_unedited", lambda *_: None)  # The checkout may be closed to them.
     os.seteuid(OTHER_USER)
     try:
         found = NOTES.get(1, lambda: b"second"), NOTES.read(1)

@@ -11,7 +11,7 @@ from gridder.families.finite_fields.recording import Recording
 
 
 def linear_map(tape: Recording, sums: Sequence[Sequence[tuple[Algebraic, int]]]) -> Recording:
-    """Each new output is Σ function·output. Functions that are the same object are evaluated once."""
+    """The recording whose outputs are Σ function·output. A function that recurs is evaluated once."""
     functions = {id(function): function for terms in sums for function, _ in terms}
     field = next(iter(functions.values())).field
     poles = sorted({index for function in functions.values() for index in function.denominator})

@@ -77,7 +77,7 @@ def _new_factors(field: Field, probe: LineScan, known: Sequence[fmpq_mpoly]) -> 
 
 
 def distinct(polynomials: Iterable[nmod_poly]) -> list[nmod_poly]:
-    """Without repeats, among polynomials whose coefficients are as good as random."""
+    """The polynomials without repeats. Their coefficients must be as good as random."""
     return list({int(polynomial(1)): polynomial for polynomial in polynomials}.values())
 
 

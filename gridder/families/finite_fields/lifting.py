@@ -22,7 +22,7 @@ _LIMB = 25
 
 
 class Lifter:
-    """One polynomial, with known monomials."""
+    """One polynomial with known monomials, whose coefficients are being lifted to rational numbers."""
 
     def __init__(self, ring: fmpq_mpoly_ctx, exponents: Residues) -> None:
         self._ring, self.exponents = ring, exponents
@@ -110,7 +110,7 @@ def _spell_out(text: Any, digits: Doubles, primes: Residues, limbs: Residues) ->
 
 
 def fraction_of(value: int, modulus: int, margin: int = SAFE_MARGIN) -> tuple[int, int] | None:
-    """Euclid's algorithm, until a quotient is too large to be chance."""
+    """The fraction that has a residue, by Euclid's algorithm until a quotient is too large to be chance."""
     previous, numerator, before, denominator = modulus, value, 0, 1
     while numerator:
         quotient = previous // numerator

@@ -29,15 +29,15 @@ from gridder.families.finite_fields.sampler import only
 from gridder.families.finite_fields.slices import BlackBox, LineScan, multiplicity
 
 VALUES_AT_ONCE = 40_000_000
-"""Samples times functions that are held in memory, at eight bytes each."""
+"""The most samples times functions that are held in memory, at eight bytes each."""
 
 _BLOCK = 128
-"""Functions of like degrees that are interpolated together, on the samples that they need."""
+"""So many functions of like degrees are interpolated together, on the samples that they need."""
 
 _FRESH_POINTS = 2
 _FRESH_PRIME = prime_below(2**49)
 _MARGIN = 2**14
-"""Small, since the results are confirmed."""
+"""The margin of rational reconstruction is small here, since the results are confirmed."""
 
 _FAILURES = 8
 """After so many functions that need a further prime, the others wait for it untried."""
@@ -110,7 +110,7 @@ class _Shapes:
         return np.ascontiguousarray(table.T)
 
     def monomials(self, function: int, sampled: Residues) -> Residues:
-        """With the powers of the variable that the samples hold fixed."""
+        """The monomials of a function, with the powers of the variable that the samples hold fixed."""
         monomials = sampled.copy()
         if scaling := self.scaling:
             missing = scaling.degrees[function] - monomials @ scaling.weights
@@ -130,7 +130,7 @@ class _Shapes:
 
 
 def _lifted(shapes: _Shapes, functions: list[int]) -> dict[int, Algebraic]:
-    """Prime after prime. Those functions that are found are dropped from the work, now and then."""
+    """Lift functions prime after prime. Those that are found are dropped from the work now and then."""
     found: dict[int, Algebraic] = {}
     lifters: dict[int, tuple[Lifter, Residues]] = {}
     waiting, images = deque(functions), _Images(shapes, functions)
@@ -240,7 +240,7 @@ class _Scaling:
     def find(
         factors: Sequence[fmpq_mpoly], powers: Residues, degrees: Residues, probe: LineScan
     ) -> "_Scaling | None":
-        """By Euler's relation: Σ weight·x·∂log f/∂x is a small integer."""
+        """Find the weights by Euler's relation: Σ weight·x·∂log f/∂x is a small integer."""
         prime, kinematic = probe.prime, range(len(probe.anchor) - 1)
         logarithmic = [
             [

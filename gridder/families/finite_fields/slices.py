@@ -146,7 +146,7 @@ def _length(coefficients: Doubles, most: int) -> int:
 
 
 def multiplicity(polynomial: nmod_poly, factor: nmod_poly) -> tuple[int, nmod_poly]:
-    """How often a factor divides a polynomial that is not zero, and what is left."""
+    """The multiplicity of a factor in a polynomial that is not zero, and what is left."""
     power = 0
     while True:
         quotient, rest = divmod(polynomial, factor)
@@ -165,7 +165,7 @@ class LineScan:
         self.anchor, slanted = ([generator.randrange(1, prime) for _ in range(variables)] for _ in range(2))
         axes = np.eye(variables, dtype=np.int64).tolist()
         self.directions = [*axes, axes[0] if variables == 2 else [*slanted[:-1], 0], slanted]
-        """Each axis, then a direction at fixed ε, then a generic one."""
+        """The directions are each axis, then one at fixed ε, then a generic one."""
         distinct = [d for i, d in enumerate(self.directions) if d not in self.directions[:i]]
         ratios = on_lines(sample, [(self.anchor, direction) for direction in distinct], prime)
         self.ratios = [ratios[distinct.index(direction)] for direction in self.directions]

@@ -40,9 +40,9 @@ class Schedule(NamedTuple):
     """[group, (first member, end of members, index of the coupling or -1)]."""
     members: np.ndarray
     sources: Sums
-    """For each unknown, the part of its derivative that earlier groups give."""
+    """The part of each unknown's derivative that earlier groups give."""
     feedback: Sums
-    """For each unknown, the part that its own group gives."""
+    """The part of each unknown's derivative that its own group gives."""
     couplings: np.ndarray
     """[coupling, row, column]: the slots of a block's matrix at ε⁰, or -1."""
 
@@ -112,7 +112,7 @@ def prepare_outputs(system: SystemModel, selection: Selection, counts: tuple[int
 def _entries(
     system: SystemModel, counts: tuple[int, ...], moving: tuple[int, ...], writer: TapeWriter
 ) -> list[dict[tuple[int, int], int]]:
-    """For each row, the slots of the matrix along the segment, by (column, power of ε)."""
+    """The slots of each row of the matrix along the segment, by (column, power of ε)."""
     slopes = {system.variables[index]: writer.slope(index) for index in moving}
     forms = {}
     for letter, derivatives in enumerate(system.letter_derivatives):

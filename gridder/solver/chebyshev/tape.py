@@ -37,9 +37,9 @@ class TapeWriter:
         self._scratch: list[int] = []
         self._tapes: dict[int, Tape] = {}
         self.divisors: dict[int, fmpq_mpoly] = {}
-        """By slot, the denominators and radicands that may cancel digits."""
+        """The denominators and radicands that may cancel digits, by their slots."""
         self.weights: dict[int, int] = {}
-        """For the operation of each numerator, the slot that it is multiplied by."""
+        """The slot by which each numerator is multiplied, under the index of its operation."""
         self.monomials: dict[tuple[int, ...], int] = {(0,) * len(field.names): ONE}
         # eps has no slot: functions reach the tape as their coefficients in ε.
         self._generators = [FIRST_VARIABLE + k for k in range(len(field.variables))] + [-1]

@@ -21,13 +21,13 @@ class RationalRows:
     imaginary: Mapping[Entry, fmpq_poly] = field(default_factory=dict)
     """Further numerators, which are multiplied by i. Only Taylor steps take them."""
     parts: Sequence[RationalRows] = ()
-    """The same functions once more, shared out over shorter denominators, which make Taylor steps cheaper."""
+    """The same functions shared out over shorter denominators, which make Taylor steps cheaper."""
 
     @staticmethod
     def of(
         members: Sequence[int], numerators: Mapping[Entry, fmpq_poly], denominator: fmpq_poly, power: int = 0
     ) -> RationalRows:
-        """From any denominator. Numerators that vanish are left out."""
+        """The rows over any denominator. Numerators that vanish are left out."""
         zeros = valuation(denominator)
         scale = 1 / denominator[zeros]
         scaled = {entry: numerator * scale for entry, numerator in numerators.items() if numerator}

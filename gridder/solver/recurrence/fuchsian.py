@@ -17,17 +17,17 @@ from gridder.solver.recurrence.equations import RationalRows, valuation
 
 
 @dataclass(frozen=True)
-class Laurent:
+class LaurentMatrix:
     """The square matrix x^power·entries, of polynomials."""
 
     entries: list[list[fmpq_poly]]
     power: int = 0
 
     @staticmethod
-    def constant(matrix: fmpq_mat) -> Laurent:
-        return Laurent([[fmpq_poly([c]) for c in row] for row in matrix.tolist()])
+    def constant(matrix: fmpq_mat) -> LaurentMatrix:
+        return LaurentMatrix([[fmpq_poly([c]) for c in row] for row in matrix.tolist()])
 
-    def __mul__(self, other: Laurent) -> Laurent:
+    def __mul__(self, other: LaurentMatrix) -> LaurentMatrix:
         columns = list(zip(*other.entries, strict=True))
         entries = [
             [
@@ -36,21 +36,21 @@ class Laurent:
             ]
             for row in self.entries
         ]
-        return Laurent(entries, self.power + other.power).tight()
+        return LaurentMatrix(entries, self.power + other.power).tight()
 
-    def tight(self) -> Laurent:
-        """With the highest ``power`` possible."""
+    def tight(self) -> LaurentMatrix:
+        """The same matrix with the highest ``power`` possible."""
         zeros = min((valuation(p) for row in self.entries for p in row if p), default=1 - self.power)
-        return Laurent(
+        return LaurentMatrix(
             [[p.right_shift(max(zeros, 0)) for p in row] for row in self.entries], self.power + zeros
         )
 
-    def plus_diagonal(self, diagonal: list[fmpq_poly]) -> Laurent:
+    def plus_diagonal(self, diagonal: list[fmpq_poly]) -> LaurentMatrix:
         lowest = min(self.power, 0)
         entries = [[p.left_shift(self.power - lowest) for p in row] for row in self.entries]
         for index, extra in enumerate(diagonal):
             entries[index][index] += extra.left_shift(-lowest)
-        return Laurent(entries, lowest).tight()
+        return LaurentMatrix(entries, lowest).tight()
 
     def coefficient(self, power: int) -> fmpq_mat:
         return fmpq_mat(
@@ -63,30 +63,30 @@ class Fuchsian:
     """q·(θ - exponent_i) g_i = Σ_j rest_ij g_j, where ``rest`` is strictly lower triangular at x = 0."""
 
     exponents: list[fmpq]
-    rest: Laurent
-    forward: Laurent | None
+    rest: LaurentMatrix
+    forward: LaurentMatrix | None
     """T, or None for the unit matrix."""
-    inverse: Laurent | None
+    inverse: LaurentMatrix | None
 
 
 def fuchsian(rows: RationalRows) -> Fuchsian:
     size, zero = len(rows.members), fmpq_poly()
     entries = [[rows.numerators.get((i, j), zero) for j in rows.members] for i in rows.members]
-    matrix = Laurent(entries, rows.power).tight()
-    forward = inverse = unit = Laurent.constant(_unit(size))
+    matrix = LaurentMatrix(entries, rows.power).tight()
+    forward = inverse = unit = LaurentMatrix.constant(_unit(size))
     deepest = (size - 1) * matrix.power
     while matrix.power < 0:
         image = _independent(matrix.coefficient(matrix.power).transpose().tolist(), reduced=True)
         basis = fmpq_mat(_independent([*image, *_unit(size).tolist()])).transpose()
         lowered = [index < len(image) for index in range(size)]
-        step = Laurent(
+        step = LaurentMatrix(
             [
                 [fmpq_poly([c] if low else [0, c]) for c, low in zip(row, lowered, strict=True)]
                 for row in basis.tolist()
             ],
             -1,
         )
-        back = Laurent(
+        back = LaurentMatrix(
             [
                 [fmpq_poly([0, c] if low else [c]) for c in row]
                 for row, low in zip(basis.inv().tolist(), lowered, strict=True)
@@ -99,7 +99,7 @@ def fuchsian(rows: RationalRows) -> Fuchsian:
     residue = matrix.coefficient(0)
     if size > 1:
         basis = _triangular_basis(residue)
-        step, back = Laurent.constant(basis), Laurent.constant(basis.inv())
+        step, back = LaurentMatrix.constant(basis), LaurentMatrix.constant(basis.inv())
         matrix, forward, inverse = back * matrix * step, forward * step, back * inverse
         residue = matrix.coefficient(0)
     exponents = [residue[i, i] for i in range(size)]
@@ -108,7 +108,7 @@ def fuchsian(rows: RationalRows) -> Fuchsian:
 
 
 def _triangular_basis(residue: fmpq_mat) -> fmpq_mat:
-    """For each eigenvalue, the kernels of (residue - eigenvalue)^k, from the highest k down."""
+    """A basis of the kernels of (residue - eigenvalue)^k, for each eigenvalue from the highest k down."""
     size, columns = residue.nrows(), []
     for exponent, multiplicity in residue.charpoly().roots():
         shifted = power = residue - _unit(size) * exponent
@@ -126,7 +126,7 @@ def _triangular_basis(residue: fmpq_mat) -> fmpq_mat:
 
 
 def _independent(vectors: list[list[fmpq]], reduced: bool = False) -> list[list[fmpq]]:
-    """Those that do not depend on the ones before, or else the ``reduced`` basis of their span."""
+    """The vectors that do not depend on earlier ones, or else the ``reduced`` basis of their span."""
     echelon, rank = (fmpq_mat(vectors) if reduced else fmpq_mat(vectors).transpose()).rref()
     rows = echelon.tolist()[:rank]
     return rows if reduced else [vectors[next(k for k, c in enumerate(row) if c)] for row in rows]

@@ -1,4 +1,4 @@
-"""Which entries of a block share a denominator in the recurrence q y' = Σ p y.
+"""The groups of a block's entries that share a denominator in the recurrence q y' = Σ p y.
 
 A term of a series costs as many products as the polynomials have coefficients. Over one common q each p is
 as long as q, although most entries need few of its factors. But each further q is paid for in every row.
@@ -11,10 +11,10 @@ from typing import NamedTuple
 from gridder.algebra.functions import Entry
 
 Powers = Mapping[int, int]
-"""Of each factor of a denominator."""
+"""The power of each factor of a denominator."""
 
 _SUM_COST = 12
-"""Of a further series, in products: its rounding, and its share of the set-up."""
+"""The cost of a further series, counted in products: its rounding, and its share of the set-up."""
 
 
 class _Group(NamedTuple):
@@ -31,7 +31,7 @@ def least_multiple(denominators: Iterable[Powers]) -> Powers:
 
 
 def grouped(denominators: Mapping[Entry, Powers], degrees: Mapping[int, int]) -> list[list[Entry]]:
-    """From the longest denominator down, each joins the group where it costs least, or starts one."""
+    """Group the entries. From the longest denominator down, each joins the cheapest group or starts one."""
 
     def degree(powers: Powers) -> int:
         return sum(n * degrees[index] for index, n in powers.items())

@@ -6,7 +6,7 @@ series by the index of its first term.
 """
 
 DIGIT_BITS = 56
-"""Seven bytes. A product of two digits leaves room for 2¹⁷ of them in 128 bits."""
+"""A digit has seven bytes. A product of two digits leaves room for 2¹⁷ of them in 128 bits."""
 
 EXPONENT, SIZE, LENGTH, FIRST_DIGIT = range(4)
 NOTHING = -(2**40)

@@ -37,7 +37,7 @@ class Doubles(NamedTuple):
 
 
 class Pool:
-    """Its numbers have ``bits``. Flint's working precision must be no lower."""
+    """An array of complex numbers that have ``bits``. Flint's working precision must be no lower."""
 
     def __init__(self, bits: int) -> None:
         self.bits, self.digits = bits, -(-bits // DIGIT_BITS) + 1
@@ -47,7 +47,7 @@ class Pool:
         self.rows[ONE, [SIZE, LENGTH, FIRST_DIGIT]] = 1
 
     def zeros(self, count: int) -> int:
-        """The first of as many new rows."""
+        """Add rows that are zero, and return the index of the first."""
         first, self.used = self.used, self.used + count
         if self.used > len(self.rows):
             rows = np.empty((2 * self.used, self.rows.shape[1]), np.int64)
@@ -56,7 +56,7 @@ class Pool:
         return first
 
     def store(self, numbers: Sequence[acb]) -> int:
-        """The first of new rows that hold these midpoints."""
+        """Add rows that hold the midpoints of some balls, and return the index of the first."""
         self.write(first := self.zeros(len(numbers)), numbers)
         return first
 
@@ -91,7 +91,7 @@ class Pool:
         return Doubles(high + low / 2.0**DIGIT_BITS, DIGIT_BITS * rows[:, EXPONENT])
 
     def polynomials(self, polynomials: Iterable[fmpq_poly], start: int = 0) -> list[Terms]:
-        """Each polynomial times x^start, without its leading zeros."""
+        """Store each polynomial times x^start, without its leading zeros."""
         if not (polynomials := list(polynomials)):
             return []
         inverses = self.store([acb(1 / arb(polynomial.denom())) for polynomial in polynomials])
@@ -126,7 +126,7 @@ class Pool:
     def _fill(
         self, first: int, parts: Sequence[int], exponents: Sequence[int], factors: Sequence[int]
     ) -> None:
-        """Rows from integers, one or two for each, times a power of 2⁵⁶ and another row unless that is -1."""
+        """Set each row to one or two integers, times a power of 2⁵⁶ and another row unless that is -1."""
         if not parts:
             return
         length = -(-max(map(int.bit_length, parts)) // DIGIT_BITS) or 1

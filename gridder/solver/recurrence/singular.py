@@ -13,13 +13,13 @@ import numpy as np
 from flint import acb, acb_mat, fmpq
 
 from gridder.solver.recurrence.equations import RationalRows
-from gridder.solver.recurrence.fuchsian import Laurent, fuchsian
+from gridder.solver.recurrence.fuchsian import LaurentMatrix, fuchsian
 from gridder.solver.recurrence.kernel import Decay, add_up, multiply, recur
 from gridder.solver.recurrence.layout import NOTHING, ONE
 from gridder.solver.recurrence.pool import Pool, Terms, table
 
 Series = list[Terms]
-"""By the power of log(x). Zero has none."""
+"""A series has terms for each power of log(x). Zero has none."""
 
 _UNIT = Terms(ONE, 0, 1)
 _VANISHED = NOTHING // 2
@@ -48,9 +48,10 @@ class LocalBlock:
 
 
 class LocalSolution:
-    """Grows by ``extend``, from the first block on. Its series converge to ``accuracy`` bits at ``x``.
+    """A solution about x = 0, which grows by ``extend`` from the first block on.
 
-    ``share`` is |x| over the radius of convergence. Terms up to x^flat keep their full precision.
+    Its series converge to ``accuracy`` bits at ``x``, and ``share`` is |x| over the radius of convergence.
+    Terms up to x^flat keep their full precision.
     """
 
     def __init__(
@@ -64,11 +65,11 @@ class LocalSolution:
         """The power at which series are cut off."""
         self.distance = float(abs(x).log()) / math.log(2)
         self.parts: dict[fmpq, dict[int, Series]] = defaultdict(dict)
-        """By fraction and master."""
+        """The series found so far, by fraction and master."""
         self._x, self._logarithm = pool.store([x]), x.log()
 
     def fractions(self, block: LocalBlock) -> list[fmpq]:
-        """Those that a block has by itself, or from its sources."""
+        """The fractional powers that a block has by itself, or from its sources."""
         columns = {column for sources in block.sources.values() for _, column in sources}
         inherited = (f for f, part in self.parts.items() if any(part.get(column) for column in columns))
         return list(dict.fromkeys([*map(fraction_of, block.exponents), *inherited]))
@@ -175,7 +176,7 @@ class LocalSolution:
         return size if size > _VANISHED else -math.inf
 
     def size_of_products(self, products: Iterable[tuple[Terms, int]]) -> float:
-        """The same for the largest of polynomials times masters."""
+        """The binary logarithm of the largest term at x in some products of polynomials and masters."""
         sizes = (
             self.size([[terms]]) + self.size(part.get(master, []) for part in self.parts.values())
             for terms, master in products
@@ -228,7 +229,7 @@ class LocalSolution:
         return values
 
     def _without_empty_logs(self, members: list[Series]) -> list[Series]:
-        """Most logarithms that could arise do not: their terms cancel, to far below the accuracy."""
+        """Drop the logarithms whose terms cancel to far below the accuracy, as most do."""
         if len(members[0]) == 1:
             return members
         sizes = [[self.pool.size(terms, self.distance) for terms in series] for series in members]
@@ -239,12 +240,12 @@ class LocalSolution:
 
 
 def solve_roughly(matrix: acb_mat, right: acb_mat) -> list[acb]:
-    """Without error bounds, which the balls here do not hold anyway."""
+    """Solve a linear system without error bounds, which the balls here do not hold anyway."""
     return list(matrix.mid().solve(right.mid(), algorithm="approx").mid().entries())
 
 
-def _stored(matrix: Laurent | None, pool: Pool) -> list[list[tuple[Terms, int]]]:
-    """For each row, its entries that are not zero, with their columns."""
+def _stored(matrix: LaurentMatrix | None, pool: Pool) -> list[list[tuple[Terms, int]]]:
+    """The entries of each row that are not zero, stored in the pool, with their columns."""
     if matrix is None:
         return []
     stored = iter(pool.polynomials((p for row in matrix.entries for p in row if p), matrix.power))

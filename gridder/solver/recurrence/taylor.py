@@ -28,7 +28,7 @@ SHARE_OF_RADIUS = 0.5
 _Product = tuple[Terms, Terms]
 
 
-class _Expanded(NamedTuple):
+class _ShiftedRows(NamedTuple):
     """Rows about the start of a step, where q(0)·w = (q(0) - q)·w + Σ x·p·y gives w = θy."""
 
     below: Terms
@@ -40,16 +40,16 @@ class _Expanded(NamedTuple):
 
 
 class _Work(NamedTuple):
-    """What a step has to do, which depends on the unknowns that are zero."""
+    """The work of a step, which depends on the unknowns that are zero."""
 
     tables: list[tuple[np.ndarray, np.ndarray]]
-    """Of ``recur``, for each block that moves."""
+    """The tables of ``recur``, for each block that moves."""
     series: np.ndarray
     """[unknown, first row or number of terms]."""
 
 
 class TaylorSteps:
-    """Holds a solution of ``size`` unknowns in a pool, and moves it by series of at most ``most`` terms."""
+    """A solution of ``size`` unknowns in a pool, which moves by series of at most ``most`` terms."""
 
     def __init__(self, blocks: Sequence[RationalRows], size: int, pool: Pool, most: int) -> None:
         self._pool, self._size, self._most = pool, size, most
@@ -58,7 +58,7 @@ class TaylorSteps:
         self._shifts: list[tuple[int, ...]] = []
         self._denominators: list[acb_poly] = []
         self._known: dict[tuple[int, ...], tuple[Terms, list[Terms], int]] = {}
-        """By the ids of polynomials, and so of use only while ``blocks`` holds them."""
+        """The expansions by the ids of their polynomials, valid only while ``blocks`` holds those."""
         self._centre = pool.zeros(2 + sum(len(block.parts) or 1 for block in blocks))
         """The start and length of a step, and then the inverse of each denominator."""
         moving = (block for block in blocks if block.numerators or block.imaginary)
@@ -98,7 +98,7 @@ class TaylorSteps:
         shift(pool.rows, self._shift_table, self._centre, self._scratch, self._longest, pool.bits)
 
     def step(self, count: int, gain: float, bits: int) -> None:
-        """Take that step with ``count`` terms. The first has ``bits``, and each next ``gain`` fewer."""
+        """Take the step aimed at, with ``count`` terms. The first has ``bits``, each next ``gain`` fewer."""
         pool = self._pool
         for unknowns, products in self._work.tables:
             recur(pool.rows, unknowns, products, 0, count, Decay(bits, 0, gain), self._inverses)
@@ -114,7 +114,7 @@ class TaylorSteps:
         return np.asarray(sizes.max(axis=1, initial=NOTHING, where=is_there))
 
     def _work_for(self, present: set[int]) -> _Work:
-        """Many orders in ε vanish exactly, and many more are constant."""
+        """Plan a step without the many orders in ε that vanish exactly or are constant."""
         series = [Terms(self._given + row, 0, 1) for row in range(self._size)]
         rooms, tables = map(self._room, itertools.count()), []
         slopes: list[Terms] = []
@@ -133,8 +133,8 @@ class TaylorSteps:
             self._rooms.append(self._pool.zeros(self._most))
         return Terms(self._rooms[index], 0, self._most)
 
-    def _expanded(self, rows: RationalRows) -> _Expanded:
-        """The orders in ε of one master share their polynomials, which are expanded once."""
+    def _expanded(self, rows: RationalRows) -> _ShiftedRows:
+        """Expand some rows. The orders in ε of one master share their polynomials, and the result."""
         key = (
             rows.power,
             len(rows.imaginary),
@@ -143,7 +143,9 @@ class TaylorSteps:
         if key not in self._known:
             self._known[key] = self._shifted_rows(rows)
         below, aboves, inverse = self._known[key]
-        return _Expanded(below, list(zip([*rows.numerators, *rows.imaginary], aboves, strict=True)), inverse)
+        return _ShiftedRows(
+            below, list(zip([*rows.numerators, *rows.imaginary], aboves, strict=True)), inverse
+        )
 
     def _shifted_rows(self, rows: RationalRows) -> tuple[Terms, list[Terms], int]:
         power, (minus_one, i) = rows.power - 1, (self._units, self._units + 1)
@@ -165,12 +167,12 @@ class TaylorSteps:
 
 def _tables(
     members: Sequence[int],
-    parts: Sequence[_Expanded],
+    parts: Sequence[_ShiftedRows],
     series: Sequence[Terms],
     present: set[int],
     slopes: Sequence[Terms],
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Those of ``recur`` for a block. Each part gives a row a series w, and θy is their sum."""
+    """The tables of ``recur`` for a block. Each part gives a row a series w, and θy is their sum."""
     unknowns, rooms = [], iter(slopes)
     products: list[_Product] = []
 
@@ -179,7 +181,7 @@ def _tables(
         unknowns.append((values, w.first, len(products), len(products) + len(own), 0, 0, divisor, factor))
         products.extend(own)
 
-    shares: dict[int, list[tuple[_Expanded, list[_Product]]]] = {row: [] for row in members}
+    shares: dict[int, list[tuple[_ShiftedRows, list[_Product]]]] = {row: [] for row in members}
     for part in parts:
         by_row = defaultdict(list)
         for (row, column), above in part.above:

@@ -27,7 +27,9 @@ def afresh(tmp_path, monkeypatch):
             return gridder.load_system(source)
 
     loaded.built, loaded.entries = [], lambda: list(own.glob("*/systems-*"))
-    monkeypatch.setattr(build, "system_from_document", lambda d: loaded.built.append(d.file) or set_up(d))
+    monkeypatch.setattr(
+        build, "system_from_document", lambda d, *more: loaded.built.append(d.file) or set_up(d, *more)
+    )
     monkeypatch.setattr(kept, "KEPT_SIZES", range(10**9))
     return loaded
 
