@@ -15,7 +15,7 @@ from gridder.families.basis.choice import good_basis, warn_of_mixing
 from gridder.families.finite_fields.modular import independent
 from gridder.families.finite_fields.reconstruction import reconstruct_all
 from gridder.families.finite_fields.recording import Recording
-from gridder.families.finite_fields.sampler import Sampler, Tape, only
+from gridder.families.finite_fields.sampler import Replay, Sampler, only
 from gridder.families.finite_fields.slices import on_lines
 from gridder.families.propagators.family import (
     Family,
@@ -86,7 +86,7 @@ def derive_rational(request: Derivation, sampler: Sampler) -> RationalSystem:
     field, recorded = request.family.field, record_equations(request, sampler)
     size, variables = len(recorded.masters), len(field.variables)
     rows: list[dict[int, Algebraic]] = [{} for _ in range(size * variables + len(recorded.targets))]
-    functions = reconstruct_all(field, Tape(recorded.tape, sampler))
+    functions = reconstruct_all(field, Replay(recorded.tape, sampler))
     for (form, master), function in zip(recorded.places, functions, strict=True):
         rows[form][master] = function
     matrices = {
@@ -152,7 +152,7 @@ def _attempt(request: Derivation, reducer: Reducer, sampler: Sampler) -> Recorde
         raise InputError(f"{request.place}: the integrals do not depend on the variables")
     tape = reduction.tape(places)
     log(f"{reduction.equations} identities give {len(places)} functions in {len(tape.operations)} operations")
-    if not _is_integrable(Tape(tape, sampler), places, len(masters), len(axes), reducer.equations.prime):
+    if not _is_integrable(Replay(tape, sampler), places, len(masters), len(axes), reducer.equations.prime):
         raise TooFewSeeds("the equations are not integrable, which shows a false master")
     return Recorded(masters, targets, places, tape)
 
@@ -202,7 +202,9 @@ def _check_basis(request: Derivation, reducer: Reducer, found: MasterSurvey) -> 
         raise InputError(f"{request.place}: {message}")
 
 
-def _is_integrable(tape: Tape, places: Sequence[tuple[int, int]], size: int, count: int, prime: int) -> bool:
+def _is_integrable(
+    tape: Replay, places: Sequence[tuple[int, int]], size: int, count: int, prime: int
+) -> bool:
     """Whether ∂_i A_j + A_j A_i = ∂_j A_i + A_i A_j at a random point."""
     entries = [place for place in places if place[0] < size * count]
     if count == 1 or not entries:

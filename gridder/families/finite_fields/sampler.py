@@ -84,7 +84,7 @@ def _replayed(tape: Recording, prime: int, task: tuple[int, Residues]) -> Residu
 
 
 @dataclass(frozen=True)
-class Tape:
+class Replay:
     """A recording as a black box, which can leave out the work for the outputs that are not wanted."""
 
     recording: Recording
@@ -96,7 +96,7 @@ class Tape:
 
 def only(sample: BlackBox, functions: Sequence[int]) -> BlackBox:
     """A black box that gives only some of the functions of another."""
-    if isinstance(sample, Tape):
-        return Tape(sample.recording.only(functions), sample.sampler)
+    if isinstance(sample, Replay):
+        return Replay(sample.recording.only(functions), sample.sampler)
     chosen = list(functions)
     return lambda points, prime: sample(points, prime)[:, chosen]

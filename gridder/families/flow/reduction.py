@@ -10,7 +10,7 @@ from gridder.errors import GridderError
 from gridder.families.basis.choice import good_basis
 from gridder.families.finite_fields.modular import Residues, times
 from gridder.families.finite_fields.reconstruction import reconstruct
-from gridder.families.finite_fields.sampler import Sampler, Tape
+from gridder.families.finite_fields.sampler import Replay, Sampler
 from gridder.families.finite_fields.slices import BlackBox, LineScan
 from gridder.families.flow.equations import FlowEquations, Polynomial, by_eps
 from gridder.families.flow.limits import check_masters
@@ -57,7 +57,7 @@ def _attempt(reducer: Reducer, targets: Sequence[Form], sampler: Sampler) -> Flo
     places = [(row, columns[master]) for row, form in enumerate(forms) for master in reduction.values[form]]
     if not places:
         return FlowEquations([], {}, [], [{} for _ in targets])
-    sample = Tape(reduction.tape([(forms[row], needed[column]) for row, column in places]), sampler)
+    sample = Replay(reduction.tape([(forms[row], needed[column]) for row, column in places]), sampler)
     parts = _reconstructed(sample, len(places), len(field.variables) > 1, reducer.equations.prime)
     return _assembled([masters[index] for index in needed], len(targets), places, parts)
 

@@ -10,7 +10,7 @@ from gridder.families.basis.search.sector import treat_cut, treat_subsectors
 from gridder.families.finite_fields.composing import linear_map
 from gridder.families.finite_fields.reconstruction import reconstruct_all
 from gridder.families.finite_fields.recording import Recording
-from gridder.families.finite_fields.sampler import Sampler, Tape
+from gridder.families.finite_fields.sampler import Replay, Sampler
 from gridder.progress import stage
 
 
@@ -83,7 +83,7 @@ class Search:
                 in_new[row, column].append((factor, output))
         tape = linear_map(linear_map(self._tape, list(in_plain.values())), list(in_new.values()))
         for (row, column), function in zip(
-            in_new, reconstruct_all(self.equations.field, Tape(tape, self._sampler)), strict=True
+            in_new, reconstruct_all(self.equations.field, Replay(tape, self._sampler)), strict=True
         ):
             if function:
                 rows[row][column] = function
