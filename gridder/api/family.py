@@ -35,7 +35,7 @@ class Family:
     """Integrals that are given by their propagators.
 
     Attributes:
-        name: That of its file, unless the file gives another.
+        name: The name of its file, unless the file gives another.
         variables: The names of the invariants and masses.
         integrals: The names in its file. Any plain integral, such as ``F[1,2,-1]``, can be asked for too.
     """
@@ -77,9 +77,9 @@ class Family:
 
         Args:
             point: A number for each variable, or its text. A family without variables needs none.
-            digits: How many are wanted, relative to each integral's largest coefficient.
+            digits: How many digits are wanted, relative to each integral's largest coefficient.
             orders: The powers of ε; by default the file's, or else from the first pole through ε⁴.
-            integrals: Their names; by default those that the file lists.
+            integrals: The names of the integrals; by default those that the file lists.
             check: Repeat the work with the auxiliary mass in other lines, and raise ``PrecisionError``
                 if that moves a value beyond its error.
             regularised: As for a system. It makes no difference, since the numbers go in first.

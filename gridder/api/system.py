@@ -1,4 +1,7 @@
-"""The public system. It sits above the solver, which knows a system only as its model."""
+"""The public system. It sits above the solver, which knows a system only as its model.
+
+What only ``evaluate_many``, ``series`` and ``save`` need is imported late, to keep ``gridder eval`` short.
+"""
 
 from __future__ import annotations
 
@@ -43,7 +46,7 @@ class System:
     """Differential equations with their thresholds, boundary and outputs.
 
     Attributes:
-        name: That of its file, unless the file gives another.
+        name: The name of its file, unless the file gives another.
         variables: The names of the kinematic variables.
         masters: The names of the functions that the equations are written for.
         integrals: All the names that can be asked for.
@@ -86,9 +89,9 @@ class System:
 
         Args:
             point: A number for each variable, or its text. A float means its shortest decimal.
-            digits: How many are wanted, relative to each integral's largest coefficient.
+            digits: How many digits are wanted, relative to each integral's largest coefficient.
             orders: The powers of ε; by default the system's.
-            integrals: Their names; by default those that the system lists.
+            integrals: The names of the integrals; by default those that the system lists.
             check: Also compute with longer series and on another path, and raise ``PrecisionError``
                 if either moves a value beyond its error.
             regularised: On a singular curve, take the limit in dimensional regularisation, where a power
@@ -200,7 +203,7 @@ class System:
         """Write a system file that points at no other files. It appears whole or not at all.
 
         Args:
-            path: It ends in ``.yaml`` or ``.json``, either with ``.gz`` if wanted.
+            path: The file, whose name ends in ``.yaml`` or ``.json``, with ``.gz`` after that if wanted.
         """
         from gridder.systems.files.write import write_system
 

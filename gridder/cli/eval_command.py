@@ -2,14 +2,18 @@
 
 from argparse import ArgumentParser, Namespace
 
+from gridder.api import Family, System
 from gridder.cli.eval_points import add_dataset_arguments, check_flags, run_points
 from gridder.cli.output import print_json, values_object
 from gridder.cli.selection_options import add_selection_arguments, chosen_integrals, chosen_orders
 from gridder.cli.worker_options import add_worker_arguments
+from gridder.display.digits import printed_error, printed_integral
 from gridder.display.tables import values_table
 from gridder.errors import InputError
+from gridder.families.sources import load_any
 from gridder.reading.assignments import parse_assignments
 from gridder.reading.numbers import exact_number, exact_text
+from gridder.systems.model import SystemModel
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -39,11 +43,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    from gridder.api import Family, System
-    from gridder.display.digits import printed_error, printed_integral
-    from gridder.families.sources import load_any
-    from gridder.systems.model import SystemModel
-
     check_flags(arguments)
     source = load_any(arguments.system)
     if arguments.points is not None:

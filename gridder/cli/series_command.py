@@ -1,19 +1,20 @@
 """``gridder series``: the integrals along a contour, as generalised power series."""
 
-from __future__ import annotations
-
 import math
 from argparse import ArgumentParser, Namespace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from gridder.api import load_system
 from gridder.cli.output import print_json
 from gridder.cli.selection_options import add_selection_arguments, chosen_integrals, chosen_orders
 from gridder.cli.worker_options import add_worker_arguments
+from gridder.display.digits import Coefficients, printed_integral
 from gridder.reading.assignments import parse_assignments
-
-if TYPE_CHECKING:
-    from gridder.solver.piecewise.result import PiecewiseSeries
-    from gridder.solver.series.generalised import Power, Term
+from gridder.reading.picture_path import check_target
+from gridder.solver.contour.dyadic import complex_dyadic, real_dyadic
+from gridder.solver.piecewise.result import PiecewiseSeries, check_terms, leading_terms
+from gridder.solver.series.generalised import Power, Term
+from gridder.solver.transport.evaluate import check_digits
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -37,15 +38,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> None:
-    from gridder.api import load_system
-    from gridder.solver.piecewise.result import check_terms
-    from gridder.solver.transport.evaluate import check_digits
-
     check_terms(arguments.terms)
     check_digits(arguments.digits)
     if arguments.plot:
-        from gridder.reading.picture_path import check_target
-
         check_target(arguments.plot)
     system = load_system(arguments.system)
     series = system.series(
@@ -67,8 +62,6 @@ def run(arguments: Namespace) -> None:
 
 
 def _object(series: PiecewiseSeries, terms: int, digits: int) -> dict[str, Any]:
-    from gridder.solver.piecewise.result import leading_terms
-
     segments = [
         {
             "from": str(segment.low),
@@ -88,9 +81,6 @@ def _object(series: PiecewiseSeries, terms: int, digits: int) -> dict[str, Any]:
 
 
 def _series_object(shown: list[Term], remainder: Power | None, digits: int) -> dict[str, Any]:
-    from gridder.display.digits import Coefficients, printed_integral
-    from gridder.solver.contour.dyadic import complex_dyadic, real_dyadic
-
     objects = []
     for power, log, ball in shown:
         (pair,), error = printed_integral(

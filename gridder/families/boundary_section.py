@@ -21,7 +21,7 @@ from gridder.systems.selection import needed_counts
 _FAR = 200
 
 STORED_DIGITS = 32
-"""A system file stores so many: enough for most grids and for the default of eval, with guard digits."""
+"""A system file stores this many digits: enough for most grids and for eval's default, with a guard."""
 
 
 def with_flow_boundary(document: Mapping[str, Any], file: FamilyFile, digits: int) -> dict[str, Any]:
@@ -82,7 +82,7 @@ def _stored_values(
 
 
 def speaks_of_masters(boundary: Node) -> bool:
-    """Whether it holds only for some bases: it has values, lists of orders, or a condition on all masters."""
+    """Whether a boundary holds only in one basis: it has values, lists of orders or a condition on all."""
     if not _is_in_closed_form(boundary):
         return True
     conditions = boundary_fields(boundary)["conditions"].items()
@@ -92,7 +92,7 @@ def speaks_of_masters(boundary: Node) -> bool:
 
 
 def _is_in_closed_form(boundary: Node) -> bool:
-    """Whether it consists of conditions, none of which has a list of orders."""
+    """Whether a boundary consists of conditions, none of which has a list of orders."""
     fields = boundary_fields(boundary)
     conditions = [item.mapping() for item in fields["conditions"].items()] if "conditions" in fields else []
     return bool(conditions) and not any(
@@ -104,9 +104,10 @@ def _is_in_closed_form(boundary: Node) -> bool:
 
 
 def given_boundary(node: Node, masters: Sequence[Form], loops: int, found: bool) -> dict[str, Node | int]:
-    """By default, conditions in closed form allow the masters every pole that an integral can have.
+    """The file's own boundary. Conditions in closed form allow every pole that an integral can have.
 
-    What the file says of the lowest order of plain masters is carried over to those that were ``found``.
+    That is the default. What the file says of the lowest order of plain masters is carried over to those that
+    were ``found``.
     """
     fields = boundary_fields(node)
     if not _is_in_closed_form(node) or ("lowest" in fields and not found):

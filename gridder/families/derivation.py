@@ -1,4 +1,4 @@
-"""From a family file to the contents of a system file."""
+"""The derivation of a system file's contents from a family file."""
 
 import warnings
 from collections.abc import Collection, Iterator, Mapping
@@ -92,7 +92,7 @@ def derive_system(
 
 
 def _leaves_basis_open(file: FamilyFile) -> bool:
-    """Without a basis, what a file says of its masters is meant for plain ones."""
+    """Whether the search may choose the basis. Without one, what a file says is meant for plain masters."""
     boundary = file.fields.get("boundary")
     return not (file.request.basis or "start" in file.fields or (boundary and speaks_of_masters(boundary)))
 
@@ -186,7 +186,7 @@ class _Derived:
 
 
 def _check_sections(file: FamilyFile) -> None:
-    """Faults in what is passed on should show before the long work. So load it with empty equations."""
+    """Load the passed-on sections with empty equations, so that their faults show before the long work."""
     request, variables = file.request, file.request.family.field.variables
     family, place = request.family, file.fields["propagators"].file
     if not variables:

@@ -50,7 +50,7 @@ def _derived(file: FamilyFile) -> SystemModel:
 
 
 def _with_values(file: FamilyFile, values: Mapping[str, Exact]) -> FamilyFile:
-    """The variables become definitions. A boundary at other values gives way to the flow's."""
+    """The family with some variables turned into definitions. Its boundary gives way to the flow's."""
     variables = [name for name in file.request.family.field.variables if name not in values]
     place = file.fields["variables"]
     fields: dict[str, object] = {

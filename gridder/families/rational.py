@@ -33,7 +33,7 @@ from gridder.families.reduction.reducer import Master, Reducer
 from gridder.progress import log
 
 EFFORTS = 3
-"""How often the search for masters starts again with more seeds."""
+"""The search for masters is tried this often, each time with more seed integrals."""
 
 
 @dataclass(frozen=True)

@@ -23,7 +23,7 @@ Source = str | os.PathLike[str] | Mapping[str, Any]
 
 
 def load_any(name: Source) -> SystemModel | FamilyFile:
-    """What a name, a path or a mapping stands for. A bundled system comes before the family of its name."""
+    """The system or family of a name, path or mapping. A bundled system comes before a family of its name."""
     try:
         return load_model(name)
     except InputError:

@@ -69,6 +69,6 @@ def slope_along(direction: Sequence[fmpq], polynomial: fmpq_mpoly) -> fmpq_mpoly
 
 
 def curves_through(system: SystemModel, point: Point, factors: Iterable[int]) -> list[fmpq_mpoly]:
-    """Those of the field's factors that vanish at a point."""
+    """The polynomials among some factors of the field that vanish at a point."""
     polynomials = (system.field.factors[factor] for factor in sorted(factors))
     return [polynomial for polynomial in polynomials if not value_at(polynomial, point)]

@@ -28,7 +28,7 @@ class Part:
     name: str
     system: SystemModel
     field: Field
-    """That of the sum."""
+    """The field of the whole sum."""
     variables: slice
     roots: slice
     masters: slice
@@ -59,17 +59,17 @@ class DirectSum(SystemModel):
 
     @cached_property
     def without_equations(self) -> SystemModel:
-        """All that it takes to form outputs."""
+        """The sum without its equations, which is all that it takes to form outputs."""
         return replace(self, letters=(), dlog={}, matrices={})
 
 
 def qualified(part: str, name: str) -> str:
-    """What a sum calls a variable, root or master of a part. A lone part needs no name."""
+    """The name that a sum gives to a variable, root or master of a part. A lone part needs no name."""
     return f"{part}_{name}" if part else name
 
 
 def direct_sum(systems: Mapping[str, SystemModel], spectators: Sequence[str]) -> DirectSum:
-    """``spectators`` are further variables, on which only the coefficients of outputs depend."""
+    """The sum of systems. ``spectators`` are further variables, which occur only in the outputs."""
     parts = _parts(systems, spectators)
     letters: list[Letter] = []
     dlog, matrices = {}, {}
@@ -112,7 +112,7 @@ def direct_sum(systems: Mapping[str, SystemModel], spectators: Sequence[str]) ->
 
 
 def select_across(system: DirectSum, outputs: Mapping[str, Combination], orders: Sequence[int]) -> Selection:
-    """As ``select``, with each part's boundary asked for its orders. Every part has something to solve."""
+    """Select outputs of a sum, and ask each part's boundary for its orders. No part is left empty."""
     selection, counts = select(system, outputs, orders), list[int]()
     for part in system.parts:
         eps = part.system.field.symbol("eps")

@@ -24,7 +24,7 @@ class EpsSeries(Protocol):
 
     @property
     def known_orders(self) -> int | None:
-        """How many coefficients are known; None for a closed form, which has them all."""
+        """The number of coefficients that are known, or None for a closed form, which has them all."""
 
     def coefficients(self, count: int) -> list[acb]:
         """The first coefficients at flint's working precision. Each radius holds what is not known."""
@@ -39,12 +39,13 @@ class Threshold:
     rooted: frozenset[int] = frozenset()
     """The variables that stand for their principal square roots in the polynomial, as masses do."""
     summands: tuple[tuple[fmpq, fmpq_mpoly], ...] = ()
-    """With roots of numbers, the threshold is Σ √n·P_n over these (n, P_n), and ``polynomial`` is the
-    product of all its conjugates."""
+    """The pairs (n, P_n) of a threshold Σ √n·P_n with roots of numbers. ``polynomial`` is then the product of
+    all its conjugates.
+    """
 
     @property
     def has_roots(self) -> bool:
-        """Whether it is only one branch of an irreducible curve."""
+        """Whether the threshold is only one branch of an irreducible curve."""
         return bool(self.rooted or self.summands)
 
     def includes(self, curve: fmpq_mpoly) -> bool:
@@ -79,14 +80,14 @@ class Behaviour:
 
 @dataclass(frozen=True, eq=False)
 class RegionTerm:
-    """coefficient·t^(power + eps_power·ε)·log(t)^log. Without a coefficient its region is free."""
+    """A term coefficient·t^(power + eps_power·ε)·log(t)^log. Without a coefficient its region is free."""
 
     power: fmpq
     eps_power: fmpq
     log: int
     coefficient: EpsSeries | None
     is_spare: bool = False
-    """Whether it counts only if the leading terms do not fix the solution."""
+    """Whether the term is imposed only if the leading terms do not fix the solution."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +113,7 @@ class Conditions:
 
     @property
     def known_orders(self) -> int | None:
-        """The fewest that a value has; None if all are closed forms."""
+        """The fewest orders in ε that any given value has, or None if all are closed forms."""
         counts = []
         for given in self.behaviours:
             if isinstance(given, Behaviour):
@@ -135,7 +136,7 @@ class FamilySection:
     section: Node
     """A family file whose integrals are the masters."""
     shifts: tuple[int, ...]
-    """Each of those integrals is its master times ε to this power."""
+    """Each integral of the section is its master times ε to this power."""
     gives_boundary: bool
     """Whether the boundary is only a stored copy, which more digits or orders replace."""
 
@@ -165,15 +166,15 @@ class Symanzik:
 
 
 class BoundarySource(Protocol):
-    """What gives the solver the masters at any point, without their equations."""
+    """A source gives the solver the masters at any point, without their equations."""
 
     @property
     def is_available(self) -> bool:
-        """Whether it can give any: a family may be too large, or have propagators of another form."""
+        """Whether the source gives values. A family may be too large, or have unusual propagators."""
 
     @property
     def symanzik(self) -> Symanzik | None:
-        """What proves the sheet of a path, if anything does."""
+        """The Symanzik polynomial that proves the sheet of a path, if there is one."""
 
     def has_masters_at(self, point: Point) -> bool:
         """Whether the equations and the definitions of the masters are regular at a point with a value."""
@@ -190,7 +191,7 @@ class SystemModel:
     digest: str = ""
     """SHA-256 of everything that the numbers depend on, files that are pointed at included."""
     source: str = ""
-    """The JSON text that it was read from, which points at no files."""
+    """The JSON text from which the system was read, which points at no files."""
     field: Field
     masters: tuple[str, ...]
     letters: tuple[Letter, ...] = ()
@@ -198,20 +199,20 @@ class SystemModel:
     """The coefficient of ε·dlog(letter) in each entry, by the letter's index."""
     matrices: Mapping[str, Mapping[Entry, Algebraic]]
     determined: tuple[int, ...] | None = None
-    """If the matrices are only the start of an expansion in ε: how many orders of each master they fix."""
+    """The number of orders of each master that the matrices fix, if they are truncated in ε."""
     thresholds: tuple[Threshold, ...] = ()
     i0_direction: tuple[fmpq, ...] | None = None
-    """If given, real points stand for point + i0·direction, which gives every curve a side."""
+    """A direction that gives every curve a side: real points then stand for point + i0·direction."""
     root_sides: tuple[int | None, ...] = ()
-    """For each root, the sign of its imaginary part where its radicand is negative, if declared."""
+    """The sign of each root's imaginary part where its radicand is negative, if that is declared."""
     parities: tuple[frozenset[int], ...] | None = None
-    """If given, each master is the product of these roots and a function that does not depend on sheets."""
+    """The roots in which each master is odd: it is their product times a function free of sheets."""
     boundary: Values | Conditions
     start: Values | None = None
     """Stored values at a regular point, computed from the boundary. Every path passes this point."""
     family: FamilySection | None = None
     boundary_source: BoundarySource | None = None
-    """The ``family`` at work. The loader is handed its maker, since that is itself built on the solver."""
+    """The evaluator of ``family``. The loader is handed its maker, which is itself built on the solver."""
     outputs: Mapping[str, Combination]
     default_outputs: tuple[str, ...] = ()
     orders: tuple[int, ...] = (0,)
@@ -240,7 +241,7 @@ class SystemModel:
 
     @cached_property
     def letter_derivatives(self) -> tuple[dict[str, Algebraic], ...]:
-        """∂log(letter)/∂variable, where it is not zero."""
+        """The derivatives ∂log(letter)/∂variable that are not zero."""
         return tuple(
             {variable: slope for variable, slope in zip(self.variables, letter.dlog(), strict=True) if slope}
             for letter in self.letters

@@ -1,4 +1,4 @@
-"""What a run over scattered points is asked for: by a card with ``points``, or by ``evaluate_many``."""
+"""The request for a run over scattered points, from a card with ``points`` or from ``evaluate_many``."""
 
 from __future__ import annotations
 
@@ -40,7 +40,7 @@ class PointCard:
 
     @property
     def digest(self) -> str:
-        """Of all that the batches of a dataset share, but the system."""
+        """A hash of all that the batches of a dataset share, except the system."""
         return digest(f"points {self.recipe}".encode())
 
     def missing_from(self, plan: PointPlan, location: Location) -> Sample:
@@ -78,7 +78,7 @@ def card_for(
     integrals: Sequence[str] | None,
     regularised: bool = False,
 ) -> PointCard:
-    """For points in the system's own variables."""
+    """The card for points that are given in the system's own variables."""
     check_digits(digits)
     selection = select(system, integrals, orders)
     if digits > DOUBLE_DIGITS:

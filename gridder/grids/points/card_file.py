@@ -23,7 +23,7 @@ from gridder.reading.text import excerpt
 
 _CONSTANTS = ("I", "eps")
 _AGREEMENT = 1e-5
-"""How closely a column of a mapped or fixed variable must match it. Tables often have few digits."""
+"""A column of a mapped or fixed variable must match it this closely. Tables often have few digits."""
 
 
 def load_any_card(name_or_path: str | os.PathLike[str]) -> Card | PointCard:
@@ -106,7 +106,7 @@ def _check_repeats(sample: Sample, place: Place, grid_map: GridMap, constants: M
 
 
 def _double(cell: object) -> complex:
-    """NaN for what is no number."""
+    """The number in a cell as a double, or NaN if the cell holds none."""
     if isinstance(cell, int | float):
         return complex(cell)
     with suppress(InputError):

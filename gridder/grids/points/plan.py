@@ -30,12 +30,12 @@ _LONGEST_NAME = 100
 
 @dataclass(frozen=True)
 class Survey:
-    """What the planner found out about a batch of points."""
+    """The planner's findings about a batch of points."""
 
     moving: tuple[int, ...]
     """The variables that differ between the points."""
     scales: tuple[float, ...]
-    """The typical size of each of those."""
+    """The typical size of each moving variable."""
     passable: tuple[str, ...]
     """The curves that a bold hop ignores: see ``terrain.may_be_spurious``."""
 
@@ -59,7 +59,7 @@ class Batch:
 
 
 class PointPlan:
-    """It stays packed, as a worker needs only the rows of its own block."""
+    """The points of a dataset and their anchors, kept packed since a worker needs only its own block."""
 
     notes: tuple[str, ...] = ()
 
@@ -109,7 +109,7 @@ class PointPlan:
 
     @cached_property
     def stages(self) -> tuple[tuple[Task, ...], ...]:
-        """Each stage needs all the seeds of those before it. The last one fills the blocks."""
+        """The tasks in stages. Each needs all the seeds of those before, and the last fills the blocks."""
         seeding = [
             tuple(Task(name, f"the anchors {name}", seeds=(name,)) for name in batch.groups(stage))
             for batch in self.batches
@@ -174,7 +174,7 @@ def _free_name(title: str, taken: dict[str, np.ndarray]) -> str:
 
 
 def _column(cells: list[Cell]) -> np.ndarray:
-    """Of the narrowest type that holds all cells. An absent one is NaN, or empty text."""
+    """An array of the narrowest type that holds all cells. An absent cell is NaN, or empty text."""
     kinds = set(map(type, cells))
     largest = max((abs(cell) for cell in cells if isinstance(cell, int)), default=0)
     if kinds == {bool}:

@@ -24,7 +24,7 @@ Row = list[str]
 """The coordinates of a point, as text that means them exactly."""
 Cell = bool | int | float | str | None
 Place = Callable[[int, str], str]
-"""Says where a row's cell in a column stands."""
+"""A place describes, for a message, where the cell of a row and a column stands."""
 
 _DECIMAL = re.compile(r"([-+]?\d{1,99})(?:\.(\d{0,99}))?(?:[eE]([-+]?\d{1,2}))?", re.ASCII)
 _INTEGER = re.compile(r"[-+]?(0|[1-9]\d{0,17})", re.ASCII)
@@ -46,7 +46,7 @@ class Sample:
         return len(self.rows)
 
     def part(self, first: int, end: int | None = None) -> Sample:
-        """Without the columns that none of its points has."""
+        """A range of the points, without the columns that none of them has."""
         others = {name: cells[first:end] for name, cells in self.others.items()}
         return Sample(
             self.rows[first:end], {n: c for n, c in others.items() if any(x is not None for x in c)}
@@ -60,7 +60,7 @@ class Sample:
         return Sample(self.rows + more.rows, others)
 
     def doubles(self) -> np.ndarray:
-        """complex[point, coordinate]."""
+        """The coordinates as doubles, complex[point, coordinate]."""
         cells = (
             float(cell) if _DECIMAL.fullmatch(cell) else double(exact(cell))
             for row in self.rows
@@ -78,7 +78,7 @@ def exact(cell: str) -> Exact:
 
 
 def double(number: Exact) -> complex:
-    """NaN beyond the range of doubles."""
+    """Round a number to a complex double, or to NaN beyond the range of doubles."""
     try:
         return complex(number)
     except OverflowError:
@@ -124,7 +124,7 @@ def _from_table(path: str, names: Sequence[str], in_order: bool) -> tuple[Sample
 
 
 def _typed(cells: list[str]) -> list[Cell]:
-    """Whole numbers or real ones if all cells are such, and else text: 007 is a label."""
+    """The cells as whole or real numbers if all of them are such, and else as text: 007 is a label."""
     if all(map(_INTEGER.fullmatch, cells)):
         return [*map(int, cells)]
     has_commas = any("," in cell for cell in cells)
@@ -155,7 +155,7 @@ def _load_numpy(path: str) -> Any:
 
 
 def _columns(points: Any, names: Sequence[str], in_order: bool, origin: str) -> dict[str, np.ndarray]:
-    """Arrays of one length. A single number stands for a whole column."""
+    """The columns of the points, as arrays of one length. A single number stands for a whole column."""
     if isinstance(points, np.ndarray) and points.dtype.names:
         points = {name: points[name] for name in points.dtype.names}
     elif not hasattr(points, "keys") and not hasattr(points, "__array__"):
@@ -193,7 +193,7 @@ def _columns(points: Any, names: Sequence[str], in_order: bool, origin: str) -> 
 
 
 def _array(data: Any, origin: str) -> np.ndarray:
-    """Plain lists become objects, so that a fraction beside a float stays exact."""
+    """A column as an array. Plain lists become objects, so that a fraction beside a float stays exact."""
     if np.ma.is_masked(data):
         return np.array(data.tolist(), dtype=object)
     try:
@@ -229,7 +229,7 @@ def _no_order(origin: str, names: Sequence[str]) -> InputError:
 
 
 def _items(column: np.ndarray) -> Any:
-    """Python's own numbers are quicker, but a float32 would then lose its shortest decimal."""
+    """The cells of a column: Python's own numbers for speed, unless a float32 would lose its decimal."""
     return column.tolist() if column.dtype == float or column.dtype.kind in "iuU" else column
 
 
@@ -247,7 +247,7 @@ def _written(real: Fraction, imaginary: Fraction) -> str:
 
 
 def _kept(value: Any) -> Cell:
-    """As JSON holds it. NaN becomes None, which equals itself."""
+    """A cell as JSON holds it. NaN becomes None, which equals itself."""
     value = value.item() if isinstance(value, np.generic) else value
     if isinstance(value, float):
         return None if math.isnan(value) else value

@@ -1,4 +1,4 @@
-"""From the coordinates of points to the variables of the system, through a card's map."""
+"""A card's map from the coordinates of points to the variables of the system."""
 
 from collections.abc import Sequence
 
@@ -22,7 +22,7 @@ class PointMap:
         self._copied = [symbols.index(f) if f in symbols else None for f in grid_map.functions]
 
     def point(self, row: Row) -> Point:
-        """Raises InputError on a pole of the map."""
+        """The exact variables of a row. A pole of the map raises InputError."""
         place, point = tuple(map(exact, row)), []
         for name, copied, parts in zip(self._variables, self._copied, self._fractions, strict=True):
             if copied is not None:
@@ -36,7 +36,7 @@ class PointMap:
 
     @np.errstate(all="ignore")
     def roughly(self, coordinates: np.ndarray) -> np.ndarray:
-        """complex[point, variable] from complex[point, coordinate]."""
+        """Map complex[point, coordinate] to complex[point, variable], in doubles."""
 
         def at(polynomial: fmpq_mpoly) -> np.ndarray:
             total = np.zeros(len(coordinates), complex)
@@ -49,7 +49,7 @@ class PointMap:
 
 
 def in_doubles(points: Sequence[Point], count: int) -> np.ndarray:
-    """[point, variable] of real points."""
+    """Real points as an array of doubles, [point, variable]."""
     return np.array([[double(x).real for x in point] for point in points]).reshape(-1, count)
 
 

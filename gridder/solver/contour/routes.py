@@ -22,7 +22,7 @@ Route = tuple[Point, ...]
 """The waypoints of a path. A straight one has none."""
 
 _BENDS = (fmpq(1, 5), fmpq(-1, 23), fmpq(1, 211), fmpq(-1, 4001))
-"""How far the waypoints lie off the line. Prime denominators keep them off simple curves."""
+"""The waypoints lie this far off the line. Prime denominators keep them off simple curves."""
 _PINCH = fmpq(1, 10**5)
 """The width of a pinch that is worth avoiding, over its distance from the nearer end."""
 _SCALE_GAP = 1000
@@ -33,13 +33,13 @@ _SCALE_GAP = 1000
 def line_with_points(
     system: SystemModel, start: Point, end: Point, also: frozenset[int]
 ) -> tuple[Contour, list[SingularPoint]]:
-    """Shared by the choice of a route, and by all attempts on it."""
+    """A straight contour and its singular points, cached for the choice of a route and all attempts on it."""
     contour = Contour.line(start, end)
     return contour, singular_points(system, contour, also)
 
 
 def bent_routes(system: SystemModel, start: Point, end: Point, also: frozenset[int]) -> Iterator[Route]:
-    """Over regular points ever closer to the line's middle. Each variable moves by a share of its size."""
+    """Routes over regular points ever nearer the line's middle. A variable moves by a share of its size."""
     lengths = (abs(b.re - a.re) + abs(b.im - a.im) for a, b in zip(start, end, strict=True))
     span = max(lengths) or fmpq(1)
     for attempt, bend in enumerate(_BENDS):
@@ -90,7 +90,9 @@ def _narrowest(system: SystemModel, corners: Route, also: frozenset[int]) -> fmp
 
 
 def _stairs(system: SystemModel, start: Point, end: Point) -> Iterator[Route]:
-    """First to moderate values, then the large variables outward scale by scale; the small first or last."""
+    """Routes that go first to moderate values, and then take the large variables outward scale by scale. The
+    small variables move first or last.
+    """
     unit = max(abs(x.re) for x in start) or fmpq(1)
     caps = [8 * unit]
     for size in sorted(abs(x.re) for x in end):
@@ -115,5 +117,5 @@ def _stairs(system: SystemModel, start: Point, end: Point) -> Iterator[Route]:
 
 
 def _tilt(index: int, attempt: int) -> fmpq:
-    """From 1/2 to 1 in size, and different for each variable and attempt."""
+    """A factor between 1/2 and 1 in size, which differs for each variable and attempt."""
     return fmpq((-1) ** index * (53 + (29 * index + 17 * attempt) % 47), 101)

@@ -33,7 +33,7 @@ def conventional_roots(system: SystemModel, point: Point) -> tuple[complex, ...]
 
 
 def precise_roots(system: SystemModel, point: Point, sheets: Sequence[complex]) -> list[acb]:
-    """At flint's working precision, with the signs that are nearest to these phases."""
+    """The roots at flint's working precision, with the signs that are nearest to the phases ``sheets``."""
     roots = [value_at(system.field.radicand(name), point).ball().sqrt() for name in system.field.roots]
     return [
         -r if (r.mid() * sheet.conjugate()).real < 0 else r for r, sheet in zip(roots, sheets, strict=True)

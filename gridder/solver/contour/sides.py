@@ -1,4 +1,4 @@
-"""On which side a contour passes a real singular point τ (section 4.2).
+"""The side on which a contour passes a real singular point τ (section 4.2).
 
 A threshold P + i0 asks for Im P(x(t)) > 0, which is the side with sign(Im t) = sign(dP/dt at τ).
 """

@@ -39,7 +39,7 @@ from gridder.systems.model import SystemModel
 from gridder.systems.selection import Selection, select
 
 _SERIES_GUARD_DIGITS = 5
-"""The transport has so many digits more than the series, as the error bars of many terms add up."""
+"""The transport has this many digits more than the series, as the error bars of many terms add up."""
 _CHECK_DIGITS = 16
 _CLOSEST = fmpq(1, 10**10)
 """The share of its piece beside a centre off the contour in which a series may lack digits."""
@@ -50,7 +50,7 @@ _CLOSEST = fmpq(1, 10**10)
 def expand_along(
     system: SystemModel, selection: Selection, contour: Contour, ends: Ends, digits: int, around: Any
 ) -> PiecewiseSeries:
-    """The series on the whole contour, or only ``around`` one t. Warns if the boundary has too few digits."""
+    """Expand on the whole contour, or only ``around`` one t. Warn if the boundary has too few digits."""
     points = singular_points(system, contour, selection.denominators)
     breaks = sorted([*points, *_cut_crossings(system, contour, points)], key=lambda point: point.location.re)
     if around is None:
@@ -144,7 +144,7 @@ def _digits_on(piece: pieces.Piece, series: PieceSeries, scale: float, wanted: i
 def _cut_crossings(
     system: SystemModel, contour: Contour, points: Sequence[SingularPoint]
 ) -> list[SingularPoint]:
-    """Where a complex contour crosses the cut of a root, and the integrals that are odd in it change sign."""
+    """The points where a complex contour crosses a root's cut, and the integrals odd in it change sign."""
     crossings = {}
     for root in system.field.roots if system.parities is not None else ():
         radicand = contour.restrict(system.field.radicand(root))

@@ -32,7 +32,7 @@ from gridder.systems.selection import Selection
 
 _MOST_TURNS = 4
 _SALT_STEP = 2521
-"""A prime, so that the phases of successive steps start at unrelated places."""
+"""The step is a prime, so that the random phases of successive steps start at unrelated places."""
 
 
 class TooWide(ArithmeticError):
@@ -61,7 +61,7 @@ class CircleSolution:
         self._solve({b.members: (b, self._at_nodes(y), self._at_nodes(z)) for b, (y, z) in pairs.items()})
 
     def outputs(self, selection: Selection, x: arb) -> tuple[list[int], np.ndarray, np.ndarray]:
-        """For each output and order, its number of logarithms; their terms in a row; and its lanes at x."""
+        """Each output and order's number of logarithms, all their terms in a row, and its lanes at x."""
         program = prepare_outputs(self._chart.system, selection, self._counts)
         coefficients, present = self._run(program.writer), self._functions.present
         most = int(np.nonzero(present)[0].max(initial=0)) + 1
@@ -111,7 +111,7 @@ class CircleSolution:
         solution: np.ndarray,
         inverse: np.ndarray,
     ) -> None:
-        """f = Y·(c + ∫ Y⁻¹ s dx/x), in place of the sources s."""
+        """Replace the sources s by f = Y·(c + ∫ Y⁻¹ s dx/x)."""
         limbs, spare = len(self._like), list(range(self._spare, self._spare + len(rows)))
         probes = (start[:, 0, limbs:] + 1j * start[:, 1, limbs:]).T.tolist()
         constants = block.constants(join_complex(start[:, :, :limbs]), self._order)
@@ -141,7 +141,9 @@ class CircleSolution:
         return random_phases(next(self._salts), needed)[:needed]
 
     def _turns(self, matrices: Sequence[Matrix]) -> int:
-        """After which all functions of the chart come back to their values, logarithms apart."""
+        """The number of turns after which all functions of the chart, logarithms apart, return to their
+        values.
+        """
         chart, field = self._chart, self._chart.system.field
         radicands = (chart.contour.restrict(field.radicand(root)) for root in field.roots)
         branches = any(curve and chart.rational(curve).valuation % 2 for curve in radicands)
@@ -152,7 +154,7 @@ class CircleSolution:
         return turns
 
     def _at_nodes(self, matrix: Matrix) -> np.ndarray:
-        """As the coefficients of sums, [power of log(x), block, entry, re or im, limb, lane]."""
+        """A matrix at the nodes, as coefficients [power of log(x), block, entry, re or im, limb, lane]."""
         entries, limbs = [entry for row in matrix for entry in row], len(self._like)
         blocks, logs = len(self.rule.powers), 1 + max(log for entry in entries for _, log in entry.parts)
         terms = aligned(logs, len(entries), *self.rule.room.shape[1:])
@@ -173,7 +175,7 @@ class CircleSolution:
         return nodes.reshape(terms.shape)[..., :limbs, :].swapaxes(1, 2).copy()
 
     def _variables_and_slopes(self) -> np.ndarray:
-        """[block, variable and then x·d/dx of it, re or im, limb, lane]."""
+        """The variables and then their x·d/dx at the nodes, as [block, variable, re or im, limb, lane]."""
         chart, nodes, limbs = self._chart, self.rule.powers.size, len(self._like)
         step = acb(rational(2 * self.turns) / nodes).exp_pi_i()
         offsets = list(

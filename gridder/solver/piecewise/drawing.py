@@ -16,7 +16,7 @@ from gridder.solver.piecewise.ends import Ends
 from gridder.solver.piecewise.piece_series import PieceSeries
 
 _POINTS = 33
-"""On each segment. They crowd toward its ends, where the cusps are."""
+"""Each segment is drawn at this many points. They crowd toward its ends, where the cusps are."""
 
 
 def draw(
@@ -65,7 +65,7 @@ def _abscissa(ends: Ends) -> tuple[str, float, float]:
 
 
 def _frame_without_peaks(axes: Axes, parameters: Sequence[float], values: np.ndarray) -> None:
-    """A divergent integral would else look flat everywhere but at its peak."""
+    """Leave the peaks out of the frame, or a divergent integral would look flat everywhere else."""
     poles = np.array(parameters)[np.isnan(values)]
     away = values[np.abs(np.subtract.outer(parameters, poles)).min(axis=1) > np.ptp(parameters) / 50]
     low, high = min(away.real.min(), away.imag.min()), max(away.real.max(), away.imag.max())

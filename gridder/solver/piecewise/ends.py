@@ -13,7 +13,7 @@ PLACES = ("the start", "the end")
 
 
 def ends_of(contour: Contour, names: Sequence[str], points: Sequence[Point]) -> Ends:
-    """For a contour between two points with these coordinates. One that stands still is refused."""
+    """The ends of a contour between two points with these coordinates. One that stands still is refused."""
     if not contour.moving:
         raise InputError("no variable changes between the two ends of the contour")
     return dict(zip(names, zip(*points, strict=True), strict=True))

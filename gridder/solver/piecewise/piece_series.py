@@ -29,7 +29,7 @@ allow_pickling()
 
 
 def labels_of(selection: Selection) -> Selection:
-    """Its names and orders alone: all that a finished series needs, and all that pickles."""
+    """A selection with its names and orders alone: all that a finished series needs, and all that pickles."""
     return replace(selection, combinations=())
 
 
@@ -37,16 +37,16 @@ class Coefficient(ABC):
     """One order in ε of one output."""
 
     order: int
-    """The power of x in its remainder."""
+    """The power of x in the remainder of the series."""
     bound: arb
-    """On the errors that the radii of its terms do not hold, anywhere on its piece."""
+    """A bound, anywhere on the piece, on the errors that the radii of the terms do not hold."""
 
     @abstractmethod
     def lowest(self) -> Series:
         """The terms that do not vanish at x = 0."""
 
     def diverging(self) -> Series:
-        """At least those of them that diverge."""
+        """The terms that diverge at x = 0, and perhaps others."""
         return self.lowest()
 
     @abstractmethod
@@ -54,18 +54,18 @@ class Coefficient(ABC):
 
     @abstractmethod
     def _first_terms(self, powers: float) -> Iterable[Term]:
-        """At least those of so many powers, with their errors as radii."""
+        """The terms of at least the first ``powers`` powers, with their errors as radii."""
 
     def at(self, x: acb) -> acb:
         return (self.lowest().coefficient(0) if x.is_zero() else self._sum(x)) + ball_around_zero(self.bound)
 
     def terms(self, powers: float = math.inf) -> list[Term]:
-        """By rising power and falling power of the logarithm, without those that may be zero."""
+        """The terms by rising power and falling power of the logarithm, except those that may be zero."""
         terms = (term for term in self._first_terms(powers) if not term[2].contains(0))
         return sorted(terms, key=lambda term: (term[0], -term[1]))
 
     def leading_terms(self, powers: int) -> tuple[list[Term], Power | None]:
-        """Those with the lowest powers of x, and the power of the remainder if there is one."""
+        """The terms with the lowest powers of x, and the power of the remainder if there is one."""
         terms = self.terms(powers + 2)  # The constant term may be zero.
         present = sorted({term[0] for term in terms})
         if len(present) > powers:
@@ -150,7 +150,7 @@ class PieceSeries:
         return acb(t - self._centre) * self.direction
 
     def value(self, integral: str, order: int, t: fmpq) -> complex:
-        """NaN at a centre where the integral diverges."""
+        """The value of one coefficient at t, or NaN at a centre where the integral diverges."""
         with ctx.workprec(self._bits):
             x = self._x(t)
             coefficient = self.coefficient(integral, order)
@@ -172,7 +172,7 @@ class PieceSeries:
 def expand_piece(
     pullback: Pullback, selection: Selection, piece: Piece, state: State, digits: int
 ) -> PieceSeries:
-    """From the state at the piece's far end."""
+    """Expand the outputs on a piece, from the state at its far end."""
 
     def attempt(terms: int) -> tuple[PieceSeries, float]:
         chart = Chart(pullback.system, pullback.contour, piece.centre, Exact(piece.far_end), state.roots)

@@ -12,7 +12,7 @@ from gridder.solver.series.effort import radius_around
 from gridder.solver.series.generalised import as_fraction
 
 _LARGEST_RADIUS = fmpq(4)
-_STRIDES = (fmpq(1), fmpq(4, 5), fmpq(2, 3), fmpq(1, 2), fmpq(2, 5), fmpq(1, 3))
+_HALF_WIDTHS = (fmpq(1), fmpq(4, 5), fmpq(2, 3), fmpq(1, 2), fmpq(2, 5), fmpq(1, 3))
 """Half-widths to try, in units of the radius at a piece's start. The last one always fits."""
 _NEAR = fmpq(1, 1024)
 """A singular point that misses the contour by this share of its radius is a centre too. Taylor series would
@@ -21,7 +21,9 @@ need four pieces for each decade by which it is closer."""
 
 @dataclass(frozen=True)
 class Piece:
-    """A real singular centre is always at an end of its piece, since the series differ on its two sides."""
+    """The range of t that one series covers. A real singular centre is always at an end of its piece, since
+    the series differ on its two sides.
+    """
 
     centre: Centre
     low: fmpq
@@ -30,7 +32,7 @@ class Piece:
 
     @property
     def far_end(self) -> fmpq:
-        """Where the series is matched, and its error is largest."""
+        """The end at which the series is matched, and its error is largest."""
         centre = location_of(self.centre).re
         return self.high if self.high - centre >= centre - self.low else self.low
 
@@ -40,7 +42,7 @@ class Piece:
 
     @property
     def gap(self) -> fmpq:
-        """By which the centre misses the contour."""
+        """The distance by which the centre misses the contour."""
         return _gap(location_of(self.centre))
 
 
@@ -85,7 +87,7 @@ def _gap(t: Exact) -> fmpq:
 
 
 def _radius(centre: Exact, points: Sequence[SingularPoint]) -> fmpq:
-    """The centre's own mirror image is no obstacle."""
+    """The radius of convergence at a centre, to which its own mirror image is no obstacle."""
     others = [p for p in points if not (p.is_mirror and p.location == Exact(centre.re, -centre.im))]
     return radius_around(centre, others, _LARGEST_RADIUS)
 
@@ -95,7 +97,7 @@ def _regular(points: Sequence[SingularPoint], low: fmpq, end: fmpq) -> Iterator[
         return radius_around(Exact(t), points, _LARGEST_RADIUS)
 
     while low < end:
-        halves = [radius(low) * stride for stride in _STRIDES]
+        halves = [radius(low) * share for share in _HALF_WIDTHS]
         half = next((h for h in halves if 2 * h <= _clearance(low + h, points)), halves[-1])
         high = end if low + 2 * half >= end else _simple(low + half * fmpq(15, 8), low + 2 * half)
         centre = (low + high) / 2

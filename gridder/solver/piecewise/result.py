@@ -1,4 +1,7 @@
-"""The outputs along a whole contour: J(t) is the series of the piece that holds t (section 3.3)."""
+"""The outputs along a whole contour: J(t) is the series of the piece that holds t (section 3.3).
+
+sympy and matplotlib are imported late, since each takes longer to load than a short expansion takes.
+"""
 
 from __future__ import annotations
 
@@ -33,7 +36,7 @@ if TYPE_CHECKING:
 
 _MOST_TERMS = 1000
 TERMS = 6
-"""The powers of x that are printed by default."""
+"""This many powers of x are printed by default."""
 
 
 class Segment:
@@ -105,7 +108,7 @@ class PiecewiseSeries:
         """The integrals at one parameter.
 
         Args:
-            t: From 0 to 1. A float means its shortest decimal.
+            t: The parameter, from 0 to 1. A float means its shortest decimal.
 
         Returns:
             What ``System.evaluate`` gives: values, or their limits at a singular point.
@@ -137,7 +140,7 @@ class PiecewiseSeries:
 
         Args:
             terms: How many of the lowest powers of x to show.
-            digits: Of each coefficient; never more than are known.
+            digits: The digits of each coefficient; never more than are known are shown.
         """
         check_terms(terms)
         paragraphs = []
@@ -211,7 +214,7 @@ class PiecewiseSeries:
 def leading_terms(
     series: PiecewiseSeries, index: int, name: str, powers: int
 ) -> list[tuple[list[Term], Power | None]]:
-    """For each order of an integral on one segment: its lowest terms with their errors, and the remainder."""
+    """The lowest terms with their errors, and the remainder, of each order of an integral on one segment."""
     return [series._pieces[index].coefficient(name, k).leading_terms(powers) for k in series.orders]
 
 

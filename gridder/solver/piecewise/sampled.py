@@ -25,15 +25,17 @@ from gridder.solver.transport.path_solver import Leg, PathSolver
 from gridder.systems.selection import Selection
 
 _MOST_LIMBS = 4
-"""Beyond them flint's products are faster."""
+"""With more limbs than this, flint's products are faster than a circle."""
 FEWEST_UNKNOWNS = 64
-"""Orders of masters. With fewer, flint's series are done before the kernels would be compiled."""
+"""With fewer orders of masters than this, flint's series are done before the kernels are compiled."""
 _SHORTEST = fmpq(1, 16)
-"""Of its radius. On a shorter piece the higher terms are too small to be read off a circle."""
+"""On a piece shorter than this share of its radius, the higher terms are too small to read off a circle."""
 _SPARED = 3
-"""Of the guard digits. A circle holds more terms than it is asked for."""
+"""A circle does without this many guard digits, as it holds more terms than it is asked for."""
 _MISSES = 4
-"""The sum of n powers is checked at (1 - 1/n)·reach, where the highest has 1/e of its full size."""
+"""The miss of a sum of n powers counts this many times, since it is checked at (1 - 1/n)·reach, where the
+highest has 1/e of its full size.
+"""
 
 
 @dataclass(frozen=True)
@@ -45,13 +47,13 @@ class _Scale:
 
     @cached_property
     def factors(self) -> dict[int, tuple[Power, arb]]:
-        """For each k the power w = k/turns, and reach^-w."""
+        """The power w = k/turns and the factor reach^-w, for each k."""
         root, powers = self.reach.root(self.turns), range(-self.order * self.turns, self.order * self.turns)
         return {k: (Fraction(k, self.turns) if k % self.turns else k // self.turns, root**-k) for k in powers}
 
 
 class SampledCoefficient(Coefficient):
-    """Its terms stay in arrays until they are asked for: (k, m), limbs and error for each."""
+    """A coefficient whose terms stay in arrays until they are asked for: (k, m), limbs and error of each."""
 
     def __init__(
         self,
@@ -107,7 +109,9 @@ def sample_piece(
     digits: int,
     wanted: int,
 ) -> tuple[PieceSeries, np.ndarray] | None:
-    """From a leg at the piece's far end: the series and each integral's digits, if it has those wanted."""
+    """The series of a piece and each integral's digits, or None if a circle cannot give those ``wanted``. The
+    leg stands at the piece's far end.
+    """
     limbs = paths.precision.limbs
     if limbs is None or limbs > _MOST_LIMBS or sum(pullback.counts) < FEWEST_UNKNOWNS:
         return None
@@ -149,7 +153,7 @@ def sample_piece(
 def _coefficients(
     powers: np.ndarray, lengths: list[int], found: np.ndarray, misses: np.ndarray, scale: _Scale
 ) -> tuple[list[Coefficient], np.ndarray, np.ndarray]:
-    """With the size and the error of each. A term that its error cannot tell from zero joins the bound."""
+    """The coefficients, their sizes and their errors. A term that is lost in its error joins the bound."""
     limbs = found.shape[3] - PROBES
     owners = np.repeat(np.arange(len(lengths)), lengths)
     logs = np.concatenate([np.arange(length) for length in lengths])[:, None, None]

@@ -23,7 +23,7 @@ Polynomial = dict[tuple[int, int], acb]
 
 
 class AsymptoteCondition(Condition):
-    """Spare terms count only ``with_spare``."""
+    """The condition that an ``Asymptote`` sets. Its spare terms are imposed only if ``with_spare``."""
 
     def __init__(self, asymptote: Asymptote, equations: LocalEquations, with_spare: bool) -> None:
         terms = [term for term in asymptote.terms if with_spare or not term.is_spare]
@@ -71,7 +71,7 @@ class AsymptoteCondition(Condition):
         return self.count if known is None else max(min(self.count, known - self._poles), 0)
 
     def _expanded(self, term: RegionTerm) -> Iterator[tuple[tuple[int, int], acb]]:
-        """With x^(bε) = Σ (bε·log x)^j/j!."""
+        """The coefficients of one term by the powers of ε and log x, from x^(bε) = Σ (bε·log x)^j/j!."""
         assert term.coefficient is not None
         end = self._orders(term)
         for k, c in enumerate(term.coefficient.coefficients(end + self._poles) if end else (), -self._poles):
@@ -83,7 +83,7 @@ class AsymptoteCondition(Condition):
         return power > last or (is_open and power == last)
 
     def _by_logarithm(self, polynomials: dict[Power, Polynomial]) -> Iterator[tuple[Key, Series]]:
-        """Without the free regions, as a series in ε for each power of x and of log x."""
+        """Remove the free regions, and yield a series in ε for each power of x and of log x."""
         for power, polynomial in polynomials.items():
             for (a, slope), repeats in self._regions.items():
                 for _ in range(repeats if a == power and self._is_free(power, slope) else 0):
@@ -94,7 +94,7 @@ class AsymptoteCondition(Condition):
 
 
 def _without(polynomial: Polynomial, slope: Fraction) -> Polynomial:
-    """(∂/∂log x - slope·ε) of it."""
+    """Apply ∂/∂log x - slope·ε to a polynomial, which removes the region x^(slope·ε)."""
     result = {(k, log - 1): c * log for (k, log), c in polynomial.items() if log}
     for (k, log), c in polynomial.items() if slope else ():
         result[k + 1, log] = result.get((k + 1, log), 0) - c * rational(slope)

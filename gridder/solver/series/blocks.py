@@ -10,7 +10,7 @@ from fractions import Fraction
 from flint import acb, acb_mat
 
 from gridder.errors import InputError
-from gridder.solver.series.chart import Chart, Expansion, Imprecise
+from gridder.solver.series.chart import Chart, Imprecise, LazySeries
 from gridder.solver.series.frobenius import fundamental_pair, rational_exponents
 from gridder.solver.series.generalised import (
     ZERO,
@@ -24,10 +24,10 @@ from gridder.solver.series.generalised import (
 )
 from gridder.solver.series.pole_reduction import Gauge, MatrixFunction, reduce_pole
 
-Entries = Sequence[Sequence[Expansion | None]]
+Entries = Sequence[Sequence[LazySeries | None]]
 
 MAX_EXPONENT = 1000
-"""Series are as long as their exponents are apart, so larger ones would never finish."""
+"""The limit on a block's exponents: a series is as long as they are apart, and would never finish."""
 _ONE = Series.monomial(1)
 
 
@@ -39,9 +39,9 @@ class DiagonalBlock:
     """A master with x f' = source, which is each one of a canonical system."""
 
     loss = 0
-    """How many more powers the source needs than the solution."""
+    """The loss is the number of powers that the source needs beyond those of the solution."""
     depth = 1
-    """Every homogeneous solution shows below this power."""
+    """The depth is a power of x below which every homogeneous solution shows."""
     is_plain = True
     """Whether the homogeneous solutions tend to the unit matrix at the centre."""
 
@@ -68,7 +68,7 @@ class DiagonalBlock:
 
 
 class CoupledBlock(DiagonalBlock):
-    """x f' = B f + source. Square roots make B a Laurent series in u = √x."""
+    """Several masters with x f' = B f + source. Square roots make B a Laurent series in u = √x."""
 
     def __init__(self, members: tuple[int, ...], entries: Entries, chart: Chart) -> None:
         super().__init__(members)
@@ -112,7 +112,7 @@ class CoupledBlock(DiagonalBlock):
         return self._homogeneous[order]
 
     def solution_and_inverse(self, order: int) -> tuple[Matrix, Matrix]:
-        """Y and 1/Y, both at least up to O(x^order)."""
+        """The fundamental matrix Y and its inverse, both at least up to O(x^order)."""
         _, inverse = self._fundamental(
             order + max(self.loss - self._lowest, self._highest - lowest_power(self._inverse))
         )

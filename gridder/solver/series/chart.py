@@ -23,14 +23,14 @@ _SIGN_LENGTHS, _SIGN_TOLERANCE = (8, 32, 128, 512), 2**-6
 """The series of a root is summed with ever more terms, until it is this near one of its two values."""
 
 _SPARE_TERMS = 3
-"""Taken beyond each request, since the next one is often a little longer."""
+"""A series gets this many terms beyond each request, since the next one is often a little longer."""
 
 
 class Imprecise(ArithmeticError):
-    """The working precision does not decide a question. More will."""
+    """The working precision is too low to decide a question, such as whether a coefficient vanishes."""
 
 
-class Expansion:
+class LazySeries:
     """A function that starts at x^valuation or later, with its value at the chart's ``reach``.
 
     Its series is computed as far as it is asked for, and has half-integer powers only if it ``branches``.
@@ -50,23 +50,23 @@ class Expansion:
             self._known = self._compute(order + _SPARE_TERMS)
         return self._known
 
-    def __mul__(self, other: Expansion) -> Expansion:
+    def __mul__(self, other: LazySeries) -> LazySeries:
         def compute(order: int) -> Series:
             return dot([(self.up_to(order - other.valuation), other.up_to(order - self.valuation))], order)
 
         branches = self.branches or other.branches
-        return Expansion(self.valuation + other.valuation, self.value * other.value, compute, branches)
+        return LazySeries(self.valuation + other.valuation, self.value * other.value, compute, branches)
 
     @staticmethod
-    def sum(pairs: Sequence[tuple[Any, Expansion]]) -> Expansion:
-        """Σ number·function."""
+    def sum(pairs: Sequence[tuple[Any, LazySeries]]) -> LazySeries:
+        """The linear combination Σ number·function."""
 
         def compute(order: int) -> Series:
             return combine([(number, term.up_to(order)) for number, term in pairs], order).cleaned()
 
         valuation = min(term.valuation for _, term in pairs)
         value = sum((number * term.value for number, term in pairs), acb(0))
-        total = Expansion(valuation, value, compute, any(term.branches for _, term in pairs))
+        total = LazySeries(valuation, value, compute, any(term.branches for _, term in pairs))
         if valuation < 0 and len(pairs) > 1:  # Poles often cancel on the sheet that we are on.
             total.valuation = total.up_to(0).shift
         return total
@@ -91,8 +91,8 @@ class Chart:
         self.direction = -1 if t_reach.re < self.location.re else 1
         offset = t_reach.ball() - self._ball if self._minimal else (t_reach - self.location).ball()
         self.reach = offset * self.direction
-        self._inverses: dict[str, Expansion] = {}
-        self._roots: dict[tuple[int, ...], Expansion] = {}
+        self._inverses: dict[str, LazySeries] = {}
+        self._roots: dict[tuple[int, ...], LazySeries] = {}
 
     def anew(self) -> Chart:
         """The same chart at the present working precision."""
@@ -105,35 +105,35 @@ class Chart:
         except ZeroDivisionError:
             return f"the point at infinity (t = {self.location} of the contour)"
 
-    def expand(self, function: OnContour, differential: bool = False) -> Expansion | None:
-        """None stands for zero. A ``differential`` g·dt becomes the coefficient of dx/x."""
+    def expand(self, function: OnContour, differential: bool = False) -> LazySeries | None:
+        """Expand a function, with None for zero. A ``differential`` g·dt becomes the coefficient of dx/x."""
         terms = []
         for roots, curve in function.items():
             term = self.rational(curve, differential)
             terms.append((1, term * self.roots(roots) if roots else term))
         if len(terms) > 1:
-            return Expansion.sum(terms)
+            return LazySeries.sum(terms)
         return terms[0][1] if terms else None
 
-    def rational(self, curve: Curve, differential: bool = False) -> Expansion:
+    def rational(self, curve: Curve, differential: bool = False) -> LazySeries:
         curve, denominator = self._without_mirror(curve)
         power, numerator = self._shifted(curve.re, curve.im)
         if differential:
             power, numerator = power + 1, numerator * self.direction
         series = Series({(0, 0): numerator}, power, EXACT)
-        above = Expansion(power, numerator(self.reach) * self.reach**power, lambda _: series)
+        above = LazySeries(power, numerator(self.reach) * self.reach**power, lambda _: series)
         return above * self._inverse(denominator)
 
-    def roots(self, indices: tuple[int, ...]) -> Expansion:
+    def roots(self, indices: tuple[int, ...]) -> LazySeries:
         """A product of square roots."""
         if indices not in self._roots:
             if len(indices) == 1:
                 self._roots[indices] = self._root(indices[0])
             else:
-                self._roots[indices] = reduce(Expansion.__mul__, (self.roots((i,)) for i in indices))
+                self._roots[indices] = reduce(LazySeries.__mul__, (self.roots((i,)) for i in indices))
         return self._roots[indices]
 
-    def _root(self, index: int) -> Expansion:
+    def _root(self, index: int) -> LazySeries:
         field = self.system.field
         radicand = self.rational(self.contour.restrict(field.radicand(field.roots[index])))
         whole, odd = divmod(radicand.valuation, 2)
@@ -154,11 +154,13 @@ class Chart:
             ratio = unsigned(whole + length)(self.reach) / value
             for sign in (1, -1):
                 if abs(ratio - sign) < _SIGN_TOLERANCE:
-                    return Expansion.sum([(sign, Expansion(whole, value * sign, unsigned, bool(odd)))])
+                    return LazySeries.sum([(sign, LazySeries(whole, value * sign, unsigned, bool(odd)))])
         raise Imprecise
 
     def _without_mirror(self, curve: Curve) -> tuple[Curve, Curve]:
-        """Numerator and denominator. A real denominator vanishes at a complex centre's mirror image too."""
+        """Split a curve into numerator and denominator, and cancel their zero at a complex centre's mirror
+        image, which a real denominator has too.
+        """
         above, below = Curve(curve.re, curve.im), Curve(curve.denominator)
         while self._factor is not None and (rest := below.divided(self._factor.conjugate())):
             cancelled = above.divided(self._factor.conjugate())
@@ -166,7 +168,7 @@ class Chart:
             above, below = cancelled, rest
         return above, below
 
-    def _inverse(self, polynomial: Curve) -> Expansion:
+    def _inverse(self, polynomial: Curve) -> LazySeries:
         key = f"{polynomial.re} {polynomial.im}"
         if key not in self._inverses:
             power, shifted = self._shifted(polynomial.re, polynomial.im)
@@ -176,11 +178,11 @@ class Chart:
             def compute(order: int) -> Series:
                 return Series({(0, 0): analytic(acb_series.inv, shifted, order + power)}, -power, order)
 
-            self._inverses[key] = Expansion(-power, 1 / (shifted(self.reach) * self.reach**power), compute)
+            self._inverses[key] = LazySeries(-power, 1 / (shifted(self.reach) * self.reach**power), compute)
         return self._inverses[key]
 
     def _shifted(self, re: fmpq_poly, im: fmpq_poly) -> tuple[int, acb_poly]:
-        """re + i·im as x^power times a polynomial in x. The power is found exactly."""
+        """Write re + i·im as x^power times a polynomial in x. The power is found exactly."""
         if self._minimal is None and not self.location.im:
             line = fmpq_poly([self.location.re, self.direction])
             re, im = re(line), im(line)
@@ -203,7 +205,7 @@ def location_of(centre: Centre) -> Exact:
 
 
 def distance(a: Exact, b: Exact) -> fmpq:
-    """|a - b| to a few digits and never above it, at any size."""
+    """The distance |a - b| to a few digits and never too large, at any size."""
     gap = a - b
     size = max(abs(gap.re), abs(gap.im))
     if not gap.im or not gap.re:

@@ -27,7 +27,7 @@ class TooShallow(Exception):
 
 
 class Condition:
-    """A behaviour in a chart whose x is the t of the boundary's own line."""
+    """The condition that a ``Behaviour`` sets, in a chart whose x is the t of the boundary's own line."""
 
     def __init__(self, behaviour: Behaviour, equations: LocalEquations) -> None:
         self.behaviour, self.name = behaviour, behaviour.name

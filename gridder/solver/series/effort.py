@@ -17,11 +17,13 @@ from gridder.solver.series.chart import Imprecise, distance
 Result = TypeVar("Result")
 
 FARTHEST = 2**20
-"""In units of the reach. The radius of a series that has no other singular point counts as this."""
+"""A series with no other singular point is given this radius, in units of its reach."""
 
 _ROUNDS = 6
 _SPARE_BITS, _GUARD_BITS = 12, 128
-"""Of the truncation, since terms are not exactly geometric; and of the balls, whose radii overstate."""
+"""The truncation gets spare bits, since the terms are not exactly geometric. The balls get guard bits, since
+their radii overstate the error.
+"""
 _FEW_BITS = 8
 """A series with fewer good bits has not begun to converge."""
 
@@ -43,7 +45,7 @@ def first_effort(digits: int, reach: fmpq, radius: fmpq) -> tuple[int, int]:
 
 
 def _gain(reach: fmpq, radius: fmpq) -> float:
-    """In bits, of each term."""
+    """The number of bits that each further term gains."""
     return max(binary_logarithm(radius / reach), 0.5)
 
 
@@ -77,7 +79,7 @@ def with_enough_terms(
 
 
 def lacking_bits(values: Sequence[Sequence[acb]], errors: Sequence[Sequence[arb]], digits: int) -> float:
-    """By how many bits the worst error misses ``digits`` digits of its own master's largest order."""
+    """The number of bits by which the worst error misses ``digits`` digits of its master's largest order."""
     sizes = [(_largest(own), _largest(error)) for own, error in zip(values, errors, strict=True)]
     largest = max((size for size, _ in sizes), default=arb(0))
     lacking = -math.inf

@@ -8,17 +8,17 @@ from gridder.algebra.flint_state import analytic
 from gridder.solver.series.generalised import ZERO, Series, combine, dot
 
 SLACK = 1000
-"""Published values often have a few wrong last digits. A contradiction must exceed its error this much."""
+"""A contradiction must exceed its error by this factor: published values often have wrong last digits."""
 
 
 @dataclass
 class Equation:
-    """Σ coefficients[unknown]·unknown = value. Each series knows its own number of orders."""
+    """The equation Σ coefficients[unknown]·unknown = value. Each series knows its own number of orders."""
 
     coefficients: dict[int, Series]
     value: Series
     origin: int
-    """Which condition it comes from."""
+    """The index of the condition from which the equation comes."""
     lost: int = 0
     """The orders in ε that the division by its pivot has cost."""
 
@@ -68,7 +68,7 @@ def eliminate(equations: list[Equation], order: int) -> tuple[list[tuple[int, Eq
 
 
 def back_substitute(pivots: list[tuple[int, Equation]], order: int) -> dict[int, Series]:
-    """The unknowns, of which each must have a pivot."""
+    """Solve the pivot equations for the unknowns, each of which must have a pivot."""
     solution: dict[int, Series] = {}
     for unknown, equation in reversed(pivots):
         known = dot([(c, solution[other]) for other, c in equation.coefficients.items()], order)

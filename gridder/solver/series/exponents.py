@@ -19,17 +19,17 @@ from gridder.solver.series.local import LocalEquations, form, with_constants
 from gridder.solver.series.pullback import GENERIC_EPS, FixedPullback, at_generic_eps
 
 Regions = dict[tuple[Fraction, Fraction], int]
-"""For each (a, b): one more than the highest n."""
+"""The regions of a combination map each (a, b) to one more than the highest power n of the logarithm."""
 
 _EPS = as_fraction(GENERIC_EPS)
 _LARGEST_NUMERATOR, _LARGEST_DENOMINATOR = 200, 24
-"""Of b."""
+"""These bound the fraction b of an exponent a + bε."""
 _BITS_PER_MASTER = 160
-"""Enough to recognise the powers of the denominator of ε in a block's characteristic polynomial."""
+"""So many bits suffice to recognise the powers of ε's denominator in a characteristic polynomial."""
 
 
 def regions_at(chart: Chart, combinations: Sequence[Combination], order: int) -> list[Regions]:
-    """For each combination, those with a < ``order``."""
+    """The regions of each combination that have a < ``order``."""
     pullback = FixedPullback(chart.system, chart.contour, {m for c in combinations for m in c})
     _refuse_moving_poles(chart, pullback, combinations)
     bits = _BITS_PER_MASTER * (2 + max(map(len, pullback.blocks)))
@@ -66,7 +66,7 @@ def arbitrary_numbers(count: int) -> list[acb]:
 
 
 def _split(power: Power, chart: Chart) -> tuple[Fraction, Fraction]:
-    """The a and b of a + bε. Only bε has the prime denominator of ε."""
+    """Split an exponent a + bε into a and b. Only bε has the prime denominator of ε."""
     prime, scaled = _EPS.denominator, Fraction(power) / _EPS
     if scaled.denominator % prime:
         residue = scaled.numerator * pow(scaled.denominator, -1, prime)
@@ -89,7 +89,7 @@ def _no_regions(chart: Chart) -> InputError:
 
 
 def _refuse_moving_poles(chart: Chart, pullback: FixedPullback, combinations: Sequence[Combination]) -> None:
-    """A pole such as 1/(x + ε) is at the point only after the expansion in ε."""
+    """Refuse a pole such as 1/(x + ε), which is at the point only after the expansion in ε."""
     system, field = chart.system, chart.system.field
     functions = [c for combination in combinations for c in combination.values()]
     for index in chart.contour.moving:

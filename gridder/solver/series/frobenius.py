@@ -32,11 +32,11 @@ Exponents = Mapping[Fraction, int]
 Polynomials = list[list[acb_poly]]
 
 _BATCH = 16
-"""So many powers get the share of all earlier ones from one product of polynomials."""
+"""This many powers get the share of all earlier ones from one product of polynomials."""
 
 
 def rational_exponents(matrix: Matrix) -> Exponents | None:
-    """None if an eigenvalue is not rational."""
+    """The eigenvalues of B₀ with their multiplicities, or None if one is not rational."""
     coefficients = [_recognised(c) for c in _coefficient(matrix, 0).charpoly().coeffs()]
     if any(c is None for c in coefficients):
         return None
@@ -45,7 +45,7 @@ def rational_exponents(matrix: Matrix) -> Exponents | None:
 
 
 def fundamental_pair(matrix: Matrix, exponents: Exponents, length: int) -> tuple[Matrix, Matrix]:
-    """Y and its inverse, each with ``length`` powers from its lowest, for B known to as many."""
+    """The solution Y and its inverse, each with ``length`` powers from its lowest. B must have as many."""
     matrix = entrywise(lambda entry: entry.truncated(length), matrix)
     if len(matrix) == 1:
         (exponent,) = exponents
@@ -94,7 +94,7 @@ def _solve(coefficients: list[acb_mat], exponents: Exponents) -> Matrix:
 
 
 def _solve_from(lowest: Fraction, coefficients: list[acb_mat], exponents: Exponents) -> list[Polynomials]:
-    """Σ_n y_(lowest+n) x^n for each power of the logarithm."""
+    """The series Σ_n y_(lowest+n) x^n that multiplies each power of the logarithm."""
     indices = range(size := coefficients[0].nrows())
     matrix = [[acb_poly([b[row, column] for b in coefficients]) for column in indices] for row in indices]
     solution: list[Polynomials] = []

@@ -21,7 +21,7 @@ EXACT = 1 << 30
 
 
 class Series:
-    """Σ x^(shift + fraction)·log(x)^log·parts[fraction, log](x) + O(x^order), with 0 ≤ fraction < 1.
+    """A series Σ x^(shift + fraction)·log(x)^log·parts[fraction, log](x) + O(x^order), 0 ≤ fraction < 1.
 
     No operation returns a term that its operands do not determine. An empty series has shift = order.
     """
@@ -40,7 +40,7 @@ class Series:
 
     @staticmethod
     def of(terms: Iterable[Term], order: int = EXACT) -> Series:
-        """From terms in any order, no two with the same powers."""
+        """Build a series from terms in any order, no two of which have the same powers."""
         kept = [term for term in terms if term[0] < order and not term[2].is_zero()]
         shift = math.floor(min((term[0] for term in kept), default=order))
         parts: dict[tuple[Power, int], acb_poly] = {}
@@ -74,14 +74,14 @@ class Series:
         return Series(self.parts, self.shift, EXACT)
 
     def starting_at(self, shift: int) -> Series:
-        """Without the lower powers, which the caller knows to cancel."""
+        """The series without its powers below ``shift``, which the caller knows to cancel."""
         if shift <= self.shift:
             return self
         parts = {key: part.right_shift(shift - self.shift) for key, part in self.parts.items()}
         return Series(parts, shift, self.order)
 
     def cleaned(self) -> Series:
-        """Without leading coefficients that have cancelled to working precision."""
+        """The series without those leading coefficients that have cancelled to working precision."""
         parts, lowest = {}, EXACT
         for key, part in self.parts.items():
             first = next((n for n in range(part.length()) if not part[n].contains(0)), None)
@@ -91,7 +91,7 @@ class Series:
         return Series(parts, self.shift, self.order).starting_at(self.shift + lowest)
 
     def substituted(self, exponent: Power) -> Series:
-        """With x^exponent in place of x."""
+        """The series with x^exponent in place of x."""
         if exponent == 1:
             return self
         factor = rational(exponent)
@@ -99,13 +99,13 @@ class Series:
         return Series.of(terms, EXACT if self.order >= EXACT else math.floor(self.order * exponent))
 
     def derivative(self) -> Series:
-        """x d/dx."""
+        """The series x df/dx."""
         scaled = Series.of(((p, log, c * rational(p)) for p, log, c in self.terms()), self.order)
         lowered = Series.of(((p, log - 1, c * log) for p, log, c in self.terms() if log), self.order)
         return combine([(1, scaled), (1, lowered)])
 
     def integral(self) -> Series:
-        """∫ dx/x, with no constant term."""
+        """The series ∫ f dx/x, with no constant term."""
         parts = {}
         for fraction in {fraction for fraction, _ in self.parts}:
             own = {log: part for (other, log), part in self.parts.items() if other == fraction}
@@ -126,7 +126,7 @@ class Series:
         return self._summed(x, lambda _, log, part, logarithm: part(x) * logarithm**log)
 
     def slope(self, x: acb) -> acb:
-        """The value of x d/dx."""
+        """The value of x df/dx at x."""
 
         def of_part(power: Power, log: int, part: acb_poly, logarithm: acb) -> acb:
             value = part(x)
@@ -171,7 +171,7 @@ def is_divergent(power: Power, log: int) -> bool:
 
 
 def combine(pairs: Iterable[tuple[Any, Series]], order: int = EXACT) -> Series:
-    """Σ number·series."""
+    """The linear combination Σ number·series."""
     live = []
     for number, series in pairs:
         order = min(order, series.order)
@@ -189,7 +189,7 @@ def combine(pairs: Iterable[tuple[Any, Series]], order: int = EXACT) -> Series:
 
 
 def dot(pairs: Iterable[tuple[Series, Series]], order: int = EXACT) -> Series:
-    """Σ a·b up to O(x^order), or as far as it is known."""
+    """The sum of products Σ a·b up to O(x^order), or as far as it is known."""
     live = []
     for a, b in pairs:
         if a.order < EXACT and b.shift < EXACT:

@@ -12,7 +12,7 @@ from flint import acb, fmpq, fmpq_mpoly
 from gridder.algebra.exact import Exact
 from gridder.solver.contour.singular import SingularPoint, singular_points
 from gridder.solver.contour.state import State
-from gridder.solver.series.chart import Centre, Chart, Expansion, distance
+from gridder.solver.series.chart import Centre, Chart, LazySeries, distance
 from gridder.solver.series.effort import FARTHEST, radius_around, with_enough_terms
 from gridder.solver.series.generalised import Power, Series, ball_around_zero, is_divergent, monomial_at
 from gridder.solver.series.local import LocalEquations, form
@@ -108,8 +108,8 @@ def leading_behaviour(
     return "; ".join(texts)
 
 
-def _measure(chart: Chart) -> tuple[str, Expansion]:
-    """What tells how near the centre is: a variable that is infinite there, or a curve through it."""
+def _measure(chart: Chart) -> tuple[str, LazySeries]:
+    """The name and series of a measure of the distance to the centre: an infinite variable, or a curve."""
     system, contour, centre = chart.system, chart.contour, chart.centre
     assert isinstance(centre, SingularPoint)
     if centre.at_infinity:

@@ -10,21 +10,21 @@ from flint import acb, arb
 
 from gridder.algebra.functions import Algebraic
 from gridder.solver.series.blocks import CoupledBlock, DiagonalBlock, regular_form
-from gridder.solver.series.chart import Chart, Expansion, Imprecise
+from gridder.solver.series.chart import Chart, Imprecise, LazySeries
 from gridder.solver.series.generalised import EXACT, ZERO, Series, dot
 from gridder.solver.series.pullback import Pullback
 
 Masters = list[list[Series]]
-"""[master][order in ε]."""
+"""A solution holds a series for each master and each order in ε."""
 
-Row = list[tuple[int, int, Expansion]]
+Row = list[tuple[int, int, LazySeries]]
 """A linear form: each term is a master, a power of ε and their coefficient."""
 
-Entries = dict[tuple[int, int, int], Expansion | None]
-"""By row, column and power of ε."""
+Entries = dict[tuple[int, int, int], LazySeries | None]
+"""The entries of the matrices are keyed by row, column and power of ε."""
 
 Rule = Callable[[DiagonalBlock, int, list[Series], int], list[Series]]
-"""Fixes the constants: (block, order in ε, particular solution, order in x) -> solution."""
+"""A rule fixes the constants: (block, order in ε, particular solution, order in x) -> solution."""
 
 
 @dataclass(frozen=True)
@@ -33,13 +33,13 @@ class AtReach:
 
     values: list[list[acb]]
     improved: list[list[acb]]
-    """With an estimate of the omitted terms."""
+    """The values with an estimate of the omitted terms added."""
     tails: list[list[arb]]
     """A bound on the omitted terms."""
 
 
 class LocalEquations:
-    """x df/dx = Σ ε^power·B_power(x) f in a chart."""
+    """The equations x df/dx = Σ ε^power·B_power(x) f in a chart."""
 
     def __init__(self, pullback: Pullback, chart: Chart) -> None:
         self.pullback, self.chart, self.counts = pullback, chart, pullback.counts
@@ -94,10 +94,11 @@ class LocalEquations:
         return masters
 
     def sample(self, masters: Masters) -> AtReach:
-        """The omitted terms are judged by the last ones kept, and by the defect in the exact equations.
+        """Sum a solution at the chart's reach, and bound the terms that it omits.
 
-        The defect is about ``order`` times their sum. It also shows what the last terms cannot: gaps in
-        a series, and any term that was wrongly taken for zero.
+        They are judged by the last terms kept, and by the defect in the exact equations, which is about
+        ``order`` times their sum. The defect also shows what the last terms cannot: gaps in a series, and any
+        term that was wrongly taken for zero.
         """
         x = self.chart.reach
         values = [[series(x) for series in master] for master in masters]
@@ -126,7 +127,7 @@ class LocalEquations:
 
 
 def diagonal_blocks(pullback: Pullback, chart: Chart, entries: Entries | None = None) -> list[DiagonalBlock]:
-    """The equations at ε⁰. Of the ``entries`` only those within a sector count, and none of a dlog form."""
+    """The blocks of the equations at ε⁰. Only ``entries`` within a sector count, and no dlog form does."""
     if entries is None:
         sector = {member: members for members in (*pullback.blocks, *pullback.sectors) for member in members}
         within = [(row, column, k) for row, column, k in pullback.entries if column in sector.get(row, ())]
@@ -168,19 +169,19 @@ def _expand_entries(pullback: Pullback, chart: Chart) -> Entries:
     letters = {index: chart.expand(letter, True) for index, letter in pullback.letters.items()}
     entries = {key: chart.expand(function, True) for key, function in pullback.entries.items()}
     # Large canonical systems repeat the same few sums of letters.
-    sums: dict[tuple[tuple[int, str], ...], Expansion | None] = {}
+    sums: dict[tuple[tuple[int, str], ...], LazySeries | None] = {}
     for (row, column), numbers in pullback.dlog.items():
         key = tuple((index, str(number)) for index, number in numbers.items())
         if key not in sums:
             pairs = [(acb(number), term) for i, number in numbers.items() if (term := letters[i])]
-            sums[key] = Expansion.sum(pairs) if pairs else None
+            sums[key] = LazySeries.sum(pairs) if pairs else None
         both = [(1, term) for term in (sums[key], entries.get((row, column, 1))) if term]
-        entries[row, column, 1] = Expansion.sum(both) if len(both) > 1 else both[0][1] if both else None
+        entries[row, column, 1] = LazySeries.sum(both) if len(both) > 1 else both[0][1] if both else None
     return entries
 
 
 def _refuse_irregular(pullback: Pullback, chart: Chart, entries: Entries) -> None:
-    """An essential singularity such as exp(ε/x) shows at no single order in ε."""
+    """Refuse an essential singularity such as exp(ε/x), which shows at no single order in ε."""
     strong = [(row, column) for (row, column, _), e in entries.items() if e and e.valuation < 0]
     for sector in pullback.sectors if strong else ():
         if any(row in sector and column in sector for row, column in strong):

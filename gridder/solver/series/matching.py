@@ -21,10 +21,10 @@ from gridder.solver.series.generalised import Power, Series, Term, ball_around_z
 from gridder.solver.series.local import AtReach, LocalEquations, Masters, Row, form
 
 Values = Sequence[Sequence[acb]]
-"""[master][order in ε]."""
+"""The values of a solution are indexed by master and order in ε."""
 
 _PROBE_DIGITS = 3.5
-"""All that the probes need, so their series are shorter."""
+"""The probes need only this many digits, so their series are shorter."""
 
 DOUBT = 64
 """A term counts as present only if it exceeds its stated error by this factor."""
@@ -76,7 +76,7 @@ def match_state(
 
 
 def _with_errors(probes: Sequence[Values], errors: Sequence[Sequence[arb]]) -> list[Values]:
-    """Each probe with further errors added under random phases."""
+    """Add further errors to each probe, under random phases."""
     # The phases must differ from step to step, or the probes would stay parallel.
     random = Random(f"1 {sum((e for own in errors for e in own), arb(0)).mid().man_exp()}")
     return [
@@ -102,11 +102,11 @@ class LateTerms:
 
     @property
     def bound(self) -> arb:
-        """On the error of their sum."""
+        """A bound on the error of the sum of these terms."""
         return self.error * sum(part.length() for part in self.series.parts.values())
 
     def terms(self) -> list[Term]:
-        """With their errors as radii, and without those that these cannot tell from zero."""
+        """The terms with their errors as radii, except those that their errors cannot tell from zero."""
         kept = []
         with ctx.workprec(self.bits):
             for power, log, c in self.series.terms():

@@ -13,7 +13,7 @@ from flint import acb
 from gridder.solver.series.generalised import ZERO, Matrix, Series, combine, entrywise, lowest_power, multiply
 
 MatrixFunction = Callable[[int], Matrix]
-"""Gives a matrix of Laurent series up to any order."""
+"""A matrix function gives a matrix of Laurent series up to any order."""
 
 
 @dataclass(frozen=True)

@@ -15,13 +15,13 @@ OnContour = dict[tuple[int, ...], Curve]
 
 _I = Curve(fmpq_poly(), fmpq_poly([1]))
 GENERIC_EPS = fmpq(3571, 104729)
-"""Two large primes, so that no small multiple of it is a whole number."""
+"""The generic ε is a ratio of two large primes, so that no small multiple of it is a whole number."""
 
 
 class Pullback:
-    """df/dt = (ε Σ dlog[row, column][letter]·letters[letter] + Σ ε^power·entries[row, column, power]) f.
+    """The equations df/dt = (ε Σ dlog[entry][letter]·letters[letter] + Σ ε^k·entries[*entry, k]) f.
 
-    It holds only what the first ``counts`` orders of the masters need.
+    The pullback holds only what the first ``counts`` orders of the masters need.
     """
 
     def __init__(self, system: SystemModel, contour: Contour, counts: tuple[int, ...]) -> None:
@@ -68,7 +68,7 @@ class Pullback:
         return total
 
     def restrict(self, function: Algebraic) -> OnContour:
-        """A function that is free of ε."""
+        """Restrict a function that is free of ε to the contour."""
         restricted: OnContour = {}
         self._add(restricted, function, Curve(fmpq_poly([1])))
         return restricted
@@ -135,7 +135,7 @@ def at_generic_eps(function: Algebraic) -> Algebraic:
 
 @lru_cache(maxsize=2)
 def pull_back(system: SystemModel, contour: Contour, counts: tuple[int, ...]) -> Pullback:
-    """Shared by all the expansions along one contour."""
+    """The pullback of a system, which is cached since all the expansions along one contour share it."""
     return Pullback(system, contour, counts)
 
 

@@ -22,7 +22,7 @@ from gridder.solver.series.pullback import pull_back
 from gridder.systems.selection import Selection, needed_counts
 
 Reading = Callable[[Masters, int, int], Series]
-"""An output, from a solution, an order in ε and an order in x."""
+"""A reading gives an output from a solution, an order in ε and an order in x."""
 
 
 class MoreOrders(Exception):
@@ -31,7 +31,7 @@ class MoreOrders(Exception):
     def __init__(self, extra: int, poles: int) -> None:
         self.extra = extra
         self.poles = poles
-        """By how many orders the limit may start below the outputs."""
+        """The number of orders by which the limit may start below the outputs."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +41,7 @@ class Regularised(Selection):
     extra: int | None = None
     """The orders that ``counts`` has beyond the usual ones, once it is known how many are needed."""
     found: dict[str, tuple[list[fmpq_poly], int]] = field(default_factory=dict)
-    """By contour: the polynomial q of each output, and the extra orders that they need."""
+    """The polynomial q of each output and the extra orders that they need, keyed by contour."""
 
 
 def hard_parts(

@@ -115,7 +115,7 @@ def _solve(
 
 
 def _from_limits(equations: LocalEquations, boundary: Values, terms: int) -> Masters:
-    """With no pole on the diagonal at ε⁰, each limit is a constant of integration."""
+    """The solution from the masters' limits. With no pole on the diagonal at ε⁰, these are its constants."""
     limits = [
         value.coefficients(count) for value, count in zip(boundary.masters, equations.counts, strict=True)
     ]
@@ -177,7 +177,7 @@ def _from_behaviours(
 
 
 def _sheets(system: SystemModel, point: Point, at_boundary: tuple[complex, ...]) -> tuple[complex, ...]:
-    """As at the boundary or, for roots that vanish there, conventional next to it."""
+    """The roots on their sheets of the boundary. One that vanishes there takes its conventional sheet."""
     roots = conventional_roots(system, point)
     flipped = flipped_roots(roots, at_boundary)
     return tuple(-root if index in flipped else root for index, root in enumerate(roots))

@@ -38,7 +38,7 @@ if TYPE_CHECKING:
 
 MAX_DIGITS = 10_000
 _CHECK_DIGITS = 8
-"""Further digits of a check's longer series: more than the guard, so that its error does not count."""
+"""A check's longer series has this many more digits. That exceeds the guard, so its error does not count."""
 
 
 @one_at_a_time()
@@ -52,7 +52,7 @@ def evaluate(
     check: bool,
     regularised: bool = False,
 ) -> Evaluation:
-    """What ``System.evaluate`` does, where the arguments are described."""
+    """Evaluate a system at a point. ``System.evaluate`` describes the arguments."""
     check_digits(digits)
     selection, exact = select(system, integrals, orders), read_point(system, point)
 
@@ -60,6 +60,7 @@ def evaluate(
         compute = partial(evaluate_selection, system, point=exact, digits=digits, other_path=other_path)
         if not regularised:
             return compute(chosen)
+        # Imported late, as the series at singular points would slow a short command down.
         from gridder.solver.transport.regularised import regularised_values
 
         return regularised_values(system, chosen, is_default, compute)
@@ -86,7 +87,7 @@ def check_digits(digits: int) -> None:
 def evaluate_selection(
     system: SystemModel, selection: Selection, point: Point, digits: int, other_path: bool = False
 ) -> Evaluation:
-    """Warns if the boundary has too few digits. ``other_path`` bends the path over a waypoint."""
+    """Evaluate outputs, and warn if the boundary has too few digits. ``other_path`` bends the path."""
     on_skew = OnSkew.GIVE_UP
 
     def transport(precision: Precision) -> Outputs:
@@ -123,8 +124,8 @@ def _first_precision(system: SystemModel, selection: Selection, point: Point, di
 
 
 def differences(result: Evaluation, other: Evaluation, kind: str) -> "dict[str, mpmath.mpf]":
-    """How far each integral moves between two results. More than their errors is a failure."""
-    import mpmath
+    """The distance by which each integral moves between two results. More than their errors is a failure."""
+    import mpmath  # Imported late, as it would slow a short command down.
 
     moves = {}
     for name in (name for name in result.integrals if name in other.integrals):

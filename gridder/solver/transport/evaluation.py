@@ -1,4 +1,7 @@
-"""The result of an evaluation: the coefficients J_k of J = Σ_k ε^k J_k, with their errors."""
+"""The result of an evaluation: the coefficients J_k of J = Σ_k ε^k J_k, with their errors.
+
+mpmath and xarray are imported late, since they take longer to load than a short command takes.
+"""
 
 from __future__ import annotations
 
@@ -42,18 +45,18 @@ class Evaluation(Mapping[str, "list[mpmath.mpc]"]):
     # A command prints from these, as mpmath takes longer to import than a short transport does.
     _exact: dict[str, Coefficients]
     divergent: dict[str, str] = field(default_factory=dict)
-    """For each integral that has no limit at the point, its leading behaviour."""
+    """The leading behaviour of each integral that has no limit at the point."""
     checks: dict[str, dict[str, mpmath.mpf]] = field(default_factory=dict)
-    """With ``check``, how far each integral moves under another "truncation" and on another "path"."""
+    """The distance that each integral moves, with ``check``, under another "truncation" and "path"."""
 
     @cached_property
     def integrals(self) -> dict[str, list[mpmath.mpc]]:
-        """For each finite integral, its coefficient at each of ``orders``."""
+        """The coefficients of each finite integral, one for each of ``orders``."""
         return {name: list(map(to_mpc, exact.values)) for name, exact in self._exact.items()}
 
     @cached_property
     def error(self) -> dict[str, mpmath.mpf]:
-        """For each finite integral, a bound on the absolute error of every coefficient."""
+        """A bound for each finite integral on the absolute error of every coefficient."""
         return {name: to_mpf(exact.error) for name, exact in self._exact.items()}
 
     def __getitem__(self, name: str) -> list[mpmath.mpc]:
@@ -73,7 +76,7 @@ class Evaluation(Mapping[str, "list[mpmath.mpc]"]):
         return len(self.integrals)
 
     def __bool__(self) -> bool:
-        """True even if every integral diverges, which is an answer too."""
+        """A result is true even if every integral diverges, which is an answer too."""
         return True
 
     def __eq__(self, other: object) -> bool:
@@ -88,9 +91,9 @@ class Evaluation(Mapping[str, "list[mpmath.mpc]"]):
         return self[integral][self.orders.index(order)]
 
     def to_xarray(self) -> xarray.Dataset:
-        """``value(integral, order)`` and ``error(integral)`` as doubles, whose rounding joins the error.
+        """A dataset of ``value(integral, order)`` and ``error(integral)``. The error includes the rounding.
 
-        An integral that diverges is NaN.
+        The numbers are doubles. An integral that diverges is NaN.
         """
         import numpy as np
         import xarray
@@ -131,7 +134,7 @@ class Evaluation(Mapping[str, "list[mpmath.mpc]"]):
 
 
 def to_mpf(number: Dyadic) -> mpmath.mpf:
-    """Without rounding."""
+    """Convert a dyadic number to mpmath's, without rounding."""
     library = _mpmath()
     return library.mp.make_mpf(library.libmp.from_man_exp(*number)) if number[0] else library.mp.zero
 

@@ -16,7 +16,9 @@ def regularised_values(
     has_default_orders: bool,
     compute: Callable[[Selection], Evaluation],
 ) -> Evaluation:
-    """Default orders reach down to the limits' first pole, and up as far as the boundary determines them."""
+    """Compute regularised limits. Default orders reach down to the limits' first pole, and up as far as the
+    boundary determines them.
+    """
     chosen = Regularised(selection.names, selection.orders, selection.combinations, selection.counts)
     while True:
         try:
@@ -43,7 +45,7 @@ def _deepened(system: SystemModel, chosen: Regularised, more: MoreOrders, may_ch
 
 
 def _without_leading_zeros(result: Evaluation, usual: int) -> Evaluation:
-    """Of the orders below the usual first one."""
+    """Drop those leading orders below the ``usual`` first one at which every integral vanishes."""
     first = 0
     while result.orders[first] < min(usual, result.orders[-1]) and not any(v[first] for v in result.values()):
         first += 1

@@ -1,4 +1,4 @@
-"""Systems by name or by path."""
+"""The loading of systems by name or by path."""
 
 import hashlib
 import json
@@ -24,7 +24,7 @@ from gridder.systems.model import BoundarySource, SystemModel
 BUNDLED = Path(__file__).parent.parent / "bundled"
 _KEPT = 8
 SourceMaker = Callable[[SystemModel], BoundarySource] | None
-"""What makes the source of boundaries of a derived system. Without one such a system cannot be solved."""
+"""A maker builds the source of boundaries of a derived system, which cannot be solved without one."""
 _loaded: dict[tuple[bytes, SourceMaker], SystemModel] = {}
 
 
@@ -60,14 +60,14 @@ def system_from_source(source: str, maker: SourceMaker = None) -> SystemModel:
 
 
 def is_as_loaded(system: SystemModel) -> bool:
-    """Whether its digest surely says what it holds, which that of a changed copy does not."""
+    """Whether a system's digest surely says what it holds, which that of a changed copy does not."""
     return any(system is each for each in list(_loaded.values()))
 
 
 def _system(
     source: str, maker: SourceMaker, document: Node | None = None, check: bool = False
 ) -> SystemModel:
-    """Only a stored source comes without its ``document``."""
+    """The system of a source, whether recent, cached or new. A stored source has no ``document``."""
     key = hashlib.sha256(source.encode()).digest(), maker
     if system := _loaded.pop(key, None):
         _loaded[key] = system
@@ -87,6 +87,7 @@ def _system(
 
 @stage("checking that the equations are consistent")
 def _check(system: SystemModel) -> None:
+    # Imported late, as a bundled or cached system needs no check.
     from gridder.systems.consistency import check_consistency
 
     check_consistency(system)
@@ -94,7 +95,7 @@ def _check(system: SystemModel) -> None:
 
 @stage("setting up the equations")
 def _built(source: str, document: Node | None, maker: SourceMaker) -> SystemModel:
-    """Only a stored source can be a sum, since a user's file with such keys is refused before."""
+    """Build a system. Only a stored source can be a sum: a user's file with such keys is refused before."""
     # Imported late, as a system from the cache needs none of this.
     from gridder.systems.files.build import system_from_document
     from gridder.systems.files.sum_source import is_sum, sum_from_document
