@@ -1,4 +1,4 @@
-"""What python-flint keeps for the whole process: its precision, and the length of its series."""
+"""The state that python-flint keeps for the whole process: its precision, and the length of its series."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager

@@ -112,7 +112,7 @@ class Algebraic:
 
     @property
     def is_complex(self) -> bool:
-        """Whether it holds i. Only a numerator can, since ``inverse`` clears it from a denominator."""
+        """Whether the function holds i. Only its numerator can, since ``inverse`` clears the denominator."""
         return bool(self.numerator.degrees()[-1] > 0)
 
     def cancelled(self) -> Algebraic:

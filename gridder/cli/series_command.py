@@ -10,7 +10,6 @@ from gridder.cli.selection_options import add_selection_arguments, chosen_integr
 from gridder.cli.worker_options import add_worker_arguments
 from gridder.display.digits import Coefficients, printed_integral
 from gridder.reading.assignments import parse_assignments
-from gridder.reading.picture_path import check_target
 from gridder.solver.contour.dyadic import complex_dyadic, real_dyadic
 from gridder.solver.piecewise.result import PiecewiseSeries, check_terms, leading_terms
 from gridder.solver.series.generalised import Power, Term
@@ -41,6 +40,9 @@ def run(arguments: Namespace) -> None:
     check_terms(arguments.terms)
     check_digits(arguments.digits)
     if arguments.plot:
+        # Imported late, as matplotlib takes longer to load than a short expansion takes.
+        from gridder.reading.picture_path import check_target
+
         check_target(arguments.plot)
     system = load_system(arguments.system)
     series = system.series(

@@ -1,1 +1,1 @@
-"""How values look in a terminal and in a notebook."""
+"""The display of values in a terminal and in a notebook."""

@@ -10,7 +10,7 @@ Dyadic = tuple[int, int]
 """The number m·2^e, as its mantissa and exponent."""
 
 _SPARE_DIGITS = 2
-"""So many further digits are printed where they are known, so that rounding costs none that was asked for."""
+"""This many further digits are printed if known, so that rounding costs none that was asked for."""
 
 
 class Coefficients(NamedTuple):

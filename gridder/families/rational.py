@@ -18,9 +18,9 @@ from gridder.families.finite_fields.recording import Recording
 from gridder.families.finite_fields.sampler import Replay, Sampler, only
 from gridder.families.finite_fields.slices import on_lines
 from gridder.families.propagators.family import (
-    Family,
     Form,
     Integral,
+    IntegralFamily,
     excess,
     sector_of,
     sector_order,
@@ -38,7 +38,7 @@ EFFORTS = 3
 
 @dataclass(frozen=True)
 class Derivation:
-    family: Family
+    family: IntegralFamily
     basis: Mapping[str, Form]
     """The masters that the file gives. There are none if a basis is to be chosen."""
     named: Mapping[str, Form]

@@ -35,7 +35,7 @@ _TOKENS = (
 )
 _TOKEN = re.compile(rf"\s*+(?:{_TOKENS}|$)", re.ASCII)
 _TOKEN_OR_EXPANDED = rf"\s*+(?:\((?P<expanded>{_EXPANDED}(?=\))|{_NESTED})\)|{_TOKENS}|$)"
-"""This pattern is slow to compile, and so is left to the first equations that are read."""
+"""The pattern of tokens with whole polynomials is slow to compile, and waits for the first equations."""
 _PLAIN = r"(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?+\d++)?+(?:/\d++)?+"
 _PAIR = re.compile(rf"\((?<![\w^]\()\s*+([-+]?+{_PLAIN})\s++([-+]?+)({_PLAIN})\s*+\)", re.ASCII)
 

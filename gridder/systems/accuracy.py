@@ -1,4 +1,4 @@
-"""How many digits a boundary has."""
+"""The number of digits that a boundary has."""
 
 import math
 

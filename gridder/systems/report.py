@@ -1,4 +1,4 @@
-"""What ``gridder check`` says about a system."""
+"""The report that ``gridder check`` gives on a system."""
 
 from collections import Counter
 from collections.abc import Iterator

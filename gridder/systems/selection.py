@@ -1,4 +1,4 @@
-"""Which outputs are wanted at which orders, and what that asks of the masters."""
+"""The outputs and orders that are wanted, and the orders of the masters that they need."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ class Selection:
     orders: tuple[int, ...]
     combinations: tuple[Combination, ...]
     counts: tuple[int, ...]
-    """How many orders of each master are needed, from ε⁰ on."""
+    """The number of orders of each master that are needed, from ε⁰ on."""
 
     @cached_property
     def expansions(self) -> tuple[dict[tuple[int, int], Algebraic], ...]:
@@ -54,7 +54,7 @@ def select(
 
 
 def needed_counts(system: SystemModel, combinations: Sequence[Combination], highest: int) -> tuple[int, ...]:
-    """How many orders of each master determine the combinations through ε^highest."""
+    """The number of orders of each master that determine the combinations through ε^highest."""
     counts = [0] * len(system.masters)
     for combination in combinations:
         for master, coefficient in combination.items():

@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 from gridder.algebra.functions import Algebraic, Field
 
 EXTRA_DEGREE = 3
-"""How far the degree of q² - w²P may exceed that of P."""
+"""The degree of q² - w²P may exceed that of P by this much."""
 
 MOST_PRODUCTS = 5000
 """The search gives up after this many products of even letters."""

@@ -1,4 +1,4 @@
-"""How functions and masters change sign with the square roots."""
+"""The parities of functions and masters: how they change sign with the square roots."""
 
 from collections import defaultdict
 from collections.abc import Sequence

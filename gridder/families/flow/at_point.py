@@ -25,7 +25,7 @@ from gridder.families.flow.integrands import (
 from gridder.families.flow.limits import NoFlow, Unregulated, check_numerator, check_range
 from gridder.families.flow.sample import BELOW
 from gridder.families.flow.topology import family_of_lines, is_scaleless
-from gridder.families.propagators.family import Denominator, Family, Integral
+from gridder.families.propagators.family import Denominator, Integral, IntegralFamily
 from gridder.families.propagators.graphs import symanzik
 
 _USUAL_DECADES = 20
@@ -35,7 +35,7 @@ _USUAL_DECADES = 20
 class FamilyAtPoint:
     """A family at a point. ``root_sides`` has the sign of Im of each root where its radicand is negative."""
 
-    def __init__(self, family: Family, point: Point, root_sides: Sequence[int | None] = ()) -> None:
+    def __init__(self, family: IntegralFamily, point: Point, root_sides: Sequence[int | None] = ()) -> None:
         self._family, self._point, self._root_sides = family, point, root_sides
         self.place = describe_point(family.field.variables, point) if point else "its only point"
         gram = [[self._number(entry) for entry in row] for row in family.gram]

@@ -27,10 +27,10 @@ LEAST_AGREEMENT = 16
 
 
 class Inconsistent(PrecisionError):
-    """Terms that must cancel do not."""
+    """Terms of the expansion at infinity that must cancel have failed to."""
 
 
-class RegionTerm(NamedTuple):
+class AsymptoticTerm(NamedTuple):
     """The coefficient of x^(n - hard·d/2)·log(x)^log in one unknown."""
 
     unknown: int
@@ -50,7 +50,7 @@ class RegionPowers:
         exponent = hard * (eps - fmpq(self.dimension, 2))
         return fraction_of(exponent), int(exponent.floor())
 
-    def depth(self, condition: RegionTerm) -> int:
+    def depth(self, condition: AsymptoticTerm) -> int:
         """The distance of a term from the leading one. It is negative if the term is known to vanish."""
         leading = self.leading[condition.unknown].get(condition.hard)
         return -1 if leading is None or condition.log else condition.n - leading
@@ -59,7 +59,7 @@ class RegionPowers:
         return sorted({hard for member in block.members for hard in self.leading[member]})
 
 
-def choose_conditions(equations: FlowEquations, regions: RegionPowers) -> list[RegionTerm]:
+def choose_conditions(equations: FlowEquations, regions: RegionPowers) -> list[AsymptoticTerm]:
     farthest = max(map(abs, equations.singular_points(GENERIC_EPS)), default=1.0)
     with ctx.workprec(_BITS):
         blocks = [rows.at_infinity() for rows in equations.at(GENERIC_EPS)[0]]
@@ -73,7 +73,7 @@ def choose_conditions(equations: FlowEquations, regions: RegionPowers) -> list[R
 
 
 def from_infinity(
-    local: LocalSolution, regions: RegionPowers, eps: fmpq, known: Mapping[RegionTerm, acb], size: int
+    local: LocalSolution, regions: RegionPowers, eps: fmpq, known: Mapping[AsymptoticTerm, acb], size: int
 ) -> list[acb]:
     """Fill an empty local solution from the ``known`` terms, and give the unknowns at its x."""
     values = [acb(0)] * size
@@ -105,7 +105,7 @@ def from_infinity(
 
 def _choose(
     local: LocalSolution, block: LocalBlock, regions: RegionPowers, hard: int
-) -> Iterator[RegionTerm]:
+) -> Iterator[AsymptoticTerm]:
     fraction, whole = regions.exponent(hard, GENERIC_EPS)
     free = [i for i, exponent in enumerate(block.exponents) if fraction_of(exponent) == fraction]
     if not free:
@@ -121,7 +121,7 @@ def _choose(
         for power in range(terms.start, min(end, terms.start + terms.count))
     }
     candidates = {
-        RegionTerm(block.members[k], hard, power - whole, log): (k, power, log)
+        AsymptoticTerm(block.members[k], hard, power - whole, log): (k, power, log)
         for k, power, log in sorted(places)
     }
     scales = [arb(2) ** -local.size(members) for members in solutions]
@@ -144,7 +144,7 @@ def _choose(
 
 
 def _constants(
-    local: LocalSolution, block: LocalBlock, fraction: fmpq, whole: int, known: Mapping[RegionTerm, acb]
+    local: LocalSolution, block: LocalBlock, fraction: fmpq, whole: int, known: Mapping[AsymptoticTerm, acb]
 ) -> dict[int, acb]:
     if not known:
         return {}

@@ -7,13 +7,13 @@ from flint import fmpq
 
 from gridder.families.flow.closed import Sum
 from gridder.families.flow.equations import FlowEquations
-from gridder.families.flow.infinity import RegionPowers, RegionTerm
+from gridder.families.flow.infinity import AsymptoticTerm, RegionPowers
 
 
 @dataclass(frozen=True)
 class AtInfinity:
     regions: RegionPowers
-    conditions: Mapping[RegionTerm, Sum]
+    conditions: Mapping[AsymptoticTerm, Sum]
 
 
 @dataclass(frozen=True)

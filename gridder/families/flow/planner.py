@@ -21,9 +21,9 @@ from gridder.families.flow.plan import AtInfinity, Flow, NearZero, Plan
 from gridder.families.flow.regions import LargeMass
 from gridder.families.flow.topology import Topology, are_independent, is_scaleless
 from gridder.families.flow.vacuum import around_one_mass
-from gridder.families.propagators.family import Family, Form
+from gridder.families.propagators.family import Form, IntegralFamily
 
-Reduce = Callable[[Family, Sequence[Form]], FlowEquations]
+Reduce = Callable[[IntegralFamily, Sequence[Form]], FlowEquations]
 
 _MINUS_I = Term(fmpq_poly(), fmpq_poly([-1]))
 

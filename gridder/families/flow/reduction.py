@@ -14,14 +14,14 @@ from gridder.families.finite_fields.sampler import Replay, Sampler
 from gridder.families.finite_fields.slices import BlackBox, LineScan
 from gridder.families.flow.equations import FlowEquations, Polynomial, by_eps
 from gridder.families.flow.limits import check_masters
-from gridder.families.propagators.family import Family, Form, Integral, top_sectors
+from gridder.families.propagators.family import Form, Integral, IntegralFamily, top_sectors
 from gridder.families.rational import EFFORTS
 from gridder.families.reduction.cut import TooFewSeeds
 from gridder.families.reduction.masters import survey
 from gridder.families.reduction.reducer import Master, Reducer
 
 
-def flow_equations(family: Family, targets: Sequence[Form], sampler: Sampler) -> FlowEquations:
+def flow_equations(family: IntegralFamily, targets: Sequence[Form], sampler: Sampler) -> FlowEquations:
     """The equations of the masters that the targets need. The variables are η, and j = i if it is complex."""
     for effort in range(EFFORTS):
         try:

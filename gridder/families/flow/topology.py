@@ -24,7 +24,7 @@ from gridder.families.flow.integrands import (
     slopes_of,
     spanning,
 )
-from gridder.families.propagators.family import Denominator, Family, Form, Integral, generic_point
+from gridder.families.propagators.family import Denominator, Form, Integral, IntegralFamily, generic_point
 from gridder.families.propagators.graphs import Graphs
 
 
@@ -39,7 +39,7 @@ class Topology:
         numbers = [*(line.mass for line in lines), *(entry for row in space.gram for entry in row)]
         self.is_complex = any(number.im for number in numbers)
 
-    def family(self, flowing: Collection[Line], with_j: bool = False) -> Family:
+    def family(self, flowing: Collection[Line], with_j: bool = False) -> IntegralFamily:
         """The family with η in the ``flowing`` lines. It has the variable j too if any number is complex."""
         space, field = self.space, Field(["eta", "j"] if self.is_complex or with_j else ["eta"])
         denominators = [_denominator(polynomial, space, field) for polynomial in self.denominators]
@@ -55,7 +55,7 @@ class Topology:
             elif line in flowing:
                 denominators[index] = Denominator(own.products, own.constant + eta)
         gram = [[_coefficient(space.number(entry), field) for entry in row] for row in space.gram]
-        return Family(field, space.loops, gram, denominators, len(self.lines), space.dimension)
+        return IntegralFamily(field, space.loops, gram, denominators, len(self.lines), space.dimension)
 
     def graphs(self, flowing: Collection[Line] = ()) -> Graphs:
         family = self.family(flowing)
@@ -139,7 +139,7 @@ def is_scaleless(space: Space, lines: frozenset[Line]) -> bool:
     return Graphs(family, generic_point(family.field)).is_zero(2 ** len(lines) - 1)
 
 
-def family_of_lines(space: Space, lines: Collection[Line]) -> Family:
+def family_of_lines(space: Space, lines: Collection[Line]) -> IntegralFamily:
     """A family of just these lines, in the variable j.
 
     It serves for graphs, as the lines may be dependent.
@@ -147,7 +147,7 @@ def family_of_lines(space: Space, lines: Collection[Line]) -> Family:
     field = Field(["j"])
     denominators = [_denominator(line.polynomial(space), space, field) for line in lines]
     gram = [[_coefficient(space.number(entry), field) for entry in row] for row in space.gram]
-    return Family(field, space.loops, gram, denominators, len(lines))
+    return IntegralFamily(field, space.loops, gram, denominators, len(lines))
 
 
 def are_independent(lines: Sequence[Line], space: Space) -> bool:

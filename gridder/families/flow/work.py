@@ -18,7 +18,7 @@ from gridder.families.flow.equations import FlowEquations
 from gridder.families.flow.integrands import Integrand
 from gridder.families.flow.plan import Plan
 from gridder.families.flow.sample import EpsSample, integrals_at
-from gridder.families.propagators.family import Family, Form
+from gridder.families.propagators.family import Form, IntegralFamily
 from gridder.progress import Progress, log, stage
 
 _WORTH_REPORTING = 8.0
@@ -57,7 +57,8 @@ class CachedFlows:
                     found[sample] = values
         return [found[sample] for sample in samples]
 
-    def _reduce(self, family: Family, targets: Sequence[Form]) -> FlowEquations:
+    def _reduce(self, family: IntegralFamily, targets: Sequence[Form]) -> FlowEquations:
+        # Imported late, for the reason given in ``plan``.
         from gridder.families.finite_fields.sampler import Sampler
         from gridder.families.flow.reduction import flow_equations
 
@@ -102,7 +103,7 @@ def _solved(
 
 
 def _solve(plan: bytes, sample: EpsSample) -> bytes:
-    """``integrals_at`` for a worker. Flint's numbers travel in the cache's form, as they do not pickle."""
+    """Run ``integrals_at`` on a worker. Flint's numbers travel in the cache's form, as they do not pickle."""
     return cache.to_bytes(integrals_at(_unpacked(plan), sample))
 
 

@@ -56,9 +56,9 @@ class GivenFamily:
     loops: list[str]
     denominators: list[Node]
     top_sectors: list[int]
-    """In each sector, bit k stands for the denominator k, counted from 0."""
+    """The top sectors, in each of which bit k stands for the denominator k, counted from 0."""
     shift: int = 0
-    """What is added to the dimension."""
+    """The shift that is added to the dimension."""
     refusal: InputError | None = None
     """An error that is raised only if the family is needed."""
 

@@ -31,7 +31,7 @@ _USUAL_FAULTS = (
 
 @dataclass
 class KiraRequest:
-    """What ``gridder import kira`` is told."""
+    """The arguments of ``gridder import kira``."""
 
     folder: Path
     family: str | None = None
@@ -42,7 +42,7 @@ class KiraRequest:
     metric: str | None = None
     """The metric of the files, which they do not state themselves."""
     notes: list[str] = field(default_factory=list)
-    """What the importer assumed, for the user to see."""
+    """The importer's assumptions, for the user to see."""
 
 
 def read_kira(request: KiraRequest) -> dict[str, dict[str, Any]]:

@@ -42,7 +42,7 @@ Sum = list[Node]
 
 @dataclass
 class _Block:
-    """What Reduze ends with a semicolon. An equation has its left side first, and indented less."""
+    """A statement that Reduze ends with a semicolon. An equation has its left side first, indented less."""
 
     name: str = ""
     integrals: list[Node] = field(default_factory=list)

@@ -36,7 +36,7 @@ class Denominator:
 
 
 @dataclass(frozen=True)
-class Family:
+class IntegralFamily:
     field: Field
     loops: int
     gram: Gram

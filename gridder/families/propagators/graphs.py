@@ -10,7 +10,7 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mat
 from numpy.typing import NDArray
 
 from gridder.algebra.functions import rational_value
-from gridder.families.propagators.family import Family, Integral, sector_of, sector_order
+from gridder.families.propagators.family import Integral, IntegralFamily, sector_of, sector_order
 
 Monomials = dict[tuple[int, ...], fmpq]
 
@@ -20,7 +20,7 @@ Lines = tuple[int, ...]
 """The propagators of a sector, in some order."""
 
 
-def symanzik(family: Family, point: Sequence[fmpq]) -> Symanzik:
+def symanzik(family: IntegralFamily, point: Sequence[fmpq]) -> Symanzik:
     """The Symanzik polynomials U = det M and F = U·J + Q·adj(M)·Q.
 
     Here Σ x_i D_i = -k·M·k + 2 k·Q + J, with each D_i written as m² - k².
@@ -59,7 +59,7 @@ def _determinant(rows: Sequence[Sequence[fmpq_mpoly]]) -> fmpq_mpoly:
 class Graphs:
     """The polynomial U + F of every sector, at a generic point."""
 
-    def __init__(self, family: Family, point: Sequence[fmpq]) -> None:
+    def __init__(self, family: IntegralFamily, point: Sequence[fmpq]) -> None:
         first, second = symanzik(family, point)
         self._first, self._whole = first, first + second
         self._terms = [

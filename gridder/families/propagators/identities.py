@@ -11,9 +11,9 @@ from gridder.algebra.change_of_basis import combine, invert, substitute
 from gridder.algebra.functions import Algebraic, Combination, Field
 from gridder.families.propagators.family import (
     Denominator,
-    Family,
     Form,
     Integral,
+    IntegralFamily,
     scalar_products,
 )
 
@@ -28,7 +28,7 @@ Operator = Mapping[Integral, Combination]
 
 
 class Identities:
-    def __init__(self, family: Family) -> None:
+    def __init__(self, family: IntegralFamily) -> None:
         self.family, self.field = family, family.field
         self.size = len(family.denominators)
         products = scalar_products(family.loops, len(family.gram))

@@ -12,8 +12,8 @@ from gridder.algebra.functions import Algebraic, Field
 from gridder.families.propagators.dimension import read_dimension
 from gridder.families.propagators.family import (
     Denominator,
-    Family,
     Gram,
+    IntegralFamily,
     Product,
     independent_denominators,
     scalar_products,
@@ -33,7 +33,7 @@ METRICS = {"minkowski": 1, "euclidean": -1}
 
 @dataclass(frozen=True)
 class Momenta:
-    family: Family
+    family: IntegralFamily
     texts: list[str]
     """The text of each of the family's denominators, in the metric of the file."""
     numerators: Numerators
@@ -73,7 +73,7 @@ def read_momenta(
         if not any((index, index) in each.products for each in linear[:lines]):
             raise fields["propagators"].error(f"no propagator is quadratic in the loop momentum {name}")
     denominators = [linear[index] for index in kept]
-    family = Family(field, len(loops), gram, denominators, lines, read_dimension(fields, definitions))
+    family = IntegralFamily(field, len(loops), gram, denominators, lines, read_dimension(fields, definitions))
     for node, line in zip(propagators, denominators, strict=False):
         if metric is None and _has_negative_mass(line, family):
             raise node.error(
@@ -110,7 +110,7 @@ def _linear(polynomial: Polynomial, products: Sequence[Product], field: Field) -
     return Denominator(dict(sorted(slopes.items())), polynomial.get((0,) * len(products), field.constant(0)))
 
 
-def _has_negative_mass(line: Denominator, family: Family) -> bool:
+def _has_negative_mass(line: Denominator, family: IntegralFamily) -> bool:
     """Whether the line is c·(q² - m²) with a real part of m² that no positive variables make positive."""
     field, loops = family.field, family.loops
     loop = next((a for a, b in line.products if a == b), None)

@@ -4,7 +4,14 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from gridder.algebra.functions import Algebraic
-from gridder.families.propagators.family import Denominator, Family, Form, excess, scalar_products, spell
+from gridder.families.propagators.family import (
+    Denominator,
+    Form,
+    IntegralFamily,
+    excess,
+    scalar_products,
+    spell,
+)
 from gridder.families.propagators.identities import CONSTANT, Identities
 from gridder.families.propagators.products import Polynomial, Symbols
 from gridder.reading import limits
@@ -21,7 +28,7 @@ class Numerators:
     Each power belongs to one of ``positions``, of which the file lists ``listed``.
     """
 
-    def __init__(self, family: Family, positions: Sequence[Polynomial], listed: int) -> None:
+    def __init__(self, family: IntegralFamily, positions: Sequence[Polynomial], listed: int) -> None:
         self._family, self._positions = family, positions
         self.lengths = sorted({family.lines, listed, len(positions)})
         """The numbers of powers that F[...] may have, since those of numerators may be left out."""
@@ -31,7 +38,7 @@ class Numerators:
         self._symbols = Symbols(family.field, len(family.denominators))
 
     def integral(self, call: Call) -> Form | None:
-        """F[...] as a combination of the family's own integrals. Any other call gives None."""
+        """An integral F[...] as a combination of the family's own integrals. Any other call gives None."""
         if call.head == "I":
             raise ExpressionError("I is the imaginary unit; integrals are written F[1,1,0]")
         if call.head != "F":

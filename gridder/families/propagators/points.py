@@ -11,18 +11,19 @@ from random import Random
 from flint import fmpq, fmpq_mpoly, fmpz
 
 from gridder.algebra.functions import Algebraic, rational_value
-from gridder.families.propagators.family import Family, generic_point, sector_of
+from gridder.families.propagators.family import IntegralFamily, generic_point, sector_of
 from gridder.families.propagators.graphs import symanzik
 
 _MOST_SUBSETS = 4096
 _CANDIDATES = 60
 
 
-def proven_direction(family: Family, tops: Sequence[int]) -> tuple[int, ...] | None:
+def proven_direction(family: IntegralFamily, tops: Sequence[int]) -> tuple[int, ...] | None:
     """A direction δ with δ·∂F ≤ 0 in every term of the Symanzik polynomial F, and < 0 in as many as can be.
 
     Then point + i0·δ gives F - i0, which is Feynman's prescription itself. None if only δ·∂F = 0 is possible.
     """
+    # Imported late, as sympy is slow to load, and a family at one point does without it.
     from sympy.solvers.simplex import linprog
 
     slopes = symanzik_slopes(family, tops)
@@ -52,7 +53,7 @@ def is_proven(direction: Sequence[int | fmpq], slopes: Sequence[Sequence[fmpq]])
     return any(changes) and all(change <= 0 for change in changes)
 
 
-def symanzik_slopes(family: Family, tops: Sequence[int]) -> list[tuple[fmpq, ...]]:
+def symanzik_slopes(family: IntegralFamily, tops: Sequence[int]) -> list[tuple[fmpq, ...]]:
     """The gradients of the terms of F, by the variables that F is linear in. It is 0 for the others."""
     field, point = family.field, generic_point(family.field)
     scales = [
@@ -75,7 +76,7 @@ def symanzik_slopes(family: Family, tops: Sequence[int]) -> list[tuple[fmpq, ...
     return list(dict.fromkeys(tuple(change[powers] for change in changes) for powers in terms))
 
 
-def symanzik_coefficients(family: Family, tops: Sequence[int]) -> list[Algebraic] | None:
+def symanzik_coefficients(family: IntegralFamily, tops: Sequence[int]) -> list[Algebraic] | None:
     """The distinct coefficients of F up to positive numbers, as functions of the variables.
 
     F is linear in the squared masses and the Gram matrix. If a momentum depends on the variables, it is None.
@@ -110,7 +111,7 @@ def lowers_all(direction: Sequence[fmpq], coefficients: Sequence[Algebraic]) -> 
     )
 
 
-def simple_points(family: Family, tops: Sequence[int]) -> list[list[fmpq]]:
+def simple_points(family: IntegralFamily, tops: Sequence[int]) -> list[list[fmpq]]:
     """Some points with small whole coordinates. First come those where F has the fewest negative terms."""
     random, size, rated = Random(0), len(family.field.variables), []
     usual = [-1 if x < 0 else 1 for x in euclidean_point(family)]
@@ -133,17 +134,17 @@ def _within(polynomial: fmpq_mpoly, tops: Sequence[int]) -> list[tuple[int, ...]
     return [powers for powers in polynomial.monoms() if any(not sector_of(powers) & ~top for top in tops)]
 
 
-def euclidean_point(family: Family) -> list[fmpq]:
+def euclidean_point(family: IntegralFamily) -> list[fmpq]:
     """A point with small negative invariants and positive masses, which lies on no simple curve."""
     return _toward(family, next(_invariants(family), ()))
 
 
-def _toward(family: Family, invariants: Collection[int]) -> list[fmpq]:
+def _toward(family: IntegralFamily, invariants: Collection[int]) -> list[fmpq]:
     primes = islice((n for n in count(11, 6) if fmpz(n).is_prime()), len(family.field.variables))
     return [fmpq(-1, p) if index in invariants else fmpq(p + 1, p) for index, p in enumerate(primes)]
 
 
-def _invariants(family: Family) -> Iterator[tuple[int, ...]]:
+def _invariants(family: IntegralFamily) -> Iterator[tuple[int, ...]]:
     """The sets of variables that vanish together with all products of external momenta, small ones first."""
     generic = generic_point(family.field)
     subsets = (

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from gridder.algebra.functions import Algebraic, rational_value
 from gridder.errors import GridderError
 from gridder.families.finite_fields.modular import Polynomials, Residues, primes, residue
-from gridder.families.propagators.family import Family, Form
+from gridder.families.propagators.family import Form, IntegralFamily
 from gridder.families.propagators.graphs import Graphs
 from gridder.families.propagators.identities import CONSTANT, Identities, over_common_denominator
 from gridder.jit import kernel
@@ -120,7 +120,7 @@ def _fill_rows(
 class IdentityRows:
     """The source of a family's equations. It remembers the polynomial behind each value that it gives."""
 
-    def __init__(self, family: Family) -> None:
+    def __init__(self, family: IntegralFamily) -> None:
         self.family, self.size = family, len(family.denominators)
         self.prime = next(primes())
         self.random = random.Random(0)

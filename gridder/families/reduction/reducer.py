@@ -9,7 +9,7 @@ import numpy as np
 
 from gridder.families.finite_fields.modular import Polynomials, Residues, sum_by_index, times
 from gridder.families.finite_fields.recording import Recording, record
-from gridder.families.propagators.family import Family, Form, Integral, sector_order
+from gridder.families.propagators.family import Form, Integral, IntegralFamily, sector_order
 from gridder.families.reduction.cut import Cut
 from gridder.families.reduction.identity_rows import EquationTerms, IdentityRows, Powers, encode
 
@@ -37,7 +37,7 @@ class Reduction:
 
 
 class Reducer:
-    def __init__(self, family: Family, effort: int = 0) -> None:
+    def __init__(self, family: IntegralFamily, effort: int = 0) -> None:
         """Prepare the identities. Each step of ``effort`` adds a layer of seeds to the search for masters."""
         self.family, self.effort = family, effort
         self.equations = IdentityRows(family)

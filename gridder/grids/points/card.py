@@ -12,6 +12,7 @@ from gridder.errors import InputError, PrecisionWarning
 from gridder.grids.plan.gridmap import GridMap
 from gridder.grids.plan.problem import Problem, read_recipe, write_recipe
 from gridder.grids.points.plan import PointPlan
+from gridder.grids.points.planner import plan_points
 from gridder.grids.points.sample import Sample
 from gridder.reading.node import Node
 from gridder.solver.transport.evaluate import check_digits
@@ -64,8 +65,6 @@ class PointCard:
 
     def plan(self, stored: PointPlan | None, location: Location) -> PointPlan:
         """The stored plan, with any further points."""
-        from gridder.grids.points.planner import plan_points
-
         added = self.missing_from(stored, location) if stored else self.sample
         return stored if stored and not added else plan_points(self.problem, self.recipe, added, stored)
 

@@ -58,7 +58,7 @@ _ARGUMENT_COUNTS = {
 
 
 def is_built_in(name: str) -> bool:
-    """Whether it is a constant or a function that closed forms know."""
+    """Whether a name is a constant or a function that closed forms know."""
     return name in _CONSTANTS or name in _ARGUMENT_COUNTS
 
 

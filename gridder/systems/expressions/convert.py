@@ -37,9 +37,11 @@ Linear: TypeAlias = dict[Hashable, Scalar]
 Value: TypeAlias = "Scalar | Linear"
 
 _CACHED = 100_000
-"""How many short polynomials and powers are remembered. A matrix repeats its denominators."""
+"""This many short polynomials and powers are remembered, since a matrix repeats its denominators."""
 _MOST_SPLITS = 100
-"""How often a product is taken apart. Definitions that use each other could double its factors for ever."""
+"""A product is taken apart at most this often. Definitions that use each other could double its factors for
+ever.
+"""
 
 
 def to_algebraic(

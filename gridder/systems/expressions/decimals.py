@@ -1,4 +1,4 @@
-"""How far a written decimal of a boundary may be trusted (docs/systems.md, "Digits")."""
+"""The accuracy that a written decimal of a boundary is trusted to have (docs/systems.md, "Digits")."""
 
 from flint import acb, arb
 
@@ -30,7 +30,7 @@ def decimal_ball(number: Real, stated_digits: int | None = None) -> acb:
 
 
 def _is_round(number: Real) -> bool:
-    """Whether it is a binary fraction such as 1.0, 0.25 or 1.5, without zeros that show rounding."""
+    """Whether a decimal is a binary fraction such as 1.0, 0.25 or 1.5, without zeros that show rounding."""
     denominator = number.value.denominator
     is_padded = number.digits.endswith("0") and number.last_place < -1
     return denominator & (denominator - 1) == 0 and not is_padded and number.last_place <= 1

@@ -62,7 +62,7 @@ class ExpandedReader:
 
 
 def is_nested(text: str) -> bool:
-    """Whether it is no plain sum of monomials, whose only brackets are numerators."""
+    """Whether a text is no plain sum of monomials, whose only brackets are numerators."""
     return bool(_CLOSING.search(text))
 
 

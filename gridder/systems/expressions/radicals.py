@@ -17,7 +17,7 @@ from gridder.systems.expressions import growth
 
 
 def is_kinematic(field: Field, polynomial: fmpq_mpoly) -> bool:
-    """Whether it depends on nothing but the variables."""
+    """Whether a polynomial depends on nothing but the variables."""
     return all(degree <= 0 for degree in polynomial.degrees()[field.eps_index :])
 
 

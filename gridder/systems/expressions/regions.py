@@ -18,7 +18,7 @@ from gridder.systems.expressions.closed_form import ClosedFormEvaluator, Number
 from gridder.systems.expressions.laurent import Laurent
 
 _TAYLOR_TERMS = 4
-"""So many terms of a function such as 1/(1 - t) are kept, since the leading one may cancel in a sum."""
+"""A function such as 1/(1 - t) keeps this many terms, since the leading one may cancel in a sum."""
 _MOST_TERMS = 400
 _MULTIPLIED_OUT = 20
 """The highest whole power of a sum that is expanded exactly."""

@@ -34,7 +34,7 @@ Line = Mapping[str, tuple[Exact | None, Exact]]
 """A line gives the start of each variable that moves, with None for infinity, and its value at t = 1."""
 
 _SHORT = 12
-"""So many orders in ε show the terms of most expressions."""
+"""An expansion to this many orders in ε shows the terms of most expressions."""
 
 
 @dataclass(frozen=True)

@@ -100,7 +100,7 @@ def anchor_of(fields: Mapping[str, Node], variables: Sequence[str]) -> Point:
 def setting_of(
     fields: Mapping[str, Node], variables: Sequence[str], point: Point, definitions: Mapping[str, Node]
 ) -> tuple[Setting, int]:
-    """What the constants share, and the power of ε at which lists start."""
+    """The setting that a boundary's constants share, and the power of ε at which its lists start."""
     digits = fields["digits"].integer(1, limits.DIGITS) if "digits" in fields else None
     lowest = fields["lowest"].integer(-limits.EPS_POWER, limits.EPS_POWER) if "lowest" in fields else 0
     return Setting(definitions, dict(zip(variables, point, strict=True)), digits), lowest

@@ -38,7 +38,7 @@ class _GivenCondition:
     name: str
     analytic: bool | None = None
     may_join: bool = False
-    """Whether it may be one region of a sum."""
+    """Whether the condition may be one region of a sum."""
 
     @property
     def leading(self) -> set[tuple[fmpq, fmpq]]:

@@ -22,7 +22,7 @@ LONG = limits.EPS_POWER + 28
 
 @dataclass
 class Setting:
-    """What the constants of one boundary share."""
+    """The names and the point in terms of which the constants of one boundary are read."""
 
     definitions: Mapping[str, Node]
     point: Mapping[str, Exact]

@@ -21,10 +21,10 @@ from gridder.systems.model import Conditions, SystemModel
 from gridder.systems.points import point_of
 
 PARAMETER = "x"
-"""What DiffExp calls the parameter of a line."""
+"""DiffExp's name for the parameter of a line."""
 
 _MOST_SIGNS = 4
-"""So many of the variables that move together are tried on both sides."""
+"""At most this many of the variables that move together are tried on both sides."""
 
 
 def parametrised(point: Mapping[str, Node]) -> tuple[dict[str, Node], dict[str, Exact], Node]:

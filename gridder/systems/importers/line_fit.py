@@ -1,4 +1,4 @@
-"""How accurate LINE's stored coefficients are.
+"""The accuracy of LINE's stored coefficients.
 
 LINE solves at N values ε = h·(101, 102, ...) and passes a Laurent polynomial through them. The one through
 N - 1 of them has errors that are larger by about 1/ε, so the difference of the two bounds LINE's own.
@@ -11,7 +11,7 @@ from flint import acb, acb_mat, arb, ctx, fmpz_mat
 
 _FIRST_NODE = 101
 _MARGIN = 1
-"""So many digits fewer are trusted than the two fits share."""
+"""The digits that are trusted fall short by this margin of those that the two fits share."""
 
 
 def measured_places(

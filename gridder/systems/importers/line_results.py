@@ -138,7 +138,7 @@ def _stored(path: Path, rows: Sequence[Node], names: Sequence[str], loops: int |
 
 
 def _right_places(folder: Path, stored: list[list[list[Node]]], order: int, digits: int) -> list[list[float]]:
-    """What LINE was asked for, or more if the samples beside its fit show that."""
+    """The number of right decimal places: those asked of LINE, or more if its samples show that."""
     spare = len(stored[0]) - order - 1
     files = takewhile(Path.is_file, (folder / f"sol{k}.txt" for k in range(_MOST_SAMPLES)))
     samples = [_pairs(list(rows_of(path))) for path in files]

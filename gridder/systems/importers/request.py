@@ -1,4 +1,4 @@
-"""What all importers are told, and the parts of a document that they share."""
+"""The request that all importers take, and the parts of a document that they share."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -40,7 +40,7 @@ class ImportRequest:
     assigned: set[str] = field(default_factory=set)
     """The names to which the boundary's script gives a meaning. None is assumed for them."""
     notes: list[str] = field(default_factory=list)
-    """What the importer assumed, for the user to see."""
+    """The importer's assumptions, for the user to see."""
 
     def __post_init__(self) -> None:
         for name in self.at.keys() & self.definitions.keys():

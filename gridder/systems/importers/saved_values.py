@@ -22,7 +22,7 @@ _ABOUT_THE_RUN = (
     *("segmentdata", "computationtime", "numintegrals"),
     *("epsilonorder", "expansionorder", "endpointissingularity"),
 )
-"""These are DiffExp's other keys, which do not bear on the values."""
+"""DiffExp's other keys describe the run, and do not bear on the values."""
 _BEARS_ON_VALUES = re.compile(r"eps|order|power|factor|err|value|point")
 
 

@@ -93,7 +93,7 @@ class Sources:
         return self._names[product]
 
     def _derivative(self, product: Product, index: int, variable: str) -> tuple[Product, Tree]:
-        """What one factor adds to the derivative of a product."""
+        """The term that one factor adds to the derivative of a product."""
         factor = product[index]
         assert isinstance(factor, Call)
         first, last = factor.arguments[0], factor.arguments[-1]
@@ -120,7 +120,7 @@ class Sources:
 
 
 def _is_algebraic(tree: Tree) -> bool:
-    """Whether it may stand in a matrix."""
+    """Whether an expression may stand in a matrix."""
     for part in walk(tree):
         if type(part) is str and part != "I" and is_built_in(part):
             return False

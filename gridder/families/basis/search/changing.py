@@ -36,7 +36,7 @@ class ChangingEquations:
         self.inverse: dict[int, Combination] = {}
         """Each plain master in terms of the g."""
         self.definitions: dict[int, Combination] = {}
-        """Each g in terms of the plain masters of its sector, and of the lower g."""
+        """Each master g in terms of the plain masters of its sector, and of the lower g."""
         self.sector_of: dict[int, list[int]] = {}
         self.twist = cache(lambda radicand: twist(field, radicand))
 
