@@ -14,7 +14,7 @@ from flint import arb, ctx
 from series_support import system
 
 import gridder
-from gridder.algebra.ball_pickle import allow_pickling
+from gridder.algebra.flint_pickle import allow_pickling
 
 POINT = {"s12": 5, "p4sq": "13/25", "s13": -1}
 QUADRATURE = 0.894334511878058 + 0.604708613771115j

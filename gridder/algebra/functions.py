@@ -83,9 +83,8 @@ class Field:
                 polynomial = quotient * square + remainder
         return polynomial
 
-    def sum(self, terms: Iterable[Algebraic]) -> Algebraic:
-        """A sum over one common denominator, which is far cheaper than adding in pairs."""
-        terms = list(terms)
+    def over_common_denominator(self, terms: Sequence[Algebraic]) -> tuple[list[fmpq_mpoly], dict[int, int]]:
+        """The numerators of functions over their least common denominator, and the powers of its factors."""
         common: dict[int, int] = {}
         for term in terms:
             for index, power in term.denominator.items():
@@ -93,11 +92,21 @@ class Field:
         numerators = [
             term.numerator * self.product({i: p - term.denominator.get(i, 0) for i, p in common.items()})
             for term in terms
-        ] or [self.ring.constant(0)]
-        while len(numerators) > 1:  # A balanced tree keeps long sums linear in their length.
-            odd = numerators[-1:] if len(numerators) % 2 else []
-            numerators = [a + b for a, b in zip(numerators[::2], numerators[1::2], strict=False)] + odd
-        return Algebraic(self, numerators[0], common).cancelled()
+        ]
+        return numerators, common
+
+    def sum(self, terms: Iterable[Algebraic]) -> Algebraic:
+        """A sum over one common denominator, which is far cheaper than adding in pairs."""
+        numerators, common = self.over_common_denominator(list(terms))
+        return Algebraic(self, polynomial_sum(numerators or [self.ring.constant(0)]), common).cancelled()
+
+    def adopt(self, function: Algebraic) -> Algebraic:
+        """A function of another field, in this one. Generators are matched by their names."""
+        above, below = (
+            Algebraic(self, part.project_to_context(self.ring))
+            for part in (function.numerator, function.field.product(function.denominator))
+        )
+        return above / below if function.denominator else above
 
 
 class Algebraic:
@@ -250,6 +259,14 @@ class Algebraic:
             if term := field.sum(terms) * leading:
                 series[order] = term
         return series
+
+
+def polynomial_sum(terms: list[fmpq_mpoly]) -> fmpq_mpoly:
+    """The sum of polynomials. A balanced tree keeps its cost nearly linear in its length."""
+    while len(terms) > 1:
+        odd = terms[-1:] if len(terms) % 2 else []
+        terms = [a + b for a, b in zip(terms[::2], terms[1::2], strict=False)] + odd
+    return terms[0]
 
 
 def _exact_quotient(polynomial: fmpq_mpoly, irreducible: fmpq_mpoly) -> fmpq_mpoly | None:

@@ -104,7 +104,7 @@ def system_from_source(source: str) -> SystemModel:
 
 
 def _reduced(system: SystemModel) -> tuple[Any, tuple[str]]:
-    """A system travels as its text, since python-flint's polynomials do not pickle."""
+    """A system travels as its text, from which a worker sets it up or finds it in the cache."""
     if not system.source:
         raise TypeError(f"{system!r} cannot be pickled, as it was not read from a document")
     return system_from_source, (system.source,)

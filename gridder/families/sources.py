@@ -34,8 +34,8 @@ def load_any(name: Source) -> SystemModel | FamilyFile:
     return load_family(name)
 
 
-def load_any_model(name: Source, fixed: Mapping[str, Exact] | None = None) -> SystemModel:
-    return model_of(load_any(name), fixed)
+def load_any_model(name: Source) -> SystemModel:
+    return model_of(load_any(name))
 
 
 def model_of(found: SystemModel | FamilyFile, fixed: Mapping[str, Exact] | None = None) -> SystemModel:

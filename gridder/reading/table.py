@@ -3,21 +3,16 @@
 from __future__ import annotations
 
 import csv
-import math
 import os
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from gridder.errors import InputError, suggestion
-from gridder.reading.numbers import Pair, exact_number, real_number
 from gridder.reading.text import excerpt, read_text
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _COMMENT = ("#", "%", "!", "//")
-_DECIMAL = re.compile(r"[-+]?(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?\d{1,3})?", re.ASCII)
 _DECIMAL_COMMA = re.compile(r"[-+−]?\d*+,\d++(?:[eE][-+]?\d+)?")
 _THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2},\d{3}")
 _BROKEN_CELL = re.compile(r'(?<![^\n,;\t])"(?:[^"]|""){0,500}+"(?![^\n,;\t])')
@@ -49,33 +44,6 @@ class PointTable:
     others: dict[int, tuple[str, list[str]]] = field(default_factory=dict)
     """The title and the cells of each other column, by its number."""
     has_header: bool = True
-
-    def exact(self) -> list[list[Pair]]:
-        return [
-            [exact_number(cell, self.place(index, name)) for name, cell in zip(self.names, row, strict=True)]
-            for index, row in enumerate(self.rows)
-        ]
-
-    def floats(self) -> np.ndarray:
-        """The real values, as [row, column]."""
-
-        def convert(cell: str, index: int, name: str) -> float:
-            try:
-                value = float(
-                    cell if _DECIMAL.fullmatch(cell) else real_number(cell, self.place(index, name))
-                )
-            except OverflowError:
-                value = math.inf
-            if math.isinf(value):
-                raise InputError(f"{self.place(index, name)}: {excerpt(cell)} is too large")
-            return value
-
-        return np.array(
-            [
-                [convert(cell, index, name) for name, cell in zip(self.names, row, strict=True)]
-                for index, row in enumerate(self.rows)
-            ]
-        )
 
     def place(self, index: int, name: str = "") -> str:
         return f"{self.file}, line {self.lines[index]}" + (f", column {name}" if name else "")

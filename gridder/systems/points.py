@@ -1,18 +1,14 @@
 """Users' points, as exact coordinates."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from gridder.algebra.exact import Exact, Point, rational
 from gridder.errors import InputError
 from gridder.reading.assignments import known_name, parse_assignments
 from gridder.reading.node import Node
 from gridder.reading.numbers import exact_number
-
-if TYPE_CHECKING:
-    from gridder.systems.model import SystemModel
+from gridder.systems.model import SystemModel
 
 
 def read_point(system: SystemModel, coordinates: Mapping[str, Any] | str, place: str = "the point") -> Point:

@@ -7,6 +7,7 @@ from gridder.errors import InputError
 from gridder.reading import limits
 from gridder.reading.document import parse_document
 from gridder.reading.lists import parse_value
+from gridder.reading.numbers import real_number
 from gridder.reading.table import read_points
 from gridder.reading.text import read_text
 
@@ -111,6 +112,13 @@ def test_mathematica_files_that_are_refused(text, cause):
         parse_value(text, "file")
 
 
+def numbers_in(table):
+    return [
+        [real_number(cell, table.place(index, name)) for name, cell in zip(table.names, row, strict=True)]
+        for index, row in enumerate(table.rows)
+    ]
+
+
 def _table(folder, text):
     (folder / "points").write_text(text)
     return read_points(folder / "points", ["l", "z"], ["s12", "s13"])
@@ -135,19 +143,18 @@ def _table(folder, text):
 def test_tables_as_people_save_them(tmp_path, text):
     table = _table(tmp_path, text)
     assert table.names == ("l", "z")
-    assert table.floats().tolist() == [[0.5, 0.125], [1, 0.002]]
-    assert table.exact()[1][1] == (Fraction(1, 500), 0)
+    assert numbers_in(table) == [[0.5, 0.125], [1, Fraction(1, 500)]]
 
 
 def test_optional_columns_follow_if_they_are_there(tmp_path):
     (tmp_path / "points").write_text("M,z,l\n3,2,1\n")
     table = read_points(tmp_path / "points", ["l", "z"], optional=["z", "m", "absent"])
-    assert (table.names, table.floats().tolist()) == (("l", "z", "m"), [[1, 2, 3]])
+    assert (table.names, numbers_in(table)) == (("l", "z", "m"), [[1, 2, 3]])
 
 
 def test_the_header_chooses_among_sets_of_names(tmp_path):
     table = _table(tmp_path, "s13,s12\n-1,5\n")
-    assert (table.names, table.floats().tolist()) == (("s12", "s13"), [[5, -1]])
+    assert (table.names, numbers_in(table)) == (("s12", "s13"), [[5, -1]])
 
 
 @pytest.mark.parametrize(
@@ -162,7 +169,6 @@ def test_the_header_chooses_among_sets_of_names(tmp_path):
         ("l,z\n01/02/2024,1\n", "line 2.*date"),
         ("l,z\n50%,1\n", "line 2, column l"),
         ("l,z\nnan,1\n", "line 2, column l"),
-        ("l,z\n1e999,1\n", "too large"),
         ("l,z,L,z\n1,2,3,4\n", "two columns"),
         ("0.5,0.1,7\n", "add a header"),
         ("l,z\n", "no points"),
@@ -171,8 +177,8 @@ def test_the_header_chooses_among_sets_of_names(tmp_path):
         ("l;z\n#N/A;2\n1;2\n", "line 2, column l"),
         ("n,l,z\n#1,1,2\n", "line 2.*label or a comment"),
     ],
-    ids=range(17),
+    ids=range(16),
 )
 def test_tables_that_are_refused(tmp_path, text, cause):
     with pytest.raises(InputError, match=cause):
-        _table(tmp_path, text).floats()
+        numbers_in(_table(tmp_path, text))

@@ -7,6 +7,7 @@ import pytest
 from gridder import InputError, load_system
 from gridder.cli.main import main
 from gridder.reading.node import Node
+from gridder.reading.numbers import exact_number
 from gridder.reading.table import read_points
 from gridder.systems.files.build import system_from_document
 from gridder.systems.files.load import system_from_source
@@ -21,7 +22,7 @@ SYSTEM = {
 
 def table(tmp_path, text):
     (tmp_path / "points.csv").write_text(text)
-    return read_points(tmp_path / "points.csv", ["s", "t"]).exact()
+    return [list(map(exact_number, row)) for row in read_points(tmp_path / "points.csv", ["s", "t"]).rows]
 
 
 def test_a_first_row_in_brackets_is_no_row_of_units(tmp_path):

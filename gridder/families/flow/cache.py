@@ -1,18 +1,17 @@
 """The entries of the cache that come from propagators: reductions, plans, values and derived systems."""
 
-import copyreg
-import io
 import pickle
 from typing import Any
 
-from flint import acb, arb, ctx, fmpq_poly
-
+from gridder.algebra.flint_pickle import allow_pickling
 from gridder.cache import Cache
 from gridder.storage.location import Location
 from gridder.storage.sealed import digest
 
 _FLOWS = Cache("flows", variable="GRIDDER_FLOWS")
 _SAMPLES = Cache("samples", variable="GRIDDER_FLOWS")
+
+allow_pickling()
 
 
 def key_of(*parts: object) -> str:
@@ -27,7 +26,7 @@ def load(key: str) -> Any:
 
 
 def keep(key: str, content: Any) -> None:
-    _FLOWS.write(key, to_bytes(content))
+    _FLOWS.write(key, pickle.dumps(content))
 
 
 def folder_of(key: str) -> Location:
@@ -55,23 +54,3 @@ class _KeptSamples(Location):
 
     def remove(self, key: str) -> None:
         _SAMPLES.remove((self._reduction, key))
-
-
-def to_bytes(content: Any) -> bytes:
-    """A pickle, in which flint's polynomials and the midpoints of its balls are taken apart."""
-    pickler = pickle.Pickler(file := io.BytesIO())
-    pickler.dispatch_table = copyreg.dispatch_table | {  # type: ignore[attr-defined]
-        fmpq_poly: lambda p: (_polynomial, (list(map(int, p.numer().coeffs())), int(p.denom()))),
-        acb: lambda z: (_number, tuple(int(n) for part in (z.real, z.imag) for n in part.mid().man_exp())),
-    }
-    pickler.dump(content)
-    return file.getvalue()
-
-
-def _polynomial(numerator: list[int], denominator: int) -> fmpq_poly:
-    return fmpq_poly(numerator, denominator)
-
-
-def _number(re: int, re_exponent: int, im: int, im_exponent: int) -> acb:
-    with ctx.workprec(max(re.bit_length(), im.bit_length()) + 2):
-        return acb(arb((re, re_exponent)), arb((im, im_exponent)))

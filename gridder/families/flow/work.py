@@ -1,13 +1,11 @@
 """The long work of a flow: it is cached, says what it is doing, and goes to workers where that pays."""
 
 import math
-import pickle
 import time
 from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
-from functools import lru_cache, partial
-from typing import Any
+from functools import partial
 
 from flint import acb
 
@@ -96,17 +94,12 @@ def _solved(
         status.text, done = "solving the flows", len(samples) - len(waiting)
         is_long = seconds_left >= _WORTH_REPORTING or not done
         with Progress(len(samples), "values of eps", done) if is_long else nullcontext() as progress:
-            for sample, values in executor.completed(partial(_solve, cache.to_bytes(plan)), waiting):
+            for sample, values in executor.completed(partial(_solve, plan), waiting):
                 if progress:
                     progress.advance()
-                yield sample, pickle.loads(values)
+                yield sample, values
 
 
-def _solve(plan: bytes, sample: EpsSample) -> bytes:
-    """Run ``integrals_at`` on a worker. Flint's numbers travel in the cache's form, as they do not pickle."""
-    return cache.to_bytes(integrals_at(_unpacked(plan), sample))
-
-
-@lru_cache(maxsize=1)
-def _unpacked(plan: bytes) -> Any:
-    return pickle.loads(plan)
+def _solve(plan: Plan, sample: EpsSample) -> list[acb]:
+    """Solve a sample on a worker, which learns from importing this module how to pickle the result."""
+    return integrals_at(plan, sample)

@@ -5,10 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import combinations, product
 
-from flint import fmpq_mpoly
-
 from gridder.algebra.change_of_basis import combine, invert, substitute
-from gridder.algebra.functions import Algebraic, Combination, Field
+from gridder.algebra.functions import Algebraic, Combination
 from gridder.families.propagators.family import (
     Denominator,
     Form,
@@ -146,16 +144,3 @@ class Identities:
                 shift = tuple((i == raised) - (i == lowered) for i in range(self.size))
                 operator[shift][raised] = -coefficient
         return operator
-
-
-def over_common_denominator(field: Field, values: Sequence[Algebraic]) -> tuple[list[fmpq_mpoly], fmpq_mpoly]:
-    common: dict[int, int] = {}
-    for value in values:
-        for index, power in value.denominator.items():
-            common[index] = max(common.get(index, 0), power)
-    numerators = [
-        value.numerator
-        * field.product({i: power - value.denominator.get(i, 0) for i, power in common.items()})
-        for value in values
-    ]
-    return numerators, field.product(common)

@@ -196,7 +196,7 @@ class _MomentumReader:
         symbols = Symbols(self._field, len(unknown))
         values = dict(zip(unknown, symbols.symbols, strict=True))
         for i, row in enumerate(gram or ()):
-            values |= {(loops + i, loops + j): symbols.lift(entry) for j, entry in enumerate(row)}
+            values |= {(loops + i, loops + j): symbols.field.adopt(entry) for j, entry in enumerate(row)}
         written = {product: value * self._sign for product, value in values.items()}
         return symbols, ProductReader(symbols.field, self._momenta, written, self._definitions)
 

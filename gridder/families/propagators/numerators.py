@@ -88,10 +88,10 @@ class Numerators:
             identities.in_denominators(Denominator({product: one}, zero))
             for product in scalar_products(family.loops, len(family.gram))
         )
-        products = [field.sum(symbols.lift(c) * known[index] for index, c in row.items()) for row in rows]
+        products = [field.sum(field.adopt(c) * known[index] for index, c in row.items()) for row in rows]
 
         def term(powers: Sequence[int], coefficient: Algebraic) -> Algebraic:
             factors = (growth.power(p, n) for p, n in zip(products, powers, strict=True) if n)
-            return growth.product(field, [symbols.lift(coefficient), *factors])
+            return growth.product(field, [field.adopt(coefficient), *factors])
 
         return [growth.total(field, [term(*each) for each in p.items()]) for p in self._positions]

@@ -30,10 +30,6 @@ class Symbols:
         self._base, self.field = field, Field([*field.variables, *names])
         self.symbols = [self.field.symbol(name) for name in names]
 
-    def lift(self, function: Algebraic) -> Algebraic:
-        """A function of the family's field, in this one."""
-        return _moved(function, self.field)
-
     def polynomial(self, value: Algebraic) -> Polynomial:
         """The value as a polynomial in the symbols, with coefficients in the family's field."""
         start, end = len(self._base.variables), self.field.eps_index
@@ -44,19 +40,11 @@ class Symbols:
             others = (*powers[:start], *[0] * (end - start), *powers[end:])
             terms[tuple(map(int, powers[start:end]))][others] = coefficient
         return {
-            powers: _moved(
-                Algebraic(self.field, self.field.ring.from_dict(part), value.denominator), self._base
+            powers: self._base.adopt(
+                Algebraic(self.field, self.field.ring.from_dict(part), value.denominator)
             )
             for powers, part in terms.items()
         }
-
-
-def _moved(function: Algebraic, field: Field) -> Algebraic:
-    above, below = (
-        Algebraic(field, part.project_to_context(field.ring))
-        for part in (function.numerator, function.field.product(function.denominator))
-    )
-    return above / below if function.denominator else above
 
 
 @dataclass(frozen=True)

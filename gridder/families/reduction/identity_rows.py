@@ -14,7 +14,7 @@ from gridder.errors import GridderError
 from gridder.families.finite_fields.modular import Polynomials, Residues, primes, residue
 from gridder.families.propagators.family import Form, IntegralFamily
 from gridder.families.propagators.graphs import Graphs
-from gridder.families.propagators.identities import CONSTANT, Identities, over_common_denominator
+from gridder.families.propagators.identities import CONSTANT, Identities
 from gridder.jit import kernel
 
 Powers = NDArray[np.int8]
@@ -132,7 +132,7 @@ class IdentityRows:
         slots = []
         for index, operator in enumerate(self.identities.vanishing):
             places = [(shift, i) for shift, weights in operator.items() for i in weights]
-            cleared, _ = over_common_denominator(family.field, [operator[shift][i] for shift, i in places])
+            cleared, _ = family.field.over_common_denominator([operator[shift][i] for shift, i in places])
             weights = dict(zip(places, cleared, strict=True))
             slots += [(index, shift, {i: weights[shift, i] for i in operator[shift]}) for shift in operator]
         self.operators = len(self.identities.vanishing)
@@ -193,14 +193,16 @@ class IdentityRows:
 
     def from_forms(self, forms: Sequence[Form]) -> tuple[EquationTerms, Residues]:
         """Each form times the common denominator of its coefficients, and these denominators."""
-        cleared = [over_common_denominator(self.family.field, list(form.values())) for form in forms]
+        field = self.family.field
+        cleared = [field.over_common_denominator(list(form.values())) for form in forms]
         terms = EquationTerms(
             len(forms),
             np.repeat(np.arange(len(forms)), np.array([len(form) for form in forms], dtype=np.int64)),
             np.array([integral for form in forms for integral in form], dtype=np.int8).reshape(-1, self.size),
             np.array([self.remember(part) for parts, _ in cleared for part in parts], dtype=np.int64),
         )
-        return self._nonzero(terms), np.array([self.remember(scale) for _, scale in cleared], dtype=np.int64)
+        scales = [self.remember(field.product(common)) for _, common in cleared]
+        return self._nonzero(terms), np.array(scales, dtype=np.int64)
 
     def _nonzero(self, terms: EquationTerms) -> EquationTerms:
         sectors, place = np.unique(encode(terms.powers)[0], return_inverse=True)

@@ -8,8 +8,8 @@ from fractions import Fraction
 
 from flint import acb, arb, ctx, fmpq
 
-from gridder.algebra.ball_pickle import allow_pickling
 from gridder.algebra.exact import Exact, midpoint, rational
+from gridder.algebra.flint_pickle import allow_pickling
 from gridder.errors import InputError, suggestion
 from gridder.solver.contour.singular import SingularPoint
 from gridder.solver.contour.state import State

@@ -44,11 +44,9 @@ ever.
 """
 
 
-def to_algebraic(
-    field: Field, text: str, place: str, definitions: Mapping[str, Algebraic] | None = None
-) -> Algebraic:
+def to_algebraic(field: Field, text: str, place: str) -> Algebraic:
     """A user's expression in the variables, eps, the roots and I."""
-    return Scope(field, definitions).algebraic(Node(text, place))
+    return Scope(field).algebraic(Node(text, place))
 
 
 class Scope:

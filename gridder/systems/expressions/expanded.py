@@ -7,7 +7,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from gridder.algebra.functions import Algebraic, Field
+from gridder.algebra.functions import Algebraic, Field, polynomial_sum
 from gridder.systems.expressions import growth
 
 _SYMBOL = re.compile(r"[A-Za-z]\w*")
@@ -87,6 +87,6 @@ def _stays_small(text: str, symbols: int) -> bool:
 
 def _polynomial(text: str, ring: fmpq_mpoly_ctx) -> fmpq_mpoly:
     pieces = [text] if is_nested(text) else _PIECE.findall(text)
-    polynomial = growth.polynomial_sum([fmpq_mpoly(piece, ring) for piece in pieces])
+    polynomial = polynomial_sum([fmpq_mpoly(piece, ring) for piece in pieces])
     growth.check_degree(polynomial)
     return polynomial

@@ -6,7 +6,7 @@ from math import comb, prod
 
 from flint import fmpq, fmpq_mpoly
 
-from gridder.algebra.functions import Algebraic, Field
+from gridder.algebra.functions import Algebraic, Field, polynomial_sum
 from gridder.reading import limits
 from gridder.reading.numbers import NUMBER_BITS
 from gridder.reading.syntax import ExpressionError
@@ -99,14 +99,6 @@ def total(field: Field, terms: Sequence[Algebraic]) -> Algebraic:
         if len(term.numerator) * prod(len(factor) ** count for factor, count in cofactor) > _SMALL:
             _check_size([(term.numerator, 1), *cofactor], len(sums))
     return field.sum(sums)
-
-
-def polynomial_sum(terms: list[fmpq_mpoly]) -> fmpq_mpoly:
-    """The sum of polynomials. A balanced tree keeps its cost nearly linear in its length."""
-    while len(terms) > 1:
-        odd = terms[-1:] if len(terms) % 2 else []
-        terms = [a + b for a, b in zip(terms[::2], terms[1::2], strict=False)] + odd
-    return terms[0]
 
 
 def check_invertible(value: Algebraic) -> None:

@@ -1,16 +1,10 @@
 """Large systems in the cache, as they were set up, which each worker and each later command would redo."""
 
-import copyreg
 import hashlib
-import io
-import math
 import pickle
 from collections.abc import Callable
-from typing import Any
 
-from flint import fmpq_mpoly, fmpq_mpoly_ctx
-
-from gridder.algebra.ball_pickle import REDUCERS
+from gridder.algebra.flint_pickle import allow_pickling
 from gridder.cache import Cache
 from gridder.reading.node import Node
 from gridder.systems.model import SystemModel
@@ -18,6 +12,8 @@ from gridder.systems.model import SystemModel
 KEPT_SIZES = range(20_000, 20_000_000)
 """The lengths, in characters, of the sources whose systems are worth keeping."""
 _SYSTEMS = Cache("systems")
+
+allow_pickling()
 
 
 def kept_or_built(
@@ -52,13 +48,10 @@ def _packed(system: SystemModel) -> bytes | None:
     """Pickle a system before any use adds factors to its field: their order fixes the last bits."""
     derivatives = system.letter_derivatives
     fields = {name: getattr(system, name) for name in system.__dataclass_fields__ if name != "source"}
-    pickler = pickle.Pickler(file := io.BytesIO())
-    pickler.dispatch_table = {**copyreg.dispatch_table, **REDUCERS, **_REDUCERS}
     try:
-        pickler.dump((fields, derivatives))
+        return pickle.dumps((fields, derivatives))
     except RecursionError:  # A boundary keeps its expressions, which may be nested very deeply.
         return None
-    return file.getvalue()
 
 
 def _unpacked(packed: bytes, source: str) -> SystemModel:
@@ -70,24 +63,3 @@ def _unpacked(packed: bytes, source: str) -> SystemModel:
 
 def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
-
-
-def _ring(names: tuple[str, ...], ordering: Any) -> fmpq_mpoly_ctx:
-    return fmpq_mpoly_ctx.get(names, ordering)
-
-
-def _polynomial(ring: fmpq_mpoly_ctx, numerators: dict[tuple[int, ...], int], denominator: int) -> fmpq_mpoly:
-    return ring.from_dict(numerators) / denominator
-
-
-def _terms(polynomial: fmpq_mpoly) -> tuple[Any, ...]:
-    """The terms over one denominator, since integers load several times as fast as fractions do."""
-    denominator = math.lcm(*(int(c.q) for c in polynomial.coeffs()))
-    numerators = {tuple(map(int, powers)): int((c * denominator).p) for powers, c in polynomial.terms()}
-    return polynomial.context(), numerators, denominator
-
-
-_REDUCERS: dict[type, Callable[[Any], Any]] = {
-    fmpq_mpoly_ctx: lambda ring: (_ring, (ring.names(), ring.ordering().value)),
-    fmpq_mpoly: lambda polynomial: (_polynomial, _terms(polynomial)),
-}

@@ -17,7 +17,6 @@ from gridder.families.basis.search.forms import GiveUp
 from gridder.families.finite_fields.dense import Functions, null_space
 from gridder.families.finite_fields.modular import Residues, times
 from gridder.families.finite_fields.reconstruction import reconstruct_all
-from gridder.families.propagators.identities import over_common_denominator
 
 _REFERENCE = 7
 """The reference value ε₀. Reductions have poles at fractions, and at smaller numbers."""
@@ -30,11 +29,7 @@ def factor_eps(equations: ChangingEquations) -> None:
     if all(equations.is_proportional_to_eps(*entry) for entry in equations.entries()):
         return
     field, problem = equations.field, _Problem(equations)
-    solution = [
-        Algebraic(field, f.numerator.project_to_context(field.ring))
-        / Algebraic(field, f.field.product(f.denominator).project_to_context(field.ring))
-        for f in reconstruct_all(Field([]), problem.solutions)
-    ]
+    solution = [field.adopt(f) for f in reconstruct_all(Field([]), problem.solutions)]
     scales = solution[len(problem.unknowns) :]
     if not all(scales):
         raise GiveUp
@@ -121,7 +116,8 @@ def _tidied(equations: ChangingEquations, rows: Mapping[int, Combination]) -> di
     lower = sorted({j for row in rows.values() for j in row} - set(sector))
     full: Sequence[Combination] = [*({j: equations.one} for j in lower), *rows.values()]
     places = [(k, j) for k, row in enumerate(full) for j in row]
-    numerators, common = over_common_denominator(field, [full[k][j] for k, j in places])
+    numerators, powers = field.over_common_denominator([full[k][j] for k, j in places])
+    common = field.product(powers)
     terms = {
         (k, (int(monomial[field.eps_index]), j)): c
         for (k, j), numerator in zip(places, numerators, strict=True)
