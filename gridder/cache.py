@@ -41,7 +41,7 @@ class Cache:
     """The entries of one kind. A key is any value whose ``repr`` says all that the entry depends on."""
 
     kind: str
-    """One word in lower case, with which the names of the files begin."""
+    """The kind is one word in lower case, with which the names of the files begin."""
     code: tuple[str, ...] = (PACKAGE,)
     """The files and folders of all source text that the entries depend on."""
     variable: str = "GRIDDER_CACHE"

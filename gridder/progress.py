@@ -97,7 +97,7 @@ def duration(seconds: float) -> str:
 
 
 class Progress:
-    """Counts up to ``total``, from what was ``done`` before, and estimates the time left."""
+    """A progress counts up to ``total``, from what was ``done`` before, and estimates the time left."""
 
     def __init__(self, total: int, unit: str, done: int = 0) -> None:
         self.total, self.unit, self.done = total, unit, done

@@ -1,4 +1,4 @@
-"""`gridder run` as a function."""
+"""The public ``build_grid``, which is ``gridder run`` as a function."""
 
 from __future__ import annotations
 

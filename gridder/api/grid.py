@@ -42,11 +42,11 @@ class Grid(GridLookup):
     """A grid interpolates its integrals. Threads may share it, and it can be sent to other processes.
 
     Attributes:
-        integrals: Their names.
+        integrals: The names of the integrals.
         orders: The powers of ε.
         axes: The names of the coordinates, in the order of a call's arguments.
         invariants: The names of the variables that the coordinates map to.
-        tolerance: That of its card.
+        tolerance: The tolerance of its card.
     """
 
     def verify(
@@ -56,7 +56,7 @@ class Grid(GridLookup):
 
         Args:
             points: How many random points to compare at; 0 checks only the stored data.
-            seed: That of the random points.
+            seed: The seed of the random points.
             workers: How many local processes to use; by default one for each core.
             client: A dask client whose workers do the work instead.
 
@@ -90,7 +90,7 @@ class Grid(GridLookup):
         """Draw a map, or a slice.
 
         Args:
-            integral: Its name; by default the last one, or for the error the worst.
+            integral: The integral's name; by default the last one, or for the error the worst.
             order: The power of ε; by default the highest.
             path: An image file to save.
             at: Coordinates to fix. A third axis is otherwise fixed at its middle node.

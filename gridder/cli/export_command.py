@@ -1,4 +1,4 @@
-"""gridder export: write a grid as one file for C, C++ and Fortran."""
+"""``gridder export``: write a grid as one file for C, C++ and Fortran."""
 
 import argparse
 from pathlib import Path

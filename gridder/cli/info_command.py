@@ -1,4 +1,4 @@
-"""gridder info: show what a dataset holds, and how far its run has come."""
+"""``gridder info``: show what a dataset holds, and how far its run has come."""
 
 import argparse
 import textwrap

@@ -1,4 +1,4 @@
-"""gridder lookup: interpolate in a grid, at one point or at those of a table."""
+"""``gridder lookup``: interpolate in a grid, at one point or at those of a table."""
 
 import argparse
 from collections.abc import Callable, Iterator, Mapping, Sequence

@@ -1,4 +1,4 @@
-"""How the commands print doubles, and the one JSON object of ``--json``."""
+"""The printing of doubles by the commands, and of the one JSON object of ``--json``."""
 
 import json
 import math

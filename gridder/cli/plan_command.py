@@ -1,4 +1,4 @@
-"""gridder plan: show the nodes and contours of a card, and predict their cost."""
+"""``gridder plan``: show the nodes and contours of a card, and predict their cost."""
 
 import argparse
 import math

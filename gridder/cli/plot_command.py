@@ -1,4 +1,4 @@
-"""gridder plot: draw the values of a grid, their errors, or its contours."""
+"""``gridder plot``: draw the values of a grid, their errors, or its contours."""
 
 import argparse
 from pathlib import PurePosixPath

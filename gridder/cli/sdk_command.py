@@ -1,4 +1,4 @@
-"""gridder sdk: write the readers of exported grids."""
+"""``gridder sdk``: write the readers of exported grids."""
 
 import argparse
 from pathlib import Path

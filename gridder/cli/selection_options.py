@@ -1,4 +1,4 @@
-"""``--integrals`` and ``--orders``, the same for every command."""
+"""The flags ``--integrals`` and ``--orders``, which are the same for every command."""
 
 import re
 from argparse import ArgumentParser, Namespace

@@ -37,7 +37,7 @@ class Outcome(NamedTuple):
 
 
 class Executor:
-    """Applies a function to items, one after the other and in this process."""
+    """An executor applies a function to items. This one does so one after the other, in this process."""
 
     def __init__(self) -> None:
         self._checks: list[Callable[[], None]] = []
@@ -87,7 +87,7 @@ class Executor:
 
     @contextmanager
     def checking(self, check: Callable[[], None]) -> Iterator[None]:
-        """Inside the block ``check`` is called between calls and while they are awaited. It may raise."""
+        """Call ``check``, which may raise, between the calls of a block and while they are awaited."""
         self._checks.append(check)
         try:
             yield

@@ -39,7 +39,7 @@ class _BatchJob:
 
 
 class Keeper:
-    """Keeps a run's batch jobs up to their number, and says why it waits for them."""
+    """A keeper keeps a run's batch jobs up to their number, and says why it waits for them."""
 
     def __init__(self, settings: BatchSettings, client: Client, keys: Path | None) -> None:
         self._settings, self._client, self._keys = settings, client, keys

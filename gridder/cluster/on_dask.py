@@ -36,7 +36,9 @@ _IMPORT = uuid.uuid4()
 
 
 class DaskExecutor(Executor):
-    """Hands the calls to dask's workers. It connects, or submits jobs, only when there is work."""
+    """This executor hands the calls to dask's workers. It connects, or submits jobs, only once it has
+    work.
+    """
 
     def __init__(self, workers: Workers) -> None:
         super().__init__()

@@ -24,7 +24,7 @@ class Workers:
     """A choice of ``count`` local workers, of a ``scheduler`` or of batch ``jobs``. It may be left open."""
 
     count: int | None = None
-    """One worker is this process itself."""
+    """The number of local workers. A single one is this process itself."""
     scheduler: Any = None
     """The address of a dask scheduler, or the user's own client of it."""
     jobs: BatchSettings | None = None

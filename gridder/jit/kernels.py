@@ -85,7 +85,7 @@ class Kernel(Compiled):
 
 
 def kernel(function: Callable[..., Any] | None = None, **options: Any) -> Any:
-    """``numba.njit``, with or without options."""
+    """Decorate a function as ``numba.njit`` does, with or without options."""
     return Kernel(function, **options) if function else partial(Kernel, **options)
 
 
@@ -93,7 +93,7 @@ intrinsic = Intrinsic
 
 
 def _kind_of(values: tuple[Any, ...]) -> tuple[Any, ...]:
-    """All that selects a compiled version. Every call pays for this, so it is one comprehension."""
+    """The key that selects a compiled version. Every call pays for it, so it is one comprehension."""
     return type(values), *[
         (value.dtype, value.ndim, value.flags.c_contiguous)
         if isinstance(value, np.ndarray)

@@ -46,7 +46,7 @@ class JobState(NamedTuple):
 
 
 class BatchSystem(ABC):
-    """Writes, submits, lists and cancels the jobs of one kind of batch system."""
+    """A batch system writes, submits, lists and cancels the jobs of one kind."""
 
     name: ClassVar[str]
     """The system's name in a card, and in dask-jobqueue's settings."""

@@ -108,7 +108,7 @@ class Pencil:
         )
 
     def powers(self, count: int) -> tuple[Residues, Residues]:
-        """t^k and its derivative, as [node, k]."""
+        """The powers t^k and their derivatives, as [node, k]."""
         values = np.ones((len(self.nodes), count), np.int64)
         for k in range(1, count):
             values[:, k] = times(values[:, k - 1], self.nodes, self.prime)

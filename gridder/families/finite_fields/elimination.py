@@ -42,7 +42,7 @@ class DenseRow(NamedTuple):
 
     values: Residues
     occupied: Any
-    """One bit for each column."""
+    """The columns that hold a term, as one bit for each."""
 
     @staticmethod
     def blank(width: int) -> "DenseRow":
@@ -51,13 +51,13 @@ class DenseRow(NamedTuple):
 
 class _Factors(NamedTuple):
     pivot_rows: Residues
-    """For each column the row whose pivot it is, or -1."""
+    """The row whose pivot each column is, or -1."""
     rows: Residues
-    """[row, (its equation, 1/pivot, its first term in ``upper``, and in ``lower``)]."""
+    """The record of each row: its equation, 1/pivot, and its first terms in ``upper`` and in ``lower``."""
     upper: Residues
-    """[term, (column, value)]."""
+    """The terms of the upper triangle, as [term, (column, value)]."""
     lower: Residues
-    """[term, (row, value)]."""
+    """The terms of the lower triangle, as [term, (row, value)]."""
 
 
 _ORIGIN, _INVERSE, _UPPER, _LOWER = range(4)

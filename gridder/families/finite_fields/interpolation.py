@@ -68,7 +68,7 @@ class Lattice:
 def _divide_differences(
     values: Doubles, order: Residues, starts: Residues, inverses: Doubles, prime: float
 ) -> None:
-    """Newton's divided differences on consecutive integers, whose ``inverses`` are kept as they are met."""
+    """Form Newton's divided differences on consecutive integers, whose ``inverses`` are kept when met."""
     reciprocal, known = 1 / prime, 0
     for run in range(len(starts) - 1):
         line = order[starts[run] : starts[run + 1]]

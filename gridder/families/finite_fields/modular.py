@@ -39,7 +39,7 @@ def residue(number: fmpq, prime: int) -> int:
 
 @kernel
 def multiply(a: Any, b: Any, prime: int, reciprocal: float) -> Any:
-    """a·b modulo the prime, whose ``reciprocal`` is given."""
+    """The product a·b modulo the prime, whose ``reciprocal`` is given."""
     # The quotient is off by one at most, so the products may wrap around.
     quotient = np.int64(np.float64(a) * np.float64(b) * reciprocal)
     rest = np.int64(np.uint64(a) * np.uint64(b) - np.uint64(quotient) * np.uint64(prime))
@@ -55,7 +55,7 @@ def subtract(a: Any, b: Any, prime: int) -> Any:
 
 @kernel
 def invert(a: int, prime: int) -> int:
-    """1/a, or 0 for 0."""
+    """The inverse 1/a modulo the prime, or 0 for 0."""
     rest, previous, factor, previous_factor = a, prime, 1, 0
     while rest:
         quotient = previous // rest
@@ -66,13 +66,13 @@ def invert(a: int, prime: int) -> int:
 
 @intrinsic
 def _fused(builder: Any, a: Any, b: Any, c: Any) -> Any:
-    """a·b + c, rounded once."""
+    """The sum a·b + c, rounded once."""
     return builder.fma(a, b, c)
 
 
 @kernel
 def minus_product(a: float, b: float, c: float, prime: float, reciprocal: float) -> Any:
-    """a - b·c in doubles. The quotient is within 7/8 of the true one, and all other steps are exact."""
+    """The residue a - b·c in doubles. The quotient is within 7/8 of the true one, and the rest is exact."""
     high = b * c
     quotient = np.rint((high - a) * reciprocal)
     return a - (_fused(-quotient, prime, high) + _fused(b, c, -high))
@@ -80,7 +80,7 @@ def minus_product(a: float, b: float, c: float, prime: float, reciprocal: float)
 
 @kernel
 def inverse_of(a: float, prime: float) -> Any:
-    """1/a in doubles, or 0 for 0."""
+    """The inverse 1/a modulo the prime in doubles, or 0 for 0."""
     rest, previous, factor, previous_factor = a, prime, 1.0, 0.0
     while rest:
         quotient = np.rint(previous / rest)
@@ -133,7 +133,7 @@ def _multiply_by_powers(
 
 @kernel
 def _invert_each(target: Doubles, source: Doubles, prime: float) -> None:
-    """One inversion serves all, through their running products."""
+    """Invert all residues by a single inversion, through their running products."""
     running, reciprocal = 1.0, 1 / prime
     for i in range(len(source)):
         target[i], running = running, minus_product(0.0, -running, source[i], prime, reciprocal)
@@ -156,7 +156,7 @@ def times(a: Residues, b: Residues | int, prime: int) -> Residues:
 
 
 def sum_by_index(index: NDArray[Any], values: Residues, size: int, prime: int) -> Residues:
-    """For each index below ``size``, the sum of the values that have it."""
+    """The sum of the values that have each index below ``size``."""
     # Halves of 25 bits add up exactly in the doubles that bincount uses.
     low, high = (np.bincount(index, half, size).astype(np.int64) for half in (values % 2**25, values >> 25))
     return (times(high % prime, 2**25, prime) + low) % prime

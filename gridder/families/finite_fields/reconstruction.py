@@ -32,7 +32,7 @@ VALUES_AT_ONCE = 40_000_000
 """The most samples times functions that are held in memory, at eight bytes each."""
 
 _BLOCK = 128
-"""So many functions of like degrees are interpolated together, on the samples that they need."""
+"""This many functions of like degrees are interpolated together, on the samples that they need."""
 
 _FRESH_POINTS = 2
 _FRESH_PRIME = prime_below(2**49)
@@ -40,7 +40,7 @@ _MARGIN = 2**14
 """The margin of rational reconstruction is small here, since the results are confirmed."""
 
 _FAILURES = 8
-"""After so many functions that need a further prime, the others wait for it untried."""
+"""Once this many functions have needed a further prime, the others wait for it untried."""
 
 
 def reconstruct(field: Field, probe: LineScan) -> list[Algebraic]:

@@ -292,7 +292,7 @@ def _replay(operations: Any, registers: Doubles, tree: Doubles, prime: float) ->
 
 @kernel
 def _invert_leaves(tree: Doubles, prime: float) -> bool:
-    """One inversion serves the upper half of the array, through a tree of products in its lower half."""
+    """Invert the upper half of the array at once, through a tree of products in its lower half."""
     reciprocal, width = 1 / prime, np.uint64(LANES // 2)
     while width:
         for i in range(width, width + width):

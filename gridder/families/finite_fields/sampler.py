@@ -30,7 +30,7 @@ _ENDING = ".samples"
 
 
 class Sampler:
-    """Replays recordings at many points, and keeps the samples that took long in a ``folder``."""
+    """A sampler replays recordings at many points, and keeps the samples that took long in a ``folder``."""
 
     def __init__(self, folder: Location | None = None) -> None:
         self._folder = folder

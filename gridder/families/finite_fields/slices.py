@@ -111,7 +111,7 @@ def _euclid(
     room: Doubles,
     prime: float,
 ) -> None:
-    """Euclid's algorithm, until the degrees of a remainder and its cofactor leave points to spare.
+    """Run Euclid's algorithm until the degrees of a remainder and its cofactor leave points to spare.
 
     It fills the coefficients [row, numerator or denominator, power] and their numbers, left at 0 on failure.
     """

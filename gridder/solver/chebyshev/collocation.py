@@ -27,7 +27,7 @@ from gridder.solver.chebyshev.program import Schedule, Sums
 from gridder.solver.chebyshev.rule import Rule
 
 SCRATCH_ROWS = 3
-"""So many rows of ``solution`` follow the unknowns, for each master of the largest block."""
+"""This many rows of ``solution`` follow the unknowns, for each master of the largest block."""
 
 _SPARE_REFINEMENTS, _NOISY_BITS, _LEAST_GAIN = 8, 8, 16
 """A sweep gains a limb at best. Refinement ends at the bits that rounding spoils, or when it stalls."""
@@ -45,7 +45,7 @@ class Workspace(NamedTuple):
     matrices: Array
     pivots: Array
     offsets: Array
-    """[coupling, (start in matrices, start in pivots)], and the ends in a last row."""
+    """The start of each coupling in ``matrices`` and in ``pivots``, with their ends in a last row."""
     vector: Array
 
 

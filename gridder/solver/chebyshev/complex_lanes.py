@@ -28,7 +28,7 @@ def load_complex(array: Array, offset: int, like: Limbs) -> Number:
 
 @kernel(forceinline=True)
 def spread_complex(array: Array, offset: int, like: Limbs) -> Number:
-    """One number stored as [re, im][limb], in all lanes."""
+    """Load one number that is stored as [re, im][limb] into all lanes."""
     return lanes.spread(array, offset, 1, like), lanes.spread(array, offset + len(like), 1, like)
 
 
@@ -56,7 +56,7 @@ def add_product(total: Number, a: Number, b: Number) -> Number:
 
 @kernel
 def product_plus(total: Number, a: Number, b: Number) -> Number:
-    """total + a·b, normalised, for code that is not hot enough to be worth a copy in place."""
+    """The normalised sum total + a·b, for code that is not hot enough to be worth a copy in place."""
     return tidy(add_product(total, a, b))
 
 
@@ -67,7 +67,7 @@ def product(a: Number, b: Number) -> Number:
 
 @kernel
 def real_reciprocal(x: Number) -> Number:
-    """Newton's iteration, which doubles the number of good limbs each time."""
+    """The reciprocal 1/x by Newton's iteration, which doubles the number of good limbs each time."""
     y, good = lanes.rough_reciprocal(x), _FIRST_GUESS
     while good < len(x) - _SPARE:
         y = lanes.normalise(
@@ -114,7 +114,7 @@ def load_unknown(array: Array, offset: int, like: Limbs) -> Number:
 
 @kernel(forceinline=True)
 def spread_unknown(array: Array, offset: int, stride: int, like: Limbs) -> Number:
-    """One unknown in all lanes: from a lane of a vector (stride LANES), or from a state (stride 1)."""
+    """Load one unknown into all lanes: from a lane of a vector (stride LANES), or a state (stride 1)."""
     im, probes = offset + (len(like) + PROBES) * stride, len(like) * stride
     value = lanes.spread(array, offset, stride, like), lanes.spread(array, im, stride, like)
     return value, (

@@ -16,7 +16,7 @@ _PAIR = (0, 0)
 
 @kernel
 def factorise(matrix: Array, pivots: Array, slots: Array, coefficients: Array, weights: Array) -> None:
-    """LU with row pivoting, for the block whose matrix A has these slots. ``weights`` is S."""
+    """Factorise 1 - S·A as LU with row pivoting. The matrix A has these slots, and ``weights`` is S."""
     count, size = len(weights), len(pivots)
     for column in range(size):
         master, node = divmod(column, count)
@@ -79,7 +79,7 @@ def _eliminate(matrix: Array, pivots: Array, columns: int, x: Array) -> None:
 def _subtract_columns(
     matrix: Array, size: int, first: int, end: int, top: int, bottom: int, x: Array
 ) -> None:
-    """x[top:bottom] -= matrix[top:bottom, first:end] · x[first:end]."""
+    """Subtract matrix[top:bottom, first:end] · x[first:end] from x[top:bottom]."""
     odd = (bottom - top) % (2 * LANES)
     if odd:
         _subtract_rows(matrix, size, first, end, top, x, SINGLE)
@@ -104,7 +104,7 @@ def _subtract_rows(
 
 @kernel(forceinline=True)
 def _inverse(z: complex) -> complex:
-    """Smith's formula, which does not overflow."""
+    """The reciprocal 1/z by Smith's formula, which does not overflow."""
     if abs(z.real) >= abs(z.imag):
         ratio = z.imag / z.real
         return complex(1 / (z.real + z.imag * ratio), -ratio / (z.real + z.imag * ratio))

@@ -32,7 +32,7 @@ from gridder.solver.chebyshev.lanes import (
 from gridder.solver.chebyshev.limbs import LANES, LIMB_BITS, aligned
 
 LEAST_LIMBS = 3
-"""With fewer limbs, the way to and from digits costs most of what they save."""
+"""Digits need this many limbs: with fewer, the way to and from them costs most of what they save."""
 
 DIGIT_BITS = 20
 """A sum has up to 2¹³ products of two digits, and must fit in 53 bits."""
@@ -43,13 +43,13 @@ _SMALLEST_UNIT = 2.0**-1000
 
 class FoldedRule(NamedTuple):
     weights: np.ndarray
-    """[E or O, block, j, digit, lane], for the first half of the nodes and then the extra block."""
+    """The weights [E or O, block, j, digit, lane] of the first half of the nodes, then the extra block."""
     digits: np.ndarray
-    """[block, digit, lane]: room for y, and then for S·y."""
+    """The room for y and then for S·y, as [block, digit, lane]."""
     folded: np.ndarray
-    """[sum or difference, j, digit]: room."""
+    """The room for the folded values, as [sum or difference, j, digit]."""
     sums: np.ndarray
-    """[A or B, block, digit, lane]: room."""
+    """The room for the two sums, as [A or B, block, digit, lane]."""
 
 
 def folded_rule(matrix: np.ndarray) -> FoldedRule:
@@ -91,7 +91,7 @@ def _take_digit(rest: np.ndarray, digit: int) -> np.ndarray:
 
 @kernel
 def add_integral(solution: Array, row: int, integrand: int, rule: FoldedRule, part: int, like: Limbs) -> None:
-    """solution[row] += S·solution[integrand], for the real or the imaginary part of the values."""
+    """Add S·solution[integrand] to solution[row], for the real or the imaginary part of the values."""
     size, depth, width = unknown_size(like), solution.shape[1], rule.digits.shape[1] * LANES
     largest, is_zero = _SMALLEST_UNIT, True
     for block in range(depth - 1):
@@ -113,7 +113,7 @@ def add_integral(solution: Array, row: int, integrand: int, rule: FoldedRule, pa
 
 @kernel
 def _multiply(rule: FoldedRule, like: Real) -> None:
-    """y → S·y in ``rule.digits``. ``like`` has as many digits."""
+    """Replace y by S·y in ``rule.digits``. ``like`` has as many digits."""
     weights, digits, folded, sums = rule
     half, blocks = folded.shape[1], sums.shape[1]
     for j in range(half):
@@ -153,7 +153,7 @@ def _to_digits(builder: Any, number: Real, factor: Any) -> Real:
 
 @intrinsic
 def _add_digits(builder: Any, total: Real, digits: Real, factor: Any) -> Real:
-    """total + factor·Σ digits, not normalised."""
+    """The sum total + factor·Σ digits, not normalised."""
     limbs, factor = list(total), in_all_lanes(builder, factor)
     for digit in digits:
         carry = builder.fmul(digit, factor)
@@ -165,7 +165,7 @@ def _add_digits(builder: Any, total: Real, digits: Real, factor: Any) -> Real:
 
 @intrinsic
 def _columns(builder: Any, weights: Buffer, values: Buffer, count: Any, like: Real) -> Real:
-    """Σ_j Σ_i weights[j, i]·values[j, k - i] for each k, in one loop over j for every few of them."""
+    """The sums Σ_j Σ_i weights[j, i]·values[j, k - i] for each k, in one loop over j for every few k."""
     columns: list[Any] = []
     # So many columns fit in the registers, with their factors. The sums are exact either way.
     at_once = 12 if "+avx512f" in processor()[2] else 5

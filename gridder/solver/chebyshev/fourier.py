@@ -38,26 +38,26 @@ TAIL = 4
 _DOUBT = 1024.0
 """A new logarithm must exceed its probes by this factor."""
 LOGS = 16
-"""The last power is a mark that a function has too many."""
+"""A function has this many powers of the logarithm. The last one marks a function that has too many."""
 
 
 class Transform(NamedTuple):
     across_blocks: np.ndarray
-    """[block, block, re or im, limb]."""
+    """The weights of the transform across blocks, as [block, block, re or im, limb]."""
     across_lanes: np.ndarray
-    """[block, lane, re or im, limb, lane]."""
+    """The weights of the transform across lanes, as [block, lane, re or im, limb, lane]."""
 
 
 class Circle(NamedTuple):
     to_terms: Transform
     to_nodes: Transform
     powers: np.ndarray
-    """[block, lane]: k for each term."""
+    """The power k of each term, as [block, lane]."""
     first_of_tail: int
     inverse_powers: np.ndarray
-    """[block, limb, lane]: turns/k, or 0 for the constant term."""
+    """The factor turns/k of each term, or 0 for the constant term, as [block, limb, lane]."""
     counts: np.ndarray
-    """[m, (-m - 1, and 1/(m + 1) for the constant term alone), limb, lane]."""
+    """The factors -m - 1, and 1/(m + 1) for the constant term alone, as [m, factor, limb, lane]."""
     room: np.ndarray
     """Room for the terms of one function, and for one more row."""
 
@@ -65,7 +65,7 @@ class Circle(NamedTuple):
 class CircleFunctions(NamedTuple):
     values: np.ndarray
     present: np.ndarray
-    """[m, row]: whether f_m differs from zero."""
+    """Whether f_m differs from zero, as [m, row]."""
 
 
 @lru_cache(maxsize=8)

@@ -44,7 +44,7 @@ def two_sum(builder: Any, a: Any, b: Any) -> tuple[Any, Any]:
 
 
 def _multiply_add(builder: Any, total: Real, a: Real, b: Real) -> Real:
-    """total + a·b, where a may be shorter. Each level but the last is exact, and hands its errors on."""
+    """The sum total + a·b, where a may be shorter. Each level but the last is exact, and hands errors on."""
     result, last = [], len(total) - 1
     carries: list[Any] = []
     for level in range(last):
@@ -66,7 +66,7 @@ def _multiply_add(builder: Any, total: Real, a: Real, b: Real) -> Real:
 
 
 def _normalise(builder: Any, number: Real) -> Real:
-    """Each sweep lifts the value by one limb where the leading ones have cancelled."""
+    """Normalise a number. Each sweep lifts it by one limb where the leading ones have cancelled."""
     limbs = list(number)
     for _ in range(len(limbs) - 1):
         for k in range(len(limbs) - 1):
@@ -96,7 +96,7 @@ def _normalise_apart(builder: Any, number: Real) -> None:
 
 @intrinsic
 def multiply_add(builder: Any, total: Real, a: Real, b: Real) -> Real:
-    """total + a·b. The factors must be normalised; the total need not be, and the result is not."""
+    """The sum total + a·b. The factors must be normalised; the total need not be, and the result is not."""
     if len(a) <= _MOST_INLINED_LIMBS:
         return _multiply_add(builder, total, a, b)
     return call_apart(builder, _multiply_add_apart, total, a, b)
@@ -176,5 +176,5 @@ def in_units_of(builder: Any, number: Real, re: Real, im: Real) -> Real:
 
 @intrinsic
 def rough_multiply_add(builder: Any, totals: Real, factor: Real, terms: Real) -> Real:
-    """totals[k] + factor·terms[k] in plain doubles: the tuples hold separate numbers, not limbs."""
+    """The sums totals[k] + factor·terms[k] in plain doubles. The tuples hold numbers, not limbs."""
     return tuple(fma(builder, factor[0], term, total) for term, total in zip(terms, totals, strict=True))

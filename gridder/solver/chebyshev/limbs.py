@@ -12,7 +12,7 @@ LANES = 8
 """The numbers in one vector. Machines with shorter vectors split it, and give the same bits."""
 
 PROBES = 4
-"""Error probes, which each unknown carries beside its limbs: see ``contour.probes``."""
+"""Each unknown carries this many error probes beside its limbs: see ``contour.probes``."""
 
 LIMB_COUNTS = range(2, 11)
 """The kernels are compiled for each of these counts on first use."""

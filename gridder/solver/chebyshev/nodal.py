@@ -34,7 +34,7 @@ _NOISE_WEIGHT = 0.125
 def combine(
     target: Array, row: int, base: int, sums: Sums, index: int, factors: Factors, like: Limbs
 ) -> None:
-    """target[row] = sum number ``index``, plus target[base] unless that is -1."""
+    """Set target[row] to the sum number ``index``, plus target[base] unless that is -1."""
     coefficients, solution, present = factors
     size, width, depth = unknown_size(like), 2 * len(like) * LANES, solution.shape[1]
     for block in range(len(coefficients)):
@@ -78,7 +78,7 @@ def hold(function: Array, start: Array, like: Limbs) -> None:
 def integrate(
     solution: Array, row: int, integrand: int, rule: Rule, start: Array, unknown: int, like: Limbs
 ) -> None:
-    """solution[row] = start[unknown] + S·solution[integrand]."""
+    """Set solution[row] to start[unknown] + S·solution[integrand]."""
     function, slope = solution[row], solution[integrand]
     hold(function, start[unknown], like)
     if len(like) < LEAST_LIMBS:
@@ -94,7 +94,7 @@ def integrate(
 
 @kernel
 def accumulate(solution: Array, row: int, other: int, factor: Array, like: Limbs) -> None:
-    """solution[row] += factor·solution[other], at the nodes."""
+    """Add factor·solution[other] to solution[row], at the nodes."""
     size, depth = unknown_size(like), solution.shape[1]
     for block in range(depth - 1):
         total = load_unknown(solution, (row * depth + block) * size, like)

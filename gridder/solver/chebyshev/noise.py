@@ -24,7 +24,7 @@ def random_phases(salt: int, count: int) -> np.ndarray:
 
 
 def random_shakes(salt: int, limbs: int) -> np.ndarray:
-    """[index, limb, lane]: real numbers of the size of the last bit that counts."""
+    """Random real numbers of the size of the last bit that counts, as [index, limb, lane]."""
     return _shakes(limbs)[salt % _SHAKE_STARTS :]
 
 

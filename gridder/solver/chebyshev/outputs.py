@@ -19,30 +19,30 @@ _RESCALING = 2.0**600
 
 class OutputRoom(NamedTuple):
     coefficients: Array
-    """[1, slot, re or im, limb, lane]."""
+    """The values of the tape's slots, as [1, slot, re or im, limb, lane]."""
     bounds: Bounds
     total: Array
-    """[1, 1, re or im, limb then probe, lane]: one order of one output."""
+    """One order of one output, as [1, 1, re or im, limb then probe, lane]."""
     rounding: Array
-    """[lane]."""
+    """The bound on the rounding in each lane."""
 
 
 class Samples(NamedTuple):
     """The masters at the points."""
 
     unknowns: Array
-    """[unknown, 1, re or im, limb then probe, lane]."""
+    """The orders of the masters, as [unknown, 1, re or im, limb then probe, lane]."""
     present: Array
     """Whether each unknown may differ from zero. Many orders vanish exactly."""
     roots: Array
-    """[lane, root]."""
+    """The rough values of the square roots, as [lane, root]."""
 
 
 class OutputValues(NamedTuple):
     values: Array
-    """[lane, integral, order, re or im, limb]."""
+    """The coefficients in ε, as [lane, integral, order, re or im, limb]."""
     errors: Array
-    """[lane, integral]."""
+    """The stated errors, as [lane, integral]."""
 
 
 @kernel
@@ -91,7 +91,7 @@ def _bound_sum(room: OutputRoom, sums: Sums, row: int, samples: Samples) -> None
 
 @kernel
 def _mean_probe(unknown: Array, lane: int) -> float:
-    """√(Σ|δf|² / PROBES)."""
+    """The root mean square √(Σ|δf|² / PROBES) of an unknown's probes."""
     squares = _squares(unknown, lane, 1.0)
     if _LEAST_SQUARE < squares < math.inf:
         return math.sqrt(squares / PROBES)

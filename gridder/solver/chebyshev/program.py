@@ -37,14 +37,14 @@ class Schedule(NamedTuple):
     """The order of solving. A group is one order of one block of masters that are coupled at ε⁰."""
 
     groups: np.ndarray
-    """[group, (first member, end of members, index of the coupling or -1)]."""
+    """The groups in order, as [group, (first member, end of members, index of the coupling or -1)]."""
     members: np.ndarray
     sources: Sums
     """The part of each unknown's derivative that earlier groups give."""
     feedback: Sums
     """The part of each unknown's derivative that its own group gives."""
     couplings: np.ndarray
-    """[coupling, row, column]: the slots of a block's matrix at ε⁰, or -1."""
+    """The slots of each block's matrix at ε⁰, or -1, as [coupling, row, column]."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +58,7 @@ class EquationProgram:
 class OutputProgram:
     writer: TapeWriter
     sums: Sums
-    """One row for each integral and order."""
+    """The sums that form the outputs, with one row for each integral and order."""
 
 
 @lru_cache(maxsize=16)

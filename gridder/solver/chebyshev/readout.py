@@ -19,11 +19,11 @@ from gridder.solver.chebyshev.weighing import INTERPOLATION_WEIGHT, biases, weig
 
 class Room(NamedTuple):
     places: Array
-    """[limb, lane]."""
+    """The places at which to interpolate, as [limb, lane]."""
     mask: Array
-    """[limb, lane]: 1 in the lanes that are read, and 0 in the others."""
+    """The mask [limb, lane] is 1 in the lanes that are read, and 0 in the others."""
     weights: Array
-    """[node, limb, lane]."""
+    """The weight of each node at the places, as [node, limb, lane]."""
 
 
 @kernel

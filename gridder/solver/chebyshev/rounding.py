@@ -40,7 +40,7 @@ def bound_tape(bounds: Bounds, memory: Array, tape: Tape, curves: Array, stops: 
 
 @kernel
 def size_of(number: Array, lane: int) -> float:
-    """|re| + |im|, from [re or im, limb, lane]."""
+    """The size |re| + |im| of a number that is stored as [re or im, limb, lane]."""
     return abs(number[0, 0, lane]) + abs(number[1, 0, lane])
 
 

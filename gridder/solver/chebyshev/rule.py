@@ -21,13 +21,13 @@ _RULES = Cache("rules", code=(os.path.dirname(__file__),))
 
 class Rule(NamedTuple):
     nodes: np.ndarray
-    """[block, limb, lane]."""
+    """The Chebyshev nodes, as [block, limb, lane]."""
     integration: np.ndarray
-    """[block, j, limb, lane]: the weight of node j in the integral up to each node; then the extra block."""
+    """The weight [block, j, limb, lane] of node j in the integral up to each node; then the extra block."""
     rough_integration: np.ndarray
-    """[j, node]: the same in doubles."""
+    """The weights of ``integration`` in doubles, as [j, node]."""
     barycentric: np.ndarray
-    """[j, (weight, node), limb]."""
+    """The barycentric weights with their nodes, as [j, (weight, node), limb]."""
     folded: FoldedRule
 
 
@@ -57,7 +57,7 @@ def _numbers(count: int, limbs: int) -> tuple[np.ndarray, np.ndarray, np.ndarray
             return cosines[degree * (2 * (count - node) - 1) % (4 * count)]
 
         def primitive(degree: int, values: list[arb]) -> arb:
-            """∫ T_degree up to a constant, from the values of all T_k at one point."""
+            """The integral ∫ T_degree up to a constant, from the values of all T_k at one point."""
             if degree < 2:
                 return values[2] / 4 if degree else values[1]
             return (values[degree + 1] / (degree + 1) - values[degree - 1] / (degree - 1)) / 2

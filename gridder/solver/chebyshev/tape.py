@@ -20,9 +20,11 @@ ONE, IMAGINARY_UNIT, FIRST_VARIABLE = range(3)
 
 class Tape(NamedTuple):
     operations: np.ndarray
-    """[operation, (kind, slot, first term, end of terms)]."""
+    """The operations in order, as [operation, (kind, slot, first term, end of terms)]."""
     terms: np.ndarray
-    """LINEAR: (constant, slot). PRODUCTS: (slot, slot). RECIPROCAL: (slot, 0). ROOT: (slot, root)."""
+    """The operands are (constant, slot) for LINEAR, (slot, slot) for PRODUCTS, (slot, 0) for RECIPROCAL, and
+    (slot, root) for ROOT.
+    """
     constants: np.ndarray
 
 
@@ -52,12 +54,12 @@ class TapeWriter:
         return FIRST_VARIABLE + len(self.field.variables) + variable
 
     def linear(self, terms: Iterable[tuple[fmpq, int]]) -> int:
-        """Σ constant·slot."""
+        """The slot of Σ constant·slot."""
         flat = [item for constant, slot in terms for item in (self._constant(constant), slot)]
         return self._shared(LINEAR, flat)
 
     def functions(self, terms: Sequence[tuple[Algebraic, int]], plus: int | None = None) -> int:
-        """Σ function·slot, and the slot ``plus`` if given."""
+        """The slot of Σ function·slot, to which the slot ``plus`` is added if given."""
         if not self._reuse_slots:
             self._scratch = []
         while len(self._scratch) < len(terms):

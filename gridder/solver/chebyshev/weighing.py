@@ -1,4 +1,4 @@
-"""Σ_j w_j y_j over the nodes of a segment, for eight sets of weights w at once: integrals and interpolation.
+"""Sums Σ_j w_j y_j over a segment's nodes, for eight sets of weights at once: integrals and interpolation.
 
 Most of a grid's time goes here, at two limbs. The sum then starts from a *bias* that exceeds every partial
 sum. What an addition has kept of a product is thus an exact difference, and half of the operations suffice.
@@ -87,7 +87,7 @@ def _biased(builder: Any, bias: Any, like: Real) -> Real:
 
 @intrinsic
 def _add_to_biased(builder: Any, total: Real, a: Real, b: Real) -> Real:
-    """total + a·b, in the first two limbs."""
+    """The sum total + a·b, in the first two limbs."""
     lead = fma(builder, a[0], b[0], total[0])
     rest = fma(builder, a[0], b[0], builder.fsub(total[0], lead))
     rest = fma(builder, a[1], b[0], fma(builder, a[0], b[1], rest))

@@ -74,7 +74,7 @@ class PiecewiseSeries:
     """The integrals along a contour that runs from t = 0 to t = 1, as generalised power series.
 
     Attributes:
-        integrals: Their names.
+        integrals: The names of the integrals.
         orders: The powers of ε.
         segments: The pieces of the contour, by rising t.
     """
@@ -158,7 +158,7 @@ class PiecewiseSeries:
         """One coefficient in ε of one integral.
 
         Args:
-            integral: Its name.
+            integral: The integral's name.
             order: The power of ε.
 
         Returns:
@@ -194,7 +194,7 @@ class PiecewiseSeries:
         """Draw the real and imaginary parts along the contour.
 
         Args:
-            integrals: Their names; by default all.
+            integrals: The names of the integrals; by default all.
             order: The power of ε; by default the highest.
             path: An image file to save.
 

@@ -34,14 +34,14 @@ class SumRoom(NamedTuple):
     """The scratch memory of a sum."""
 
     runs: Array
-    """[run, (a, b, length)]: the terms to sum."""
+    """The terms to sum, as [run, (a, b, length)]."""
     columns: Array
-    """[column, re or im and word]: the exact sums for each power of 2⁵⁶."""
+    """The exact sums for each power of 2⁵⁶, as [column, re or im and word]."""
 
 
 @kernel
 def set_sum(pool: Array, target: int, room: SumRoom, count: int, bits: int) -> None:
-    """pool[target] = Σ_m pool[a + m]·pool[b - m], over m < length and the first ``count`` runs."""
+    """Set pool[target] to Σ_m pool[a + m]·pool[b - m], over m < length and the first ``count`` runs."""
     runs, columns = room
     width, largest = pool.shape[1], NOTHING
     for run in range(count):
@@ -121,7 +121,7 @@ def _round(pool: Array, target: int, columns: Array, used: int, lowest: int) -> 
 
 @kernel
 def set_fraction(pool: Array, target: int, above: int, below: int, columns: Array) -> None:
-    """pool[target] = above/below, for integers of at most 48 bits."""
+    """Set pool[target] to above/below, for integers of at most 48 bits."""
     sign, rest, below = 1 if (above > 0) == (below > 0) else -1, abs(above), abs(below)
     top = (pool.shape[1] - FIRST_DIGIT) // 2
     for column in range(top + 2, -1, -1):
@@ -141,7 +141,7 @@ def set_fraction(pool: Array, target: int, above: int, below: int, columns: Arra
 
 @kernel
 def set_integer(pool: Array, target: int, digits: Array, exponent: int, columns: Array) -> None:
-    """pool[target] = 2^(56·exponent)·Σ_k digits[k, re or im]·2^(56·k), with any signs."""
+    """Set pool[target] to 2^(56·exponent)·Σ_k digits[k, re or im]·2^(56·k), with any signs."""
     top = len(digits) - 1
     while top > 0 and not (digits[top, 0] or digits[top, 1]):
         top -= 1

@@ -60,12 +60,14 @@ class LaurentMatrix:
 
 @dataclass(frozen=True)
 class Fuchsian:
-    """q·(θ - exponent_i) g_i = Σ_j rest_ij g_j, where ``rest`` is strictly lower triangular at x = 0."""
+    """The equations q·(θ - exponent_i) g_i = Σ_j rest_ij g_j, with ``rest`` strictly lower triangular at
+    0.
+    """
 
     exponents: list[fmpq]
     rest: LaurentMatrix
     forward: LaurentMatrix | None
-    """T, or None for the unit matrix."""
+    """The change of basis T, or None for the unit matrix."""
     inverse: LaurentMatrix | None
 
 

@@ -108,7 +108,7 @@ def multiply(
 def shift(
     room: SumRoom, pool: Array, polynomials: Array, centre: int, scratch: int, longest: int, bits: int
 ) -> None:
-    """p(x) → factor·p(centre + x) for rows (first, start, count, target, factor) of polynomials.
+    """Turn p(x) into factor·p(centre + x), for rows (first, start, count, target, factor) of polynomials.
 
     ``scratch`` has room for ``longest``² numbers: it takes the C(m, k)·centre^(m - k).
     """
@@ -130,7 +130,7 @@ def shift(
 
 @_with_room
 def add_up(room: SumRoom, pool: Array, series: Array, x: int, scratch: int, longest: int, bits: int) -> None:
-    """pool[target] = Σ_k pool[first + k]·x^k for rows (first, count, target). ``scratch`` takes the x^k."""
+    """Set pool[target] to Σ_k pool[first + k]·x^k for rows (first, count, target). ``scratch`` takes x^k."""
     last = scratch + longest - 1
     for k in range(longest):
         _set_run(room.runs, 0, x if k else ONE, last - k + 1 if k else ONE, 1)

@@ -22,7 +22,7 @@ _BYTES = DIGIT_BITS // 8
 
 
 class Terms(NamedTuple):
-    """Σ_k pool[first + k]·x^(start + k) for k < count: a polynomial, or a truncated series."""
+    """A polynomial or truncated series Σ_k pool[first + k]·x^(start + k), with k < count."""
 
     first: int
     start: int

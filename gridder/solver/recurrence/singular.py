@@ -132,7 +132,7 @@ class LocalSolution:
             self.extend(block, fraction, members)
 
     def sum(self, products: Sequence[tuple[Terms, Series]], end: int) -> Series:
-        """Σ polynomial·series, below x^end."""
+        """The sum Σ polynomial·series, below x^end."""
         total = []
         for log in range(max((len(series) for _, series in products), default=0)):
             pairs = [(terms, series[log]) for terms, series in products if log < len(series)]

@@ -32,7 +32,7 @@ class _ShiftedRows(NamedTuple):
     """Rows about the start of a step, where q(0)·w = (q(0) - q)·w + Σ x·p·y gives w = θy."""
 
     below: Terms
-    """q(0) - q."""
+    """The polynomial q(0) - q."""
     above: list[tuple[Entry, Terms]]
     """The x·p."""
     inverse: int
@@ -45,7 +45,7 @@ class _Work(NamedTuple):
     tables: list[tuple[np.ndarray, np.ndarray]]
     """The tables of ``recur``, for each block that moves."""
     series: np.ndarray
-    """[unknown, first row or number of terms]."""
+    """The first row and the number of terms of each unknown's series."""
 
 
 class TaylorSteps:

@@ -20,7 +20,7 @@ def _address(builder: Any, array: Buffer, index: Any) -> Any:
 
 @intrinsic
 def word(builder: Any, array: Buffer, index: Any) -> Any:
-    """array.flat[index]."""
+    """Load the word array.flat[index]."""
     return builder.load(array.at(builder, index))
 
 
@@ -61,7 +61,7 @@ def carry(builder: Any, array: Buffer, low: Any, high: Any) -> Any:
 def add_leading_columns(
     builder: Any, pool: Buffer, x: Any, y: Any, columns: Buffer, top: Any, last: Any
 ) -> None:
-    """columns[top - k] += Σ_p x_p·y_(k-p) for k from ``last`` down to 0, with complex digits at x and y.
+    """Add Σ_p x_p·y_(k-p) to columns[top - k] for k from ``last`` down to 0. The digits are at x and y.
 
     It is one jump into straight code. Loops this short would spend most of their time on wrong branches.
     """
