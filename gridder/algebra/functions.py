@@ -85,10 +85,7 @@ class Field:
 
     def over_common_denominator(self, terms: Sequence[Algebraic]) -> tuple[list[fmpq_mpoly], dict[int, int]]:
         """The numerators of functions over their least common denominator, and the powers of its factors."""
-        common: dict[int, int] = {}
-        for term in terms:
-            for index, power in term.denominator.items():
-                common[index] = max(common.get(index, 0), power)
+        common = least_multiple(term.denominator for term in terms)
         numerators = [
             term.numerator * self.product({i: p - term.denominator.get(i, 0) for i, p in common.items()})
             for term in terms
@@ -259,6 +256,15 @@ class Algebraic:
             if term := field.sum(terms) * leading:
                 series[order] = term
         return series
+
+
+def least_multiple(denominators: Iterable[Mapping[int, int]]) -> dict[int, int]:
+    """The least common multiple of denominators, each of which is given by the powers of its factors."""
+    common: dict[int, int] = {}
+    for powers in denominators:
+        for index, power in powers.items():
+            common[index] = max(common.get(index, 0), power)
+    return common
 
 
 def polynomial_sum(terms: list[fmpq_mpoly]) -> fmpq_mpoly:

@@ -117,13 +117,6 @@ def locate_family(name: str | os.PathLike[str]) -> Path:
     return file_or_bundled(name, "configs/families", "family")
 
 
-def is_family(path: Path) -> bool:
-    try:
-        return any(key.lower() == "propagators" for key in load_document(path).mapping())
-    except InputError:
-        return False
-
-
 def load_family(name: str | os.PathLike[str] | Mapping[str, Any]) -> FamilyFile:
     """A family file, a bundled family by its name, or a mapping with the keys of a file."""
     if isinstance(name, Mapping):
@@ -226,7 +219,7 @@ def _by_name(node: Node) -> dict[str, Node]:
     else:
         items = [_as_text(item) for item in node.items()]
         names = [(spelt(name, item), item) for item in items for name in _names(item)]
-        pairs = [(name, Node(name, item.file, item.line, item.key)) for name, item in names]
+        pairs = [(name, item.with_text(name)) for name, item in names]
     found: dict[str, Node] = {}
     for name, item in pairs:
         if found.setdefault(name, item) is not item:
@@ -237,7 +230,7 @@ def _by_name(node: Node) -> dict[str, Node]:
 def _as_text(node: Node) -> Node:
     if not isinstance(node.value, list):
         return node
-    return Node(spell(tuple(item.integer() for item in node.value)), node.file, node.line, node.key)
+    return node.with_text(spell(tuple(item.integer() for item in node.value)))
 
 
 def _names(node: Node) -> list[str]:
@@ -262,9 +255,9 @@ def _in_conditions(conditions: Node | None) -> dict[str, Node]:
     for condition in conditions.items() if conditions else ():
         subject = condition.fields(["of"], ["power", "value", "analytic"])["of"]
         for text in subject.names():
-            for part in walk(Node(text, subject.file, subject.line, subject.key).expression()):
+            for part in walk(subject.with_text(text).expression()):
                 if isinstance(part, Call) and part.head == "F" and (name := name_of(part)):
-                    found[name] = Node(name, subject.file, subject.line, subject.key)
+                    found[name] = subject.with_text(name)
     return found
 
 

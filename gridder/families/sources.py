@@ -14,6 +14,7 @@ from gridder.algebra.exact import Exact
 from gridder.errors import InputError
 from gridder.families.boundaries import load_model
 from gridder.reading.bundled import bundled_files
+from gridder.reading.targets import FAMILY_FILE
 from gridder.systems.model import SystemModel
 
 if TYPE_CHECKING:
@@ -54,6 +55,4 @@ def _is_family(name: Source) -> bool:
         return False
     if not os.path.exists(name):
         return str(name) in bundled_files("configs/families")
-    from gridder.families.family_file import is_family
-
-    return os.path.isfile(name) and is_family(Path(name))
+    return os.path.isfile(name) and FAMILY_FILE.recognises(Path(name))

@@ -8,7 +8,7 @@ from gridder.reading.text import excerpt
 
 
 def bundled_files(folder: str) -> dict[str, Path]:
-    """A wheel has the folder inside the package, and a checkout beside it."""
+    """The YAML files of a bundled folder, which a wheel has inside the package and a checkout beside it."""
     package = Path(__file__).parent.parent
     home = package if (package / folder).is_dir() else package.parent
     return {path.stem: path for path in sorted((home / folder).glob("*.yaml"))}

@@ -143,10 +143,7 @@ class _Builder:
 
 
 def _depth(node: Node) -> int:
-    if isinstance(node.value, dict | list):
-        children = node.value.values() if isinstance(node.value, dict) else node.value
-        return 1 + max(map(_depth, children), default=0)
-    return 0
+    return 1 + max(map(_depth, node.children()), default=0) if isinstance(node.value, dict | list) else 0
 
 
 def _merge(mapping: dict[str, Node]) -> None:

@@ -93,7 +93,7 @@ def _value(text: str, file: str, line: int) -> Node:
 
 
 def _statement_spans(text: str) -> Iterator[tuple[int, int]]:
-    """A statement ends at a semicolon, or at the end of a line if it is complete there."""
+    """Yield the span of each statement, which ends at a semicolon or at a line's end if it is complete."""
     depth = start = line_start = 0
     is_complete = False
     for mark in _STATEMENT_MARK.finditer(text + ";"):

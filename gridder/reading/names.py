@@ -25,10 +25,9 @@ def scalars(node: Node) -> Iterator[Node]:
     """Yield all the single values below a node, except its zeros."""
     if isinstance(node.value, str):
         yield node
-    elif node.value:
-        for item in node.value.values() if isinstance(node.value, dict) else node.value:
-            if item.value != "0":
-                yield from scalars(item)
+    for item in node.children():
+        if item.value != "0":
+            yield from scalars(item)
 
 
 def names_in(node: Node) -> set[str]:

@@ -61,10 +61,15 @@ class Node:
             return {key: item.plain() for key, item in self.value.items()}
         return [item.plain() for item in self.value] if isinstance(self.value, list) else self.value
 
+    def children(self) -> Collection[Node]:
+        """The values of a mapping or the items of a list. A scalar has none."""
+        if isinstance(self.value, dict):
+            return self.value.values()
+        return self.value if isinstance(self.value, list) else ()
+
     def files(self) -> set[str]:
         """The files that this node and those below it were read from."""
-        below = self.value.values() if isinstance(self.value, dict) else self.value
-        return {self.file}.union(*(() if isinstance(below, str | None) else map(Node.files, below)))
+        return {self.file}.union(*map(Node.files, self.children()))
 
     def mapping(self) -> dict[str, Node]:
         if self.value is not None and not isinstance(self.value, dict):
@@ -72,7 +77,7 @@ class Node:
         return self.value or {}
 
     def by_name(self) -> dict[str, Node]:
-        """A mapping whose keys are names, each in its standard spelling."""
+        """The node as a mapping whose keys are names, each in its standard spelling."""
         named: dict[str, Node] = {}
         for key, item in self.mapping().items():
             if named.setdefault(standard_name(key), item) is not item:
@@ -80,7 +85,7 @@ class Node:
         return named
 
     def fields(self, required: Collection[str] = (), optional: Collection[str] = ()) -> dict[str, Node]:
-        """A mapping with fixed keys, in which letter case and '-' for '_' do not matter."""
+        """The node as a mapping with fixed keys, in which letter case and '-' for '_' do not matter."""
         valid = [*required, *optional]
         by_spelling = {_spelling(name): name for name in valid}
         found: dict[str, Node] = {}
@@ -107,7 +112,7 @@ class Node:
                 )
 
     def items(self) -> list[Node]:
-        """A list. A single scalar counts as a list of one."""
+        """The node as a list. A single scalar counts as a list of one."""
         if isinstance(self.value, dict):
             raise self._mismatch("a list")
         return [self] if isinstance(self.value, str) else self.value or []
@@ -118,7 +123,7 @@ class Node:
         return self.value.strip()
 
     def names(self) -> list[str]:
-        """A list of names, or one line of them with commas. Ranges such as J1..J9 are written out."""
+        """The names of a list, or of one line with commas. Ranges such as J1..J9 are written out."""
         return expand_names((name for item in self.items() for name in split_list(item.text())), self.place)
 
     def expression(self) -> Tree:

@@ -44,7 +44,7 @@ def document_of(data: Mapping[Any, Any], name: str, special: Special = lambda *_
 
 
 def _as_lists(value: Any, key: str) -> Any:
-    """The arrays and matrices of numpy, sympy and mpmath."""
+    """Turn the arrays and matrices of numpy, sympy and mpmath into lists."""
     if not hasattr(value, "tolist"):
         return value
     is_vector = getattr(value, "is_Matrix", False) and 1 in value.shape

@@ -30,12 +30,12 @@ class _Printer(MCodePrinter):
     """The printer of Mathematica's notation, with the numbers and order terms of our files."""
 
     def _as_ordered_terms(self, total: sympy.Add, order: str | None = None) -> list[sympy.Expr]:
-        """A threshold ends in its i0."""
+        """Order the terms of a sum so that a threshold ends in its i0."""
         terms = super()._as_ordered_terms(total, order)
         return sorted(terms, key=lambda term: any(symbol.name == "i0" for symbol in term.atoms(sympy.Symbol)))
 
     def _print_Float(self, number: sympy.Float) -> str:
-        """A double means its shortest decimal. A longer number shows its digits, zeros included."""
+        """Print a double as its shortest decimal, and a longer number with all its digits, zeros included."""
         if number._prec == _DOUBLE_BITS and sympy.Float(float(number)) == number:
             return repr(float(number))
         return str(mpmath.libmp.to_str(number._mpf_, mpmath.libmp.prec_to_dps(number._prec), False))

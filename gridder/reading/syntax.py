@@ -56,7 +56,7 @@ class Call(NamedTuple):
 
 
 Tree: TypeAlias = int | str | Real | Expanded | Evaluated | Call
-"""A ``str`` is a symbol."""
+"""A tree is a parsed expression, in which a ``str`` is a symbol."""
 
 HALF = Call("Power", (2, -1))
 ARITHMETIC = frozenset({"Plus", "Times", "Power"})

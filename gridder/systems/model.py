@@ -189,7 +189,7 @@ class SystemModel:
 
     name: str
     digest: str = ""
-    """SHA-256 of everything that the numbers depend on, files that are pointed at included."""
+    """The SHA-256 of everything that the numbers depend on, files that are pointed at included."""
     source: str = ""
     """The JSON text from which the system was read, which points at no files."""
     field: Field

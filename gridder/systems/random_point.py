@@ -13,7 +13,7 @@ Matrix = dict[Entry, acb]
 
 
 class MatricesAtPoint:
-    """The point is beside the boundary, where roots that depend on each other have their relative signs.
+    """The matrices at a point beside the boundary, where dependent roots have their relative signs.
 
     ``flipped`` names a root that is put on its other sheet.
     """

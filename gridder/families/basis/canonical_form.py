@@ -13,7 +13,7 @@ from gridder.families.basis.parity import master_parities
 
 @dataclass(frozen=True)
 class CanonicalForm:
-    """The equations of the new masters. The first four fields are those of ``System``."""
+    """The equations of the new masters. The first four fields are those of ``SystemModel``."""
 
     letters: tuple[Algebraic, ...]
     dlog: dict[Entry, dict[int, fmpq]]

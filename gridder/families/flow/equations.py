@@ -12,11 +12,11 @@ from flint import ctx, fmpq, fmpq_mpoly, fmpq_poly
 
 from gridder.algebra.block_order import ordered_blocks
 from gridder.algebra.exact import midpoint
-from gridder.algebra.functions import Entry
+from gridder.algebra.functions import Entry, least_multiple
 from gridder.families.flow.limits import check_range
 from gridder.families.propagators.family import Integral
 from gridder.solver.recurrence.equations import RationalRows
-from gridder.solver.recurrence.grouping import Powers, grouped, least_multiple
+from gridder.solver.recurrence.grouping import Powers, grouped
 
 Polynomial = list[fmpq_poly]
 """A polynomial in η and ε has a polynomial in η for each power of ε."""

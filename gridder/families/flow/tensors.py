@@ -12,7 +12,7 @@ from itertools import combinations_with_replacement, product
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from gridder.algebra.change_of_basis import invert
-from gridder.algebra.functions import Algebraic, Field
+from gridder.algebra.functions import Algebraic, Field, least_multiple
 from gridder.families.flow.closed import Term
 from gridder.families.flow.integrands import Space
 from gridder.families.propagators.family import Product, scalar_products
@@ -102,11 +102,7 @@ def _weights(degrees: tuple[int, ...], dimension: int) -> Weights:
         for pairing in pairings
     ]
     inverse = invert(field, [{k: entry for k, entry in row.items() if entry} for row in matrix])
-    common: dict[int, int] = {}
-    for index, power in (
-        factor for row in inverse for entry in row.values() for factor in entry.denominator.items()
-    ):
-        common[index] = max(common.get(index, 0), power)
+    common = least_multiple(entry.denominator for row in inverse for entry in row.values())
     below = Algebraic(field, field.product(common))
     rows = [{k: Term.of((entry * below).numerator).re for k, entry in row.items()} for row in inverse]
     return pairings, rows, Term.of(below.numerator).re

@@ -4,11 +4,11 @@ A term of a series costs as many products as the polynomials have coefficients. 
 as long as q, although most entries need few of its factors. But each further q is paid for in every row.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from itertools import combinations
 from typing import NamedTuple
 
-from gridder.algebra.functions import Entry
+from gridder.algebra.functions import Entry, least_multiple
 
 Powers = Mapping[int, int]
 """The power of each factor of a denominator."""
@@ -21,13 +21,6 @@ class _Group(NamedTuple):
     entries: list[Entry]
     rows: frozenset[int]
     powers: Powers
-
-
-def least_multiple(denominators: Iterable[Powers]) -> Powers:
-    common: dict[int, int] = {}
-    for powers in denominators:
-        common |= {index: max(n, common.get(index, 0)) for index, n in powers.items()}
-    return common
 
 
 def grouped(denominators: Mapping[Entry, Powers], degrees: Mapping[int, int]) -> list[list[Entry]]:

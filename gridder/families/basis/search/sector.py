@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence, Set
 from contextlib import suppress
 
 from gridder.algebra.block_order import ordered_blocks
-from gridder.algebra.functions import Algebraic
+from gridder.algebra.functions import Algebraic, least_multiple
 from gridder.families.basis.relations import ModularPoint, relations
 from gridder.families.basis.search.changing import ChangingEquations, eps_coefficient
 from gridder.families.basis.search.diagonal import flat_rows
@@ -90,11 +90,8 @@ def _clear_eps(equations: ChangingEquations) -> None:
     below = [(i, j) for i, j in equations.entries() if j not in equations.sector]
     if not below:
         return
-    poles: dict[int, int] = {}
-    for component in (component for entry in below for component in equations.form(*entry)):
-        for index, power in component.denominator.items():
-            if not degree(field, field.factors[index]):
-                poles[index] = max(poles.get(index, 0), power)
+    common = least_multiple(c.denominator for entry in below for c in equations.form(*entry))
+    poles = {index: power for index, power in common.items() if not degree(field, field.factors[index])}
     factor = Algebraic(field, field.product(poles))
     factor *= equations.eps ** (1 - factor.eps_valuation() - min(equations.valuation(*e) for e in below))
     equations.change({master: {master: factor} for master in equations.sector})
