@@ -237,6 +237,11 @@ class Algebraic:
         poles = sum(power for index, power in self.denominator.items() if field.factors[index] == eps)
         return int(self.numerator.term_content().degrees()[field.eps_index]) - poles
 
+    def leading(self) -> Algebraic:
+        """The coefficient of the lowest power of ε, of a function that is not zero."""
+        (coefficient,) = self.eps_series(self.eps_valuation()).values()
+        return coefficient.cancelled()
+
     def eps_series(self, highest: int) -> dict[int, Algebraic]:
         """The Laurent coefficients through ε^highest that are not zero. They may not be in lowest terms."""
         field = self.field

@@ -73,7 +73,7 @@ def _unboxed(context: Any, builder: Any, kind: Any, given: Any) -> Any:
 
 
 def _array(context: Any, builder: Any, kind: Any, given: Any) -> Any:
-    """The view is released at once, since the tuple of arguments keeps the array and its memory alive."""
+    """Unpack an array. Its view is released at once, since the tuple of arguments keeps it alive."""
     view, array = cgutils.alloca_once(builder, _VIEW), cgutils.create_struct_proxy(kind)(context, builder)
     call(builder, "PyObject_GetBuffer", _C_INT, given, view, _C_INT(_WITH_STRIDES))
 

@@ -88,7 +88,7 @@ class Pencil:
     """
 
     def __init__(self, variables: int, degree: int, nodes: int, prime: int) -> None:
-        """Each line has the same ``nodes`` values of t. The first line is the same for all degrees."""
+        """Lay out lines with the same ``nodes`` values of t. The first line is the same for all degrees."""
         generator = random.Random(9)
         self.prime, self.anchor = prime, [generator.randrange(prime) for _ in range(variables)]
         self._lattice = Lattice(exponents_within([degree] * (variables - 1), degree))

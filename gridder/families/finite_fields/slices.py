@@ -159,7 +159,7 @@ class LineScan:
     """Functions on a few lines through a random anchor: they show all degrees and first derivatives."""
 
     def __init__(self, sample: BlackBox, variables: int, prime: int) -> None:
-        """The last of the variables is ε."""
+        """Sample functions of some ``variables``, the last of which is ε."""
         generator = random.Random(2)
         self.sample, self.prime = sample, prime
         self.anchor, slanted = ([generator.randrange(1, prime) for _ in range(variables)] for _ in range(2))

@@ -155,7 +155,7 @@ def _read_kinematics(node: Node, defined: Mapping[str, Node], notes: list[str]) 
 
 
 def _dimension(defined: Mapping[str, Node], taken: Sequence[str]) -> int:
-    """The d of the coefficients is that of the integrals. So is D, if it depends on ε."""
+    """The dimension of the integrals, which is the d of the coefficients, or their D if that holds ε."""
     meanings = {**usual_names(taken), **defined}
     names = [
         n for n in ("d", "D") if n in defined and (n == "d" or "eps" in names_reached(defined[n], meanings))

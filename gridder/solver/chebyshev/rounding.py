@@ -46,7 +46,7 @@ def size_of(number: Array, lane: int) -> float:
 
 @kernel
 def _error_of_curve(curve: Array, t: float, size: float) -> float:
-    """A curve's two polynomials are each known to the last bit of the sum of their terms' sizes."""
+    """The rounding of a curve. Each polynomial is known to the last bit of the sum of its terms' sizes."""
     terms = below = 0.0
     for power in range(curve.shape[1] - 1, -1, -1):
         above = abs(curve[0, power, 0, 0]) + abs(curve[0, power, 1, 0])

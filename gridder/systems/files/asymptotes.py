@@ -141,7 +141,7 @@ def _first_order(terms: Sequence[tuple[Shape, Constant]]) -> int:
 
 
 def _tree(node: Node, lowest: int) -> Tree:
-    """A list of coefficients is a polynomial in ε with a remainder."""
+    """The expression of a value. A list of coefficients becomes a polynomial in ε with a remainder."""
     if not isinstance(node.value, list | dict):
         return node.expression()
     items, lowest = coefficient_list(node, lowest)
@@ -183,7 +183,7 @@ class _RegionSum:
         self._floor = uncertainty(sizes, setting.digits if is_numerical else None)
 
     def known_until(self, power: fmpq) -> int | None:
-        """An expansion in ε gives each order through its own highest power of t."""
+        """The first unknown order in ε at a power of t. Each order is given through its own highest power."""
         if self.end is None:
             return None
         highest: dict[int, fmpq] = {}

@@ -33,7 +33,7 @@ class Setting:
         return ClosedFormEvaluator(size, self.definitions, self.point, self.digits)
 
     def number(self, tree: Tree) -> acb:
-        """A coefficient. Values such as Zeta[3] are computed once for each precision."""
+        """The value of a coefficient. Values such as Zeta[3] are computed once for each precision."""
         if ctx.prec not in self._evaluators:
             self._evaluators = {ctx.prec: self.evaluator(2)}
         try:
@@ -152,7 +152,7 @@ class Shifted:
 
 
 def read_constant(node: Node, lowest: int, setting: Setting) -> Constant:
-    """An expression, a list of coefficients from ε^lowest on, or {lowest: n, coefficients: [...]}."""
+    """Read an expression, a list of coefficients from ε^lowest on, or {lowest: n, coefficients: [...]}."""
     if isinstance(node.value, dict | list):
         return Listed(*coefficient_list(node, lowest), setting)
     return Constant() if node.text() == "0" else ClosedForm(node, setting)

@@ -118,7 +118,7 @@ class _PoleRemoval:
             ]
             # The shortest vectors come first, as they keep the entries small.
             for (variable, i), columns in sorted(leading, key=lambda pair: len(pair[1])):
-                if found := self._normalised({j: _leading(self.rows[variable][i][j]) for j in columns}):
+                if found := self._normalised({j: self.rows[variable][i][j].leading() for j in columns}):
                     break
             else:
                 return "the change of basis that does is singular at the boundary point; choose another point"
@@ -162,7 +162,7 @@ class _PoleRemoval:
         return None
 
     def _replace(self, pivot: int, vector: Row) -> None:
-        """The master ``pivot`` becomes vector·f/ε."""
+        """Replace the master ``pivot`` by vector·f/ε."""
         pole = self.eps.inverse()
         new = {j: c * pole for j, c in vector.items()}
         old = {j: self.eps if j == pivot else -c for j, c in vector.items()}
@@ -175,11 +175,6 @@ class _PoleRemoval:
                     row[j] = row[j] + factor * c if j in row else factor * c
                     if not row[j]:
                         del row[j]
-
-
-def _leading(entry: Algebraic) -> Algebraic:
-    (coefficient,) = entry.eps_series(entry.eps_valuation()).values()
-    return coefficient.cancelled()
 
 
 class _Combined(Constant):

@@ -120,7 +120,7 @@ def _by_order(node: Node) -> list[tuple[int, Node]]:
 
 
 def _matrix(node: Node, scope: Scope, masters: Masters) -> Iterator[tuple[Entry, Node, Algebraic]]:
-    """A row may also be one expression that is linear in the masters."""
+    """Yield the entries of a matrix. A row may also be one expression that is linear in the masters."""
     unknowns = {name: {index: fmpq(1)} for index, name in enumerate(masters.names)}
     row_scope = Scope(scope.field, {**scope.definitions, **unknowns}, scope.anchor)
     values: dict[str, Algebraic] = {}

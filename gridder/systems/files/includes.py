@@ -1,5 +1,6 @@
 """``{file: path}`` in a system file stands for the contents of that file."""
 
+import os
 import re
 from pathlib import Path
 
@@ -37,12 +38,12 @@ def has_files_by_order(equations: Node) -> bool:
 
 
 def is_document(path: Path) -> bool:
-    """Whether its name says that a file is YAML or JSON."""
+    """Whether a file's name says that it is YAML or JSON."""
     return path.name.lower().endswith(DOCUMENT_ENDINGS)
 
 
 def read_file(path: Path) -> Node:
-    """A YAML, JSON or Mathematica file."""
+    """The contents of a YAML, JSON or Mathematica file."""
     parse = parse_document if is_document(path) else parse_value
     return parse(read_text(path), str(path))
 
@@ -69,14 +70,7 @@ def _assigned(path: Path, name: Node) -> Node:
 def _included(node: Node, folder: Path) -> Node:
     fields = node.fields(["file"], ["name", "rows"])
     path = folder / fields["file"].text().replace("\\", "/")
-    if not _is_file(path):
+    if not os.path.isfile(path):
         raise fields["file"].error(f"there is no file {str(path)[:300]!r}")
     part = _assigned(path, fields["name"]) if "name" in fields else read_file(path)
     return chosen_rows(part, fields["rows"]) if "rows" in fields else part
-
-
-def _is_file(path: Path) -> bool:
-    try:
-        return path.is_file()
-    except OSError:
-        return False

@@ -56,7 +56,7 @@ def side_given(threshold: Threshold, polynomial: fmpq_mpoly) -> int | None:
 
 
 def settle_sides(roots: Sequence[Root], thresholds: Sequence[Threshold], anchor: Point) -> None:
-    """A root without a stated side follows the i0 of its radicand, if that is a threshold.
+    """Give a root without a stated side the i0 of its radicand, if that is a threshold.
 
     Otherwise a Sqrt[p] with p < 0 at the boundary is kept as I·Sqrt[-p]. That is the value which it
     denotes there, and unlike a side it implies no way around p = 0.

@@ -9,7 +9,7 @@ Unknown = TypeVar("Unknown", bound=Hashable)
 
 
 def linear_form(tree: Tree, unknown_of: Callable[[Tree], Unknown | None]) -> dict[Unknown | None, Tree]:
-    """The key None holds what has no unknown."""
+    """The coefficient of each unknown in an expression. The key None holds what has no unknown."""
 
     def leaf(part: Tree) -> dict[Unknown | None, Tree]:
         if (unknown := unknown_of(part)) is not None:

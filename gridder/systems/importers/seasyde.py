@@ -193,9 +193,9 @@ def _infer_parameter(
 
 
 def _truncated(values: Sequence[Node], document: dict[str, Any], request: ImportRequest) -> list[Node]:
-    """A polynomial in ε is an expansion, known only as far as it is written. Zero goes as far as any.
+    """End each polynomial in ε where it is written to end. Zero goes as far as any other value.
 
-    Where no value is such an expansion, those without ε are exact, as all are in SeaSyde.
+    Where no value is such an expansion in ε, those without ε are exact, as all are in SeaSyde.
     """
     degrees = written_degrees(values, document)
     if (highest := highest_written(degrees)) is None:

@@ -35,13 +35,13 @@ def factor_eps(equations: ChangingEquations) -> None:
         raise GiveUp
     rows: dict[int, dict[int, Algebraic]] = {master: {} for master in equations.sector}
     for part, scale in zip(problem.parts, scales, strict=True):
-        equations.rescale_lower(part, scale / scale.eps_series(scale.eps_valuation())[scale.eps_valuation()])
+        equations.rescale_lower(part, scale / scale.leading())
     for (i, j), value in zip(problem.unknowns, solution, strict=False):
         if value:
             scale = next(
                 (s for part, s in zip(problem.parts, scales, strict=True) if j in part), equations.one
             )
-            rows[i][j] = value / scale * scale.eps_series(scale.eps_valuation())[scale.eps_valuation()]
+            rows[i][j] = value / scale * scale.leading()
     try:
         equations.change(_tidied(equations, rows))
     except InputError:
