@@ -1,7 +1,7 @@
 """The work of one task depends on its arguments alone, and gives the same bits every time."""
 
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import product
@@ -14,10 +14,9 @@ from gridder.grids.plan.gridmap import Place, moved
 from gridder.grids.plan.plan import GridPlan, Task
 from gridder.grids.plan.problem import Problem, digits_for, read_recipe
 from gridder.grids.store.layout import BlockIndex
-from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.state import State
 from gridder.solver.transport.evaluate import evaluate_selection
-from gridder.solver.transport.grid_paths import carry, seed_at, sweep
+from gridder.solver.transport.grid_paths import SeededLine, carry, seed_at, sweep
 from gridder.solver.transport.path_solver import IMPASSABLE
 from gridder.systems.direct_sum import DirectSum
 from gridder.systems.model import SystemModel
@@ -78,7 +77,7 @@ def values_along(
         values, errors = zip(*(values_at(problem, moved(start, axis, stop)) for stop in stops), strict=True)
         return np.array(values), np.array(errors)
     approach = None if root is None or root == start else partial(problem.map.contour, root, start)
-    return _swept(problem, state, problem.map.along(axis, start), start[axis], stops, approach)
+    return _swept(problem, SeededLine(state, problem.map.along(axis, start), start[axis], stops, approach))
 
 
 def rough_values_along(
@@ -87,8 +86,8 @@ def rough_values_along(
     """The outputs on a line at the precision of its seed, with whatever errors that leaves."""
     if state is None:
         return values_along(problem, state, start, axis, stops)
-    line = (problem.system, problem.selection, state, problem.map.along(axis, start), start[axis], stops)
-    return sweep(*line, _ANY_ERROR, problem.seed_digits)
+    line = SeededLine(state, problem.map.along(axis, start), start[axis], stops)
+    return sweep(problem.system, problem.selection, line, _ANY_ERROR, problem.seed_digits)
 
 
 def values_at(problem: Problem, place: Place, other_path: bool = False) -> Values:
@@ -107,20 +106,12 @@ def values_at(problem: Problem, place: Place, other_path: bool = False) -> Value
     return values, errors
 
 
-def _swept(
-    problem: Problem,
-    state: State,
-    contour: Contour,
-    t: Fraction,
-    stops: Sequence[Fraction],
-    approach: Callable[[], Contour] | None = None,
-) -> Values:
-    line = (problem.system, problem.selection, state, contour, t, stops)
+def _swept(problem: Problem, line: SeededLine) -> Values:
     try:
-        return sweep(*line, problem.node_tolerance, problem.branch_digits, approach)
+        return sweep(problem.system, problem.selection, line, problem.node_tolerance, problem.branch_digits)
     except PrecisionError:
         # The error of a boundary with few digits is smooth, so interpolation does not magnify it.
-        return sweep(*line, problem.tolerance / 2, problem.branch_digits, approach)
+        return sweep(problem.system, problem.selection, line, problem.tolerance / 2, problem.branch_digits)
 
 
 def _sum_at(problem: Problem, place: Place, other_path: bool) -> Values:
@@ -132,7 +123,7 @@ def _sum_at(problem: Problem, place: Place, other_path: bool) -> Values:
     for near in (near for near in _beside(place) if is_regular(problem.curves, near)):
         try:
             state, contour = root_state(problem, near, other_path), problem.map.contour(near, place)
-            values, errors = _swept(problem, state, contour, Fraction(0), [Fraction(1)])
+            values, errors = _swept(problem, SeededLine(state, contour, 0, [1]))
             return values[0], errors[0]
         except IMPASSABLE as error:
             refusal = error

@@ -29,6 +29,8 @@ class Curve:
         return (_value(self.re, t) + _value(self.im, t) * 1j) / _value(self.denominator, t)
 
     def cancelled(self) -> Curve:
+        if self.denominator.is_one():
+            return self
         if self.denominator.degree() == 0:
             return Curve(self.re / self.denominator[0], self.im / self.denominator[0])
         common = self.re.gcd(self.im).gcd(self.denominator)

@@ -11,7 +11,7 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import count, groupby, pairwise
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from flint import fmpq
@@ -41,6 +41,17 @@ _SEED_MARGIN = 4
 """A retry takes a finer seed, unless its seed has this many digits to spare."""
 _ATTEMPTS_OVER_POLES = 2
 """Later attempts go round the weak poles, since a node near one magnifies the error of the seed."""
+
+
+class SeededLine(NamedTuple):
+    """A contour of a grid, with the state at one of its parameters and the stops at which it is read."""
+
+    seed: State
+    contour: Contour
+    t_seed: Parameter
+    stops: Sequence[Parameter]
+    approach: Callable[[], Contour] | None = None
+    """Gives a contour to the seed from a point that many lines share."""
 
 
 @one_at_a_time()
@@ -76,22 +87,14 @@ def _carry(paths: PathSolver, seed: State, contour: Contour, t_seed: fmpq, ends:
 
 @one_at_a_time()
 def sweep(
-    system: SystemModel,
-    selection: Selection,
-    seed: State,
-    contour: Contour,
-    t_seed: Parameter,
-    stops: Sequence[Parameter],
-    tolerance: float,
-    first_digits: int = 0,
-    approach: Callable[[], Contour] | None = None,
+    system: SystemModel, selection: Selection, line: SeededLine, tolerance: float, first_digits: int = 0
 ) -> tuple[np.ndarray, np.ndarray]:
     """Values [stop, integral, order] and absolute errors [stop, integral]; NaN where an integral diverges.
 
     Before it is rounded to doubles, each integral meets ``tolerance`` relative to its largest coefficient.
     ``first_digits`` raises the truncation of the first attempt, where outputs are known to cancel digits.
-    ``approach`` gives a contour to the seed from a point that many lines share.
     """
+    seed, contour, t_seed, stops, approach = line
     ends, wanted = [rational(stop) for stop in stops], -math.log10(tolerance)
     points = singular_points(system, contour, selection.denominators)
     singular = {fraction_key(t) for point in points if (t := point.exact) is not None}

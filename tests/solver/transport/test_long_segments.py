@@ -10,7 +10,7 @@ from gridder import InputError
 from gridder.algebra.exact import Exact
 from gridder.solver.contour.curve import Contour
 from gridder.solver.transport.chebyshev_stepper import ChebyshevStepper
-from gridder.solver.transport.grid_paths import seed_at, sweep
+from gridder.solver.transport.grid_paths import SeededLine, seed_at, sweep
 from gridder.systems.curves import weak_curves
 from gridder.systems.files.load import system_from_source
 from gridder.systems.selection import select
@@ -28,7 +28,7 @@ def swept(system, orders, x=X):
     selection = select(system, {"out": system.outputs[system.masters[-1]]}, orders)
     seed = seed_at(system, selection, (Exact.of(1),), 26)
     line = Contour.line((Exact.of(0),), (Exact.of(1),))
-    values, errors = sweep(system, selection, seed, line, 1, list(map(Fraction, x)), 1e-13, 26)
+    values, errors = sweep(system, selection, SeededLine(seed, line, 1, list(map(Fraction, x))), 1e-13, 26)
     return values[:, 0], errors[:, 0]
 
 

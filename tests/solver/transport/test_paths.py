@@ -18,7 +18,7 @@ from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.mirror import has_real_equations
 from gridder.solver.contour.sides import Side
 from gridder.solver.transport import passing
-from gridder.solver.transport.grid_paths import carry, seed_at, sweep
+from gridder.solver.transport.grid_paths import SeededLine, carry, seed_at, sweep
 from gridder.systems.files.load import system_from_source
 from gridder.systems.selection import select
 
@@ -145,7 +145,9 @@ def test_thresholds_that_meet_with_opposite_sides_take_another_path():
     assert_digits(both.evaluate({"x": 3, "y": -3}, check=True), {"f": [expected]}, 16)
     start, selection = (Exact.of(0), Exact.of(0)), select(both._model, ["f"])
     line = Contour.line(start, (Exact.of(3), Exact.of(-3)))
-    values, _ = sweep(both._model, selection, seed_at(both._model, selection, start, 20), line, 0, [1], 1e-12)
+    values, _ = sweep(
+        both._model, selection, SeededLine(seed_at(both._model, selection, start, 20), line, 0, [1]), 1e-12
+    )
     assert abs(values.item() - expected) < 1e-14
 
 
@@ -212,7 +214,12 @@ def test_a_sweep_says_when_it_cannot_reach_its_tolerance():
     short, start = short_boundary(), (Exact.of(2),)
     seed = seed_at(short._model, select(short._model), start, 20)
     with pytest.raises(gridder.PrecisionError, match="f cannot be computed to 1e-14 at x = 5"):
-        sweep(short._model, select(short._model), seed, Contour.line(start, (Exact.of(5),)), 0, [1], 1e-14)
+        sweep(
+            short._model,
+            select(short._model),
+            SeededLine(seed, Contour.line(start, (Exact.of(5),)), 0, [1]),
+            1e-14,
+        )
 
 
 def test_a_sweep_serves_stops_in_any_order_and_takes_a_finer_seed():
@@ -221,7 +228,7 @@ def test_a_sweep_serves_stops_in_any_order_and_takes_a_finer_seed():
     stops = [2.5, -1e-9, 0, Fraction(1, 2), *np.linspace(-3, 3, 42), 2.5, 1e-9]
     coarse = seed_at(sine._model, selection, line.at(3), 12)
     (seed,) = carry(sine._model, pickle.loads(pickle.dumps(coarse)), line, 3, [Fraction(1, 2)], 12)
-    values, errors = sweep(sine._model, selection, seed, line, Fraction(1, 2), stops, 1e-14)
+    values, errors = sweep(sine._model, selection, SeededLine(seed, line, Fraction(1, 2), stops), 1e-14)
     for stop, value, error in zip(stops, values.ravel(), errors.ravel(), strict=True):
         assert abs(value - mpmath.sinc(float(stop))) <= error <= 1.1e-14 * abs(value)
 

@@ -16,7 +16,7 @@ from gridder.solver.contour.position import unpacked
 from gridder.solver.contour.probes import Probes
 from gridder.solver.contour.state import State
 from gridder.solver.transport import choice
-from gridder.solver.transport.grid_paths import seed_at, sweep
+from gridder.solver.transport.grid_paths import SeededLine, seed_at, sweep
 from gridder.solver.transport.hops import Hopper
 from gridder.solver.transport.stepper import Step, Stepper
 from gridder.systems.selection import select
@@ -111,7 +111,7 @@ def test_it_serves_a_line_of_a_grid(system):
     selection = select(model, ["h"], [2])
     seed = seed_at(model, selection, (Exact.of(0.5),), 18)
     line = Contour.line((Exact.of(0),), (Exact.of(1),))
-    values, errors = sweep(model, selection, seed, line, 0.5, stops, 1e-11)
+    values, errors = sweep(model, selection, SeededLine(seed, line, 0.5, stops), 1e-11)
     truth = [complex(dilogarithm(mpmath.mpf(x.numerator) / x.denominator)) for x in stops]
     assert (np.abs(values.ravel() - truth) <= errors.ravel() + 1e-15).all() and errors.max() < 3e-11
 
