@@ -1,6 +1,8 @@
 """A point without a limit gets no number."""
 
+import numpy as np
 import pytest
+import yaml
 from derive_support import BOX, two_point
 from support import ROOT
 
@@ -48,3 +50,24 @@ def test_a_limit_that_depends_on_the_direction(output, regularised):
     result = system.evaluate({"x": 0, "y": 0}, orders=[0], regularised=regularised)
     assert "depends on the direction" in result.divergent["open"]
     assert abs(result["closed"][0] - 1) < 1e-15
+
+
+@pytest.mark.parametrize(("factor", "order"), [("1", -2), ("eps^2", 0)])
+def test_logarithms_that_cancel_at_the_next_order_too(factor, order):
+    """The massless triangle starts with 1/ε², and the massive one with log²(m)/2."""
+    data = yaml.safe_load(TRIANGLE.read_text()) | {"integrals": {"X": f"{factor}*F[1,1,1]"}}
+    point = {"s": -1, "m": 0}
+    assert abs(gridder.load_family(data).evaluate(point, orders=[order])["X"][0] - 1) < 1e-15
+    assert "log" in gridder.load_system(data).evaluate(point, orders=[order]).divergent["X"]
+
+
+def test_a_scaleless_point_is_marked_in_a_sum(tmp_path):
+    card = {
+        "systems": {"A": TRIANGLE, "B": {"system": TRIANGLE, "map": {"s": "2*s"}}},
+        "axes": {"s": {"values": [-1, 0]}, "m": {"values": [0, 1]}},
+        "outputs": {"Y": "A[X] + B[X]"},
+        "orders": [0],
+    }
+    grid = gridder.build_grid(card, tmp_path / "grid", workers=1)
+    assert np.isnan(grid(0, 0)).all()
+    assert [grid(-1, 0).item(), grid(0, 1).item()] == pytest.approx([0, 1])

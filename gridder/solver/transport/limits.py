@@ -16,6 +16,7 @@ from gridder.solver.series.regularised import Regularised
 from gridder.solver.transport.path_solver import Leg, PathSolver
 from gridder.systems.curves import curves_through, singular_curves
 from gridder.systems.direct_sum import DirectSum
+from gridder.systems.model import SystemModel
 from gridder.systems.selection import Selection, needed_counts
 
 _CHECK_DIGITS = 14
@@ -31,11 +32,11 @@ def limits_on(paths: PathSolver, selection: Selection, leg: Leg, end: fmpq) -> L
     leg = _approach(paths, leg, end)
     limits, reasons = _limits(paths, selection, leg, end, paths.precision.digits)
     is_finite = all(point.exact != end or not point.at_infinity for point in leg.solver.points)
-    # The parts of a sum are limits only through the card's map, in which their poles cancel.
-    if is_finite and len(reasons) < len(limits) and not isinstance(paths.system, DirectSum):
-        if paths.system.judge and not isinstance(selection, Regularised):
-            reasons = _at_next_order(paths, selection, leg, end) | reasons
-        if len(paths.system.variables) > 1:
+    if is_finite and len(reasons) < len(limits):
+        if _loops(paths.system) and not isinstance(selection, Regularised):
+            reasons = _at_higher_orders(paths, selection, leg, end) | reasons
+        # The parts of a sum are limits only through the card's map, in which their poles cancel.
+        if len(paths.system.variables) > 1 and not isinstance(paths.system, DirectSum):
             reasons = _by_direction(paths, selection, leg, end, limits) | reasons
     return [
         None if name in reasons else own for name, own in zip(selection.names, limits, strict=True)
@@ -56,15 +57,15 @@ def _limits(paths: PathSolver, selection: Selection, leg: Leg, end: fmpq, digits
     return limit_at(pullback, selection, Exact(end), Exact(leg.t), leg.state, digits)
 
 
-def _at_next_order(paths: PathSolver, selection: Selection, leg: Leg, end: fmpq) -> dict[str, str]:
+def _at_higher_orders(paths: PathSolver, selection: Selection, leg: Leg, end: fmpq) -> dict[str, str]:
     """The outputs with a term x^(bε), which a family lacks at the point itself, and its logarithm.
 
-    At its first order in ε such a term passes for a part of the limit. The next order of the masters may take
-    a new flow, so arbitrary numbers stand in for it first: a logarithm that they do not give is never there.
+    At its first order in ε such a term passes for a part of the limit. More orders of the masters may take a
+    new flow, so arbitrary numbers stand in for them first: a logarithm that they do not give is never there.
     """
-    system, order = paths.system, max(selection.orders) + 1
-    counts = needed_counts(system, selection.combinations, order)
-    beyond = Selection(selection.names, (order,), selection.combinations, counts)
+    system, orders = paths.system, _orders_beyond(paths.system, selection)
+    counts = tuple(map(max, needed_counts(system, selection.combinations, max(orders)), selection.counts))
+    beyond = Selection(selection.names, orders, selection.combinations, counts)
     pullback, digits = (
         pull_back(system, leg.solver.contour, counts),
         min(_CHECK_DIGITS, paths.precision.digits),
@@ -76,6 +77,26 @@ def _at_next_order(paths: PathSolver, selection: Selection, leg: Leg, end: fmpq)
     if not logarithms(leg.state.padded(counts, arbitrary_numbers(len(counts)))):
         return {}
     return logarithms(replace(paths, counts=counts).state_at(leg.state.point))
+
+
+def _orders_beyond(system: SystemModel, selection: Selection) -> tuple[int, ...]:
+    """The next order, and all others through weight 2L at L loops.
+
+    The logarithms of several regions can cancel below that weight: a triangle whose mass tends to zero has
+    no pole and a finite part log²(m)/2, while the massless one has 1/ε².
+    """
+    highest, weight = max(selection.orders), 2 * _loops(system)
+    fewest = min(max(needed_counts(system, [terms], highest)) for terms in selection.combinations)
+    return tuple(range(highest + 1, highest + 2 + max(0, weight - max(fewest, 1))))
+
+
+def _loops(system: SystemModel) -> int:
+    """The most loops of a system's families, or 0 unless their propagators can give every further order."""
+    if isinstance(system, DirectSum):
+        loops = [_loops(part.system) for part in system.parts]
+        return max(loops) if all(loops) else 0
+    family = system.family
+    return len(family.section.mapping()["loop_momenta"].names()) if family and system.judge else 0
 
 
 def _by_direction(
