@@ -34,8 +34,13 @@ def stays_physical(symanzik: Symanzik, contour: Contour, start: fmpq, end: fmpq)
     phases, marks = _phases(symanzik, contour), turning_points(symanzik, contour, low, high)
     places = [low, *((a.location.re + b.location.re) / 2 for a, b in pairwise(marks)), high]
     samples = [[phase.at(t) for phase in phases] for t in places]
+
+    def meets_cut(phase: Curve, mark: SingularPoint) -> bool:
+        # A coefficient that vanishes at an end, as a zero mass does, crosses nothing.
+        return is_on_cut(phase, mark) and (low < mark.location.re < high or bool(_value(phase, mark)))
+
     return all(_in_half_plane(symanzik, values) for values in samples) and all(
-        _is_lower([*before, *after]) or not any(is_on_cut(phase, mark) for phase in phases)
+        _is_lower([*before, *after]) or not any(meets_cut(phase, mark) for phase in phases)
         for mark, (before, after) in zip(marks, pairwise(samples), strict=True)
     )
 

@@ -30,7 +30,7 @@ _MARGIN = 10
 """Two values differ if they do by this multiple of their errors."""
 
 _SHARED_POINTS = 150
-"""So many points with small whole coordinates are tried before those that are near the target."""
+"""So many points with short coordinates are tried before those that are near the target."""
 _BITS = (2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 256, 1024)
 _TRIES_AT_EACH = 6
 
@@ -89,7 +89,7 @@ def simple_point(system: SystemModel, target: Point, preferred: Iterable[Point] 
         if all(value.im or value.re * value_at(curve, point).re >= 0 for curve, value in walls)
     )
     for point in chain(preferred, alike):
-        if not system.judge.has_masters_at(point):
+        if not system.judge.has_masters_at(point) or (point != target and _has_open_root(system, point)):
             continue
         if point == target:
             return point
@@ -100,6 +100,15 @@ def simple_point(system: SystemModel, target: Point, preferred: Iterable[Point] 
         ):
             return point
     return None
+
+
+def _has_open_root(system: SystemModel, point: Point) -> bool:
+    """Whether the radicand of a root without a side is negative."""
+    try:
+        conventional_roots(system, point)
+    except InputError:
+        return True
+    return False
 
 
 def fresh_state(system: SystemModel, counts: tuple[int, ...], point: Point, digits: int) -> State:
@@ -149,11 +158,18 @@ def _fresh_states(system: SystemModel, counts: tuple[int, ...]) -> dict[tuple[Po
 
 
 def _candidates(target: Point) -> Iterator[Point]:
-    """Points with the target's signs and small whole coordinates, then ever closer roundings of it."""
+    """Points with the target's signs and coordinates n or 1/n, then ever closer roundings of it."""
     random = Random(0)
     for attempt in range(_SHARED_POINTS):
         sizes = random.sample(range(1, len(target) + 4 + attempt // 3), len(target))
-        yield tuple(Exact.of(-size if x.re < 0 else size) for size, x in zip(sizes, target, strict=True))
+        # Many regions hold no whole point: Landau's x, a velocity and a cosine lie between -1 and 1.
+        short = (fmpq(size) ** (random.choice((-1, 1)) if attempt % 2 else 1) for size in sizes)
+        # No real point serves a target below a cut, so the later ones are complex where it is.
+        tilt = random.choice((fmpq(1, 2), fmpq(1, 8))) * (2 * attempt >= _SHARED_POINTS)
+        yield tuple(
+            Exact(-size if x.re < 0 else size, size * tilt * ((x.im > 0) - (x.im < 0)))
+            for size, x in zip(short, target, strict=True)
+        )
 
     def rounded(x: fmpq, bits: int) -> fmpq:
         unit = fmpq(2) ** (x.p.bit_length() - x.q.bit_length() - bits)
