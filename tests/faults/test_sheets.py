@@ -1,20 +1,25 @@
 """A family has one value at a point, by every road and in any variables."""
 
 import json
+import shutil
 
 import mpmath
 import pytest
 import yaml
 from derive_support import family, two_point
+from flint import fmpq
 from mpmath import log, mpf, pi
 from sheet_campaign import ROADS, box, bubble, findings
 from support import ROOT
 
 import gridder
+from gridder.algebra.exact import Exact
 from gridder.cli.main import main
 from gridder.solver.transport import path_solver
+from gridder.solver.transport.reseeding import simple_point
 
 FAULTS = ROOT / "tests" / "data" / "faults"
+EARLIER = ROOT / "tests" / "data" / "derived-by-2389cef"
 LANDAU = complex(2 - log(3) / 2, pi / 2)
 TOP = complex(-9.34511143172, 0.00483271956)
 
@@ -57,13 +62,13 @@ def test_a_grid_and_a_checked_system_in_landaus_variable(tmp_path, capsys):
     ],
 )
 def test_systems_that_2389cef_derived(name, point, right):
-    system = gridder.load_system(ROOT / "tests" / "data" / "derived-by-2389cef" / f"{name}.yaml")
+    system = gridder.load_system(EARLIER / f"{name}.yaml")
     ((value,),) = system.evaluate(point, orders=[0]).values()
     assert abs(value - right) < 1e-11
 
 
 def test_a_wrong_boundary_that_2389cef_let_pass():
-    system = gridder.load_system(ROOT / "tests" / "data" / "derived-by-2389cef" / "wrong-boundary.yaml")
+    system = gridder.load_system(EARLIER / "wrong-boundary.yaml")
     with pytest.raises(gridder.InputError, match=r"boundary .* contradicts its propagators"):
         system.evaluate({"s": 5})
 
@@ -158,3 +163,43 @@ def test_verify_compares_points_with_the_propagators(tmp_path, capsys):
         gridder.load_system(source).evaluate_many(points, 10, [0], out=tmp_path / name)
         assert main(["verify", str(tmp_path / name), "--workers", "1"]) == status
         assert "from the propagators" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("a", [0, 6460 - 167j])
+def test_a_complex_pole_with_massless_lines(a):
+    """The self-energy of the Z at its pole, beside a photon or light fermions."""
+    data = two_point("k", "a - k^2;b - (k + p)^2", "s a b", integrals={"B": "F[1,1]"})
+    result = gridder.load_system(data).evaluate({"s": 8315 - 227j, "a": a, "b": 0}, orders=[0])
+    assert abs(result["B"][0] - bubble(a, 0, mpmath.mpc(8315, -227))[0]) < 1e-12
+
+
+def test_a_new_start_avoids_a_root_without_a_side():
+    basis = {"T": "eps*F[2,0]", "R": "eps*Sqrt[s*(s - 4*m^2)]*F[2,1]"}
+    data = two_point("k", "m^2 - k^2;m^2 - (k + p)^2", "s m", basis=basis, integrals={"B": "F[1,1]"})
+    result = gridder.load_system(data).evaluate({"s": 5, "m": -1}, orders=[0])
+    assert abs(result["B"][0] - bubble(1, 1, 5)[0]) < 1e-13
+
+
+@pytest.mark.parametrize("xs", [[-0.93, -0.6, -0.31, -0.02], [-2.4 + 0.7j, -1.6 + 0.2j, -1.3 + 0.9j]])
+def test_the_points_of_a_region_share_one_flow(xs):
+    system = gridder.load_system(FAULTS / "landau-variable" / "bubble.yaml")._model
+    targets = [(Exact(fmpq(round(100 * x.real), 100), fmpq(round(100 * x.imag), 100)),) for x in xs]
+    (_,) = {simple_point(system, target) for target in targets} - {None}
+
+
+def test_a_run_refuses_the_wrong_sheet_of_a_grid_of_2389cef(tmp_path, capsys):
+    grid = str(shutil.copytree(EARLIER / "landau-grid.zarr", tmp_path / "grid"))
+    run = ["run", str(FAULTS / "landau-variable" / "card.yaml"), "--out", grid, "--workers", "1"]
+    assert main(run) == main(["lookup", grid, "--at", "x=-1/3"]) == 1
+    assert capsys.readouterr().err.count("an earlier release gave B a wrong value") == 2
+    assert main([*run, "--overwrite"]) == 0
+    assert abs(printed(capsys, "lookup", grid, "--at", "x=-1/3") - LANDAU) < 1e-9
+
+
+@pytest.mark.parametrize("further", ["", "170-I,79\n"])
+def test_a_run_refuses_the_wrong_sheet_of_points_of_2389cef(tmp_path, capsys, further):
+    dataset, points = shutil.copytree(EARLIER / "top-points.zarr", tmp_path / "points"), tmp_path / "p.csv"
+    points.write_text((EARLIER / "top-points.csv").read_text() + further)
+    top = FAULTS / "mass-as-variable" / "top.yaml"
+    assert main([*map(str, ("eval", top, "--points", points, "--orders", 0, "--out", dataset))]) == 1
+    assert "has a wrong value of X at point 0 from an earlier release" in capsys.readouterr().err

@@ -36,7 +36,7 @@ class Audit:
     divergent: list[str] = field(default_factory=list)
     """The descriptions of the first few nodes at which an integral diverges."""
     spoilt: list[tuple[int, int, str]] = field(default_factory=list)
-    """The axis and the number of each panel in which a singularity hides, and the words for that."""
+    """The axis and the number of each panel with a hidden singularity or a wrong sheet, and the words."""
 
     @property
     def passed(self) -> bool:
@@ -50,10 +50,8 @@ class Audit:
                 f"{self.divergent_nodes - len(self.divergent)} more nodes have divergent integrals"
             )
         if self.spoilt:
-            return [
-                *messages,
-                *(f"the tolerance {self.tolerance:g} is missed {text}" for *_, text in self.spoilt),
-            ]
+            texts = dict.fromkeys(text for *_, text in self.spoilt)
+            return [*messages, *(f"the tolerance {self.tolerance:g} is missed {text}" for text in texts)]
         if self.passed:
             return [*messages, f"estimated error at most {self.worst:.1e}, tolerance {self.tolerance:g}"]
         return [

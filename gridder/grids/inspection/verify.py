@@ -17,13 +17,17 @@ from gridder.grids.lookup.interpolator import Interpolator
 from gridder.grids.plan.compute import Values, values_at
 from gridder.grids.plan.gridmap import Place, describe, moved
 from gridder.grids.plan.pilots import Mapper
-from gridder.grids.plan.plan import GridPlan
+from gridder.grids.plan.plan import PROBED_FORMAT, GridPlan
 from gridder.grids.plan.problem import Problem, read_recipe
 from gridder.grids.store.axes import Axis, Floats
 from gridder.grids.store.reader import StoredGrid
 from gridder.grids.store.tails import NEAR
 
 _CANDIDATES = 200
+_SHEET_PLACES = 40
+"""The sheet of a grid that an earlier release began is checked at so many places."""
+_GROSS = 100
+"""A value on a wrong sheet misses the tolerance by more than this factor."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,17 @@ def compare(address: str, count: int, salt: int, map: Mapper = map) -> list[Comp
         spread = [place for _, place in random_places(plan, problem.curves, _CANDIDATES, salt)]
         places += [(KIND, place) for place in telling_places(plan, problem, spread)]
     return list(map(_compare, [(address, StoredGrid(address).header.grid_id, *place) for place in places]))
+
+
+def wrong_sheet(grid: StoredGrid, map: Mapper = map) -> Comparison | None:
+    """A place at which a family's grid has a wrong value from an earlier release, which proved no sheets."""
+    if GridPlan.from_bytes(grid.plan_bytes()).format >= PROBED_FORMAT:
+        return None
+    plan, problem = stored_plan(grid)
+    places = random_places(plan, problem.curves, _SHEET_PLACES, 0) if has_family(problem) else []
+    found = map(_compare, [(grid.location.address, grid.header.grid_id, *place) for place in places])
+    limit = _GROSS * problem.tolerance
+    return next((each for each in list(found) if not each.within_stated and each.error > limit), None)
 
 
 def stored_plan(grid: StoredGrid) -> tuple[GridPlan, Problem]:

@@ -18,10 +18,15 @@ from gridder.grids.points.marks import REFUSED
 from gridder.grids.points.plan import PointPlan
 from gridder.grids.points.values import Evaluator
 from gridder.grids.points.variables import is_real
+from gridder.grids.store.layout import FORMAT
 from gridder.grids.store.reader import StoredPoints
 
 _CANDIDATES = 200
 """The points that are compared with the propagators are chosen among so many."""
+_SHEET_POINTS = 100
+"""The sheet of a dataset that an earlier release began is checked at so many points."""
+_GROSS = 100
+"""A value on a wrong sheet misses its stated error by more than this factor."""
 
 
 @dataclass(frozen=True)
@@ -40,8 +45,7 @@ def compare_points(dataset: StoredPoints, count: int, salt: int, map: Mapper = m
     """The comparisons at a random sample, without the points that were refused."""
     (total,), (length,), address = dataset.shape, dataset.chunk, dataset.location.address
     shuffled = np.random.default_rng(salt).choice(total, min(max(count, _CANDIDATES), total), replace=False)
-    blocks = groupby(sorted(shuffled[:count].tolist()), lambda point: point // length)
-    jobs = [(address, dataset.revision, block, list(points), False) for block, points in blocks]
+    jobs = _transport_jobs(dataset, shuffled[:count].tolist())
     _, plan, evaluator = _opened(address, dataset.revision)
     if count and has_family(evaluator.problem):
         points: dict[int, Point] = {}
@@ -51,6 +55,25 @@ def compare_points(dataset: StoredPoints, count: int, salt: int, map: Mapper = m
         chosen = telling_points(evaluator.problem, points)
         jobs += [(address, dataset.revision, point // length, [point], True) for point in chosen]
     return [comparison for found in map(_compare_in_block, jobs) for comparison in found]
+
+
+def wrong_sheet(dataset: StoredPoints, map: Mapper = map) -> PointComparison | None:
+    """A point at which a family has a wrong value from an earlier release, which proved no sheets."""
+    if dataset.header.gridder_format >= FORMAT:
+        return None
+    if not has_family(_opened(dataset.location.address, dataset.revision)[2].problem):
+        return None
+    (total,) = dataset.shape
+    sample = np.random.default_rng(0).choice(total, min(_SHEET_POINTS, total), replace=False)
+    found = [
+        each for own in map(_compare_in_block, _transport_jobs(dataset, sample.tolist())) for each in own
+    ]
+    return next((each for each in found if each.share > _GROSS), None)
+
+
+def _transport_jobs(dataset: StoredPoints, points: list[int]) -> list[tuple[str, str, int, list[int], bool]]:
+    blocks = groupby(sorted(points), lambda point: point // dataset.chunk[0])
+    return [(dataset.location.address, dataset.revision, block, list(own), False) for block, own in blocks]
 
 
 @lru_cache(maxsize=1)

@@ -8,7 +8,7 @@ from gridder.display.tables import table
 from gridder.errors import PrecisionError
 from gridder.families.boundaries import system_from_source
 from gridder.grids.inspection.audit import audit, hidden_singularities
-from gridder.grids.inspection.verify import Comparison, compare
+from gridder.grids.inspection.verify import Comparison, compare, wrong_sheet
 from gridder.grids.plan import compute, planner
 from gridder.grids.plan.card import Card
 from gridder.grids.plan.pilots import Mapper
@@ -58,6 +58,12 @@ class GridJob:
     def audit(self, mapper: Mapper) -> dict[str, Any]:
         result = audit(self._grid.location.address, mapper)
         result.spoilt = hidden_singularities(self._grid, mapper)
+        if not result.spoilt and (wrong := wrong_sheet(self._grid, mapper)):
+            text = (
+                f"everywhere, since an earlier release gave {wrong.integral} a wrong value at {wrong.place}; "
+                "`gridder run --overwrite` with the grid's card computes it again"
+            )
+            result.spoilt = [(0, panel, text) for panel in range(len(self.plan.axes[0].slices))]
         verdict = {"passed": bool(result.passed), "worst": float(result.worst), "messages": result.messages}
         return verdict | {"spoilt": result.spoilt}
 

@@ -2,12 +2,13 @@
 
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
 from gridder.errors import PrecisionError, PrecisionWarning
 from gridder.families.boundaries import system_from_source
-from gridder.grids.inspection.verify_points import compare_points
+from gridder.grids.inspection.verify_points import compare_points, wrong_sheet
 from gridder.grids.plan.pilots import Mapper
 from gridder.grids.plan.plan import Task
 from gridder.grids.points.card import PointCard
@@ -16,6 +17,7 @@ from gridder.grids.points.marks import audit_points
 from gridder.grids.points.plan import PointPlan
 from gridder.grids.run.job import Draft, Products, Say, intact_plan
 from gridder.grids.store import ownership
+from gridder.grids.store.header import MissingData
 from gridder.grids.store.reader import StoredPoints
 from gridder.storage.location import Location
 
@@ -30,6 +32,10 @@ class PointsJob:
 
     @staticmethod
     def draft(card: PointCard, location: Location, old: "PointsJob | None", mapper: Mapper) -> Draft:
+        if old and intact_plan(old) and not old.covers(card):
+            # Further points bring the dataset to today's format, which hides where its values came from.
+            with suppress(MissingData):
+                old._check_sheet(mapper)
         plan = card.plan(intact_plan(old), location)
         layout = plan.layout(card.problem)
         ownership.check_batches(old._dataset if old else None, layout)
@@ -58,7 +64,15 @@ class PointsJob:
         return self._worker.compute(task)
 
     def audit(self, mapper: Mapper) -> dict[str, Any]:
+        self._check_sheet(mapper)
         return audit_points(self._dataset)
+
+    def _check_sheet(self, mapper: Mapper) -> None:
+        if wrong := wrong_sheet(self._dataset, mapper):
+            raise PrecisionError(
+                f"{self._dataset.location} has a wrong value of {wrong.integral} at point {wrong.point} from "
+                "an earlier release; overwrite it to compute all its points again"
+            )
 
     def report_miss(self) -> None:
         message = (
