@@ -19,6 +19,7 @@ from gridder.grids.points.sample import Place, Sample, double, exact, read_sampl
 from gridder.grids.points.variables import PointMap
 from gridder.reading.names import is_symbol, names_in
 from gridder.reading.node import Node
+from gridder.reading.syntax import walk
 from gridder.reading.text import excerpt
 
 _CONSTANTS = ("I", "eps")
@@ -64,11 +65,17 @@ def _implied(fields: Mapping[str, Node], folder: Path) -> list[str]:
     if "system" not in fields:
         raise fields["points"].error("with 'systems', write `points: {file: ..., columns: [...]}`")
     fixed, mapped = section(fields, "fixed"), section(fields, "map")
-    symbols = [leaf for node in mapped.values() for leaf in sorted(names_in(node))]
+    symbols = [leaf for node in mapped.values() for leaf in _symbols(node)]
     names = dict.fromkeys([*read_named(fields["system"], folder).variables, *symbols])
     if free := [name for name in names if name not in (*fixed, *mapped, *_CONSTANTS)]:
         return free
     raise fields["points"].error("every variable is fixed, so nothing is left for the points to give")
+
+
+def _symbols(node: Node) -> list[str]:
+    """The names in an expression, without the exponents of numbers such as 1e3."""
+    leaves = {tree for tree in walk(node.expression()) if isinstance(tree, str)}
+    return sorted(name for name in names_in(node) if name in leaves or "[" in name)
 
 
 def _read_file(
