@@ -167,9 +167,10 @@ print(os.wait()[1])
     assert package.run(program) == ["2.5", "0"]
 
 
-def test_a_program_that_has_switched_its_own_numba_off_still_runs(package):
+def test_a_program_that_debugs_its_own_numba_code_still_runs(package):
     program = "print(shifted(0.5)); import numba; print(numba.njit(first.function) is first.function)"
     assert package.run(program, NUMBA_DISABLE_JIT="1") == ["2.5", "True"]
+    assert package.run("print(shifted(True))", NUMBA_OPT="0", NUMBA_DEBUGINFO="1") == ["4"]
 
 
 def test_bounds_are_checked_on_request_in_intrinsics_too(package):

@@ -30,13 +30,19 @@ _take_interpreter = types.ExternalFunction("PyEval_RestoreThread", types.void(ty
 @contextmanager
 def settings(checks_bounds: bool) -> Iterator[None]:
     """Compile as the cache's key says, even for a caller who debugs Numba code of their own."""
-    config = numba.config
-    before = config.DISABLE_JIT, config.BOUNDSCHECK
-    config.DISABLE_JIT, config.BOUNDSCHECK = False, checks_bounds
+    config = vars(numba.config)
+    ours = {
+        "BOUNDSCHECK": checks_bounds,
+        "DEBUGINFO_DEFAULT": 0,
+        "DISABLE_JIT": 0,
+        "OPT": type(config["OPT"])(3),
+    }
+    theirs = {name: config[name] for name in ours}
+    config.update(ours)
     try:
         yield
     finally:
-        config.DISABLE_JIT, config.BOUNDSCHECK = before
+        config.update(theirs)
 
 
 def compiled_module(kernel: Any, examples: tuple[Any, ...]) -> Any:
