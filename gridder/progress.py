@@ -29,7 +29,7 @@ class Stage:
 
 @contextmanager
 def stage(text: str) -> Iterator[Stage]:
-    """Once the block, or decorated function, has lasted two seconds, say on a terminal what it is doing.
+    """Say on a terminal what a block, or decorated function, is doing once it has lasted two seconds.
 
     The line has a clock, shows nested stages as "outer: inner", and vanishes at the end. Child processes are
     silent, as they share the terminal with their parent.

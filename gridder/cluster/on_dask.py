@@ -36,9 +36,7 @@ _IMPORT = uuid.uuid4()
 
 
 class DaskExecutor(Executor):
-    """This executor hands the calls to dask's workers. It connects, or submits jobs, only once it has
-    work.
-    """
+    """An executor for dask's workers. It connects, or submits jobs, only once it has work."""
 
     def __init__(self, workers: Workers) -> None:
         super().__init__()

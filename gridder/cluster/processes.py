@@ -38,7 +38,7 @@ _YOUNG_OBJECTS = 50_000
 
 
 class ProcessExecutor(Executor):
-    """This executor hands the calls to ``count`` local processes, by default one for each allocated core."""
+    """An executor for ``count`` local processes, by default one for each allocated core."""
 
     def __init__(self, count: int | None) -> None:
         super().__init__()

@@ -10,7 +10,7 @@ Dyadic = tuple[int, int]
 """The number m·2^e, as its mantissa and exponent."""
 
 _SPARE_DIGITS = 2
-"""This many further digits are printed if known, so that rounding costs none that was asked for."""
+"""The further digits that are printed if known, so that rounding costs none that was asked for."""
 
 
 class Coefficients(NamedTuple):

@@ -29,7 +29,7 @@ _SPREADSHEET_ERROR = re.compile(r"#(N/A|N/?[VBD]\b|[A-Z/0]{3,12}[!?])|#{4,}+[,;\
 _SUMMARY = re.compile(r"(grand |sub)?(totals?|sum|mean|average):?", re.IGNORECASE)
 _INDICES = re.compile(r"(?<=\w)\[[-\w, ]{1,200}+\]")
 _INDEX_COMMA = "\0"
-"""This character, which no text holds, stands in for a comma between indices."""
+"""The stand-in for a comma between indices is a character that no text holds."""
 _UNIT = re.compile(r"\s*[(\[][^()\[\]]*[)\]]$")
 
 

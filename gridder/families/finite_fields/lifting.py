@@ -15,7 +15,7 @@ SAFE_MARGIN = 2**20
 """A fraction is believed if numerator times denominator stays this far below the modulus."""
 
 _SUMMED = 2**12
-"""This many residues add up without overflow."""
+"""The number of residues that add up without overflow."""
 
 _LIMB = 25
 """The bits of a limb: a residue is two limbs, and a product of limbs fits into a word."""

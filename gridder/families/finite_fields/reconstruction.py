@@ -32,7 +32,7 @@ VALUES_AT_ONCE = 40_000_000
 """The most samples times functions that are held in memory, at eight bytes each."""
 
 _BLOCK = 128
-"""This many functions of like degrees are interpolated together, on the samples that they need."""
+"""The number of functions of like degrees that are interpolated together, on the samples they need."""
 
 _FRESH_POINTS = 2
 _FRESH_PRIME = prime_below(2**49)
@@ -40,7 +40,7 @@ _MARGIN = 2**14
 """The margin of rational reconstruction is small here, since the results are confirmed."""
 
 _FAILURES = 8
-"""Once this many functions have needed a further prime, the others wait for it untried."""
+"""The number of functions that must need a further prime before the others wait for it untried."""
 
 
 def reconstruct(field: Field, probe: LineScan) -> list[Algebraic]:

@@ -36,7 +36,7 @@ if TYPE_CHECKING:
 
 _MOST_TERMS = 1000
 TERMS = 6
-"""This many powers of x are printed by default."""
+"""The number of powers of x that are printed by default."""
 
 
 class Segment:

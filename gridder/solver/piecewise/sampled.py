@@ -25,11 +25,11 @@ from gridder.solver.transport.path_solver import Leg, PathSolver
 from gridder.systems.selection import Selection
 
 _MOST_LIMBS = 4
-"""With more limbs than this, flint's products are faster than a circle."""
+"""The most limbs for a circle. Beyond them flint's products are faster."""
 FEWEST_UNKNOWNS = 64
-"""With fewer orders of masters than this, flint's series are done before the kernels are compiled."""
+"""The fewest orders of masters for a circle. Below, flint's series are done before the kernels compile."""
 _SHORTEST = fmpq(1, 16)
-"""On a piece shorter than this share of its radius, the higher terms are too small to read off a circle."""
+"""The shortest piece for a circle, over its radius. Below, the higher terms are too small to read off."""
 _SPARED = 3
 """A circle does without this many guard digits, as it holds more terms than it is asked for."""
 _MISSES = 4

@@ -60,9 +60,7 @@ class LaurentMatrix:
 
 @dataclass(frozen=True)
 class Fuchsian:
-    """The equations q·(θ - exponent_i) g_i = Σ_j rest_ij g_j, with ``rest`` strictly lower triangular at
-    0.
-    """
+    """The equations q·(θ - exponent_i) g_i = Σ_j rest_ij g_j; ``rest`` is strictly lower triangular at 0."""
 
     exponents: list[fmpq]
     rest: LaurentMatrix

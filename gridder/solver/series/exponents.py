@@ -23,9 +23,9 @@ Regions = dict[tuple[Fraction, Fraction], int]
 
 _EPS = as_fraction(GENERIC_EPS)
 _LARGEST_NUMERATOR, _LARGEST_DENOMINATOR = 200, 24
-"""These bound the fraction b of an exponent a + bε."""
+"""The bounds on the fraction b of an exponent a + bε."""
 _BITS_PER_MASTER = 160
-"""So many bits suffice to recognise the powers of ε's denominator in a characteristic polynomial."""
+"""The bits that suffice to recognise the powers of ε's denominator in a characteristic polynomial."""
 
 
 def regions_at(chart: Chart, combinations: Sequence[Combination], order: int) -> list[Regions]:

@@ -32,7 +32,7 @@ Exponents = Mapping[Fraction, int]
 Polynomials = list[list[acb_poly]]
 
 _BATCH = 16
-"""This many powers get the share of all earlier ones from one product of polynomials."""
+"""The number of powers that get the share of all earlier ones from one product of polynomials."""
 
 
 def rational_exponents(matrix: Matrix) -> Exponents | None:

@@ -37,7 +37,7 @@ Linear: TypeAlias = dict[Hashable, Scalar]
 Value: TypeAlias = "Scalar | Linear"
 
 _CACHED = 100_000
-"""This many short polynomials and powers are remembered, since a matrix repeats its denominators."""
+"""The number of short polynomials and powers that are remembered. A matrix repeats its denominators."""
 _MOST_SPLITS = 100
 """A product is taken apart at most this often. Definitions that use each other could double its factors for
 ever.

@@ -24,7 +24,7 @@ PARAMETER = "x"
 """DiffExp's name for the parameter of a line."""
 
 _MOST_SIGNS = 4
-"""At most this many of the variables that move together are tried on both sides."""
+"""The most variables, of those that move together, that are tried on both sides."""
 
 
 def parametrised(point: Mapping[str, Node]) -> tuple[dict[str, Node], dict[str, Exact], Node]:
