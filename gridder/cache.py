@@ -2,10 +2,11 @@
 
 An entry is one file, named by a digest of its key, of the source text that made it and of the libraries'
 versions. So nothing is ever invalidated: changed code asks for other names, and unused entries make room.
-There is no index and no lock, since locks do not reach across the nodes of every file system, and writers
-that race have the same thing to write.
+There is no index, and no entry relies on a lock, since locks do not reach across the nodes of every file
+system, and writers that race have the same thing to write. A lock only spares them long work.
 """
 
+import fcntl
 import hashlib
 import os
 import re
@@ -14,7 +15,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache, lru_cache, partial
 from importlib import metadata
@@ -80,6 +81,17 @@ class Cache:
         if (data := self.read(key)) is None:
             self.write(key, data := make())
         return data
+
+    @contextmanager
+    def locked(self, key: object) -> Iterator[None]:
+        """Wait for other processes in a block of this key. Without locks the block is entered at once."""
+        with ExitStack() as stack:
+            with suppress(OSError), self._folder() as folder:
+                name = self._name(("lock", key))
+                fcntl.lockf(
+                    stack.enter_context(open(name, "ab", opener=partial(_open_in, folder))), fcntl.LOCK_EX
+                )
+            yield
 
     def remove(self, key: object) -> None:
         with suppress(OSError), self._folder() as folder:

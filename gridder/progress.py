@@ -31,11 +31,11 @@ class Stage:
 def stage(text: str) -> Iterator[Stage]:
     """Say on a terminal what a block, or decorated function, is doing once it has lasted two seconds.
 
-    The line has a clock, shows nested stages as "outer: inner", and vanishes at the end. Child processes are
-    silent, as they share the terminal with their parent.
+    The line has a clock, shows nested stages as "outer: inner", and vanishes at the end. A log gets that line
+    whenever it has been silent for a while. Child processes are silent, as they share their parent's output.
     """
     current, status = Stage(text), _status
-    if not _on_terminal() or _is_child():
+    if _is_child():
         yield current
         return
     status.add(current)
@@ -77,6 +77,7 @@ def log(message: str) -> None:
     """Print one line, without disturbing a bar."""
     stamp = "" if _on_terminal() else time.strftime("%Y-%m-%d %H:%M:%S ")
     with printing():
+        _status.logged = time.monotonic()
         if (bar := _status.bar()) is not None:
             bar.write(stamp + message, file=sys.stderr)
         else:
@@ -165,7 +166,7 @@ class _Status:
     def __init__(self) -> None:
         self.lock = threading.RLock()
         self.fallback: Stage | None = None
-        self.quiet_until = 0.0
+        self.quiet_until = self.logged = 0.0
         self._under_way: list[Stage | Progress] = []
         self._ticking = False
         self._width = 0
@@ -199,10 +200,21 @@ class _Status:
                 if not self._under_way:
                     self._ticking = False
                     return
-                self._show(self._text())
+                if _on_terminal():
+                    self._show(self._text())
+                else:
+                    self._log_stages()
                 for each in self._under_way:
                     if isinstance(each, Progress) and each.bar is None:
                         each.log_if_due()
+
+    def _log_stages(self) -> None:
+        """Break the silence of a log, the more rarely the longer the innermost stage has lasted."""
+        if text := self._text():
+            now, (shortest, longest) = time.monotonic(), _LINE_SECONDS
+            interval = min(max(self.logged - self._under_way[-1].started, shortest), longest)
+            if now > max(self.logged, self._under_way[0].started) + interval:
+                log(text)
 
     def _text(self) -> str:
         stages: list[Stage] = []

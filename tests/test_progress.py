@@ -66,7 +66,16 @@ def test_a_short_stage_is_silent(monkeypatch):
     assert terminal.getvalue() == ""
 
 
-def test_a_stage_is_silent_in_a_pipe(impatient, monkeypatch):
+def test_a_log_hears_of_a_long_stage(impatient, monkeypatch):
+    pipe = attach(monkeypatch, Terminal())
+    pipe.isatty = lambda: False
+    monkeypatch.setattr(progress, "_LINE_SECONDS", (0.02, 1))
+    with stage("planning"), stage("3 of 7 tasks done"):
+        pipe.wait_for("planning: 3 of 7 tasks done (")
+    assert "\r" not in pipe.getvalue()
+
+
+def test_a_brief_stage_is_silent_in_a_pipe(impatient, monkeypatch):
     pipe = attach(monkeypatch, io.StringIO())
     with stage("solving"):
         time.sleep(0.4)

@@ -16,6 +16,7 @@ from gridder.algebra.flint_state import one_at_a_time
 from gridder.cluster.threads import one_blas_thread
 from gridder.cluster.workers import Workers
 from gridder.errors import GridderError
+from gridder.progress import stage
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -54,7 +55,11 @@ class Executor:
 
     def map(self, function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
         """The results in the order of the items."""
-        results = dict(each for _, each in self.completed(partial(_numbered, function), enumerate(items)))
+        numbered, results = list(enumerate(items)), {}
+        with stage(f"0 of {len(numbered)} tasks done") as status:
+            for _, (number, result) in self.completed(partial(_numbered, function), numbered):
+                results[number] = result
+                status.text = f"{len(results)} of {len(numbered)} tasks done"
         return [results[number] for number in range(len(results))]
 
     def completed(

@@ -1,5 +1,6 @@
 """The executor on dask: on the user's scheduler or client, or on the batch jobs of a card."""
 
+import io
 import os
 import pickle
 import queue
@@ -8,7 +9,7 @@ import time
 import uuid
 import warnings
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import ExitStack
 from functools import cached_property, partial
@@ -19,7 +20,7 @@ from distributed import Client, Future, KilledWorker
 
 from gridder.cache import code_digest
 from gridder.cluster.client import connect
-from gridder.cluster.executor import Executor, Function, Outcome, WorkerDied, call_on_worker
+from gridder.cluster.executor import Executor, Function, Item, Outcome, Result, WorkerDied, call_on_worker
 from gridder.cluster.memory import keep_freed_memory
 from gridder.cluster.workers import Workers
 from gridder.errors import GridderError
@@ -73,6 +74,12 @@ class DaskExecutor(Executor):
     def prepare(self, load: Callable[[], object]) -> None:
         if not self._preparing and not self._is_this_process:
             self._preparing = self._submit(pickle.dumps(call), [load] * len(self._client.nthreads()))
+
+    def map(self, function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+        # A long text, such as a system, travels with the function, and not in each item.
+        texts: dict[str, int] = {}
+        pickled = [_without_texts(item, texts) for item in items]
+        return super().map(partial(_with_texts, function, list(texts)), pickled)
 
     def close(self) -> None:
         self._preparing.clear()
@@ -140,6 +147,26 @@ class DaskExecutor(Executor):
             self._check()
         failure = future.exception()
         return Outcome(item, error=WorkerDied() if isinstance(failure, KilledWorker) else failure)
+
+
+def _without_texts(item: Any, texts: dict[str, int]) -> bytes:
+    """The pickle of an item, with each long text replaced by its number among ``texts``."""
+
+    class Pickler(pickle.Pickler):
+        def persistent_id(self, part: Any) -> int | None:
+            is_long = isinstance(part, str) and len(part) > _LARGE_FUNCTION
+            return texts.setdefault(part, len(texts)) if is_long else None
+
+    Pickler(file := io.BytesIO()).dump(item)
+    return file.getvalue()
+
+
+def _with_texts(function: Function, texts: list[str], item: bytes) -> Any:
+    class Unpickler(pickle.Unpickler):
+        def persistent_load(self, number: int) -> str:
+            return texts[number]
+
+    return function(Unpickler(io.BytesIO(item)).load())
 
 
 def _process_name() -> str:

@@ -5,14 +5,17 @@ from __future__ import annotations
 import copyreg
 import os
 from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from flint import acb, arb, ctx, fmpq, fmpq_mpoly
 
-from gridder.algebra.exact import Point, value_at
+from gridder.algebra.exact import Point, describe_point, value_at
 from gridder.algebra.flint_state import one_at_a_time
 from gridder.families.flow import cache
+from gridder.progress import Stage, announced_stage, stage
 from gridder.solver.contour.physical import has_value
 from gridder.systems.curves import curves_through, singular_curves
 from gridder.systems.files import load
@@ -44,9 +47,16 @@ class FamilyBoundaries:
         terms, direction, may_turn = self._kept(lambda integrals: integrals.symanzik_terms(), "Symanzik")
         if terms is None:
             return None
-        return Symanzik(
+        found = Symanzik(
             tuple((self._polynomial(a), self._polynomial(b)) for a, b in terms), direction, may_turn
         )
+        if found.is_free or not may_turn:
+            return found
+        return replace(found, centre=self._kept(lambda integrals: integrals.centre(), "centre"))
+
+    @cached_property
+    def unit(self) -> fmpq:
+        return self._kept(lambda integrals: integrals.unit(), "unit")
 
     @one_at_a_time()
     def has_masters_at(self, point: Point) -> bool:
@@ -61,7 +71,13 @@ class FamilyBoundaries:
     @one_at_a_time()
     def masters_at(self, point: Point, counts: tuple[int, ...], digits: int) -> list[list[acb]]:
         digits = -(-digits // _DIGIT_STEP) * _DIGIT_STEP
-        masters = self._kept(lambda each: each.first_orders(point, counts, digits), point, counts, digits)
+
+        def evaluate(integrals: MasterIntegrals) -> list[list[tuple[acb, acb]]]:
+            with evaluating(self._system, point, digits, "a path that its boundary does not serve"):
+                return integrals.first_orders(point, counts, digits)
+
+        with cache.alone(self._system.digest, point):
+            masters = self._kept(evaluate, point, counts, digits)
         with ctx.workprec(max(ctx.prec, 4 * (digits + _DIGIT_STEP))):
             return [[value + acb(*[arb(0, error.real)] * 2) for value, error in own] for own in masters]
 
@@ -91,6 +107,16 @@ class FamilyBoundaries:
         from gridder.families.family_section import MasterIntegrals
 
         return MasterIntegrals(self._system)
+
+
+def evaluating(
+    system: SystemModel, point: Point, digits: int, purpose: str, is_first: bool = False
+) -> AbstractContextManager[Stage]:
+    """The stage of an evaluation of the propagators, with what it is for."""
+    place = describe_point(system.variables, point)
+    text = f"evaluating the propagators of {system.name} to {digits} digits at {place}, for {purpose}"
+    is_for_grid = is_first or (system.family is not None and system.family.is_planned)
+    return announced_stage(text) if is_for_grid else stage(text)
 
 
 def load_model(name_or_path: str | os.PathLike[str] | Mapping[str, Any]) -> SystemModel:

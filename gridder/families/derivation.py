@@ -17,7 +17,8 @@ from gridder.families.boundary_section import (
     STORED_DIGITS,
     given_boundary,
     speaks_of_masters,
-    with_flow_boundary,
+    with_open_boundary,
+    with_usual_boundary,
 )
 from gridder.families.declared import check_file
 from gridder.families.family_file import PASSED_ON, FamilyFile
@@ -38,9 +39,9 @@ def derive_system(
     file: FamilyFile,
     sampler: Sampler,
     insist: bool = False,
-    digits: int = STORED_DIGITS,
+    digits: int | None = STORED_DIGITS,
 ) -> dict[str, Any]:
-    """The document of the system.
+    """The document of the system. Without ``digits``, a boundary from the flow is left open.
 
     If the flow cannot give a boundary, it has none, with a warning, unless we ``insist`` on one.
     """
@@ -78,7 +79,11 @@ def derive_system(
         return {key: section for key, section in document.items() if section}
     document = {key: section for key, section in document.items() if section}
     try:
-        return with_flow_boundary(document, file, digits)
+        opened = with_open_boundary(document, file)
+        if digits is None:
+            return opened
+        model = system_from_document(Node.of(opened, file.fields["variables"].file))
+        return with_usual_boundary(opened, model, digits)
     except NoFlow as reason:
         if insist:
             raise

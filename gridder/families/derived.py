@@ -3,16 +3,18 @@
 import json
 from collections.abc import Mapping
 
-from gridder.algebra.exact import Exact
+from gridder.algebra.exact import Exact, Point
 from gridder.algebra.flint_state import one_at_a_time
 from gridder.algebra.functions import Field
 from gridder.errors import InputError
-from gridder.families.boundaries import system_from_source
+from gridder.families.boundaries import evaluating, system_from_source
+from gridder.families.boundary_section import STORED_DIGITS, with_planned_boundary, with_usual_boundary
 from gridder.families.declared import check_declared
 from gridder.families.derivation import derive_system
 from gridder.families.family_file import FamilyFile, read_family
 from gridder.families.finite_fields.sampler import Sampler
 from gridder.families.flow import cache
+from gridder.progress import stage
 from gridder.reading.node import Node
 from gridder.systems.files.thresholds import read_thresholds
 from gridder.systems.files.write import system_text
@@ -23,6 +25,35 @@ from gridder.systems.points import point_at
 @one_at_a_time()
 def derived_model(file: FamilyFile, fixed: Mapping[str, Exact] | None = None) -> SystemModel:
     """The system of a family. Real ``fixed`` values go in first, and are then no variables."""
+    return usual_model(open_model(file, fixed))
+
+
+@one_at_a_time()
+def usual_model(system: SystemModel) -> SystemModel:
+    """An open system with the boundary that `gridder derive` stores. Any other stays as it is."""
+    if not system.regenerates:
+        return system
+    key = cache.key_of("usual boundary", system.source)
+    if (source := cache.load(key)) is None:
+        source = system_text(with_usual_boundary(json.loads(system.source), system, STORED_DIGITS))
+        cache.keep(key, source)
+    return system_from_source(source)
+
+
+@one_at_a_time()
+def planned_model(system: SystemModel, point: Point, counts: tuple[int, ...], digits: int) -> SystemModel:
+    """An open system with its boundary at a point."""
+    key = cache.key_of("planned boundary", system.source, point, counts, digits)
+    if (source := cache.load(key)) is None:
+        with evaluating(system, point, digits, "the boundary of a grid that is planned next", True):
+            source = system_text(with_planned_boundary(system, point, counts, digits))
+        cache.keep(key, source)
+    return system_from_source(source)
+
+
+@one_at_a_time()
+def open_model(file: FamilyFile, fixed: Mapping[str, Exact] | None = None) -> SystemModel:
+    """The system of a family. Unless the file gives a boundary, that is open: it has no value yet."""
     variables = file.request.family.field.variables
     values = {name: x for name, x in (fixed or {}).items() if name in variables and not x.im}
     if values and len(values) < len(variables):
@@ -41,7 +72,8 @@ def _derived(file: FamilyFile) -> SystemModel:
     )
     if (source := cache.load(key)) is None:
         sampler = Sampler(cache.folder_of(key))
-        source = system_text(derive_system(file, sampler, insist=True))
+        with stage(f"deriving the equations of {file.name}"):
+            source = system_text(derive_system(file, sampler, insist=True, digits=None))
         cache.keep(key, source)
         sampler.forget()
     system = system_from_source(source)

@@ -4,16 +4,19 @@ import warnings
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from flint import acb, fmpq, fmpq_mpoly
+from flint import acb, arb, fmpq, fmpq_mpoly
 
 from gridder.algebra.exact import Exact, Point
+from gridder.algebra.functions import Algebraic
 from gridder.errors import InputError
 from gridder.families.family_file import FamilyFile, read_family
 from gridder.families.flow.at_point import FamilyAtPoint
-from gridder.families.flow.expansion import EpsExpansion, Expander
+from gridder.families.flow.expansion import POLES_PER_LOOP, EpsExpansion, Expander
 from gridder.families.flow.limits import NoFlow
-from gridder.families.propagators.family import Form, generic_point, sector_of, spell
+from gridder.families.propagators.family import Form, Integral, generic_point, sector_of, spell
 from gridder.families.propagators.points import (
+    euclidean_centre,
+    is_linear,
     lowers_all,
     proven_direction,
     simple_points,
@@ -80,6 +83,41 @@ class MasterIntegrals:
         ]
         return expander.expand(orders, digits)
 
+    def lowest_orders(self) -> list[int]:
+        """The first order in ε that each integral can have."""
+        poles = POLES_PER_LOOP * self._family.loops
+        return [min(c.eps_valuation() for c in form.values()) - poles for form in self._forms]
+
+    def with_two_vertices(self) -> set[int]:
+        """The numbers of the integrals with at most one line more than loops: bubbles and sunrises."""
+        lines = [max(sector_of(integral).bit_count() for integral in form) for form in self._forms]
+        return {index for index, count in enumerate(lines) if count <= self._family.loops + 1}
+
+    def unit(self) -> fmpq:
+        """The squared mass of most lines, if that is a number and the variables are squares too. Else 1."""
+        family, coefficients = self._family, symanzik_coefficients(self._family, self._sectors)
+        if coefficients is None or not all(map(is_linear, coefficients)):
+            return fmpq(1)
+        origin = tuple(map(Exact, generic_point(family.field)))
+        try:
+            masses = [FamilyAtPoint(family, tuple(x * k for x in origin)).masses() for k in (1, 2)]
+        except NoFlow:
+            return fmpq(1)
+        fixed = [abs(a.re) for a, b in zip(*masses, strict=True) if a == b and a.re]
+        return max(fixed, key=lambda mass: (fixed.count(mass), mass), default=fmpq(1))
+
+    def rough_sizes(self, point: Point) -> list[arb]:
+        """The size that its mass dimension and its coefficients give each integral at a point."""
+        at_point, family = FamilyAtPoint(self._family, point, self._sides), self._family
+
+        def size(integral: Integral, function: Algebraic) -> arb:
+            coefficient = at_point.coefficient(function)
+            power = arb(fmpq(family.loops * family.dimension, 2) - sum(integral))
+            leading = coefficient.at(_SOME_EPS) * _SOME_EPS**-coefficient.lowest
+            return (abs(leading) * arb(at_point.largest_scale) ** power).mid()
+
+        return [max(size(*term) for term in form.items()) for form in self._forms]
+
     def first_orders(self, point: Point, counts: Sequence[int], digits: int) -> list[list[tuple[acb, acb]]]:
         """The value and the error of the first orders of each master, which starts at ε⁰."""
         spans = [range(shift, shift + count) for shift, count in zip(self._shifts, counts, strict=True)]
@@ -107,6 +145,11 @@ class MasterIntegrals:
         ]
         are_quadratic = all(any(a == b for a, b in d.products) for d in family.denominators[: family.lines])
         return terms, direction if direction and lowers_all(direction, coefficients) else None, are_quadratic
+
+    def centre(self) -> tuple[fmpq, ...] | None:
+        """A point at which all coefficients of F are positive, if they are linear and there is one."""
+        coefficients = symanzik_coefficients(self._family, self._sectors)
+        return euclidean_centre(coefficients) if coefficients else None
 
     def have_sheet(self, point: Point) -> bool:
         """Whether the integrals have a value at a complex point."""

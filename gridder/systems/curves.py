@@ -12,14 +12,22 @@ from gridder.systems.model import SystemModel
 @lru_cache(maxsize=64)
 def singular_curves(system: SystemModel, moving: tuple[int, ...] | None = None) -> frozenset[int]:
     """The field's factors on which the equations in the moving variables, or a root, are singular."""
+    radicands = map(system.field.radicand, system.field.roots)
+    return _factors_of(system, radicands) | poles_of(system, moving)
+
+
+def poles_of(system: SystemModel, moving: tuple[int, ...] | None = None) -> frozenset[int]:
+    """The field's factors on which the equations in the moving variables have a pole."""
     field = system.field
     variables = system.variables if moving is None else [system.variables[index] for index in moving]
     functions = [slopes[v] for slopes in system.letter_derivatives for v in variables if v in slopes]
     functions += [entry for v in variables for entry in system.matrices.get(v, {}).values()]
-    polynomials = [field.radicand(root) for root in field.roots]
-    for factor in {factor for function in functions for factor in function.denominator}:
-        polynomials.append(field.factors[factor].subs({field.eps_index: 0}))
-    return frozenset(f for p in polynomials if not p.is_constant() for f in field.factorise(p)[1])
+    factors = {factor for function in functions for factor in function.denominator}
+    return _factors_of(system, [field.factors[factor].subs({field.eps_index: 0}) for factor in factors])
+
+
+def _factors_of(system: SystemModel, polynomials: Iterable[fmpq_mpoly]) -> frozenset[int]:
+    return frozenset(f for p in polynomials if not p.is_constant() for f in system.field.factorise(p)[1])
 
 
 @lru_cache(maxsize=16)
@@ -42,7 +50,7 @@ def weak_curves(system: SystemModel) -> frozenset[int]:
         *map(field.radicand, field.roots),
         *(field.factors[i].subs({field.eps_index: 0}) for i in mixed),
     ]
-    strong |= {factor for p in polynomials if not p.is_constant() for factor in field.factorise(p)[1]}
+    strong |= _factors_of(system, polynomials)
     return frozenset(
         factor
         for factor in singular_curves(system) - strong
@@ -59,12 +67,19 @@ def is_unproven(system: SystemModel, curve: fmpq_mpoly) -> bool:
     if system.judge is None:
         return False
     symanzik = system.symanzik
+    if symanzik is not None and symanzik.centre is not None and slope_from(symanzik.centre, curve) % curve:
+        return False
     if symanzik is None or symanzik.direction is None:
         return True
     return not (symanzik.is_free or slope_along(symanzik.direction, curve))
 
 
-def slope_along(direction: Sequence[fmpq], polynomial: fmpq_mpoly) -> fmpq_mpoly:
+def slope_from(centre: Sequence[fmpq], polynomial: fmpq_mpoly) -> fmpq_mpoly:
+    """The slope (x - x*)·∂P of a polynomial P along the rays from a centre x*."""
+    return slope_along([x - c for x, c in zip(polynomial.context().gens(), centre, strict=False)], polynomial)
+
+
+def slope_along(direction: Sequence[fmpq | fmpq_mpoly], polynomial: fmpq_mpoly) -> fmpq_mpoly:
     return sum(polynomial.derivative(k) * step for k, step in enumerate(direction))
 
 

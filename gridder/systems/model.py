@@ -139,6 +139,8 @@ class FamilySection:
     """Each integral of the section is its master times ε to this power."""
     gives_boundary: bool
     """Whether the boundary is only a stored copy, which more digits or orders replace."""
+    is_planned: bool = False
+    """Whether its digits were planned for a grid, so that any other region takes as many at once."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,6 +153,8 @@ class Symanzik:
     """A direction δ for which each δ·∂c is a number ≤ 0, so that x + i0·δ gives F - i0."""
     may_turn: bool
     """Whether a coefficient may have Im c > 0, which linear propagators forbid."""
+    centre: tuple[fmpq, ...] | None = None
+    """A point x* at which all c are positive, if they are linear. Then x + i0·(x - x*) gives F - i0."""
 
     @cached_property
     def lowered(self) -> tuple[bool, ...]:
@@ -175,6 +179,10 @@ class BoundarySource(Protocol):
     @property
     def symanzik(self) -> Symanzik | None:
         """The Symanzik polynomial that proves the sheet of a path, if there is one."""
+
+    @property
+    def unit(self) -> fmpq:
+        """The number of which the variables of a simple point are small multiples: a squared mass, or 1."""
 
     def has_masters_at(self, point: Point) -> bool:
         """Whether the equations and the definitions of the masters are regular at a point with a value."""

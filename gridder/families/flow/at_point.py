@@ -30,6 +30,8 @@ from gridder.families.propagators.graphs import symanzik
 
 _USUAL_DECADES = 20
 """Scales are left as they are if the largest lies within so many powers of ten of 1."""
+_LEAST_SAVING = 16
+"""Another unit is taken if it shortens the scales by more bits than these."""
 
 
 class FamilyAtPoint:
@@ -40,8 +42,9 @@ class FamilyAtPoint:
         self.place = describe_point(family.field.variables, point) if point else "its only point"
         gram = [[self._number(entry) for entry in row] for row in family.gram]
         constants = [self._number(each.constant) for each in family.denominators[: family.lines]]
-        self._momentum_unit = _unit_of_momenta([*constants, *(entry for row in gram for entry in row)])
-        self.unit = self._momentum_unit**2
+        scales = [*constants, *(entry for row in gram for entry in row)]
+        self.largest_scale = max(_sizes(scales), default=fmpq(1))
+        self.unit = _unit_of(scales, is_square=family.loops * family.dimension % 2 == 1)
         """The unit of the squared masses. The integrands lack the factor unit^-ε of each loop."""
         basis, self._momenta = _independent_momenta(gram, family.loops)
         scaled = tuple(tuple(gram[i][j] / self.unit for j in basis) for i in basis)
@@ -52,7 +55,8 @@ class FamilyAtPoint:
         space, powers = self.space, defaultdict[Line, int](int)
         factors = [(p, -power) for p, power in zip(self._polynomials, integral, strict=True) if power < 0]
         check_numerator(factors)
-        units = self._momentum_unit ** (space.loops * space.dimension - 2 * sum(integral))
+        half, is_odd = divmod(space.loops * space.dimension, 2)
+        units = self.unit ** (half - sum(integral)) * (self.unit.sqrt() if is_odd else 1)
         numerator = math.prod((p**power for p, power in factors), start=space.ring.constant(units))
         has_zero_line = False
         for index, power in ((index, power) for index, power in enumerate(integral) if power > 0):
@@ -67,6 +71,11 @@ class FamilyAtPoint:
         if has_zero_line and not is_scaleless(space, frozenset(powers)):
             raise Unregulated(f"a light-like linear propagator has no scale at {self.place}")
         return Integrand(space, powers, numerator * (not has_zero_line)).cancelled()
+
+    def masses(self) -> list[Exact]:
+        """The squared masses of the quadratic lines."""
+        lines = (self._line(index)[0] for index in range(self._family.lines))
+        return [line.mass * self.unit for line in lines if not line.is_linear]
 
     def direction(self, integrands: Sequence[Integrand]) -> float:
         """The middle of a half plane θ - π ≤ arg η ≤ θ, 0 ≤ θ < π, with all coefficients of Symanzik's F.
@@ -196,11 +205,21 @@ def _sizes(numbers: Iterable[Exact]) -> list[fmpq]:
     return [max(abs(x.re), abs(x.im)) for x in numbers if x]
 
 
-def _unit_of_momenta(scales: Iterable[Exact]) -> fmpq:
-    """The unit of momenta: 1, or a power of ten whose square is near the largest scale."""
+def _unit_of(scales: Sequence[Exact], is_square: bool) -> fmpq:
+    """The unit of the squared masses. The integrals are homogeneous, so GeV need not reach the reduction.
+
+    It is 1, or a power of 100 near the largest scale, or else a scale that makes all far shorter.
+    """
     largest = max(_sizes(scales), default=fmpq(1))
     decades = round(math.log10(int(largest.p)) - math.log10(int(largest.q)))
-    return fmpq(10) ** (decades // 2 if abs(decades) > _USUAL_DECADES else 0)
+    usual = fmpq(100) ** (decades // 2 if abs(decades) > _USUAL_DECADES else 0)
+    parts = sorted({abs(part) for x in scales for part in (x.re, x.im) if part})
+
+    def bits(unit: fmpq) -> int:
+        return sum((part / unit).height_bits() for part in parts)
+
+    shortest = usual if is_square else min(parts, key=bits, default=usual)
+    return shortest if bits(shortest) + _LEAST_SAVING < bits(usual) else usual
 
 
 def _independent_momenta(gram: Sequence[Sequence[Exact]], loops: int) -> tuple[list[int], list[Momentum]]:

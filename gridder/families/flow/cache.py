@@ -1,6 +1,7 @@
 """The entries of the cache that come from propagators: reductions, plans, values and derived systems."""
 
 import pickle
+from contextlib import AbstractContextManager
 from typing import Any
 
 from gridder.algebra.flint_pickle import allow_pickling
@@ -27,6 +28,11 @@ def load(key: str) -> Any:
 
 def keep(key: str, content: Any) -> None:
     _FLOWS.write(key, pickle.dumps(content))
+
+
+def alone(*parts: object) -> AbstractContextManager[None]:
+    """A block that one process at a time enters for these inputs, so that the others find its results."""
+    return _FLOWS.locked(key_of(*parts))
 
 
 def folder_of(key: str) -> Location:

@@ -18,7 +18,7 @@ from gridder.families.propagators.family import Form
 from gridder.solver.contour.precision import count_digits
 from gridder.solver.contour.state import log10_of_largest
 
-_POLES_PER_LOOP = 2
+POLES_PER_LOOP = 2
 _GUARD_DIGITS = 3
 """The digits that the safety factor of the fit takes."""
 _ATTEMPTS = 5
@@ -61,7 +61,7 @@ class Expander:
         places = {integral: index for index, integral in enumerate(integrals)}
         terms = ([(places[f], family.coefficient(c)) for f, c in form.items()] for form in forms)
         self._forms = [[(place, c) for place, c in form if c] or form for form in terms]
-        poles = _POLES_PER_LOOP * family.space.loops
+        poles = POLES_PER_LOOP * family.space.loops
         self.lowest = [min((c.lowest for _, c in form), default=0) - poles for form in self._forms]
         """The first order that each form can have."""
 

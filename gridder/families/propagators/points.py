@@ -111,6 +111,40 @@ def lowers_all(direction: Sequence[fmpq], coefficients: Sequence[Algebraic]) -> 
     )
 
 
+def is_linear(function: Algebraic) -> bool:
+    """Whether a function is a real polynomial of at most the first degree in the variables."""
+    polynomial, count = function.numerator, len(function.field.variables)
+    return (
+        not function.denominator and polynomial.total_degree() <= 1 and max(polynomial.degrees()[count:]) < 1
+    )
+
+
+def euclidean_centre(coefficients: Sequence[Algebraic]) -> tuple[fmpq, ...] | None:
+    """A point x* with c(x*) > 0 for all linear coefficients c of F, which lies on no simple curve.
+
+    Then c(x + i0·(x - x*)) = (1 + i0)·c(x) - i0·c(x*), which is Feynman's prescription up to a common phase.
+    """
+    if not all(map(is_linear, coefficients)):
+        return None
+    # Imported late, as in ``proven_direction``.
+    from sympy.solvers.simplex import InfeasibleLPError, linprog
+
+    size = len(coefficients[0].field.variables)
+    origin = [fmpq()] * len(coefficients[0].field.names)
+    constants = [c.numerator(*origin) for c in coefficients]
+    slopes = [[c.numerator.derivative(k)(*origin) for k in range(size)] for c in coefficients]
+    # x* = u - v with u, v ≥ 0. The margin 0 ≤ m ≤ 1 of c(x*) ≥ m is made largest.
+    rows = [[*(str(-c) for c in row), *map(str, row), 1] for row in slopes] + [[0] * 2 * size + [1]]
+    try:
+        values = [fmpq(str(x)) for x in linprog([0] * 2 * size + [-1], rows, [*map(str, constants), 1])[1]]
+    except InfeasibleLPError:
+        return None
+    step = values[-1] / (1 + max(sum(map(abs, row)) for row in slopes))
+    primes = (n for n in count(101) if fmpz(n).is_prime())
+    centre = tuple(values[k] - values[size + k] + step * 50 / next(primes) for k in range(size))
+    return centre if all(c.numerator(*centre, *origin[size:]) > 0 for c in coefficients) else None
+
+
 def simple_points(family: IntegralFamily, tops: Sequence[int]) -> list[list[fmpq]]:
     """Some points with small whole coordinates. First come those where F has the fewest negative terms."""
     random, size, rated = Random(0), len(family.field.variables), []

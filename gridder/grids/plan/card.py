@@ -16,6 +16,7 @@ from gridder.grids.plan.card_choices import split_choices, with_choices
 from gridder.grids.plan.card_functions import section
 from gridder.grids.plan.card_single import read_single
 from gridder.grids.plan.card_sum import read_sum
+from gridder.grids.plan.card_systems import Settle, usual_boundary
 from gridder.grids.plan.extent import Extent, check_size
 from gridder.grids.plan.gridmap import GridMap
 from gridder.grids.plan.problem import Problem, read_recipe, write_recipe
@@ -49,6 +50,7 @@ class Card:
     extents: tuple[Extent, ...]
     refine: Fraction
     cluster: Node | None
+    file: "CardFile"
 
     @property
     def problem(self) -> Problem:
@@ -73,6 +75,7 @@ class CardFile(NamedTuple):
     folder: Path
     text: str
     fields: dict[str, Node]
+    settle: Settle = usual_boundary
 
     @property
     def named(self) -> Node:
@@ -102,6 +105,39 @@ def load_card(name_or_path: str | os.PathLike[str]) -> Card:
 
 
 def grid_card(file: CardFile) -> Card:
+    """The card of a grid. One that names families is read twice, since it decides their boundaries."""
+    opened: dict[str, SystemModel] = {}
+    card = draft_card(file._replace(settle=opened.setdefault))
+    if not opened:
+        return card
+    # The derivation takes 0.3 s to import, and a card of systems does not need it.
+    from gridder.grids.plan.starts import planned_systems
+
+    try:
+        planned = planned_systems(card.problem, card.extents, opened)
+    except InputError as error:
+        raise file.named.error(str(error)) from None
+    return draft_card(file._replace(settle=lambda name, _: planned[name]))
+
+
+def with_stored_boundaries(card: Card, stored: SystemModel) -> Card:
+    """The card with the boundaries that a dataset has for its families, wherever those were planned."""
+    # Imported late, as in ``grid_card``.
+    from gridder.families.boundary_section import differs_in_boundary_alone
+
+    parts = (
+        {part.name: part.system for part in stored.parts} if isinstance(stored, DirectSum) else {"": stored}
+    )
+
+    def settle(name: str, system: SystemModel) -> SystemModel:
+        is_same = name in parts and differs_in_boundary_alone(system, parts[name])
+        return parts[name] if is_same else card.file.settle(name, system)
+
+    return draft_card(card.file._replace(settle=settle))
+
+
+def draft_card(file: CardFile) -> Card:
+    """The card of a grid, whose families get their boundaries from ``file.settle``."""
     fields = file.fields
     if "points" in fields:
         raise fields["points"].error("a card with 'axes' is needed here")
@@ -119,6 +155,7 @@ def grid_card(file: CardFile) -> Card:
         extents,
         refine,
         fields.get("cluster"),
+        file,
     )
     check_variable_names(card.map.invariants or card.map.variables, fields["axes"])
     curves = card.problem.curves
@@ -136,7 +173,7 @@ def read_problem(file: CardFile, coordinates: Sequence[str], has_range: bool) ->
     """The system, and the recipe of what is computed at a place with these coordinates."""
     fields = file.fields
     read = read_single if "system" in fields else read_sum
-    system, grid_map, outputs = read(fields, coordinates, file.folder)
+    system, grid_map, outputs = read(fields, coordinates, file.folder, file.settle)
     check_dimension(section(fields, "definitions"), {key: fields[key] for key in fields.keys() & {"outputs"}})
     tolerance = _read_tolerance(fields.get("tolerance"), has_range)
     orders = fields["orders"].orders() if "orders" in fields else system.orders

@@ -5,7 +5,7 @@ from typing import Any
 
 from gridder.algebra.exact import Point
 from gridder.errors import InputError
-from gridder.grids.plan.card import CardFile, grid_card
+from gridder.grids.plan.card import CardFile, draft_card
 from gridder.solver.contour.curve import Contour
 from gridder.solver.piecewise.ends import PLACES
 from gridder.solver.series.generalised import as_fraction
@@ -17,7 +17,7 @@ def through_card(
     system: SystemModel, start: Mapping[str, Any], end: Mapping[str, Any], card: CardFile
 ) -> tuple[Contour, tuple[str, ...], list[Point]]:
     """The contour, the names of the coordinates, and their values at its two ends."""
-    grid_map = grid_card(card).map
+    grid_map = draft_card(card._replace(settle=lambda _, system: system)).map
     if grid_map.variables != system.variables:
         raise InputError(
             f"{card.name} maps to {', '.join(grid_map.variables)}, not to the variables of {system.name}"

@@ -16,7 +16,7 @@ from gridder.grids.plan.card_functions import (
     section,
     words,
 )
-from gridder.grids.plan.card_systems import Named, numbers_in, read_named
+from gridder.grids.plan.card_systems import Named, Settle, numbers_in, read_named
 from gridder.grids.plan.gridmap import GridMap, composed
 from gridder.reading.assignments import known_name
 from gridder.reading.node import Node
@@ -28,7 +28,7 @@ from gridder.systems.model import SystemModel
 
 
 def read_single(
-    fields: Mapping[str, Node], axes: Sequence[str], folder: Path
+    fields: Mapping[str, Node], axes: Sequence[str], folder: Path, settle: Settle
 ) -> tuple[SystemModel, GridMap, Outputs]:
     named, fixed = read_named(fields["system"], folder), section(fields, "fixed")
     mapped = {
@@ -42,7 +42,7 @@ def read_single(
     functions = read_map(field, fixed, mapped)
     values = {name: functions[name] for name in named.variables}
     check_axes_matter(fields["axes"], values.values())
-    system = named.system(values)
+    system = named.system(values, settle)
     for name, node in given.items():
         if name not in named.variables and name in (*system.field.names, *system.outputs, *system.masters):
             raise node.error(f"the name {name} is taken: it has a meaning in {system.name}")

@@ -19,7 +19,7 @@ from gridder.grids.plan.card_functions import (
     section,
     words,
 )
-from gridder.grids.plan.card_systems import Named, numbers_in, read_named
+from gridder.grids.plan.card_systems import Named, Settle, numbers_in, read_named
 from gridder.grids.plan.gridmap import GridMap
 from gridder.reading.assignments import known_name
 from gridder.reading.expression import parse
@@ -36,7 +36,7 @@ MAX_SYSTEMS = 200
 
 
 def read_sum(
-    fields: Mapping[str, Node], axes: Sequence[str], folder: Path
+    fields: Mapping[str, Node], axes: Sequence[str], folder: Path, settle: Settle
 ) -> tuple[SystemModel, GridMap, Outputs]:
     fixed, mapped, entries = (section(fields, key) for key in ("fixed", "map", "systems"))
     if not 0 < len(entries) <= MAX_SYSTEMS:
@@ -52,7 +52,7 @@ def read_sum(
     parts = {name: _read_part(name, node, scope, folder) for name, node in entries.items()}
     check_axes_matter(fields["axes"], [f for _, own in parts.values() for f in own.values()])
 
-    systems = {name: named.system(own) for name, (named, own) in parts.items()}
+    systems = {name: named.system(own, settle, name) for name, (named, own) in parts.items()}
     try:
         sources = {name: system.source for name, system in systems.items()}
         total = system_from_source(sum_source(sources, [*axes, *mapped]))

@@ -1,6 +1,6 @@
 """The systems and families that a run card names."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,6 +16,16 @@ from gridder.systems.model import SystemModel
 
 if TYPE_CHECKING:
     from gridder.families.family_file import FamilyFile
+
+Settle = Callable[[str, SystemModel], SystemModel]
+"""A function that fills the open boundary of a family's system, which it knows by its name in a sum."""
+
+
+def usual_boundary(name: str, system: SystemModel) -> SystemModel:
+    # Imported late, as in ``Named.system``.
+    from gridder.families.derived import usual_model
+
+    return usual_model(system)
 
 
 @dataclass(frozen=True)
@@ -34,16 +44,17 @@ class Named:
         found = self.found
         return found.variables if isinstance(found, SystemModel) else found.request.family.field.variables
 
-    def system(self, functions: Mapping[str, Algebraic]) -> SystemModel:
+    def system(self, functions: Mapping[str, Algebraic], settle: Settle, part: str = "") -> SystemModel:
         """The system for this map. A family's variables that are real numbers go in before it is derived."""
         if isinstance(self.found, SystemModel):
             return self.found
         # The derivation takes 0.3 s to import, and a card of systems does not need it.
-        from gridder.families.derived import derived_model
+        from gridder.families.derived import open_model
 
         numbers = {name: Exact(x) for name, f in functions.items() if (x := as_number(f)) is not None}
         try:
-            return derived_model(self.found, numbers)
+            system = open_model(self.found, numbers)
+            return settle(part, system) if system.regenerates else system
         except InputError as error:
             raise self.node.error(str(error)) from None
 

@@ -105,7 +105,7 @@ class Mesh:
             self.gaps[end] = self.singular[end]
             return []
         shrink, scale = trials[trial]
-        if shrink == math.inf and has_stalled and self.singular[end].is_threshold:
+        if shrink == math.inf and has_stalled:
             # The last trial would go far inside the gap, where outputs may cancel very many digits.
             self.gaps[end] = self.singular[end]
             return (

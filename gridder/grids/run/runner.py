@@ -13,6 +13,8 @@ from gridder.cluster.request import BatchSettings
 from gridder.cluster.signals import stoppable
 from gridder.cluster.workers import Workers
 from gridder.errors import GridderError, InputError, PrecisionError
+from gridder.families.boundaries import system_from_source
+from gridder.grids.plan.card import Card, with_stored_boundaries
 from gridder.grids.run.job import intact_plan
 from gridder.grids.run.kinds import JOB_OF_CARD, AnyCard, job_of
 from gridder.grids.run.schedule import Shard, pending_tasks, run_tasks
@@ -24,7 +26,7 @@ from gridder.grids.store.lock import RUN, SETUP, Busy, Lock, shard_claim
 from gridder.grids.store.reader import StoredGrid, open_stored
 from gridder.grids.store.scan import fixed_files_hold, stored_audit
 from gridder.grids.store.writer import sync_records, write_audit
-from gridder.progress import Progress, duration, log
+from gridder.progress import Progress, duration, log, stage
 from gridder.storage.location import Location
 
 
@@ -57,6 +59,7 @@ def run_card(card: AnyCard, request: RunRequest) -> None:
         ownership.mark(location)
         try:
             if not request.overwrite:
+                card = _as_stored(card, location)
                 ownership.check_owner(location, card.digest, card.system.digest)
             claim = RUN if shard is None else shard_claim(*shard)
             with Lock(location, claim, log) as lock, executor.checking(lock.check):
@@ -105,6 +108,15 @@ def _executor_for(card: AnyCard, request: RunRequest) -> Iterator[Executor]:
                 yield executor
 
 
+def _as_stored(card: AnyCard, location: Location) -> AnyCard:
+    """The card with its dataset's boundaries of families, which another release may have put elsewhere."""
+    if isinstance(card, Card) and card.problem.regenerates:
+        with suppress(MissingData):
+            if (grid := open_stored(location)).system_hash != card.system.digest:
+                return with_stored_boundaries(card, system_from_source(grid.system_source()))
+    return card
+
+
 def _open(card: AnyCard, request: RunRequest, executor: Executor) -> StoredGrid:
     """The dataset, laid out for this card and with its fixed files intact."""
     location = request.location
@@ -137,7 +149,8 @@ def _lay_out(card: AnyCard, request: RunRequest, executor: Executor) -> StoredGr
     if not intact_plan(old):
         request.say(f"planning {card.name}")
         executor.prepare(partial(load_solver, system.source))
-    plan, layout = JOB_OF_CARD[type(card)].draft(card, location, old, executor.map)
+    with stage("planning by pilot contours, before those of the grid"):
+        plan, layout = JOB_OF_CARD[type(card)].draft(card, location, old, executor.map)
     # Zarr takes 0.3 s to import, which a run that resumes can spare.
     from gridder.grids.store.create import Provenance, fixed_files, write_files
 
@@ -182,7 +195,8 @@ def _audit(grid: StoredGrid, request: RunRequest, executor: Executor) -> None:
     """Judge the accuracy from the stored values, once. The verdict of an earlier release is not enough."""
     job, verdict = job_of(grid), stored_audit(grid)
     if verdict is None or grid.header.gridder_format < FORMAT:
-        write_audit(grid, verdict := job.audit(executor.map))
+        with stage("judging the accuracy, which is the last step"):
+            write_audit(grid, verdict := job.audit(executor.map))
     for message in verdict["messages"]:
         request.say(message)
     if not verdict["passed"]:

@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any, TypeVar
 
@@ -60,6 +60,8 @@ class Precision:
     on_skew: OnSkew = field(default=OnSkew.IN_BALLS, compare=False)
     nodes: int | None = None
     """The nodes of a Chebyshev segment, if their number is not the usual one."""
+    keeps_boundary: bool = False
+    """Whether the values that a family's system has stored serve, however few digits they have."""
 
     @property
     def limbs(self) -> int | None:
@@ -154,13 +156,14 @@ def refine(
     An attempt gives its result and an array from ``count_digits``. ``ceiling`` is the digits of the
     boundary. A value may be small by the ``decades`` between the scales, and yet not zero. It may exceed
     the masters by the ``growth``, the decades of the largest coordinate. A boundary that has to be computed
-    anew beyond its ``stored`` digits is first tried at these, with the rest in the arithmetic alone.
-    Returns the last result and its fewest digits.
+    anew beyond its ``stored`` digits is first tried at these, with the rest in the arithmetic alone, and is
+    kept for as long as longer series help. Returns the last result and its fewest digits.
     """
     reached, stalls, earlier = math.nan, 0, precision.digits
+    keeps_boundary = stored is not None and wanted + GUARD_DIGITS <= stored
     doubled = math.ceil(max(2 * wanted, wanted + 2 * GUARD_DIGITS)) + min(decades, _MOST_DECADES)
     for number in range(_ATTEMPTS):
-        result, counted = attempt(precision)
+        result, counted = attempt(replace(precision, keeps_boundary=keeps_boundary))
         digits, before = np.asarray(counted, float), reached
         reached = float(digits[digits != 0].min(initial=math.inf))
         stalls = stalls + 1 if abs(reached - before) < _LEAST_GAIN else 0
@@ -177,6 +180,13 @@ def refine(
             # The truncation is suspected first, since more limbs cost far more than more terms.
             has_helped = math.isnan(before) or reached - before > (precision.digits - earlier) / 2
             earlier, missing = precision.digits, wanted - reached
+            if stored and keeps_boundary and earlier > stored and not has_helped:
+                # The stored boundary is to blame. One that has the missing digits too is computed next.
+                keeps_boundary, reached, stalls = False, math.nan, 0
+                if math.isfinite(missing):
+                    needed = stored + GUARD_DIGITS + _LARGE_MARGIN + min(math.ceil(missing), _LARGEST_RAISE)
+                    precision = Precision(max(earlier, needed), precision.cancelled)
+                    continue
             if number == 0 and decades and reached < 0:
                 # Such a value is all noise, and was measured against the masters for want of its size.
                 missing = max(missing - growth, wanted) + _LARGE_MARGIN

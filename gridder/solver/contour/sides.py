@@ -11,7 +11,7 @@ from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_mpoly
 from gridder.solver.contour.curve import Contour, Curve
 from gridder.solver.contour.physical import is_lower_at, physical_side
 from gridder.solver.contour.singular import SingularPoint
-from gridder.systems.curves import slope_along
+from gridder.systems.curves import slope_along, slope_from
 from gridder.systems.model import SystemModel, Threshold
 
 _BITS = 200
@@ -46,7 +46,12 @@ def proven_side(system: SystemModel, contour: Contour, point: SingularPoint) -> 
         return side
     may_shift = direction is not None and not any(slope_along(direction, curve) for curve in curves)
     sign = physical_side(symanzik, contour, point, may_shift)
-    return Side(sign) if sign else side
+    if sign:
+        return Side(sign)
+    if symanzik.centre is None or not contour.is_real:
+        return side
+    slopes = {_side_of_shift(slope_from(symanzik.centre, c), contour, point, c) for c in curves}
+    return side if (outward := _common_side(contour, point, slopes)) is Side.UNKNOWN else outward
 
 
 def _common_side(contour: Contour, point: SingularPoint, sides: set[Side]) -> Side:
@@ -90,8 +95,12 @@ def _declared_side(system: SystemModel, contour: Contour, point: SingularPoint, 
 
 def _side_along(direction: Sequence[fmpq], contour: Contour, point: SingularPoint, curve: fmpq_mpoly) -> Side:
     """The side of a curve on which x + i0·direction lies."""
-    shift = contour.restrict(slope_along(direction, curve))
-    rate = contour.restrict(curve).derivative()
+    return _side_of_shift(slope_along(direction, curve), contour, point, curve)
+
+
+def _side_of_shift(slope: fmpq_mpoly, contour: Contour, point: SingularPoint, curve: fmpq_mpoly) -> Side:
+    """The side of a curve on which its polynomial gains i0·slope."""
+    shift, rate = contour.restrict(slope), contour.restrict(curve).derivative()
     alignment = _real_part(shift * Curve(rate.re, -rate.im, rate.denominator), point)
     return _side(alignment) if alignment or (shift.re % point.minimal) else Side.UNKNOWN
 

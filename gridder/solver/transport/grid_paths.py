@@ -14,7 +14,7 @@ from itertools import count, groupby, pairwise
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
-from flint import fmpq
+from flint import ctx, fmpq
 
 from gridder.algebra.exact import Point, describe_point, fraction_key, rational
 from gridder.algebra.flint_state import one_at_a_time
@@ -24,7 +24,7 @@ from gridder.solver.chebyshev.limbs import LIMB_DIGITS
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.precision import GUARD_DIGITS, Precision, count_digits, refine
 from gridder.solver.contour.singular import singular_points
-from gridder.solver.contour.state import State
+from gridder.solver.contour.state import State, log10_of_largest
 from gridder.solver.transport.chebyshev_stepper import usual_nodes
 from gridder.solver.transport.end_values import outputs_on
 from gridder.solver.transport.path_solver import IMPASSABLE, Leg, PathSolver, stored_digits
@@ -39,6 +39,8 @@ _NODES_PER_DIGIT = 1.7
 """A line takes more nodes than usual, since a segment with stops costs more beside its kernel."""
 _SEED_MARGIN = 4
 """A retry takes a finer seed, unless its seed has this many digits to spare."""
+_SIZE_DIGITS = 28
+"""The digits of a state from which only the sizes of the outputs are wanted."""
 _ATTEMPTS_OVER_POLES = 2
 """Later attempts go round the weak poles, since a node near one magnifies the error of the seed."""
 
@@ -107,8 +109,13 @@ def sweep(
 
     def attempt(precision: Precision) -> tuple[None, np.ndarray]:
         paths = path_solver(system, seed.counts, precision)
-        is_fine = precision == first or seed.digits >= precision.digits + _SEED_MARGIN
-        finer = replace(paths, precision=Precision(precision.digits + _SEED_MARGIN, precision.cancelled))
+        is_fine = (
+            replace(precision, keeps_boundary=False) == first
+            or seed.digits >= precision.digits + _SEED_MARGIN
+        )
+        finer = replace(
+            paths, precision=replace(precision, digits=precision.digits + _SEED_MARGIN, nodes=None)
+        )
         state = seed if is_fine else _finer_seed(finer, seed.point, approach)
         leg = Leg(paths.on(contour, points), rational(t_seed), state, may_bypass=True)
         pending = np.flatnonzero(~(digits >= wanted).all(axis=1)).tolist()
@@ -122,6 +129,11 @@ def sweep(
             values[regular], errors[regular] = found, bounds[rows]
             sizes = np.log10(largest_coefficient(found))
             digits[regular] = count_digits(sizes, np.log10(errors[regular]), seed.scale, wanted)
+            if stored_digits(system) and wanted > 0 and not digits[regular].all():
+                scales = _usual_sizes(system, selection, approach().at(fmpq(0)) if approach else seed.point)
+                digits[regular] = count_digits(
+                    sizes, np.log10(errors[regular]), np.fmin(scales, seed.scale), wanted
+                )
         for k in others:
             outputs = outputs_on(paths, selection, leg, ends[k])
             digits[k] = outputs.digits(wanted)
@@ -140,6 +152,22 @@ def sweep(
     return values, errors + largest_coefficient(values) * np.finfo(float).eps
 
 
+@lru_cache(maxsize=8)
+def _usual_sizes(system: SystemModel, selection: Selection, point: Point) -> np.ndarray:
+    """The decimal logarithm of each output at a regular point; NaN if it vanishes there.
+
+    In GeV an output lies many decades below the masters, so it is not zero just for being small beside them.
+    """
+    # Imported late, as it loads the generalised series.
+    from gridder.solver.transport.state_outputs import outputs_of_state
+
+    paths = path_solver(system, selection.counts, Precision(_SIZE_DIGITS, keeps_boundary=True))
+    with ctx.workprec(paths.precision.bits):
+        outputs = outputs_of_state(system, selection, _shared_state(paths, point))
+    sizes = np.array([log10_of_largest(c for c in output or () if not c.contains(0)) for output in outputs])
+    return np.where(np.isfinite(sizes), sizes, np.nan)
+
+
 def _finer_seed(paths: PathSolver, point: Point, approach: Callable[[], Contour] | None) -> State:
     """A seed at a higher precision.
 
@@ -156,10 +184,11 @@ def _finer_seed(paths: PathSolver, point: Point, approach: Callable[[], Contour]
 def _fullest(paths: PathSolver) -> Precision:
     """The most digits that take no further limb and no new boundary, so that few states serve all lines."""
     precision, stored = paths.precision, stored_digits(paths.system)
-    most = stored + _SEED_MARGIN if stored else math.inf
+    most = stored + _SEED_MARGIN if stored and not precision.keeps_boundary else math.inf
     if precision.limbs is None or precision.digits > most:
         return precision
-    return Precision(math.floor(min(precision.limbs * LIMB_DIGITS - Precision.cancelled, most)))
+    digits = math.floor(min(precision.limbs * LIMB_DIGITS - Precision.cancelled, most))
+    return Precision(digits, keeps_boundary=precision.keeps_boundary)
 
 
 @lru_cache(maxsize=32)

@@ -39,11 +39,13 @@ from gridder.solver.transport.reseeding import (
     fresh_state,
     is_physical,
     is_proven,
+    planned_digits,
     simple_point,
     wrong_master,
 )
 from gridder.systems.accuracy import boundary_digits
 from gridder.systems.curves import curves_through, singular_curves
+from gridder.systems.direct_sum import DirectSum
 from gridder.systems.model import Conditions, SystemModel, Values
 
 IMPASSABLE = (NoSide, SingularContour)
@@ -132,13 +134,19 @@ class PathSolver:
             if all(value.known_orders is None or value.known_orders >= count for value, count in orders):
                 stored = _given_state(self, start)
                 # A flow takes minutes, and the error of the stored values is carried along in any case.
-                if stored.digits + GUARD_DIGITS * system.regenerates >= self.precision.digits:
+                if self._is_served_by(stored.digits):
                     return stored
             if system.regenerates:
                 return self.fresh_state(start.point)
         if start is None and isinstance(system.boundary, Values):
             return None
         return kept_or_computed(system, self.counts, self.precision, self._from_boundary)
+
+    def _is_served_by(self, digits: float) -> bool:
+        """Whether stored values with so many digits do for this precision."""
+        if not self.system.regenerates:
+            return digits >= self.precision.digits
+        return self.precision.keeps_boundary or digits + GUARD_DIGITS >= self.precision.digits
 
     def _from_boundary(self) -> State:
         """The state at the system's start, or else where its conditions are seen from."""
@@ -170,7 +178,9 @@ class PathSolver:
 
     def fresh_state(self, point: Point) -> State:
         """The state at a regular point, from the propagators of a derived system."""
-        return fresh_state(self.system, self.counts, point, self.precision.digits + _FRESH_DIGITS)
+        planned = planned_digits(self.system)
+        digits = planned if planned and self._is_served_by(planned) else self.precision.digits + _FRESH_DIGITS
+        return fresh_state(self.system, self.counts, point, digits)
 
     def routes(
         self,
@@ -191,9 +201,10 @@ class PathSolver:
                     break
                 if isinstance(refusals[-1], Branching) and meets_in_complex(line, refusals[-1].curves):
                     return  # The end lies on a cut, and a bent path would choose its side at random.
-        if system.judge and (point := simple_point(system, end)):
+        planned = [system.boundary.point] if planned_digits(system) else []
+        if system.judge and (point := simple_point(system, end, planned)):
             # A new origin is another path already, so it need not be bent.
-            origin = self.fresh_state(point)
+            origin = self.first_state() if point in planned else self.fresh_state(point)
             yield from ((origin, waypoints) for waypoints in self._waypoints(origin, end, False, also))
         place = describe_point(system.variables, end)
         refusals.append(NoSide(f"no path was found that has the sheet of the propagators at {place}"))
@@ -289,7 +300,7 @@ class PathSolver:
         if leg.may_bypass:
             check_has_value(system, point)
         position = self._pass(leg, position, [stop], None)
-        if not (name := wrong_master(system, solver.state(position, stop), self._carried)):
+        if not (name := wrong_master(system, solver.state(position, stop), self._carried, self._planned())):
             return position
         ends = f"between {solver.place(Exact(leg.t))} and {solver.place(Exact(stop))}"
         if not leg.may_bypass:
@@ -300,6 +311,10 @@ class PathSolver:
                 "sign of each width"
             )
         return self.state_at(point)
+
+    def _planned(self) -> State | None:
+        """The boundary that was planned for a grid. It confirms any state of its own region."""
+        return self.first_state() if planned_digits(self.system) else None
 
     def _carried(self, state: State, point: Point) -> State:
         return self.state_on(self.last_leg(state, None, point))
@@ -343,6 +358,8 @@ class PathSolver:
 @lru_cache(maxsize=8)
 def stored_digits(system: SystemModel) -> int | None:
     """The digits of a boundary that takes minutes for any more, as they come from the propagators."""
+    if isinstance(system, DirectSum):
+        return min(filter(None, (stored_digits(part.system) for part in system.parts)), default=None)
     boundary = system.boundary
     return boundary_digits(boundary) if system.regenerates and isinstance(boundary, Values) else None
 

@@ -21,8 +21,9 @@ from gridder.solver.contour.sheets import conventional_roots, flipped_roots
 from gridder.solver.contour.sides import Side, proven_side
 from gridder.solver.contour.singular import SingularPoint
 from gridder.solver.contour.state import State, log10_of_largest
+from gridder.systems.accuracy import boundary_digits
 from gridder.systems.curves import is_unproven, singular_curves
-from gridder.systems.model import SystemModel
+from gridder.systems.model import SystemModel, Values
 
 CONFIRMED_DIGITS = 8
 """A wrong sheet shows within so many digits of some master, at a point whose scales are all alike."""
@@ -85,7 +86,7 @@ def simple_point(system: SystemModel, target: Point, preferred: Iterable[Point] 
     walls = [(curve, value_at(curve, target)) for curve in curves if is_unproven(system, curve)]
     alike = (
         point
-        for point in _candidates(target)
+        for point in _candidates(target, system.judge.unit)
         if all(value.im or value.re * value_at(curve, point).re >= 0 for curve, value in walls)
     )
     for point in chain(preferred, alike):
@@ -121,20 +122,34 @@ def fresh_state(system: SystemModel, counts: tuple[int, ...], point: Point, digi
     return known[point, digits]
 
 
-def wrong_master(system: SystemModel, state: State, carry: Callable[[State, Point], State]) -> str | None:
+@lru_cache(maxsize=8)
+def planned_digits(system: SystemModel) -> int:
+    """The digits that were planned for every evaluation of the propagators, or 0."""
+    is_planned = system.family is not None and system.family.is_planned
+    return (is_planned and isinstance(system.boundary, Values) and boundary_digits(system.boundary)) or 0
+
+
+def wrong_master(
+    system: SystemModel, state: State, carry: Callable[[State, Point], State], planned: State | None = None
+) -> str | None:
     """A master or root in which a state differs from the family's integrals; None if it is confirmed.
 
     They are compared at a simple point, to which ``carry`` takes the state. A point whose flow is known
     already serves best, and the verdict does not depend on which one that is.
     """
     known = dict(sorted(_fresh_states(system, state.counts), key=lambda key: key[1]))
-    point = simple_point(system, state.point, reversed(known))
+    point = simple_point(system, state.point, chain([planned.point] if planned else [], reversed(known)))
     if point is None:
         return system.masters[0]
     # Where scales lie far apart, or a curve is near, two sheets differ by a small term only.
     nearness = (decades_cancelled(system.field.factors[index], point) for index in singular_curves(system))
     digits = CONFIRMED_DIGITS + 2 * max(decades_of(point), *nearness, 0)
-    fresh = fresh_state(system, state.counts, point, max(digits, known.get(point, 0)))
+    if planned and point == planned.point and digits <= planned_digits(system):
+        fresh = planned
+    else:
+        fresh = fresh_state(
+            system, state.counts, point, max(digits, known.get(point, 0), planned_digits(system))
+        )
     return differing_master(system, carry(state, point), fresh, digits)
 
 
@@ -157,25 +172,31 @@ def _fresh_states(system: SystemModel, counts: tuple[int, ...]) -> dict[tuple[Po
     return {}
 
 
-def _candidates(target: Point) -> Iterator[Point]:
-    """Points with the target's signs and coordinates n or 1/n, then ever closer roundings of it."""
+def roundings(target: Point, unit: fmpq) -> Iterator[Point]:
+    """Ever closer points with few bits in the unit, and at last the target itself."""
+    random = Random(0)
+
+    def rounded(x: fmpq, bits: int) -> fmpq:
+        step = unit * fmpq(2) ** ((x / unit).p.bit_length() - (x / unit).q.bit_length() - bits)
+        return ((x / step).floor() + random.choice((-1, 0, 1, 2))) * step
+
+    for bits in _BITS:
+        for _ in range(_TRIES_AT_EACH):
+            yield tuple(Exact(rounded(x.re, bits), x.im and rounded(x.im, bits)) for x in target)
+    yield target
+
+
+def _candidates(target: Point, unit: fmpq) -> Iterator[Point]:
+    """Points with the target's signs and coordinates n or 1/n in the unit, then ever closer roundings."""
     random = Random(0)
     for attempt in range(_SHARED_POINTS):
         sizes = random.sample(range(1, len(target) + 4 + attempt // 3), len(target))
         # Many regions hold no whole point: Landau's x, a velocity and a cosine lie between -1 and 1.
-        short = (fmpq(size) ** (random.choice((-1, 1)) if attempt % 2 else 1) for size in sizes)
+        short = (unit * fmpq(size) ** (random.choice((-1, 1)) if attempt % 2 else 1) for size in sizes)
         # No real point serves a target below a cut, so the later ones are complex where it is.
         tilt = random.choice((fmpq(1, 2), fmpq(1, 8))) * (2 * attempt >= _SHARED_POINTS)
         yield tuple(
             Exact(-size if x.re < 0 else size, size * tilt * ((x.im > 0) - (x.im < 0)))
             for size, x in zip(short, target, strict=True)
         )
-
-    def rounded(x: fmpq, bits: int) -> fmpq:
-        unit = fmpq(2) ** (x.p.bit_length() - x.q.bit_length() - bits)
-        return ((x / unit).floor() + random.choice((-1, 0, 1, 2))) * unit
-
-    for bits in _BITS:
-        for _ in range(_TRIES_AT_EACH):
-            yield tuple(Exact(rounded(x.re, bits), x.im and rounded(x.im, bits)) for x in target)
-    yield target
+    yield from roundings(target, unit)

@@ -144,10 +144,14 @@ def _read_family(node: Node, shifts: Sequence[int], boundary: GivenValues | Give
     """The section ``family``. Its propagators are read when they are first needed."""
     fields = dict(node.mapping())
     flag = fields.pop("gives_boundary", None)
+    planned = fields.pop("planned", None)
     if flag and flag.boolean() and not isinstance(boundary, GivenValues):
         raise flag.error("only values at a regular point can come from the family")
     return FamilySection(
-        Node(fields, node.file, node.line, node.key), tuple(shifts), bool(flag and flag.boolean())
+        Node(fields, node.file, node.line, node.key),
+        tuple(shifts),
+        bool(flag and flag.boolean()),
+        bool(planned and planned.boolean()),
     )
 
 

@@ -76,6 +76,6 @@ def test_an_edge_with_a_logarithm_gets_its_gap_from_few_pilots(folder):
 
 
 def test_a_missing_variable_is_found_before_the_derivation(folder, monkeypatch):
-    monkeypatch.delattr("gridder.families.derived.derived_model")
+    monkeypatch.delattr("gridder.families.derived.open_model")
     with pytest.raises(InputError, match="the variable m2 of bubble is neither"):
         card_of(folder, "system: bubble.yaml\naxes: {s: {range: [1, 20]}}\n")
