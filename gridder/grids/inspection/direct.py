@@ -132,8 +132,7 @@ class _NotStored:
 
 def _sides(plan: GridPlan, curves: Sequence[GridCurve], place: Place) -> set[object]:
     stretch = tuple(sum(x > end for _, end in axis.gaps) for axis, x in zip(plan.axes, place, strict=True))
-    arguments = [rational(x) for x in (*place, 0, 0)]  # The ring has eps and I too.
-    return {stretch, *((curve, curve.polynomial(*arguments) > 0) for curve in curves)}
+    return {stretch, *((curve, bool(curve.locus.at(place) > 0)) for curve in curves)}
 
 
 def _shortened(axis: Axis, x: Fraction, fewest: int) -> Fraction:

@@ -8,9 +8,7 @@ from matplotlib.figure import Figure
 
 from gridder.display.figure import ShownFigure
 from gridder.grids.plan.curves import GridCurve
-from gridder.grids.plan.gridmap import double_terms
 from gridder.grids.store.axes import Axis, Floats
-from gridder.grids.store.coordinates import polynomial_at
 
 THRESHOLD_COLOUR = "#d1495b"
 
@@ -46,7 +44,7 @@ def draw_curves(frame: Axes, curves: Sequence[GridCurve], coordinates: Sequence[
     """The singular curves on a raster, which spans the first two coordinates. Thresholds are red."""
     x, y = np.broadcast_arrays(*coordinates)[:2]
     for curve in curves:
-        values = polynomial_at(double_terms(curve.polynomial, len(coordinates)), coordinates)
-        if values.min() < 0 < values.max():
+        values = curve.locus.at(coordinates)
+        if (values < 0).any() and (values > 0).any():
             colour, width = (THRESHOLD_COLOUR, 1.8) if curve.is_threshold else ("#222222", 0.8)
             frame.contour(x, y, values, [0], colors=colour, linewidths=width, zorder=3)

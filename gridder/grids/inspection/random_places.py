@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from gridder.grids.plan.curves import GridCurve
+from gridder.grids.plan.curves import GridCurve, is_regular
 from gridder.grids.plan.extent import Extent
 from gridder.grids.plan.gridmap import Place, moved
 from gridder.grids.plan.plan import GridPlan
@@ -106,7 +106,10 @@ class _Sampler:
         end = ends[self.random.integers(len(ends))]
         if self.random.random() < 1 / 5:
             # The card means the decimal number, and that may be a singular point.
-            return moved(place, index, Fraction(repr(end)) if end in (axis.low, axis.high) else end)
+            edge = moved(place, index, Fraction(repr(end)) if end in (axis.low, axis.high) else end)
+            # The limit on the curve of a formula takes several times the digits, and so a new boundary.
+            if is_regular((curve for curve in self.curves if curve.is_rounded), edge):
+                return edge
         panel = next(panel for panel in axis.panels if end in (panel.low, panel.high))
         unit = 1 - 10 ** self.random.uniform(-8, -1)
         return moved(place, index, float(panel.position(unit if end == panel.high else -unit)))

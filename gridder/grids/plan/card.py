@@ -18,7 +18,7 @@ from gridder.grids.plan.card_single import read_single
 from gridder.grids.plan.card_sum import read_sum
 from gridder.grids.plan.card_systems import Settle, usual_boundary
 from gridder.grids.plan.extent import Extent, check_size
-from gridder.grids.plan.gridmap import GridMap
+from gridder.grids.plan.gridmap import Box, GridMap
 from gridder.grids.plan.problem import Problem, read_recipe, write_recipe
 from gridder.reading.bundled import file_or_bundled
 from gridder.reading.document import parse_document
@@ -28,7 +28,7 @@ from gridder.systems.direct_sum import DirectSum
 from gridder.systems.files.doubts import check_dimension
 from gridder.systems.model import SystemModel
 
-VERSION = 2
+VERSION = 3
 DEFAULT_TOLERANCE = Fraction(1, 10**10)
 MAX_REFINE = 1000
 
@@ -141,9 +141,10 @@ def draft_card(file: CardFile) -> Card:
     fields = file.fields
     if "points" in fields:
         raise fields["points"].error("a card with 'axes' is needed here")
-    extents = read_extents(fields["axes"])
+    extents = read_extents(fields["axes"], section(fields, "fixed"))
     has_range = not all(extent.values for extent in extents)
-    system, recipe = read_problem(file, [extent.name for extent in extents], has_range)
+    box = tuple((extent.low, extent.high) for extent in extents)
+    system, recipe = read_problem(file, [extent.name for extent in extents], has_range, box)
     refine = _read_refine(fields.get("refine"), has_range)
     card = Card(
         file.name,
@@ -161,7 +162,7 @@ def draft_card(file: CardFile) -> Card:
     curves = card.problem.curves
     check_size([len(e.values) or 1 for e in extents], card.problem.node_bytes, fields["axes"].place)
     check_curves(curves, extents, fields["axes"])
-    inside = [curve.name for curve in curves if curve.polynomial.is_zero()]
+    inside = [curve.name for curve in curves if curve.locus.is_everywhere]
     if inside and isinstance(system, DirectSum):
         raise file.named.error(
             f"the whole grid lies inside the singular curve {inside[0]}, which a sum cannot"
@@ -169,11 +170,13 @@ def draft_card(file: CardFile) -> Card:
     return card
 
 
-def read_problem(file: CardFile, coordinates: Sequence[str], has_range: bool) -> tuple[SystemModel, str]:
+def read_problem(
+    file: CardFile, coordinates: Sequence[str], has_range: bool, box: Box = ()
+) -> tuple[SystemModel, str]:
     """The system, and the recipe of what is computed at a place with these coordinates."""
     fields = file.fields
     read = read_single if "system" in fields else read_sum
-    system, grid_map, outputs = read(fields, coordinates, file.folder, file.settle)
+    system, grid_map, outputs = read(fields, coordinates, file.folder, file.settle, box)
     check_dimension(section(fields, "definitions"), {key: fields[key] for key in fields.keys() & {"outputs"}})
     tolerance = _read_tolerance(fields.get("tolerance"), has_range)
     orders = fields["orders"].orders() if "orders" in fields else system.orders

@@ -1,9 +1,10 @@
 """The axes of a run card."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
 
+from gridder.grids.plan.card_map import MapScope
 from gridder.grids.plan.curves import GridCurve
 from gridder.grids.plan.extent import MAX_AXIS_NODES, Extent, crossings, oblique_advice, ranges_of
 from gridder.grids.store.axes import MAX_AXES
@@ -17,14 +18,15 @@ _NARROWEST = Fraction(1, 10**8)
 """The least width of a range, over the size of its ends. The nodes have to be distinct doubles."""
 
 
-def read_extents(node: Node) -> tuple[Extent, ...]:
+def read_extents(node: Node, fixed: Mapping[str, Node]) -> tuple[Extent, ...]:
     axes = node.by_name()
     if not 1 <= len(axes) <= MAX_AXES:
         raise node.error(f"a grid has from 1 to {MAX_AXES} axes, not {len(axes)}")
     for name, axis in axes.items():
         if name in (*RESERVED_NAMES, "eps", "I") or not (name.isidentifier() or is_symbol(name)):
             raise axis.error(f"{excerpt(name)} cannot be the name of an axis")
-    return tuple(_read_extent(name, axis) for name, axis in axes.items())
+    constants = MapScope(list(axes), fixed, {})
+    return tuple(_read_extent(name, axis, constants) for name, axis in axes.items())
 
 
 def check_variable_names(variables: Sequence[str], node: Node) -> None:
@@ -47,48 +49,48 @@ def check_curves(curves: Sequence[GridCurve], extents: Sequence[Extent], node: N
                 raise node.error(f"the threshold {oblique_advice(curve, extents)}")
 
 
-def _read_extent(name: str, node: Node) -> Extent:
+def _read_extent(name: str, node: Node, constants: MapScope) -> Extent:
     if not isinstance(node.value, dict):
         if len(node.items()) < 3:
             raise node.error("write {range: [low, high]} to interpolate, or {values: [...]} for plain values")
-        return _read_values(name, node)
+        return _read_values(name, node, constants)
     fields = node.fields(optional=("range", "values", "gap"))
     if ("range" in fields) == ("values" in fields):
         raise node.error("an axis needs either 'range' or 'values'")
     if "values" in fields:
         if "gap" in fields:
             raise fields["gap"].error("plain values have no gap")
-        return _read_values(name, fields["values"])
+        return _read_values(name, fields["values"], constants)
     ends = fields["range"].items()
     if len(ends) != 2:
         raise fields["range"].error(
             f"the range of {name} needs two numbers, [low, high], and has {len(ends)}"
         )
-    low, high = map(_coordinate, ends)
+    low, high = (_coordinate(end, constants) for end in ends)
     if high - low <= _NARROWEST * max(abs(low), abs(high)):
         fault = (
             "is empty: its low end must come first" if high < low else "is too narrow; give 'values' instead"
         )
         raise fields["range"].error(f"the range of {name} from {ends[0].text()} to {ends[1].text()} {fault}")
-    gap = _coordinate(fields["gap"]) if "gap" in fields else None
+    gap = _coordinate(fields["gap"], constants) if "gap" in fields else None
     if gap is not None and not 0 < gap < (high - low) / 2:
         raise fields["gap"].error(f"the gap must be above 0, and below half the range of {name}")
     return Extent(name, low, high, gap=None if gap is None else float(gap))
 
 
-def _read_values(name: str, node: Node) -> Extent:
+def _read_values(name: str, node: Node, constants: MapScope) -> Extent:
     items = node.items()
     if not 1 <= len(items) <= MAX_AXIS_NODES:
         raise node.error(f"an axis has from 1 to {MAX_AXIS_NODES:,} values, not {len(items):,}")
-    values = sorted(((_coordinate(item), item) for item in items), key=lambda pair: pair[0])
+    values = sorted(((_coordinate(item, constants), item) for item in items), key=lambda pair: pair[0])
     for (a, _), (b, item) in pairwise(values):
         if float(a) == float(b):
             raise item.error(f"the value {item.text()} of {name} is given twice")
     return Extent(name, values[0][0], values[-1][0], tuple(value for value, _ in values))
 
 
-def _coordinate(node: Node) -> Fraction:
-    number = node.number()
+def _coordinate(node: Node, constants: MapScope) -> Fraction:
+    number = constants.number(node)
     if number and not Fraction(1, _LARGEST) <= abs(number) <= _LARGEST:
         raise node.error(f"{excerpt(node.text())} is out of range: its size must be 0, or from 1e-60 to 1e60")
     return number

@@ -22,6 +22,8 @@ def through_card(
         raise InputError(
             f"{card.name} maps to {', '.join(grid_map.variables)}, not to the variables of {system.name}"
         )
+    if not grid_map.is_rational:
+        raise InputError(f"the map of {card.name} is not rational, so give the contour in the variables")
     # An end may repeat what the card fixes, but not change it.
     pairs = zip(system.variables, grid_map.functions, strict=True)
     fixed = {name: f for name, f in pairs if f.numerator.is_constant() and not f.denominator}

@@ -1,19 +1,20 @@
 """The expressions of a run card: its constants, its map and its outputs."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+import re
+from collections.abc import Callable, Iterable, Mapping
 
 from gridder.algebra.exact import rational
 from gridder.algebra.functions import Algebraic, Combination, Field
+from gridder.grids.plan.map_values import FORMULA_WORDS
 from gridder.reading.names import names_in
 from gridder.reading.node import Node
 from gridder.reading.numbers import exact_number
 from gridder.reading.text import excerpt
-from gridder.systems.expressions.convert import Scope
 
 Outputs = dict[str, Combination | None]
 """The combination of masters for each output. None stands for the system's own output of that name."""
 
-_MAX_DEGREE = 50
+_FRACTIONAL_POWER = re.compile(r"(\^|\*\*)\s*(\(|-?\d*\.)")
 
 
 def given_once(*sections: Mapping[str, Node]) -> dict[str, Node]:
@@ -23,34 +24,6 @@ def given_once(*sections: Mapping[str, Node]) -> dict[str, Node]:
             raise node.error(f"{name} is given twice, here and in line {given[name].line}")
         given[name] = node
     return given
-
-
-def read_map(field: Field, fixed: Mapping[str, Node], mapped: Mapping[str, Node]) -> dict[str, Algebraic]:
-    """The axes, what is fixed and what is mapped, as functions of the axes."""
-    scope = Scope(field, {**read_constants(field, fixed), **mapped})
-    functions = {name: field.symbol(name) for name in field.variables}
-    for name, node in (*fixed.items(), *mapped.items()):
-        functions[name] = map_entry(scope, node.with_text(name))
-        if name in fixed and any(map(functions[name].derivative, field.variables)):
-            raise node.error("what is fixed cannot depend on an axis; this belongs in 'map'")
-    return functions
-
-
-def map_entry(scope: Scope, node: Node) -> Algebraic:
-    field, function = scope.field, scope.algebraic(node)
-    degrees = [part.degrees() for part in (function.numerator, field.product(function.denominator))]
-    highest = max(degree for part in degrees for degree in part[: field.eps_index])
-    if any(part[field.eps_index] > 0 for part in degrees):
-        raise node.error("the map cannot depend on eps")
-    if highest > _MAX_DEGREE:
-        raise node.error(f"the map has the degree {highest}, and the limit is {_MAX_DEGREE}")
-    return function
-
-
-def check_axes_matter(axes: Node, functions: Collection[Algebraic]) -> None:
-    for name, node in axes.by_name().items():
-        if not any(function.derivative(name) for function in functions):
-            raise node.error(f"no variable depends on the axis {name}")
 
 
 def read_outputs(
@@ -84,10 +57,15 @@ def read_constants(field: Field, fixed: Mapping[str, Node]) -> dict[str, Algebra
     """The card's constants, as numbers or as expressions that a Scope reads when they are used."""
     constants: dict[str, Algebraic | Node] = dict(fixed)
     for name, node in fixed.items():
-        if not words([node]) & {*fixed, *field.variables}:
+        if is_plain_number(node, {*fixed, *field.variables}):
             real, imaginary = map(rational, exact_number(node.text(), node.place))
             constants[name] = field.constant(real) + field.symbol("I") * imaginary
     return constants
+
+
+def is_plain_number(node: Node, names: Iterable[str]) -> bool:
+    """Whether a value has none of these names, no function, no π and no power such as 2^(1/3) or 2^0.5."""
+    return not words([node]) & {*names, *FORMULA_WORDS} and not _FRACTIONAL_POWER.search(node.text())
 
 
 def section(fields: Mapping[str, Node], key: str) -> dict[str, Node]:

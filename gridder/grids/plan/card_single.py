@@ -3,21 +3,18 @@
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
-from gridder.algebra.functions import Field
 from gridder.errors import suggestion
 from gridder.families.boundaries import system_from_source
 from gridder.grids.plan.card_functions import (
     Outputs,
-    check_axes_matter,
     given_once,
-    read_constants,
-    read_map,
     read_outputs,
     section,
     words,
 )
+from gridder.grids.plan.card_map import MapScope, check_axes_matter, exact_ones
 from gridder.grids.plan.card_systems import Named, Settle, numbers_in, read_named
-from gridder.grids.plan.gridmap import GridMap, composed
+from gridder.grids.plan.gridmap import Box, GridMap, composed
 from gridder.reading.assignments import known_name
 from gridder.reading.node import Node
 from gridder.reading.text import excerpt
@@ -28,41 +25,43 @@ from gridder.systems.model import SystemModel
 
 
 def read_single(
-    fields: Mapping[str, Node], axes: Sequence[str], folder: Path, settle: Settle
+    fields: Mapping[str, Node], axes: Sequence[str], folder: Path, settle: Settle, box: Box
 ) -> tuple[SystemModel, GridMap, Outputs]:
     named, fixed = read_named(fields["system"], folder), section(fields, "fixed")
+    used = words(map(fields.get, ("axes", "fixed", "map", "definitions", "outputs")))
     mapped = {
-        known_name(key, named.variables, node.place, "variable"): node
+        key if key in used else known_name(key, named.variables, node.place, "variable"): node
         for key, node in section(fields, "map").items()
     }
     given = given_once(fields["axes"].by_name(), fixed, mapped)
-    in_outputs = words(map(fields.get, ("definitions", "outputs")))
-    _check_names(named, fields["axes"], given, in_outputs | words([*fixed.values(), *mapped.values()]))
-    field = Field(axes)
-    functions = read_map(field, fixed, mapped)
-    values = {name: functions[name] for name in named.variables}
-    check_axes_matter(fields["axes"], values.values())
+    _check_names(named, fields["axes"], given, used)
+    scope = MapScope(axes, fixed, mapped, box)
+    entries = scope.entries()
+    check_axes_matter(fields["axes"], scope, [entries[name] for name in named.variables])
+    values = exact_ones({name: entries[name] for name in named.variables})
     system = named.system(values, settle)
     for name, node in given.items():
         if name not in named.variables and name in (*system.field.names, *system.outputs, *system.masters):
             raise node.error(f"the name {name} is taken: it has a meaning in {system.name}")
-    grid_map = GridMap(field, system.variables, tuple(functions[name] for name in system.variables))
+    grid_map = scope.map_to(system.variables, entries)
     own = read_definitions(fields.get("definitions"), [*given, *system.field.names, *system.outputs])
     if "outputs" not in fields:
         return system, grid_map, dict.fromkeys(system.default_outputs)
 
-    spectators = [axis for axis in axes if axis in in_outputs and axis not in system.variables]
-    if spectators and grid_map.inverse is None:
-        # The variables cannot express these axes, so the system takes them along.
-        invariants, system = system.variables, system_from_source(sum_source({"": system.source}, spectators))
-        grid_map = GridMap(field, system.variables, tuple(functions[v] for v in system.variables), invariants)
-    put_in = {name: value for name, value in values.items() if name not in system.variables}
-    names = read_constants(system.field, fixed) | numbers_in(system.field, put_in) | own
-    if grid_map.inverse is not None:
+    in_outputs = words(map(fields.get, ("definitions", "outputs"))) - {*system.variables}
+    constants = exact_ones(
+        {name: entries[name] for name in (*fixed, *mapped) if not grid_map.varies(entries[name])}
+    )
+    others = {name: entry for name, entry in entries.items() if name in in_outputs and name not in constants}
+    if others and (grid_map.inverse is None or len(exact_ones(others)) < len(others)):
+        # The variables cannot express these names, so the system takes them along.
+        invariants, system = system.variables, system_from_source(sum_source({"": system.source}, [*others]))
+        grid_map, others = scope.map_to(system.variables, entries, invariants), {}
+    names = numbers_in(system.field, constants) | own
+    if others and grid_map.inverse is not None:
         variables = [system.field.symbol(name) for name in grid_map.real]
-        names |= {
-            a: composed(f, variables, system.field) for a, f in zip(axes, grid_map.inverse, strict=True)
-        }
+        coordinates = [composed(f, variables, system.field) for f in grid_map.inverse]
+        names |= {name: composed(f, coordinates, system.field) for name, f in exact_ones(others).items()}
     outputs = read_outputs(
         fields["outputs"],
         lambda name, node: (known_name(name, system.outputs, node.place, "integral"), None),

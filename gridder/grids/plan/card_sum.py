@@ -6,21 +6,20 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from gridder.algebra.functions import Algebraic, Combination, Field
+from gridder.algebra.functions import Algebraic, Combination
 from gridder.errors import InputError, suggestion
 from gridder.families.boundaries import system_from_source
 from gridder.grids.plan.card_functions import (
     Outputs,
-    check_axes_matter,
     given_once,
-    map_entry,
-    read_map,
     read_outputs,
     section,
     words,
 )
+from gridder.grids.plan.card_map import MapScope, check_axes_matter, exact_ones
 from gridder.grids.plan.card_systems import Named, Settle, numbers_in, read_named
-from gridder.grids.plan.gridmap import GridMap
+from gridder.grids.plan.gridmap import Box, GridMap
+from gridder.grids.plan.map_values import MapEntry
 from gridder.reading.assignments import known_name
 from gridder.reading.expression import parse
 from gridder.reading.node import Node
@@ -36,7 +35,7 @@ MAX_SYSTEMS = 200
 
 
 def read_sum(
-    fields: Mapping[str, Node], axes: Sequence[str], folder: Path, settle: Settle
+    fields: Mapping[str, Node], axes: Sequence[str], folder: Path, settle: Settle, box: Box
 ) -> tuple[SystemModel, GridMap, Outputs]:
     fixed, mapped, entries = (section(fields, key) for key in ("fixed", "map", "systems"))
     if not 0 < len(entries) <= MAX_SYSTEMS:
@@ -46,24 +45,25 @@ def read_sum(
     given = given_once(fields["axes"].by_name(), fixed, mapped)
     for name, node in (*given.items(), *entries.items()):
         check_symbols([name], node)
-    field = Field(axes)
-    functions = read_map(field, fixed, mapped)
-    scope = Scope(field, functions)
+    scope = MapScope(axes, fixed, mapped, box)
+    functions = scope.entries()
     parts = {name: _read_part(name, node, scope, folder) for name, node in entries.items()}
-    check_axes_matter(fields["axes"], [f for _, own in parts.values() for f in own.values()])
+    check_axes_matter(fields["axes"], scope, [f for _, own in parts.values() for f in own.values()])
 
-    systems = {name: named.system(own, settle, name) for name, (named, own) in parts.items()}
+    systems = {name: named.system(exact_ones(own), settle, name) for name, (named, own) in parts.items()}
+    constants = exact_ones({name: functions[name] for name in fixed})
+    in_outputs = words(map(fields.get, ("definitions", "outputs")))
+    irrational = [name for name in fixed if name not in constants and name in in_outputs]
     try:
         sources = {name: system.source for name, system in systems.items()}
-        total = system_from_source(sum_source(sources, [*axes, *mapped]))
+        total = system_from_source(sum_source(sources, [*axes, *mapped, *irrational]))
     except InputError as error:
         raise fields["systems"].error(str(error)) from None
     assert isinstance(total, DirectSum)
     every = functions | {qualified(name, v): f for name, (_, own) in parts.items() for v, f in own.items()}
-    chosen = tuple(every[name] for name in total.variables)
-    grid_map = GridMap(field, total.variables, chosen, tuple(mapped))
+    grid_map = scope.map_to(total.variables, every, tuple(mapped))
     if grid_map.inverse is None:
-        grid_map = GridMap(field, total.variables, chosen, (*axes, *mapped))
+        grid_map = scope.map_to(total.variables, every, (*axes, *mapped))
 
     taken = [
         *given,
@@ -72,35 +72,39 @@ def read_sum(
     ]
     definitions = read_definitions(fields.get("definitions"), taken)
     put_in = {
-        name: {variable: value for variable, value in own.items() if variable not in systems[name].variables}
+        name: {
+            variable: value
+            for variable, value in exact_ones(own).items()
+            if variable not in systems[name].variables
+        }
         for name, (_, own) in parts.items()
     }
-    reader = _OutputScope(total, {name: functions[name] for name in fixed}, definitions, put_in)
+    reader = _OutputScope(total, constants, definitions, put_in)
     outputs = read_outputs(
         fields["outputs"], lambda name, node: (name, reader.output(node.with_text(name))), reader.output
     )
-    used = words(map(fields.get, ("fixed", "map", "systems", "definitions", "outputs")))
-    used.update(name for _, own in parts.values() for name in own if own[name] is scope.definitions.get(name))
+    used = words(map(fields.get, ("axes", "fixed", "map", "systems", "definitions", "outputs")))
+    used.update(name for _, own in parts.values() for name in own if own[name] is functions.get(name))
     for name, node in (*fixed.items(), *entries.items()):
         if name not in (used if name in fixed else reader.met):
             raise node.error(f"no expression of the card uses {name}")
     return total, grid_map, outputs
 
 
-def _read_part(name: str, node: Node, scope: Scope, folder: Path) -> tuple[Named, dict[str, Algebraic]]:
+def _read_part(name: str, node: Node, scope: MapScope, folder: Path) -> tuple[Named, dict[str, MapEntry]]:
     """A system, and its variables as functions of the axes. One without a map is the card's of its name."""
     fields = node.fields(["system"], ["map"]) if isinstance(node.value, dict) else {"system": node}
     system = read_named(fields["system"], folder)
     entries = section(fields, "map").items()
     mapped = given_once(*({known_name(k, system.variables, v.place, "variable"): v} for k, v in entries))
-    functions = {variable: map_entry(scope, item) for variable, item in mapped.items()}
+    functions = {variable: scope.read(item) for variable, item in mapped.items()}
     for variable in system.variables:
-        if variable not in functions and variable not in scope.definitions:
+        if variable not in functions and variable not in scope:
             raise node.error(
                 f"the variable {variable} of {system.name} is neither in the map of {name}, "
                 "nor an axis, nor in the card's 'fixed' or 'map'"
             )
-    return system, {v: functions[v] if v in functions else scope.definitions[v] for v in system.variables}
+    return system, {v: functions[v] if v in functions else scope[v] for v in system.variables}
 
 
 class _OutputScope(Scope):

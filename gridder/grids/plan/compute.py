@@ -1,19 +1,26 @@
 """The work of one task depends on its arguments alone, and gives the same bits every time."""
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from itertools import product
+from itertools import compress, cycle, pairwise, product
 
 import numpy as np
+from flint import fmpq_poly
 
 from gridder.errors import PrecisionError, PrecisionWarning
+from gridder.grids.plan.chords import hop_along, on_curves, outputs_at, over_chords, place_on
 from gridder.grids.plan.curves import is_regular
-from gridder.grids.plan.gridmap import Place, moved
+from gridder.grids.plan.gridmap import BITS, Place, moved
 from gridder.grids.plan.plan import GridPlan, Task
 from gridder.grids.plan.problem import Problem, digits_for, read_recipe
+from gridder.grids.store.formula import Formula
+from gridder.grids.store.formula_symbols import Operand, symbols
 from gridder.grids.store.layout import BlockIndex
+from gridder.solver.contour.curve import Contour, Curve
+from gridder.solver.contour.position import Position
 from gridder.solver.contour.state import State
 from gridder.solver.transport.evaluate import evaluate_selection
 from gridder.solver.transport.grid_paths import SeededLine, carry, seed_at, sweep
@@ -29,6 +36,8 @@ _STEPS = (
     (Fraction(1, 4001), Fraction(1, 9001), Fraction(1, 6007)),
 )
 """The steps off a singular place, as shares of each coordinate. Primes keep them off simple curves."""
+_BITS_PER_DIGIT = 64
+"""A limit comes within three times its digits of a curve, which may vanish to the sixth order."""
 _ANY_ERROR = 1e300
 """A tolerance that the first attempt meets."""
 
@@ -48,8 +57,7 @@ def compute_task(
     if state is None:
         states = [root_state(problem, task.start)]
     else:
-        contour, t_seed = problem.map.along(task.axis, task.start), task.start[task.axis]
-        states = carry(system, state, contour, t_seed, task.stops, problem.seed_digits)
+        states = states_along(problem, state, task.start, task.axis, task.stops)
     return {name: state.to_bytes() for name, state in zip(task.seeds, states, strict=True)}, {}
 
 
@@ -60,8 +68,26 @@ def root_state(problem: Problem, place: Place, bent: bool = False) -> State:
 def carried(problem: Problem, state: State, origin: Place, end: Place) -> State:
     if origin == end:
         return state
+    if not problem.map.is_rational:
+        return over_chords(problem, state, origin, end, problem.seed_digits)
     contour = problem.map.contour(origin, end)
     return carry(problem.system, state, contour, 0, [1], problem.seed_digits)[0]
+
+
+def states_along(
+    problem: Problem, state: State, start: Place, axis: int, stops: Sequence[Fraction]
+) -> list[State]:
+    """The states at regular places of a line, from that at ``start``."""
+    t_seed = start[axis]
+    if problem.map.is_rational:
+        return carry(
+            problem.system, state, problem.map.along(axis, start), t_seed, stops, problem.seed_digits
+        )
+    states = {t_seed: state}
+    for side in _outward(stops, t_seed):
+        for a, b in pairwise([t_seed, *side]):
+            states[b] = carried(problem, states[a], moved(start, axis, a), moved(start, axis, b))
+    return [states[stop] for stop in stops]
 
 
 def values_along(
@@ -74,8 +100,9 @@ def values_along(
 ) -> Values:
     """The outputs on a line, from the state at ``start``. A line inside a singular curve has no state."""
     if state is None:
-        values, errors = zip(*(values_at(problem, moved(start, axis, stop)) for stop in stops), strict=True)
-        return np.array(values), np.array(errors)
+        return _stacked(values_at(problem, moved(start, axis, stop)) for stop in stops)
+    if not problem.map.is_rational:
+        return values_on(problem, state, _line(start, axis), start[axis], stops, root=root)
     approach = None if root is None or root == start else partial(problem.map.contour, root, start)
     return _swept(problem, SeededLine(state, problem.map.along(axis, start), start[axis], stops, approach))
 
@@ -86,12 +113,71 @@ def rough_values_along(
     """The outputs on a line at the precision of its seed, with whatever errors that leaves."""
     if state is None:
         return values_along(problem, state, start, axis, stops)
-    line = SeededLine(state, problem.map.along(axis, start), start[axis], stops)
-    return sweep(problem.system, problem.selection, line, _ANY_ERROR, problem.seed_digits)
+    if not problem.map.is_rational:
+        return values_on(problem, state, _line(start, axis), start[axis], stops, rough=True)
+    return _swept(problem, SeededLine(state, problem.map.along(axis, start), start[axis], stops), rough=True)
+
+
+def values_on(
+    problem: Problem,
+    state: State,
+    path: Formula,
+    t_seed: Fraction,
+    stops: Sequence[Fraction],
+    rough: bool = False,
+    root: Place | None = None,
+) -> Values:
+    """The outputs on any path t ↦ coordinates, from the state at ``t_seed``.
+
+    A path whose image is a rational curve is one contour. Any other is followed on chords.
+    """
+    grid_map, origin = problem.map, root and problem.map.point(root)
+    approach = partial(Contour.line, origin, state.point) if origin and origin != state.point else None
+
+    def swept(contour: Contour, t: Fraction, stops: Sequence[Fraction]) -> Values:
+        return _swept(problem, SeededLine(state, contour, t, stops, approach), rough)
+
+    contour = grid_map.on(path)
+    if contour and contour.at(t_seed) == state.point and grid_map.is_rational and path.is_rational:
+        return swept(contour, t_seed, stops)
+    places = {t: place_on(path, t) for t in (t_seed, *stops)}
+    points = {t: grid_map.point(places[t]) for t in stops}
+    singular = set(compress(points, on_curves(problem, [*points.values()])))
+    regular = [t for t in points if t not in singular]
+    found = {t: values_at(problem, places[t]) for t in singular}
+    if contour and regular:
+        # The contour and the seed are rounded apart, and the difference would count as an error of the seed.
+        shifts = (x - y for x, y in zip(state.point, contour.at(t_seed), strict=True))
+        curves = [
+            c + Curve(fmpq_poly([x.re]), fmpq_poly([x.im]))
+            for c, x in zip(contour.curves, shifts, strict=True)
+        ]
+        found |= zip(regular, zip(*swept(Contour(curves), t_seed, regular), strict=True), strict=True)
+    elif regular:
+        positions: dict[Fraction, Position] = {t_seed: state}
+        for side in _outward(regular, t_seed):
+            hopped = hop_along(
+                problem, state, [places[t] for t in (t_seed, *side)], [points[t] for t in side]
+            )
+            positions |= zip(side, hopped, strict=True)
+        outputs = outputs_at(
+            problem, [points[t] for t in regular], [positions[t] for t in regular], state.scale
+        )
+        for t, value, error, is_met in zip(regular, *outputs, strict=True):
+            if not is_met and not rough:
+                (value,), (error,) = swept(Contour.line(state.point, points[t]), Fraction(0), [Fraction(1)])
+            found[t] = value, error
+    return _stacked(found[t] for t in stops)
 
 
 def values_at(problem: Problem, place: Place, other_path: bool = False) -> Values:
     """The outputs at one place, from the boundary. Those that diverge are NaN."""
+    if not problem.map.is_rational and on_curves(problem, [problem.map.point(place)])[0]:
+        return _limit_at(problem, place, other_path)
+    return _values_at(problem, place, other_path)
+
+
+def _values_at(problem: Problem, place: Place, other_path: bool) -> Values:
     if isinstance(problem.system, DirectSum):
         return _sum_at(problem, place, other_path)
     selection, digits = problem.selection, digits_for(problem.node_tolerance)
@@ -106,7 +192,9 @@ def values_at(problem: Problem, place: Place, other_path: bool = False) -> Value
     return values, errors
 
 
-def _swept(problem: Problem, line: SeededLine) -> Values:
+def _swept(problem: Problem, line: SeededLine, rough: bool = False) -> Values:
+    if rough:
+        return sweep(problem.system, problem.selection, line, _ANY_ERROR, problem.seed_digits)
     try:
         return sweep(problem.system, problem.selection, line, problem.node_tolerance, problem.branch_digits)
     except PrecisionError:
@@ -116,8 +204,12 @@ def _swept(problem: Problem, line: SeededLine) -> Values:
 
 def _sum_at(problem: Problem, place: Place, other_path: bool) -> Values:
     """A singular place is approached through the map, as only there do the poles of the parts cancel."""
-    if is_regular(problem.curves, place):
-        values, errors = values_along(problem, root_state(problem, place, other_path), place, 0, [place[0]])
+    if not problem.map.is_rational or is_regular(problem.curves, place):
+        state = root_state(problem, place, other_path)
+        here = (
+            problem.map.along(0, place) if problem.map.is_rational else Contour.line(state.point, state.point)
+        )
+        values, errors = _swept(problem, SeededLine(state, here, place[0], [place[0]]))
         return values[0], errors[0]
     refusal: Exception = PrecisionError("no regular place was found beside a singular one")
     for near in (near for near in _beside(place) if is_regular(problem.curves, near)):
@@ -130,9 +222,61 @@ def _sum_at(problem: Problem, place: Place, other_path: bool) -> Values:
     raise refusal
 
 
+def _limit_at(problem: Problem, place: Place, other_path: bool) -> Values:
+    """The limit at a singular place of a formula, from three places that close in on it.
+
+    A rounded point is never quite on the curve. An output that has a limit approaches it at least like the
+    square root of the distance, so its last step bounds its error.
+    """
+    digits = digits_for(problem.node_tolerance)
+    finer = replace(problem, map=replace(problem.map, bits=BITS + _BITS_PER_DIGIT * digits))
+    for near in _beside(place):
+        shares = (Fraction(1, 10 ** (power * digits)) for power in (1, 2, 3))
+        places = [tuple(x + (y - x) * share for x, y in zip(place, near, strict=True)) for share in shares]
+        if _are_real_and_regular(finer, places):
+            values, errors = _stacked(_values_at(finer, each, other_path) for each in places)
+            sizes, (first, last) = (
+                np.abs(values).max(axis=(0, 2)),
+                np.abs(np.diff(values, axis=0)).max(axis=2),
+            )
+            error = last + errors[1:].sum(axis=0)
+            has_limit = last <= np.maximum(first / 100, problem.node_tolerance * sizes) + errors.sum(axis=0)
+            return np.where(has_limit[:, None], values[-1], complex(np.nan, np.nan)), np.where(
+                has_limit, error, np.nan
+            )
+    raise PrecisionError("no regular place was found beside a singular one")
+
+
+def _are_real_and_regular(problem: Problem, places: Sequence[Place]) -> bool:
+    try:
+        return not any(on_curves(problem, [problem.map.point(place) for place in places]))
+    except ZeroDivisionError:
+        return False
+
+
+def _line(start: Place, axis: int) -> Formula:
+    coordinates: list[Operand] = [*start[:axis], *symbols("t"), *start[axis + 1 :]]
+    return Formula.of(["t"], {f"x{k}": x for k, x in enumerate(coordinates)})
+
+
+def _outward(stops: Sequence[Fraction], t_seed: Fraction) -> list[list[Fraction]]:
+    """The stops on each side of the seed that has any, in the order of travel."""
+    ordered = sorted(set(stops))
+    return [
+        side
+        for side in ([t for t in ordered if t > t_seed], [t for t in ordered[::-1] if t < t_seed])
+        if side
+    ]
+
+
+def _stacked(each: Iterable[Values]) -> Values:
+    values, errors = zip(*each, strict=True)
+    return np.array(values), np.array(errors)
+
+
 def _beside(place: Place) -> Iterator[Place]:
     for steps in _STEPS:
         for signs in product((-1, 1), repeat=len(place)):
             yield tuple(
-                x + sign * step * (x or -1) for x, sign, step in zip(place, signs, steps, strict=False)
+                x + sign * step * (x or -1) for x, sign, step in zip(place, signs, cycle(steps), strict=False)
             )

@@ -1,18 +1,18 @@
 """The singular curves of a problem, in the coordinates of its grid."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
 
 import numpy as np
-from flint import ctx, fmpq_mpoly, fmpq_poly
+from flint import fmpq_mpoly
 
-from gridder.algebra.exact import Exact, rational
-from gridder.grids.plan.gridmap import GridMap, Place, double_terms, moved
+from gridder.algebra.exact import rational
+from gridder.grids.plan.gridmap import GridMap, Place, moved
+from gridder.grids.plan.locus import FormulaLocus, PolynomialLocus, typical_place
+from gridder.grids.plan.map_values import Complex, guards_of, terms_of
 from gridder.grids.store.axes import Floats
-from gridder.grids.store.coordinates import Terms, polynomial_at
-from gridder.solver.contour.curve import Contour
+from gridder.grids.store.formula import Formula
 from gridder.systems.curves import singular_curves
 from gridder.systems.model import SystemModel
 from gridder.systems.selection import Selection
@@ -20,10 +20,9 @@ from gridder.systems.selection import Selection
 
 @dataclass(frozen=True, eq=False)
 class GridCurve:
-    polynomial: fmpq_mpoly
-    """The polynomial in the coordinates. It is irreducible, or zero if the grid lies inside the curve."""
+    locus: PolynomialLocus | FormulaLocus
     name: str
-    """The curve's equation in the system's variables."""
+    """The curve's equation, for messages."""
     is_threshold: bool = False
     is_pole: bool = False
     """Whether a variable is infinite on it."""
@@ -31,35 +30,27 @@ class GridCurve:
     """Whether the system is singular on it, and not only a coefficient of an output."""
     divides_outputs: bool = False
     """Whether a coefficient of an output has a pole on it."""
+    is_rounded: bool = False
+    """Whether it comes from a formula, so that a place on it gives a point only very near it."""
+
+    @property
+    def formula(self) -> Formula:
+        """A function of the coordinates that vanishes on the curve."""
+        return self.locus.formula.only(["re"])
 
     def depends_on(self, axis: int) -> bool:
-        return bool(self.polynomial.degrees()[axis] > 0)
-
-    @cached_property
-    def in_doubles(self) -> tuple[Terms, ...]:
-        """The polynomial, and then its derivative along each axis."""
-        axes = self.polynomial.context().nvars() - 2  # The ring has eps and I too.
-        return tuple(
-            double_terms(p, axes) for p in (self.polynomial, *map(self.polynomial.derivative, range(axes)))
-        )
+        return self.locus.depends_on(axis)
 
     def roots(self, axis: int, place: Place) -> list[complex]:
         """The curve's roots on the line along an axis through a place. Real ones have no imaginary part."""
-        restricted = self._on_line(axis, place)
-        if restricted.degree() == 1:
-            root = -restricted[0] / restricted[1]
-            return [complex(int(root.p) / int(root.q))]
-        with ctx.workprec(128):
-            return [complex(root) for root, _ in restricted.complex_roots()] if restricted else []
+        return self.locus.roots(axis, place)
 
     def rational_root(self, axis: int, place: Place) -> Fraction | None:
         """The exact root on that line, if the curve is linear along it."""
-        restricted = self._on_line(axis, place)
+        if self.is_rounded or not isinstance(self.locus, PolynomialLocus):
+            return None
+        restricted = self.locus.on_line(axis, place)
         return Fraction(str(-restricted[0] / restricted[1])) if restricted.degree() == 1 else None
-
-    def _on_line(self, axis: int, place: Place) -> fmpq_poly:
-        ends = (tuple(map(Exact.of, moved(place, axis, end))) for end in (0, 1))
-        return Contour.line(*ends).restrict(self.polynomial).re
 
     def crossings(self, axis: int, place: Place, low: float, high: float) -> list[float]:
         """The real roots in a closed interval."""
@@ -67,7 +58,7 @@ class GridCurve:
 
 
 def grid_curves(system: SystemModel, selection: Selection, grid_map: GridMap) -> tuple[GridCurve, ...]:
-    """The map's poles, the thresholds, and the other singular curves of the equations and the outputs."""
+    """The map's poles, the thresholds, the other singular curves, and the map's branch points."""
     factors, own = system.field.factors, singular_curves(system)
     others = sorted({*own, *selection.denominators}, key=lambda f: (len(factors[f]), str(factors[f])))
     # A threshold in the roots of masses is a part of another curve, and is left for the pilots to find.
@@ -75,26 +66,85 @@ def grid_curves(system: SystemModel, selection: Selection, grid_map: GridMap) ->
         (threshold.polynomial, True, True, False) for threshold in system.thresholds if not threshold.rooted
     ]
     sources += [(factors[f], False, f in own, f in selection.denominators) for f in others]
-    curves: dict[str, GridCurve] = {}
-    for variable, function in zip(grid_map.variables, grid_map.functions, strict=True):
-        for pole in (grid_map.field.factors[factor] for factor in function.denominator):
-            curves.setdefault(str(pole), GridCurve(pole, f"{variable} is infinite", is_pole=True))
+    of_map = list(_curves_of_map(grid_map))
+    found = [curve for curve in of_map if curve.is_pole]
     for polynomial, is_threshold, in_equations, divides_outputs in sources:
-        for factor in sorted(grid_map.zeros(polynomial), key=str):
-            curve = curves.get(str(factor)) or GridCurve(
-                factor, f"{polynomial} = 0", is_threshold, in_equations=False
-            )
-            curves[str(factor)] = replace(
-                curve,
-                in_equations=curve.in_equations or in_equations,
-                divides_outputs=curve.divides_outputs or divides_outputs,
-            )
+        name = f"{polynomial} = 0"
+        flags = is_threshold, False, in_equations, divides_outputs, grid_map.image(polynomial) is None
+        found += [GridCurve(locus, name, *flags) for locus in _zeros(polynomial, grid_map)]
+    curves: dict[object, GridCurve] = {}
+    for new in (*found, *of_map):
+        key = str(new.locus.polynomial) if isinstance(new.locus, PolynomialLocus) else new.locus.formula
+        curve = curves.get(key, new)
+        curves[key] = replace(
+            curve,
+            in_equations=curve.in_equations or new.in_equations,
+            divides_outputs=curve.divides_outputs or new.divides_outputs,
+            is_rounded=curve.is_rounded or new.is_rounded,
+        )
     return tuple(curves.values())
 
 
+def _zeros(polynomial: fmpq_mpoly, grid_map: GridMap) -> list[PolynomialLocus | FormulaLocus]:
+    """The real curves on which a polynomial in the variables vanishes."""
+    image = grid_map.image(polynomial)
+    if image is None:
+        return _zeros_of_sum([*terms_of(polynomial, [entry.value for entry in grid_map.entries])], grid_map)
+    factors = [grid_map.field.factors[f] for f in image.inverse().denominator] if image else [image.numerator]
+    return [PolynomialLocus(factor) for factor in sorted(factors, key=str)]
+
+
+def _zeros_of_sum(terms: Sequence[Complex], grid_map: GridMap) -> list[PolynomialLocus | FormulaLocus]:
+    """The zeros of a formula. Those at one value of a coordinate become polynomials, on which panels end."""
+    field, locus = grid_map.field, FormulaLocus.of(grid_map.coordinates, terms, grid_map.box)
+    if all(locus.has(typical_place(grid_map.box, turn)) for turn in range(2)):
+        return [PolynomialLocus(field.ring.constant(0))]
+    planes, rest = locus.split()
+    loci: list[PolynomialLocus | FormulaLocus] = []
+    for axis, zero in (plane for plane in planes if plane[1].imag >= 0):
+        offset = field.generators[axis] - rational(Fraction(repr(zero.real)))
+        (factor,) = field.factorise(
+            offset**2 + rational(Fraction(repr(zero.imag))) ** 2 if zero.imag else offset
+        )[1]
+        loci.append(PolynomialLocus(field.factors[factor]))
+    return [*loci, rest] if rest else loci
+
+
+def _curves_of_map(grid_map: GridMap) -> Iterator[GridCurve]:
+    """The curves on which a variable is infinite, or a root in it vanishes."""
+    seen: set[Formula] = set()
+    for variable, (value, exact) in zip(grid_map.variables, grid_map.entries, strict=True):
+        if exact is not None:
+            poles = (PolynomialLocus(grid_map.field.factors[factor]) for factor in exact.denominator)
+            yield from (GridCurve(pole, f"{variable} is infinite", is_pole=True) for pole in poles)
+            continue
+        formula = Formula.of(grid_map.coordinates, {"re": value.re, "im": value.im})
+        for guard in guards_of(formula):
+            if (key := Formula.of(formula.inputs, {"": guard.value})) not in seen:
+                seen.add(key)
+                for locus in _zeros_of_sum([Complex(guard.value)], grid_map):
+                    is_pole = guard.is_pole and not _stays_finite(grid_map, locus)
+                    name = f"{variable} is infinite" if is_pole else f"the map of {variable} is singular"
+                    yield GridCurve(locus, name, is_pole=is_pole, is_rounded=True)
+
+
+def _stays_finite(grid_map: GridMap, locus: PolynomialLocus | FormulaLocus) -> bool:
+    """Whether the variables settle on the way to a zero of a divisor in the grid, as 0/0 often does."""
+    place = typical_place(grid_map.box)
+    for axis, (low, high) in enumerate(grid_map.box):
+        for x in GridCurve(locus, "").crossings(axis, place, float(low), float(high)):
+            steps = ((place[axis] - Fraction(x)) / 10**digits for digits in (4, 8, 12))
+            try:
+                points = [grid_map.point(moved(place, axis, Fraction(x) + step)) for step in steps]
+            except ZeroDivisionError:
+                return False
+            far, near = np.abs(np.diff([[*map(complex, point)] for point in points], axis=0))
+            return bool((near <= far / 2).all())
+    return False
+
+
 def is_regular(curves: Iterable[GridCurve], place: Place) -> bool:
-    arguments = [rational(x) for x in (*place, 0, 0)]  # The ring has eps and I too.
-    return all(curve.polynomial(*arguments) for curve in curves)
+    return not any(curve.locus.has(place) for curve in curves)
 
 
 def clearance(curves: Iterable[GridCurve], axis: int, coordinates: Sequence[Floats]) -> Floats:
@@ -102,9 +152,7 @@ def clearance(curves: Iterable[GridCurve], axis: int, coordinates: Sequence[Floa
     nearest = np.full(np.broadcast_shapes(*map(np.shape, coordinates)), np.inf)
     for curve in curves:
         if curve.depends_on(axis):
-            value, slope = (polynomial_at(curve.in_doubles[k], coordinates) for k in (0, 1 + axis))
-            with np.errstate(divide="ignore", invalid="ignore"):
-                nearest = np.fmin(nearest, np.abs(value / slope))
+            nearest = np.fmin(nearest, curve.locus.newton_step(axis, coordinates))
     return nearest
 
 

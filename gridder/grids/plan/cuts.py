@@ -16,7 +16,9 @@ from gridder.grids.plan.card import Card
 from gridder.grids.plan.compute import carried, root_state, values_along, values_at
 from gridder.grids.plan.curves import GridCurve, is_regular
 from gridder.grids.plan.extent import spread
-from gridder.grids.plan.gridmap import Place, describe, moved, substituted
+from gridder.grids.plan.gridmap import Place, describe, moved
+from gridder.grids.plan.locus import FormulaLocus, PolynomialLocus
+from gridder.grids.plan.map_values import Complex, polynomial_of
 from gridder.grids.plan.pilots import Mapper
 from gridder.grids.plan.problem import read_recipe
 from gridder.solver.contour.state import State
@@ -51,8 +53,14 @@ def _between_crossings(card: Card, lattice: Sequence[Place]) -> Iterator[Place]:
     """The places between those where a variable or curve is real. A map may cross a cut and come back."""
     system, grid_map = card.system, card.map
     curves = (system.field.factors[factor] for factor in sorted(singular_curves(system)))
-    functions = [*grid_map.functions, *(substituted(c, grid_map.functions, grid_map.field) for c in curves)]
-    parts = [GridCurve(f.numerator.derivative("I"), "") for f in functions if f.is_complex]
+    parts: list[GridCurve] = []
+    for polynomial in (*system.field.generators[: len(system.variables)], *curves):
+        if (image := grid_map.image(polynomial)) is None:
+            value = polynomial_of(polynomial, [entry.value for entry in grid_map.entries])
+            locus = FormulaLocus.of(grid_map.coordinates, [Complex(value.im)], grid_map.box)
+            parts.append(GridCurve(locus, ""))
+        elif image.is_complex:
+            parts.append(GridCurve(PolynomialLocus(image.numerator.derivative("I")), ""))
     for axis, extent in enumerate(card.extents):
         low, high = float(extent.low), float(extent.high)
         for line in () if extent.values else dict.fromkeys(moved(place, axis, 0) for place in lattice):

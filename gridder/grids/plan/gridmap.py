@@ -1,36 +1,69 @@
-"""The exact rational map from a grid's coordinates to the variables of its system."""
+"""The map from a grid's coordinates to the variables of its system.
+
+A variable that is a rational function is exact. Any other is a formula, which is rounded at each place.
+"""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from flint import fmpq_mpoly
+from flint import fmpq, fmpq_mpoly
 
-from gridder.algebra.exact import Exact, Point
+from gridder.algebra.exact import Exact, Point, rational
 from gridder.algebra.functions import Algebraic, Field
+from gridder.errors import InputError
+from gridder.grids.plan.map_values import MapEntry, rational_curves, rounded, rounded_steps
 from gridder.grids.store.coordinates import CoordinateMap, Ratio, Terms
+from gridder.grids.store.formula import Formula
+from gridder.grids.store.formula_symbols import Symbolic
 from gridder.solver.contour.curve import Contour, Curve
 
 Place = tuple[Fraction, ...]
 """A point of a grid: one number for each coordinate."""
+Box = tuple[tuple[Fraction, Fraction], ...]
+"""The lowest and the highest value of each coordinate."""
+
+BITS = 128
 
 
 @dataclass(frozen=True, eq=False)
 class GridMap:
     field: Field
-    """The functions of the coordinates."""
+    """The rational functions of the coordinates."""
     variables: tuple[str, ...]
-    functions: tuple[Algebraic, ...]
+    entries: tuple[MapEntry, ...]
     invariants: tuple[str, ...] | None = None
     """The variables that the grid shows, if not all: those of a sum's parts stay hidden."""
+    box: Box = ()
+    """The ranges in which the singular curves of a formula are looked for. Scattered points have none."""
+    bits: int = BITS
+    """The bits to which a formula is rounded."""
 
     @property
     def coordinates(self) -> tuple[str, ...]:
         return self.field.variables
 
+    @cached_property
+    def is_rational(self) -> bool:
+        return all(entry.exact is not None for entry in self.entries)
+
+    @cached_property
+    def functions(self) -> tuple[Algebraic, ...]:
+        """The variables of a rational map."""
+        assert self.is_rational
+        return tuple(entry.exact for entry in self.entries if entry.exact is not None)
+
+    @cached_property
+    def formula(self) -> Formula:
+        """The real and then the imaginary part of each variable in turn."""
+        parts: dict[str, Symbolic] = {}
+        for name, (value, _) in zip(self.variables, self.entries, strict=True):
+            parts |= {name: value.re, f"Im {name}": value.im}
+        return Formula.of(self.coordinates, parts)
+
     def contour(self, start: Sequence[Fraction], end: Sequence[Fraction]) -> Contour:
-        """The contour that is straight in the coordinates, from ``start`` at t = 0 to ``end`` at t = 1."""
+        """The contour of a rational map that is straight in the coordinates, from t = 0 to t = 1."""
         line = Contour.line(tuple(map(Exact.of, start)), tuple(map(Exact.of, end)))
         curves = []
         for parts in self._polynomials:
@@ -49,47 +82,71 @@ class GridMap:
         ]
 
     def along(self, axis: int, place: Place) -> Contour:
-        """The contour through a place on which one coordinate changes, and is itself the parameter."""
+        """The contour of a rational map on which one coordinate changes, and is itself the parameter."""
         return self.contour(moved(place, axis, 0), moved(place, axis, 1))
 
-    def point(self, place: Place) -> Point:
-        return self.contour(place, place).at(0)
+    def on(self, path: Formula) -> Contour | None:
+        """The contour of a path t ↦ coordinates, if it is rational once its constants are rounded."""
+        parts = rational_curves(self.formula.after(path), self.bits)
+        if parts is None:
+            return None
+        pairs = zip(parts[::2], parts[1::2], strict=True)
+        return Contour([re + Curve(im.im, im.re, im.denominator) for re, im in pairs])
 
-    def zeros(self, polynomial: fmpq_mpoly) -> list[fmpq_mpoly]:
-        """The irreducible real curves on which a polynomial in the variables vanishes: [0] if everywhere."""
-        image = substituted(polynomial, self.functions, self.field)
-        return [self.field.factors[f] for f in image.inverse().denominator] if image else [image.numerator]
+    def point(self, place: Place) -> Point:
+        """The variables at a place. Raises ZeroDivisionError where one is infinite or undefined."""
+        if self.is_rational:
+            return self.contour(place, place).at(0)
+        values, results = rounded_steps(self.formula, place, self.bits, bool(self.box)), self.formula.results
+        arguments = [rational(x) for x in place]
+        return tuple(
+            Exact(rounded(values[re], self.bits), rounded(values[im], self.bits))
+            if exact is None
+            else _value(exact, arguments)
+            for (_, exact), re, im in zip(self.entries, results[::2], results[1::2], strict=True)
+        )
+
+    def image(self, polynomial: fmpq_mpoly) -> Algebraic | None:
+        """A polynomial in the variables as a function of the coordinates, if all that it has are rational."""
+        pairs = list(zip(self.entries, polynomial.degrees(), strict=False))
+        if any(entry.exact is None and degree > 0 for entry, degree in pairs):
+            return None
+        zero = self.field.constant(0)
+        return substituted(polynomial, [entry.exact or zero for entry in self.entries], self.field)
 
     @cached_property
     def is_complex(self) -> bool:
         """Whether a variable that is not fixed has an imaginary part."""
-        return any(function.is_complex and self._varies(function) for function in self.functions)
+        return any(not entry.value.is_real and self.varies(entry) for entry in self.entries)
 
     @cached_property
-    def shown(self) -> dict[str, Algebraic]:
-        pairs = zip(self.variables, self.functions, strict=True)
+    def shown(self) -> dict[str, MapEntry]:
+        pairs = zip(self.variables, self.entries, strict=True)
         return {name: f for name, f in pairs if self.invariants is None or name in self.invariants}
 
     @cached_property
-    def real(self) -> dict[str, Algebraic]:
+    def real(self) -> dict[str, MapEntry]:
         """The variables that have no imaginary part. Only these are invariants to a lookup."""
-        return {name: function for name, function in self.shown.items() if not function.is_complex}
+        return {name: entry for name, entry in self.shown.items() if entry.value.is_real}
 
     @cached_property
-    def complex(self) -> dict[str, Algebraic]:
+    def complex(self) -> dict[str, MapEntry]:
         """The variables that have an imaginary part and are not fixed."""
-        return {name: f for name, f in self.shown.items() if f.is_complex and self._varies(f)}
+        return {name: f for name, f in self.shown.items() if not f.value.is_real and self.varies(f)}
 
     @cached_property
     def inverse(self) -> list[Algebraic] | None:
         """The coordinates as functions of the ``real`` variables, if they are rational."""
-        return _inverse(self.field, list(self.real.values()))
+        functions = [entry.exact for entry in self.real.values() if entry.exact is not None]
+        return _inverse(self.field, functions) if len(functions) == len(self.real) else None
 
     def in_doubles(self) -> CoordinateMap:
+        if not self.is_rational:
+            raise InputError("a grid cannot yet store a map that is not rational")
         return CoordinateMap(
             self.coordinates,
             tuple(self.real),
-            tuple(map(_ratio, self.real.values())),
+            tuple(_ratio(exact) for _, exact in self.real.values() if exact is not None),
             None if self.inverse is None else tuple(map(_ratio, self.inverse)),
         )
 
@@ -100,11 +157,19 @@ class GridMap:
                 _ratio(Algebraic(self.field, part, function.denominator))
                 for part in (function.numerator.subs({"I": 0}), function.numerator.derivative("I"))
             )
-            for name, function in self.complex.items()
+            for name, (_, function) in self.complex.items()
+            if function is not None
         }
 
-    def _varies(self, function: Algebraic) -> bool:
-        return any(map(function.derivative, self.coordinates))
+    def varies(self, entry: MapEntry) -> bool:
+        return any(entry.depends_on(name, self.coordinates) for name in self.coordinates)
+
+
+def _value(function: Algebraic, arguments: Sequence[fmpq]) -> Exact:
+    """A rational function at a real place. Its numerator is linear in i."""
+    below = function.field.product(function.denominator)(*arguments, 0, 0)
+    re, both = (function.numerator(*arguments, 0, i) / below for i in (0, 1))
+    return Exact(re, both - re)
 
 
 def moved(place: Sequence[Fraction], axis: int, value: Fraction | float) -> Place:

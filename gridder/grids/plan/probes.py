@@ -11,13 +11,13 @@ import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 
 from gridder.algebra.exact import rational
-from gridder.algebra.functions import Field
 from gridder.algebra.sizes import largest_coefficient
 from gridder.families.boundaries import system_from_source
 from gridder.grids.plan.compute import carried, rough_values_along
 from gridder.grids.plan.curves import GridCurve
 from gridder.grids.plan.extent import ranges_of
-from gridder.grids.plan.gridmap import Place
+from gridder.grids.plan.gridmap import GridMap, Place
+from gridder.grids.plan.locus import PolynomialLocus
 from gridder.grids.plan.pilots import Mapper
 from gridder.grids.plan.plan import GridPlan
 from gridder.grids.plan.problem import read_recipe
@@ -59,7 +59,7 @@ def spoilt_panels(
 ) -> list[tuple[Singularity, Panel]]:
     """The panels in which interpolation misses the tolerance, each after the singularity that is worst."""
     problem, by_line = read_recipe(system_from_source(source), plan.recipe), defaultdict(list)
-    for curve in (*problem.curves, *_vanishing_edges(plan, problem.map.field)):
+    for curve in (*problem.curves, *_vanishing_edges(plan, problem.map)):
         for found, panel in _suspects(plan, problem.curves, curve):
             by_line[found.axis, found.line].append((found, panel))
     lines = [
@@ -75,12 +75,17 @@ def spoilt_panels(
     return [(found, panel) for (_, panel), found in worst.items()]
 
 
-def _vanishing_edges(plan: GridPlan, field: Field) -> Iterator[GridCurve]:
+def _vanishing_edges(plan: GridPlan, grid_map: GridMap) -> Iterator[GridCurve]:
     """The edges at which an output is taken to vanish. To the nodes, x + 1e-12 looks just like x."""
-    for axis, extent, coordinate in zip(plan.axes, plan.extents, field.generators, strict=False):
+    is_rounded = not grid_map.is_rational
+    for axis, extent, coordinate in zip(plan.axes, plan.extents, grid_map.field.generators, strict=False):
         ends = (axis.panels[0].low_powers, axis.panels[-1].high_powers) if axis.panels else ((), ())
         for edge in compress((extent.low, extent.high), ends):
-            yield GridCurve(coordinate - rational(edge), "an output almost vanishes")
+            yield GridCurve(
+                PolynomialLocus(coordinate - rational(edge)),
+                "an output almost vanishes",
+                is_rounded=is_rounded,
+            )
 
 
 def _suspects(

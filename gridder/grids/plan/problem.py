@@ -6,10 +6,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
+from typing import Any
 
 from gridder.algebra.functions import Combination, Field
 from gridder.grids.plan.curves import GridCurve, grid_curves
 from gridder.grids.plan.gridmap import GridMap
+from gridder.grids.plan.map_values import Complex, MapEntry
+from gridder.grids.store.formula import Formula
 from gridder.systems.direct_sum import DirectSum, select_across
 from gridder.systems.expressions.convert import to_algebraic
 from gridder.systems.model import SystemModel
@@ -80,7 +83,7 @@ def write_recipe(
     return json.dumps(
         {
             "coordinates": grid_map.coordinates,
-            "map": [str(function) for function in grid_map.functions],
+            "map": [None if exact is None else str(exact) for _, exact in grid_map.entries],
             "outputs": {
                 name: None if terms is None else {master: str(terms[master]) for master in sorted(terms)}
                 for name, terms in outputs.items()
@@ -89,15 +92,35 @@ def write_recipe(
             "tolerance": float(tolerance),
         }
         | ({} if grid_map.invariants is None else {"invariants": grid_map.invariants})
+        | ({} if grid_map.is_rational else _formula_part(grid_map))
         | ({"regularised": True} if regularised else {})
+    )
+
+
+def _formula_part(grid_map: GridMap) -> dict[str, object]:
+    box = {name: [*map(str, ends)] for name, ends in zip(grid_map.coordinates, grid_map.box, strict=False)}
+    return {"formula": grid_map.formula.to_json(), "box": box}
+
+
+def _read_map(variables: tuple[str, ...], data: Mapping[str, Any]) -> GridMap:
+    field = Field(data["coordinates"])
+    parts = [*Formula.from_json(data["formula"]).expressions().values()] if "formula" in data else []
+    entries = tuple(
+        MapEntry(Complex(*parts[2 * k : 2 * k + 2]))
+        if text is None
+        else MapEntry.of(to_algebraic(field, text, _PLACE))
+        for k, text in enumerate(data["map"])
+    )
+    ranges = [data["box"][name] for name in field.variables] if data.get("box") else []
+    invariants = tuple(data["invariants"]) if "invariants" in data else None
+    return GridMap(
+        field, variables, entries, invariants, tuple((Fraction(a), Fraction(b)) for a, b in ranges)
     )
 
 
 @lru_cache(maxsize=4)
 def read_recipe(system: SystemModel, recipe: str) -> Problem:
     data = json.loads(recipe)
-    field = Field(data["coordinates"])
-    functions = tuple(to_algebraic(field, text, _PLACE) for text in data["map"])
     outputs = {
         name: system.outputs[name]
         if terms is None
@@ -108,6 +131,5 @@ def read_recipe(system: SystemModel, recipe: str) -> Problem:
         selection = select_across(system, outputs, data["orders"])
     else:
         selection = select(system, outputs, data["orders"])
-    invariants = tuple(data["invariants"]) if "invariants" in data else None
-    grid_map = GridMap(field, system.variables, functions, invariants)
+    grid_map = _read_map(system.variables, data)
     return Problem(system, selection, grid_map, data["tolerance"], data.get("regularised", False))

@@ -1,10 +1,11 @@
-"""The places where singular curves come close to a grid follow exactly from their polynomials.
+"""The places where singular curves come close to a grid follow from their polynomials, or from a search.
 
 The Chebyshev terms of a function fall like ρ^-n, where ρ belongs to the Bernstein ellipse through its nearest
 singularity. With ρ ≥ 2 the last terms bound the error, however weak the singularity is. Nearer than that, a
 weak one can hide between the nodes.
 """
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations, pairwise, product
@@ -17,7 +18,8 @@ from numpy.typing import ArrayLike
 from gridder.algebra.exact import rational
 from gridder.grids.plan.curves import GridCurve
 from gridder.grids.plan.extent import Extent, ranges_of
-from gridder.grids.plan.gridmap import Place
+from gridder.grids.plan.gridmap import Place, moved
+from gridder.grids.plan.locus import SHARES, PolynomialLocus
 from gridder.grids.store.axes import Axis, Floats, Panel
 
 CLEAR = 2.0
@@ -25,8 +27,9 @@ CLEAR = 2.0
 
 _NARROW = 0.1
 """The greatest width of a peak, as a share of its range."""
-_SHARES = (Fraction(27, 67), Fraction(65, 67), Fraction(2, 67))
-"""The shares of a range at which a residue is sampled. The prime keeps them off its simple zeros."""
+_MOST_LINES = 81
+"""A curve that is no polynomial is looked for on so many lines along each axis."""
+_ZOOMS = 30
 
 
 class Singularity(NamedTuple):
@@ -66,11 +69,15 @@ def singularities(curve: GridCurve, extents: Sequence[Extent]) -> Iterator[Singu
     listed = [k for k, extent in enumerate(extents) if extent.values and curve.depends_on(k)]
     for values in product(*(extents[k].values for k in listed)):
         fixed = dict(zip(listed, values, strict=True))
-        lines = [(axis, share, fixed) for share in _SHARES for axis in ranges]
+        lines = [(axis, share, fixed) for share in SHARES for axis in ranges]
         for axis in ranges if len(ranges) > 1 else ():
-            shadows = _shadows([_put_in(curve.polynomial, fixed)], axis, extents[axis])
-            places = _critical_places(shadows, [k for k in ranges if k != axis], extents)
-            lines += [(axis, _SHARES[0], fixed | place) for place in places]
+            others = [k for k in ranges if k != axis]
+            if isinstance(curve.locus, PolynomialLocus):
+                shadows = _shadows([_put_in(curve.locus.polynomial, fixed)], axis, extents[axis])
+                places = _critical_places(shadows, others, extents)
+            else:
+                places = _closest_places(curve, axis, others, fixed, extents)
+            lines += [(axis, SHARES[0], fixed | place) for place in places]
         for axis, share, given in lines:
             line = tuple((given | {axis: Fraction(0)}).get(k, _at(e, share)) for k, e in enumerate(extents))
             yield from (Singularity(curve, axis, line, z) for z in curve.roots(axis, line) if z.imag >= 0)
@@ -82,6 +89,51 @@ def _at(extent: Extent, share: Fraction) -> Fraction:
     return extent.low + share * (extent.high - extent.low)
 
 
+def _closest_places(
+    curve: GridCurve,
+    axis: int,
+    others: Sequence[int],
+    fixed: Mapping[int, Fraction],
+    extents: Sequence[Extent],
+) -> Iterator[dict[int, Fraction]]:
+    """The places on the other axes at which a formula's roots come closest to the range of this one.
+
+    They are the local minima of that distance on a lattice, and a compass search follows the least.
+    """
+    low, high = float(extents[axis].low), float(extents[axis].high)
+    count = max(2, min(17, int(_MOST_LINES ** (1 / len(others)))))
+
+    def place(shares: Sequence[Fraction]) -> dict[int, Fraction]:
+        return {k: _at(extents[k], share) for k, share in zip(others, shares, strict=True)}
+
+    def distance(shares: Sequence[Fraction]) -> float:
+        given = {**fixed, **place(shares)}
+        roots = curve.roots(axis, tuple(given.get(k, e.low) for k, e in enumerate(extents)))
+        return min((abs(z - min(max(z.real, low), high)) for z in roots), default=math.inf)
+
+    def neighbours(shares: Place, step: Fraction) -> Iterator[Place]:
+        steps = ((k, x + sign * step) for k, x in enumerate(shares) for sign in (1, -1))
+        return (moved(shares, k, x) for k, x in steps if 0 <= x <= 1)
+
+    step = Fraction(1, count - 1)
+    lattice = {s: distance(s) for s in product([k * step for k in range(count)], repeat=len(others))}
+    minima = [
+        s for s, d in lattice.items() if d < high - low and all(d <= lattice[n] for n in neighbours(s, step))
+    ]
+    yield from map(place, minima)
+    best = min(minima, key=lattice.__getitem__, default=None)
+    for _ in range(_ZOOMS):
+        if best is None or not 0 < (least := distance(best)) < _NARROW * (high - low):
+            break
+        step /= 2
+        around = {s: distance(s) for s in neighbours(best, step)}
+        best = min([best, *around], key=lambda s: around.get(s, least))
+        if max(around.values()) < 1.1 * least:
+            break
+    if best is not None and best not in lattice:
+        yield place(best)
+
+
 def _critical_places(
     polynomials: Sequence[fmpq_mpoly], axes: Sequence[int], extents: Sequence[Extent]
 ) -> Iterator[dict[int, Fraction]]:
@@ -91,9 +143,9 @@ def _critical_places(
     for axis in others:
         shadows = _shadows(shadows, axis, extents[axis])
     low, high, origin = extents[last].low, extents[last].high, (Fraction(0),) * len(extents)
-    roots = (root for shadow in shadows for root in GridCurve(shadow, "").roots(last, origin))
+    roots = (root for shadow in shadows for root in PolynomialLocus(shadow).roots(last, origin))
     critical = sorted({low, high, *(Fraction(root.real) for root in roots if low < root.real < high)})
-    for x in [*(Fraction(float(a + _SHARES[0] * (b - a))) for a, b in pairwise(critical)), *critical]:
+    for x in [*(Fraction(float(a + SHARES[0] * (b - a))) for a, b in pairwise(critical)), *critical]:
         rest = [_put_in(polynomial, {last: x}) for polynomial in polynomials]
         yield from (
             place | {last: x} for place in (_critical_places(rest, others, extents) if others else [{}])

@@ -10,6 +10,7 @@ from fractions import Fraction
 from gridder.algebra.functions import Field
 from gridder.errors import InputError, PrecisionWarning
 from gridder.grids.plan.gridmap import GridMap
+from gridder.grids.plan.map_values import MapEntry
 from gridder.grids.plan.problem import Problem, read_recipe, write_recipe
 from gridder.grids.points.plan import PointPlan
 from gridder.grids.points.planner import plan_points
@@ -86,6 +87,6 @@ def card_for(
         )
         warnings.warn(message, PrecisionWarning, stacklevel=3)
     field, tolerance = Field(system.variables), Fraction(1, 10 ** min(int(digits), DOUBLE_DIGITS))
-    identity = GridMap(field, system.variables, tuple(map(field.symbol, system.variables)))
+    identity = GridMap(field, system.variables, tuple(MapEntry.of(field.symbol(v)) for v in system.variables))
     recipe = write_recipe(identity, dict.fromkeys(selection.names), selection.orders, tolerance, regularised)
     return PointCard(f"{len(sample)} points of {system.name}", "", system, recipe, sample)

@@ -6,7 +6,6 @@ import math
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property, partial
 from itertools import islice
 from typing import NamedTuple
@@ -15,12 +14,13 @@ import numpy as np
 
 from gridder.algebra.exact import Point
 from gridder.errors import InputError, PrecisionError, PrecisionWarning
+from gridder.grids.plan.chords import on_curves
 from gridder.grids.plan.compute import values_at
 from gridder.grids.plan.problem import Problem, digits_for
 from gridder.grids.points.anchors import Neighbourhood
 from gridder.grids.points.marks import IMPRECISE, REFUSED, divergence
-from gridder.grids.points.sample import Row, exact
-from gridder.grids.points.variables import PointMap
+from gridder.grids.points.sample import Row
+from gridder.grids.points.variables import PointMap, real_place
 from gridder.solver.chebyshev.limbs import LANES
 from gridder.solver.contour.position import PackedState
 from gridder.solver.contour.precision import Precision, count_digits
@@ -86,8 +86,8 @@ class Evaluator:
 
     def directly(self, cells: Row, results: Results, row: int, other_path: bool = False) -> None:
         """Fill a row from the boundary."""
-        find = self._of_sum if isinstance(self.problem.system, DirectSum) else self._of_system
         try:
+            find = self._as_node if self._needs_map(cells) else self._of_system
             with warnings.catch_warnings(action="ignore", category=PrecisionWarning):  # The errors say so.
                 reasons = find(cells, results.values[row], results.errors[row], other_path)
         except (InputError, PrecisionError) as error:
@@ -123,12 +123,15 @@ class Evaluator:
             errors[index] = max(float(error), _TINY * bool(error)) + _EPSILON * float(size)
         return reasons
 
-    def _of_sum(self, cells: Row, values: np.ndarray, errors: np.ndarray, other_path: bool) -> list[str]:
-        """Compute a point of a sum like a grid's node, since the parts' poles cancel only through the map."""
-        numbers = [*map(exact, cells)]
-        if any(x.im for x in numbers):
-            raise InputError("a card with several systems takes real columns only")
-        place = tuple(Fraction(int(x.re.p), int(x.re.q)) for x in numbers)
+    def _needs_map(self, cells: Row) -> bool:
+        """Whether a limit must be taken through the map: in a sum, or where a formula's point is singular."""
+        if isinstance(self.problem.system, DirectSum):
+            return True
+        return not self.problem.map.is_rational and on_curves(self.problem, [self.map.point(cells)])[0]
+
+    def _as_node(self, cells: Row, values: np.ndarray, errors: np.ndarray, other_path: bool) -> list[str]:
+        """Compute a point like a grid's node."""
+        place = real_place(cells, "a card with several systems")
         values[:], errors[:] = values_at(self.problem, place, other_path)
         names = self.problem.selection.names
         return [divergence(names[index], "it has no limit") for index in np.flatnonzero(np.isnan(errors))]

@@ -3,28 +3,35 @@
 from collections.abc import Sequence
 
 import numpy as np
-from flint import fmpq_mpoly
 
 from gridder.algebra.exact import Exact, Point, value_at
 from gridder.errors import InputError
-from gridder.grids.plan.gridmap import GridMap, double_terms
+from gridder.grids.plan.gridmap import GridMap, Place
+from gridder.grids.plan.map_values import as_fraction
 from gridder.grids.points.sample import Row, double, exact
+from gridder.grids.store.formula_arithmetic import COMPLEX_DOUBLES
 
 
 class PointMap:
     def __init__(self, grid_map: GridMap) -> None:
-        self._variables, self._count = grid_map.variables, len(grid_map.coordinates)
+        self._map = grid_map
+        functions = grid_map.functions if grid_map.is_rational else ()
         self._fractions = [
             (f.numerator.subs({"I": 0}), f.numerator.derivative("I"), grid_map.field.product(f.denominator))
-            for f in grid_map.functions
+            for f in functions
         ]
         symbols = [grid_map.field.symbol(name) for name in grid_map.coordinates]
-        self._copied = [symbols.index(f) if f in symbols else None for f in grid_map.functions]
+        self._copied = [symbols.index(f) if f in symbols else None for f in functions]
 
     def point(self, row: Row) -> Point:
-        """The exact variables of a row. A pole of the map raises InputError."""
+        """The variables of a row, exact unless a formula is rounded. A pole of the map raises InputError."""
+        if not self._map.is_rational:
+            try:
+                return self._map.point(real_place(row, "a map with roots or other functions"))
+            except ZeroDivisionError:
+                raise InputError("the map has no finite real value: a root may be imaginary") from None
         place, point = tuple(map(exact, row)), []
-        for name, copied, parts in zip(self._variables, self._copied, self._fractions, strict=True):
+        for name, copied, parts in zip(self._map.variables, self._copied, self._fractions, strict=True):
             if copied is not None:
                 point.append(place[copied])
                 continue
@@ -37,15 +44,16 @@ class PointMap:
     @np.errstate(all="ignore")
     def roughly(self, coordinates: np.ndarray) -> np.ndarray:
         """Map complex[point, coordinate] to complex[point, variable], in doubles."""
+        parts = np.broadcast_arrays(*self._map.formula([*coordinates.T], COMPLEX_DOUBLES), coordinates[:, 0])
+        return np.stack([re + 1j * im for re, im in zip(parts[:-1:2], parts[1::2], strict=True)], axis=1)
 
-        def at(polynomial: fmpq_mpoly) -> np.ndarray:
-            total = np.zeros(len(coordinates), complex)
-            for coefficient, powers in double_terms(polynomial, self._count):
-                used = np.flatnonzero(powers)
-                total += coefficient * (coordinates[:, used] ** np.array(powers)[used]).prod(axis=1)
-            return total
 
-        return np.stack([(at(re) + 1j * at(im)) / at(below) for re, im, below in self._fractions], axis=1)
+def real_place(row: Row, taker: str) -> Place:
+    """The coordinates of a row, for a kind of card that cannot take complex ones."""
+    numbers = [*map(exact, row)]
+    if any(x.im for x in numbers):
+        raise InputError(f"{taker} takes real columns only")
+    return tuple(as_fraction(x.re) for x in numbers)
 
 
 def in_doubles(points: Sequence[Point], count: int) -> np.ndarray:

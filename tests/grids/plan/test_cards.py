@@ -46,7 +46,7 @@ GOOD = square("tolerance: 1e-10\norders: [0, 1]\noutputs: [B2, J9]\n")
         ("orders: [0, 1]", "orders: [0, 1.5]", ["line 10", "orders"]),
         ("orders: [0, 1]", "orders: [-1]", ["line 10", "higher orders"]),
         ("orders: [0, 1]", "orders: []", ["line 10", "at least one"]),
-        ("system:", "version: 3\nlater: 1\nsystem:", ["version 3", "upgrade"]),
+        ("system:", "version: 4\nlater: 1\nsystem:", ["version 4", "upgrade"]),
         ("system:", "refine: 0\nsystem:", ["line 1", "refine"]),
     ],
 )
