@@ -8,6 +8,7 @@ import numpy as np
 from flint import fmpq_mpoly
 
 from gridder.algebra.exact import rational
+from gridder.grids.plan.curve_names import CurveNames
 from gridder.grids.plan.gridmap import GridMap, Place, moved
 from gridder.grids.plan.locus import FormulaLocus, PolynomialLocus, typical_place
 from gridder.grids.plan.map_values import Complex, guards_of, terms_of
@@ -66,10 +67,10 @@ def grid_curves(system: SystemModel, selection: Selection, grid_map: GridMap) ->
         (threshold.polynomial, True, True, False) for threshold in system.thresholds if not threshold.rooted
     ]
     sources += [(factors[f], False, f in own, f in selection.denominators) for f in others]
-    of_map = list(_curves_of_map(grid_map))
+    names, of_map = CurveNames(system, grid_map), list(_curves_of_map(grid_map))
     found = [curve for curve in of_map if curve.is_pole]
     for polynomial, is_threshold, in_equations, divides_outputs in sources:
-        name = f"{polynomial} = 0"
+        name = names.equation(polynomial)
         flags = is_threshold, False, in_equations, divides_outputs, grid_map.image(polynomial) is None
         found += [GridCurve(locus, name, *flags) for locus in _zeros(polynomial, grid_map)]
     curves: dict[object, GridCurve] = {}

@@ -19,7 +19,8 @@ from gridder.grids.store.axes import Floats
 BITS = 320
 _NODES = chebyshev.chebpts1(32)
 _FIT = np.linalg.inv(chebyshev.chebvander(_NODES, len(_NODES) - 1))
-_TAIL = 6
+_TAIL, _END = 6, 5
+"""The last terms, which show whether a series has converged, and the nodes that stand for an end."""
 _NOISE = 1e-14
 """The error of a series, as a share of the function's largest value on its piece."""
 _RANGE = 1e-6
@@ -83,7 +84,9 @@ def _vanishes_at(function: Function, x: float, width: float, inward: int) -> boo
 
 def _candidates(function: Function, first: float, last: float) -> Iterator[tuple[complex, float]]:
     """The zeros of the series, each with its error."""
-    pieces = np.array([(first, last)])
+    # Over many decades, a power of x would hide the zeros at the small end.
+    decades = math.ceil(abs(math.log10(last / first))) if first * last > 0 else 1
+    pieces = np.array([*pairwise(np.geomspace(first, last, decades + 1) if decades > 1 else (first, last))])
     for depth in range(_DEPTH + 1):
         middles, halves = pieces.mean(axis=1), np.diff(pieces)[:, 0] / 2
         values = function.roughly(middles[:, None] + halves[:, None] * _NODES)
@@ -94,7 +97,7 @@ def _candidates(function: Function, first: float, last: float) -> Iterator[tuple
                 continue
             # The nodes are doubles, so on a short piece they lie a little beside their places.
             noise = largest * (_NOISE + 4 * math.ulp(max(-low, high)) / (high - low))
-            is_even = min(size[:10].max(), size[-10:].max()) > _RANGE * largest
+            is_even = min(size[:_END].max(), size[-_END:].max()) > _RANGE * largest
             if (tail > noise or not is_even) and depth < _DEPTH and len(pieces) < _MOST_PIECES:
                 finer += pairwise(np.linspace(low, high, _PARTS + 1))
                 continue

@@ -80,7 +80,7 @@ def test_poles_of_an_output_get_gaps_inside_and_at_an_edge(tmp_path):
     text = LINE + "axes: {s12: {range: [1, 3], gap: 1e-6}}\noutputs: {own: J1 / (s12 - 1) / (s12^2 - 5)}\n"
     address, plan = build(tmp_path, text)
     grid = open_grid(address)
-    assert len(plan.notes) == 2 and "s12^2 - 5 = 0" in plan.notes[1]
+    assert len(plan.notes) == 2 and "s12^2 = 5" in plan.notes[1]
     for s12 in (1 + 1e-6, 1.7, 5**0.5 - 1.01e-6, 5**0.5 + 1.01e-6, 3):
         factor = 1 / (Fraction(s12) - 1) / (Fraction(s12) ** 2 - 5)
         assert worst_error(grid(s12), TADPOLE * float(factor)) < 1e-10
@@ -108,7 +108,7 @@ def test_whole_and_half_powers_at_an_edge_need_no_gap(tmp_path):
 
 def test_an_oblique_pole_is_refused(tmp_path):
     text = square("outputs: {own: J1 / (s12 + 3*s13)}\n", l="{range: [0.2, 0.9]}", z="{range: [0.3, 0.6]}")
-    with pytest.raises(InputError, match=r"not smooth at .* s12 \+ 3\*s13 = 0 crosses the grid"):
+    with pytest.raises(InputError, match=r"not smooth at .* s12 \+ 3 s13 = 0 crosses the grid"):
         make_plan(card_of(tmp_path, text))
 
 
