@@ -1,13 +1,17 @@
 """Grids of known functions, stored as a run stores them."""
 
+from dataclasses import replace
+from fractions import Fraction
 from itertools import pairwise
 
 import numpy as np
 from store_samples import create
 
 from gridder.grids.store.axes import Axis, Panel
-from gridder.grids.store.coordinates import CoordinateMap, Ratio
+from gridder.grids.store.coordinates import CellMap, CoordinateMap
 from gridder.grids.store.create import Provenance
+from gridder.grids.store.formula import Formula
+from gridder.grids.store.formula_symbols import select, symbols
 from gridder.grids.store.layout import Layout
 from gridder.grids.store.writer import write_block
 from gridder.storage.location import locate
@@ -53,19 +57,10 @@ Z_AXIS = Axis(
         Panel(0.6, 1, 18, high_powers=_vanishing(1)),
     ),
 )
-# s = 13/(25 z), t = 13 l (z - 1)/(25 z) and m = 13/25, so that z = 13/(25 s) and l = 25 t/(13 - 25 s).
+_l, _z, _s, _t = symbols("l", "z", "s", "t")
 SQUARE = CoordinateMap(
-    ("l", "z"),
-    ("s", "m", "t"),
-    (
-        Ratio(((13.0, (0, 0)),), ((25.0, (0, 1)),)),
-        Ratio(((13.0, (0, 0)),), ((25.0, (0, 0)),)),
-        Ratio(((13.0, (1, 1)), (-13.0, (1, 0))), ((25.0, (0, 1)),)),
-    ),
-    (
-        Ratio(((25.0, (0, 0, 1)),), ((13.0, (0, 0, 0)), (-25.0, (1, 0, 0)))),
-        Ratio(((13.0, (0, 0, 0)),), ((25.0, (1, 0, 0)),)),
-    ),
+    Formula.of("lz", {"s": 13 / (25 * _z), "m": Fraction(13, 25), "t": 13 * _l * (_z - 1) / (25 * _z)}),
+    Formula.of("smt", {"l": 25 * _t / (13 - 25 * _s), "z": 13 / (25 * _s)}),
 )
 
 
@@ -74,11 +69,35 @@ def invariants(l, z):
 
 
 def identity_map(names, inverse=True):
-    one = ((1.0, (0,) * len(names)),)
-    ratios = tuple(Ratio(((1.0, tuple(int(other == name) for other in names)),), one) for name in names)
-    return CoordinateMap(
-        tuple(names), tuple(name.upper() for name in names), ratios, ratios if inverse else None
+    same, capitals = Formula.identity(names), tuple(name.upper() for name in names)
+    return CoordinateMap(replace(same, outputs=capitals), replace(same, inputs=capitals) if inverse else None)
+
+
+def curved_function(x, y):
+    return (x + np.sqrt(y - x * x + 0j))[..., None, None]
+
+
+def _curved():
+    """The arguments of `store` for a grid whose threshold y = x² lies at u = 0, in -1 <= u <= 1."""
+    x, y, u = symbols("x", "y", "u")
+    cells = CellMap(
+        Formula.of("xy", {"u": (y - x * x) / select(y - x * x, x * x, 5 - x * x), "x": x}),
+        Formula.of("ux", {"x": x, "y": x * x + u * select(u, x * x, 5 - x * x)}),
+        ((1, 2), (0, 5)),
+        ((0, 0.0, "t = s"),),
     )
+    axes = [
+        Axis("u", (Panel(-1, -1e-6, 4, "sqrt"), Panel(1e-6, 1, 4, "sqrt"))),
+        Axis("x", (Panel(1, 2, 30),)),
+    ]
+
+    def function(u, x):
+        return (x + np.sqrt(u * np.where(u < 0, x * x, 5 - x * x) + 0j))[..., None, None]
+
+    return axes, function, CoordinateMap(Formula.of("xy", {"s": x * x, "t": y}), cells=cells), ["f"]
+
+
+CURVED = _curved()
 
 
 def store(path, axes=(L_AXIS, Z_AXIS), function=functions, mapping=SQUARE, names=NAMES, rows=20, skip=()):

@@ -14,7 +14,6 @@ from gridder.forks import LOADING
 from gridder.grids.lookup.export import export, tolerance_of
 from gridder.grids.lookup.grid import GridLookup
 from gridder.grids.lookup.interpolator import Interpolator, Policy
-from gridder.grids.store.axes import Axis
 
 if TYPE_CHECKING:
     import pandas
@@ -24,10 +23,10 @@ if TYPE_CHECKING:
 
 
 def open_grid(path: str | PathLike[str], *, off_grid: Policy = "error") -> Grid:
-    """Open the grid in a folder or at an fsspec URL. Its values are read when they are first needed.
+    """Open the grid in a folder, at an fsspec URL, or in an exported file, which serves only lookups.
 
     Args:
-        path: The folder or URL.
+        path: The folder, URL or file.
         off_grid: What a point outside the grid or in one of its gaps gives: an ``OffGridError``,
             NaN, or the values at the nearest point of the grid.
 
@@ -72,7 +71,13 @@ class Grid(GridLookup):
 
         lines: list[str] = []
         try:
-            verify(self._address, points, seed, Workers.of(workers, client), lines.append)
+            verify(
+                self._interpolator.source.stored.location.address,
+                points,
+                seed,
+                Workers.of(workers, client),
+                lines.append,
+            )
         except PrecisionError as error:
             error.add_note("\n".join(lines))
             raise
@@ -126,27 +131,23 @@ class Grid(GridLookup):
 
     def to_pandas(self) -> pandas.DataFrame:
         """A row for each node, integral and order. For a large grid, ``select`` first."""
-        return self.dataset.to_dataframe([*self.axes, "integral", "order"])
+        return self.dataset.to_dataframe([*self._interpolator.geometry.names, "integral", "order"])
 
     def __repr__(self) -> str:
         size = f"{len(self.integrals)} integrals at orders {', '.join(map(str, self.orders))}"
-        return f"<Grid {self._interpolator.packer.stored.location}: {size}, over {', '.join(self.axes)}>"
+        return f"<Grid {self._interpolator.source.location}: {size}, over {', '.join(self.axes)}>"
 
     def _repr_html_(self) -> str:
-
-        stored = self._interpolator.packer.stored
-        axes = map(Axis.from_json, stored.attributes["axes"])
-        rows = [(f"axis {axis.name}", f"{axis.low:g} to {axis.high:g}, {axis.size} nodes") for axis in axes]
+        source, domain = self._interpolator.source, self._interpolator.inversion.domain
+        axes = zip(self.axes, domain.low[:, 0], domain.high[:, 0], source.geometry.axes, strict=True)
+        rows = [(f"axis {name}", f"{low:g} to {high:g}, {axis.size} nodes") for name, low, high, axis in axes]
         rows += [("integrals", listed(self.integrals)), ("orders", listed(self.orders))]
-        rows += [("tolerance", f"{self.tolerance:g}"), ("system", stored.system_name)]
-        return html_table(f"Grid {stored.location}", rows)
+        rows += [("tolerance", f"{self.tolerance:g}"), ("system", str(source.origin.get("system")))]
+        return html_table(f"Grid {source.location}", rows)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _reopen, (self._address, self._interpolator.off_grid, self.integrals, self.orders)
-
-    @property
-    def _address(self) -> str:
-        return self._interpolator.packer.stored.location.address
+        address = self._interpolator.source.location.address
+        return _reopen, (address, self._interpolator.off_grid, self.integrals, self.orders)
 
 
 class _Findings(str):

@@ -3,18 +3,14 @@
 import argparse
 
 from gridder.cli.selection_options import add_selection_arguments, chosen_integrals, chosen_orders
-from gridder.errors import InputError
-from gridder.grids.lookup.export import is_exported
 from gridder.grids.lookup.interpolator import Interpolator, Policy
 
 
 def add_grid_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("grid", metavar="GRID", help="the folder or URL of a grid")
+    parser.add_argument("grid", metavar="GRID", help="the folder or URL of a grid, or an exported file")
     add_selection_arguments(parser)
 
 
 def open_selection(arguments: argparse.Namespace, off_grid: Policy = "error") -> Interpolator:
-    if is_exported(arguments.grid):
-        raise InputError(f"{arguments.grid} is an exported file; give the grid that it was exported from")
     whole = Interpolator.open(arguments.grid, off_grid)
     return whole.select(chosen_integrals(arguments, whole.integrals), chosen_orders(arguments))

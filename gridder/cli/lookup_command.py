@@ -8,7 +8,6 @@ from gridder.cli import output
 from gridder.cli.grid_options import add_grid_arguments, open_selection
 from gridder.display.tables import values_table
 from gridder.grids.lookup.interpolator import Interpolator, Policy
-from gridder.grids.lookup.invariants import fixed_invariants
 from gridder.reading.assignments import parse_assignments
 from gridder.reading.numbers import real_number
 from gridder.reading.table import read_points
@@ -33,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     grid = open_selection(arguments, arguments.off_grid)
     if arguments.at is not None:
-        point = parse_assignments(arguments.at, (*grid.geometry.names, *grid.map.variables))
+        point = parse_assignments(arguments.at, (*grid.map.coordinates, *grid.map.variables))
         (result,) = _look_up(
             grid, {name: [real_number(text, f"--at {name}")] for name, text in point.items()}
         )
@@ -53,9 +52,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _look_up_table(grid: Interpolator, path: str) -> Iterator[tuple[dict[str, str], Printed]]:
-    fixed = [*fixed_invariants(grid.map)]
-    free = [name for name in grid.map.variables if name not in fixed]
-    table = read_points(path, grid.geometry.names, free, optional=fixed)
+    table = read_points(path, grid.map.coordinates, grid.inversion.free, optional=[*grid.inversion.fixed])
     columns = {
         name: [real_number(row[column], table.place(index, name)) for index, row in enumerate(table.rows)]
         for column, name in enumerate(table.names)

@@ -22,7 +22,7 @@ def picture(
     part: Interpolator, kind: str, integral: str | None, order: int | None, at: Mapping[str, Any] | str | None
 ) -> Figure:
     """Draw the picture of ``Grid.plot``, which describes the arguments."""
-    stored = part.packer.stored
+    stored = part.source.stored
     if known_name(str(kind), KINDS, "the picture", "kind") == "tree":
         if integral or at or order is not None:
             raise InputError("the tree takes no integral, no order and no point")

@@ -11,36 +11,26 @@ from pathlib import Path
 import numpy as np
 
 from gridder.errors import InputError, PrecisionError
+from gridder.grids.lookup import file_format
+from gridder.grids.lookup.exported_file import is_exported
+from gridder.grids.lookup.file_format import FORMAT, MAGIC, formula_bytes, numbers_bytes, padded, text_bytes
 from gridder.grids.lookup.interpolator import Interpolator
 from gridder.grids.lookup.patches import TRUNCATION_SHARE
-from gridder.grids.store.coordinates import Terms
 from gridder.reading.numbers import real_number
 from gridder.reading.targets import FileKind, checked_target
 from gridder.storage.location import Location
 
-MAGIC = b"\x89GRIDDER"
-FORMAT = 2
-MAX_INVARIANTS = 32
-MAX_POWER = 255
-
-
-def is_exported(path: str) -> bool:
-    if not os.path.isfile(path):
-        return False
-    with open(path, "rb") as file:
-        return file.read(len(MAGIC)) == MAGIC
-
 
 def tolerance_of(interpolator: Interpolator, asked: float | str | None) -> float:
     if asked is None:
-        return interpolator.packer.tolerance
+        return interpolator.source.tolerance
     number = real_number(asked, "the tolerance")
     return float(number) if abs(number) < 1 else 1.0
 
 
 def export(interpolator: Interpolator, path: Path, tolerance: float) -> None:
     """Write the file beside its place and rename it, so that a job which maps an older one is safe."""
-    own = interpolator.packer.tolerance
+    own = interpolator.source.tolerance
     if not own <= tolerance < 1:
         raise InputError(f"the tolerance must be at least the grid's own, {own:g}, and below 1")
     path = checked_target(path, FileKind("exported grid", lambda old: is_exported(str(old))))
@@ -58,15 +48,15 @@ def export(interpolator: Interpolator, path: Path, tolerance: float) -> None:
 
 def _tolerance_met(interpolator: Interpolator, asked: float) -> float:
     """The tolerance that the selection meets on the whole grid. One that is looser than asked is refused."""
-    packer = interpolator.packer
-    worst = max(packer.misses(range(math.prod(interpolator.geometry.shape))), default=None)
+    source = interpolator.source
+    worst = max(interpolator.patches.misses(range(math.prod(interpolator.geometry.shape))), default=None)
     if worst is None:
-        return packer.tolerance
-    met = worst.error + TRUNCATION_SHARE * packer.tolerance
+        return source.tolerance
+    met = worst.error + TRUNCATION_SHARE * source.tolerance
     if met > asked:
         enough = 10.0 ** math.ceil(math.log10(met)) if met < 1 else 1
         raise PrecisionError(
-            f"{packer.stored.location} misses the tolerance {asked:g} {worst.text}"
+            f"{source.location} misses the tolerance {asked:g} {worst.text}"
             + f", or export it with the tolerance {enough:g}" * (enough < 1)
         )
     return met
@@ -77,45 +67,38 @@ def _pieces(interpolator: Interpolator, description: bytes, spare: float, start:
     yield description
     position = start + len(description)
     extents = np.zeros((math.prod(interpolator.geometry.shape), 2), "<u8")
-    for patch, packed in interpolator.packer.packed(range(len(extents)), spare):
+    for patch, packed in interpolator.patches.packed(range(len(extents)), spare):
         extents[patch] = position, len(packed)
         position += len(packed)
         yield packed
     yield extents.tobytes()
-    yield _numbers(position + extents.nbytes + 8)
+    yield numbers_bytes(position + extents.nbytes + 8)
 
 
 def _description(interpolator: Interpolator, tolerance: float) -> bytes:
-    geometry, mapping, stored = interpolator.geometry, interpolator.map, interpolator.packer.stored
-    if len(mapping.variables) > MAX_INVARIANTS:
-        raise InputError(f"an exported grid has at most {MAX_INVARIANTS} invariants")
-    origin = {"system": stored.system_name, "system_hash": stored.system_hash, "card": stored.card_text}
-    lists = geometry.names, mapping.variables, interpolator.integrals, interpolator.orders
+    geometry, mapping, origin = interpolator.geometry, interpolator.map, dict(interpolator.source.origin)
+    if len(mapping.variables) > file_format.MAX_INVARIANTS:
+        raise InputError(f"an exported grid has at most {file_format.MAX_INVARIANTS} invariants")
+    if interpolator.refusal:
+        method, inverse, origin["no_inverse"] = file_format.NO_INVERSE, b"", interpolator.refusal
+    elif mapping.inverse:
+        method, inverse = file_format.BY_FORMULA, formula_bytes(mapping.inverse)
+    else:
+        newton = interpolator.inversion.newton
+        lattice = numbers_bytes(newton.side) + padded(newton.lattice.tobytes())
+        method, inverse = file_format.BY_NEWTON, formula_bytes(newton.tangent) + lattice
+    curved = numbers_bytes(0)
+    if cells := interpolator.inversion.domain.cells:
+        formulas = formula_bytes(cells.to_panels) + formula_bytes(cells.from_panels)
+        curved = numbers_bytes(1) + np.array(cells.ranges, "<f8").tobytes() + formulas
+        origin |= {"panel_axes": geometry.names, "gaps": cells.gaps}
+    lists = mapping.coordinates, mapping.variables, interpolator.integrals
     parts = [
-        _numbers(*map(len, lists), mapping.inverse is not None, geometry.rows),
+        numbers_bytes(*map(len, lists), len(interpolator.orders), method, geometry.rows),
         struct.pack("<d", tolerance),
-        _numbers(*interpolator.orders),
-        *map(_text, (json.dumps(origin), *geometry.names, *mapping.variables, *interpolator.integrals)),
+        numbers_bytes(*interpolator.orders),
+        *map(text_bytes, (json.dumps(origin), *(name for names in lists for name in names))),
     ]
     for panels in np.split(geometry.panels, geometry.starts[1:-1]):
-        parts += [_numbers(len(panels)), panels.tobytes()]
-    for ratio in (*mapping.forward, *mapping.inverse) if mapping.inverse else ():
-        parts += [_polynomial(ratio.numerator), _polynomial(ratio.denominator)]
-    return b"".join(parts)
-
-
-def _numbers(*numbers: int) -> bytes:
-    return struct.pack(f"<{len(numbers)}q", *numbers)
-
-
-def _text(text: str) -> bytes:
-    encoded = text.encode()
-    encoded += bytes(8 - len(encoded) % 8)
-    return _numbers(len(encoded)) + encoded
-
-
-def _polynomial(terms: Terms) -> bytes:
-    if any(power > MAX_POWER for _, powers in terms for power in powers):
-        raise InputError(f"the map of an exported grid has powers of at most {MAX_POWER}")
-    packed = (struct.pack(f"<d{MAX_INVARIANTS}s", number, bytes(powers)) for number, powers in terms)
-    return _numbers(len(terms)) + b"".join(packed)
+        parts += [numbers_bytes(len(panels)), panels.tobytes()]
+    return b"".join([*parts, curved, formula_bytes(mapping.forward), inverse])

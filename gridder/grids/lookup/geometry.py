@@ -7,10 +7,12 @@ import numpy as np
 
 from gridder.errors import InputError
 from gridder.grids.lookup import kernel
-from gridder.grids.lookup.packing import BASIS_SIZE, LANES, tile_rows
-from gridder.grids.store.axes import Axis, Panel
+from gridder.grids.lookup.packing import tile_rows
+from gridder.grids.lookup.patch_format import BASIS_SIZE, LANES, PatchFormat
+from gridder.grids.store.axes import Axis, Panel, Scale
 
-_SCALES = {"linear": kernel.LINEAR, "log": kernel.LOGARITHMIC, "sqrt": kernel.SQUARE_ROOT}
+SCALES: tuple[Scale, ...] = ("linear", "log", "sqrt")
+"""The scales in the order of their codes."""
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,10 @@ class Points:
             doubles = extended.astype(float)
             return Points(doubles, np.where(np.isfinite(doubles), (extended - doubles).astype(float), 0))
 
+    def extended(self) -> np.ndarray:
+        extended = self.doubles.astype(np.longdouble)
+        return extended + self.remainders if self.remainders.any() else extended
+
 
 @dataclass(frozen=True)
 class Places:
@@ -39,16 +45,17 @@ class Places:
 class Geometry:
     """A geometry counts the patches, with the last axis fastest. A listed value is a panel of one node."""
 
-    def __init__(self, axes: Sequence[Axis]) -> None:
+    def __init__(self, axes: Sequence[Axis], rows: int | None = None) -> None:
         self.axes = tuple(axes)
         self.names = tuple(axis.name for axis in axes)
-        rows = [
+        tables = [
             [_panel_row(panel) for panel in axis.panels] or [*map(_value_row, axis.values)] for axis in axes
         ]
-        self.shape = tuple(map(len, rows))
-        self.rows = tile_rows(sum(bool(axis.panels) for axis in axes))
+        self.shape = tuple(map(len, tables))
+        self.rows = rows or tile_rows(sum(bool(axis.panels) for axis in axes))
+        self.format = PatchFormat(len(axes), self.rows)
         self.starts = np.cumsum([0, *self.shape])
-        self.panels = np.array([row for part in rows for row in part], kernel.PANEL)
+        self.panels = np.array([row for part in tables for row in part], kernel.PANEL)
         largest = np.maximum.reduceat(self.panels["count"], self.starts[:-1]).astype(int)
         if (-(-largest // LANES) * LANES).sum() > BASIS_SIZE:
             raise InputError(
@@ -94,7 +101,7 @@ def _panel_row(panel: Panel) -> tuple[float, ...]:
     first, last = panel.variable([panel.low, panel.high])
     weighted = any(panel.low_powers) or any(panel.high_powers)
     slope = 2 / (last - first)
-    return panel.low, panel.high, panel.anchor, first, slope, panel.count, _SCALES[panel.scale], weighted
+    return panel.low, panel.high, panel.anchor, first, slope, panel.count, SCALES.index(panel.scale), weighted
 
 
 def _value_row(value: float) -> tuple[float, ...]:

@@ -1,4 +1,4 @@
-"""The lookup methods of a stored grid."""
+"""The lookup methods of a stored or exported grid."""
 
 from __future__ import annotations
 
@@ -23,9 +23,9 @@ class GridLookup:
         self._interpolator = interpolator
         self.integrals: tuple[str, ...] = interpolator.integrals
         self.orders: tuple[int, ...] = interpolator.orders
-        self.axes: tuple[str, ...] = interpolator.geometry.names
+        self.axes: tuple[str, ...] = interpolator.map.coordinates
         self.invariants: tuple[str, ...] = interpolator.map.variables
-        self.tolerance: float = interpolator.packer.tolerance
+        self.tolerance: float = interpolator.source.tolerance
 
     def __call__(self, /, *coordinates: Any, **named: Any) -> np.ndarray:
         """The values as complex [..., integral, order], at coordinates or at named invariants.
@@ -49,12 +49,12 @@ class GridLookup:
     @cached_property
     def dataset(self) -> xarray.Dataset:
         """The values at the nodes, with their errors and invariants. What is not computed is NaN."""
-        packer = self._interpolator.packer
+        source, (integrals, orders) = self._interpolator.source, self._interpolator.positions
         with LOADING:
-            dataset = packer.stored.dataset()
-        if (self.integrals, self.orders) == (packer.stored.integrals, packer.stored.orders):
+            dataset = source.stored.dataset()
+        if (self.integrals, self.orders) == (source.integrals, source.orders):
             return dataset
-        return dataset.isel(integral=packer.integrals, order=packer.orders)
+        return dataset.isel(integral=integrals, order=orders)
 
     def _by_name(self, coordinates: Sequence[Any], named: Mapping[str, Any]) -> Mapping[str, Any]:
         positional = dict(zip(self.axes, coordinates, strict=False))

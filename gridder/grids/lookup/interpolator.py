@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
 from numbers import Integral
 from typing import Any, Literal, get_args
 
@@ -11,13 +12,16 @@ import numpy as np
 
 from gridder.errors import InputError, suggestion
 from gridder.grids.lookup import kernel
-from gridder.grids.lookup.geometry import Geometry
-from gridder.grids.lookup.packing import BASIS_SIZE
-from gridder.grids.lookup.patches import Packer, PatchMemory
+from gridder.grids.lookup.domain import Domain
+from gridder.grids.lookup.exported_file import ExportedFile, is_exported
+from gridder.grids.lookup.invariants import Inversion
+from gridder.grids.lookup.memory import PatchMemory
+from gridder.grids.lookup.patch_format import BASIS_SIZE
 from gridder.grids.lookup.placement import place
-from gridder.grids.store.axes import Axis
-from gridder.grids.store.coordinates import CoordinateMap
+from gridder.grids.lookup.sources import DatasetSource, Source
+from gridder.grids.lookup.twins import disagreement
 from gridder.grids.store.reader import StoredGrid
+from gridder.storage.location import locate
 
 Policy = Literal["error", "nan", "nearest"]
 
@@ -36,19 +40,21 @@ class Interpolator:
 
     def __init__(
         self,
-        stored: StoredGrid,
+        source: Source,
         integrals: Sequence[int],
         orders: Sequence[int],
         off_grid: Policy,
         inspects: bool,
     ) -> None:
-        self.geometry = Geometry([Axis.from_json(axis) for axis in stored.attributes["axes"]])
-        self.map = CoordinateMap.from_json(stored.attributes["map"])
-        self.packer = Packer(stored, self.geometry, integrals, orders)
-        self.integrals = tuple(stored.integrals[position] for position in integrals)
-        self.orders = tuple(stored.orders[position] for position in orders)
+        self.source, self.geometry, self.map = source, source.geometry, source.map
+        self.inversion = Inversion(self.map, Domain(self.geometry, self.map))
+        self.positions = list(integrals), list(orders)
+        """The positions of the integrals and of the orders among the source's."""
+        self.integrals = tuple(source.integrals[position] for position in integrals)
+        self.orders = tuple(source.orders[position] for position in orders)
         self.off_grid, self._inspects = off_grid, inspects
-        self._memory = PatchMemory(self.packer, inspects)
+        self.patches = source.patches(integrals, orders)
+        self._memory = PatchMemory(source, self.patches, inspects)
 
     @staticmethod
     def open(
@@ -57,17 +63,36 @@ class Interpolator:
         policies = get_args(Policy)
         if off_grid not in policies:
             raise InputError(f"unknown off_grid policy {off_grid!r}{suggestion(str(off_grid), policies)}")
-        stored = StoredGrid(path)
+        location = locate(path)
+        is_file = location.is_local and is_exported(location.address)
+        source: Source = ExportedFile(location) if is_file else DatasetSource(StoredGrid(location))
         return Interpolator(
-            stored, range(len(stored.integrals)), range(len(stored.orders)), off_grid, inspects
+            source, range(len(source.integrals)), range(len(source.orders)), off_grid, inspects
         )
 
     def select(self, integrals: Iterable[str] | None, orders: Iterable[int] | None) -> Interpolator:
-        stored = self.packer.stored
+        source = self.source
         names = _chosen(integrals, self.integrals, "integral")
         powers = _chosen(orders, self.orders, "order")
-        positions = [*map(stored.integrals.index, names)], [*map(stored.orders.index, powers)]
-        return Interpolator(stored, *positions, self.off_grid, self._inspects)
+        positions = [*map(source.integrals.index, names)], [*map(source.orders.index, powers)]
+        return Interpolator(source, *positions, self.off_grid, self._inspects)
+
+    @cached_property
+    def refusal(self) -> str | None:
+        """The reason, if there is one, why the selection cannot be looked up by invariants."""
+        if not self.inversion.free:
+            return "no real invariant varies on this grid"
+        if isinstance(self.source, ExportedFile):
+            return self.source.refusal
+        if self.map.inverse:
+            return None
+        lenient = Interpolator(self.source, *self.positions, "nan", inspects=True)
+        return disagreement(
+            self.inversion,
+            lambda x: lenient.at(dict(zip(self.map.coordinates, x, strict=True))),
+            self.integrals,
+            self.source.tolerance,
+        )
 
     def at(
         self,
@@ -82,7 +107,7 @@ class Interpolator:
 
         ``interpreted`` does without Numba. ``label`` names a point in a message, given its position.
         """
-        placed = place(self.geometry, self.map, arguments, interpreted)
+        placed = place(self.inversion, arguments, lambda: self.refusal, interpreted)
         placed.refuse_beyond(_ALLOWED[self.off_grid], label)
         points, places, shape = placed.points, placed.places, placed.shape
         integrals, orders = len(self.integrals), len(self.orders)

@@ -1,84 +1,108 @@
-"""The inverse map takes invariants to a grid's coordinates. reader/place.c does the same in C.
+"""The inverse map takes invariants to a grid's coordinates. reader/invariants.c does the same in C.
 
 The inverse is taken in long double. Near a threshold, rounding a coordinate to a double would change its
 distance from the threshold by more than the grid's tolerance.
 """
 
-from collections.abc import Iterable
-from typing import Any
+from functools import cached_property
 
 import numpy as np
 
-from gridder.errors import InputError
 from gridder.grids.lookup import kernel
-from gridder.grids.lookup.geometry import Geometry, Places, Points
-from gridder.grids.store.coordinates import CoordinateMap, Ratio, Terms
+from gridder.grids.lookup.domain import Domain, columns
+from gridder.grids.lookup.geometry import Places, Points
+from gridder.grids.lookup.newton import Newton, Targets
+from gridder.grids.lookup.rounding import INVARIANT_ROUNDING, gives_back
+from gridder.grids.store.coordinates import CoordinateMap
+from gridder.grids.store.formula_arithmetic import LONG_DOUBLES
 
-INVARIANT_ROUNDING = 2.0**-48
-"""Invariants may miss the grid by this share of the largest of them: callers compute them in doubles."""
-
-
-def fixed_invariants(mapping: CoordinateMap) -> dict[str, np.longdouble]:
-    """The invariants that have one value on the whole grid."""
-    return {
-        name: _quotient(ratio, ())
-        for name, ratio in zip(mapping.variables, mapping.forward, strict=True)
-        if not any(any(powers) for _, powers in (*ratio.numerator, *ratio.denominator))
-    }
+OTHER_GUESSES = 3
+"""Newton's method starts again so many times before a point counts as off the grid."""
 
 
-def locate_invariants(
-    mapping: CoordinateMap, geometry: Geometry, given: Points, interpreted: bool
-) -> tuple[Points, Places]:
-    """Place invariants. They are on the grid if its nearest point gives them back."""
-    if mapping.inverse is None:
-        raise InputError(f"this grid's map has no rational inverse: give {', '.join(geometry.names)}")
-    invariants = given.doubles
-    extended = invariants.astype(np.longdouble)
-    if given.remainders.any():
-        extended += given.remainders
-    with np.errstate(all="ignore"):
-        points = Points.of(np.array([_quotient(ratio, extended) for ratio in mapping.inverse]))
-        # 0/0 is an edge that the map contracts to one point, where any value of the coordinate serves.
-        np.copyto(points.doubles, [[axis.low] for axis in geometry.axes], where=np.isnan(points.doubles))
-        places = geometry.locate(points, interpreted)
-        outside = np.flatnonzero(places.states)
-        nearest, panels = points.doubles.copy(), geometry.panels[places.panels[:, outside]]
-        nearest[:, outside] = np.clip(nearest[:, outside], panels["low"], panels["high"])
-        missed = np.flatnonzero(~_gives_back(mapping, nearest, invariants))
-        on_surface = _gives_back(mapping, points.doubles[:, missed], invariants[:, missed])
-    places.states[:] = kernel.ON_GRID
-    places.states[missed] = np.where(on_surface, kernel.OFF_GRID, kernel.OFF_SURFACE)
-    places.states[~np.isfinite(invariants).all(axis=0)] = kernel.NOT_A_NUMBER
-    return points, places
+class Inversion:
+    """An inversion finds the points of a domain that have given invariants."""
 
+    def __init__(self, mapping: CoordinateMap, domain: Domain) -> None:
+        self.map, self.domain = mapping, domain
+        self.free = [name for name, inputs in mapping.forward.dependence.items() if inputs]
 
-def _gives_back(mapping: CoordinateMap, coordinates: np.ndarray, invariants: np.ndarray) -> np.ndarray:
-    largest, agrees = np.abs(invariants).max(axis=0), np.ones(invariants.shape[1], bool)
-    for ratio, given in zip(mapping.forward, invariants, strict=True):
-        upper, lower = (_terms(part, coordinates) for part in (ratio.numerator, ratio.denominator))
-        room = INVARIANT_ROUNDING * (_sum(map(abs, upper)) + largest * _sum(map(abs, lower)))
-        agrees &= (np.abs(_sum(upper) - given * _sum(lower)) <= room) & np.isfinite(room)
-    return agrees
+    @cached_property
+    def fixed(self) -> dict[str, np.longdouble]:
+        """The invariants that have one value on the whole grid."""
+        values = self.map.forward([*self.domain.low[:, 0]], LONG_DOUBLES)
+        return {name: x for name, x in zip(self.map.variables, values, strict=True) if name not in self.free}
 
+    @cached_property
+    def newton(self) -> Newton:
+        return Newton(self.map.forward.only(self.free), self.domain.low, self.domain.high)
 
-def _quotient(ratio: Ratio, arguments: Any) -> Any:
-    upper, lower = (_sum(_terms(part, arguments)) for part in (ratio.numerator, ratio.denominator))
-    return np.divide(upper, lower, dtype=np.longdouble)
+    def locate(self, given: Points, interpreted: bool) -> tuple[Points, Points, Places]:
+        """The card's coordinates, those of the panels, and the places, of invariants [variable, point]."""
+        with np.errstate(all="ignore"):
+            if self.map.inverse:
+                x = columns(self.map.inverse, given.extended(), LONG_DOUBLES)
+                # 0/0 is an edge that the map contracts to one point, where any coordinate serves.
+                np.copyto(x, self.domain.low, where=np.isnan(x))
+                points, on_panels, places = self._judged(x, given.doubles, interpreted)
+            else:
+                points, on_panels, places = self._searched(given, interpreted)
+        places.states[~np.isfinite(given.doubles).all(axis=0)] = kernel.NOT_A_NUMBER
+        return points, on_panels, places
 
+    def targets(self, invariants: np.ndarray) -> Targets:
+        """The targets of Newton's method, for all invariants in long double."""
+        largest = np.abs(invariants).max(axis=0).astype(float)
+        rows = [self.map.variables.index(name) for name in self.free]
+        return Targets(invariants[rows], np.where(largest > 0, largest, 1))
 
-def _terms(polynomial: Terms, arguments: Any) -> list[Any]:
-    """The value of each term, in the precision of the arguments."""
-    terms = []
-    for term, powers in polynomial:
-        for index, power in enumerate(powers):
-            for _ in range(power):
-                term = term * arguments[index]
-        terms.append(term)
-    return terms
+    def _judged(
+        self, x: np.ndarray, invariants: np.ndarray, interpreted: bool
+    ) -> tuple[Points, Points, Places]:
+        """Invariants are on the grid if its point nearest to x gives them back."""
+        points = Points.of(x)
+        on_panels, places = self.domain.locate(points, interpreted)
+        nearest = self.domain.nearest(points, on_panels, places)
+        missed = np.flatnonzero(~gives_back(self.map.forward, nearest, invariants))
+        places.states[:] = kernel.ON_GRID
+        if len(missed):
+            on_surface = gives_back(self.map.forward, points.doubles[:, missed], invariants[:, missed])
+            places.states[missed] = np.where(on_surface, kernel.OFF_GRID, kernel.OFF_SURFACE)
+        return points, on_panels, places
 
+    def _searched(self, given: Points, interpreted: bool) -> tuple[Points, Points, Places]:
+        invariants, targets = given.doubles, self.targets(given.extended())
+        possible = np.isfinite(invariants).all(axis=0)
+        for name, value in self.fixed.items():
+            miss = abs(invariants[self.map.variables.index(name)] - value)
+            possible &= miss <= INVARIANT_ROUNDING * targets.largest
+        best = self.newton.solve(targets, self.newton.first_guesses(targets))
+        located = self._judged(best.x, invariants, interpreted)
+        states = located[2].states
+        if len(left := np.flatnonzero(possible & (states != kernel.ON_GRID))):
 
-def _sum(terms: Iterable[Any]) -> Any:
-    """Unlike ``sum``, this spends no pass over the arrays on adding zero."""
-    first, *others = [*terms] or [0.0]
-    return sum(others, first)
+            def try_from(start: np.ndarray, points: np.ndarray, bounded: bool) -> None:
+                """Keep what is in a better state, or what misses by clearly less within the ranges."""
+                found = self.newton.solve(targets[points], start, bounded)
+                new = self._judged(found.x, invariants[:, points], interpreted)[2].states
+                nearer = (
+                    bounded
+                    & (states[points] == kernel.OFF_SURFACE)
+                    & (found.misses < best.misses[points] / 2)
+                )
+                kept = (new < states[points]) | nearer
+                best.x[:, points[kept]], best.misses[points[kept]] = found.x[:, kept], found.misses[kept]
+                states[points[kept]] = new[kept]
+
+            for start in self.newton.other_guesses(targets[left], OTHER_GUESSES):
+                still = states[left] != kernel.ON_GRID
+                try_from(start[:, still], left[still], bounded=True)
+            beyond = left[states[left] == kernel.OFF_SURFACE]
+            try_from(best.x[:, beyond], beyond, bounded=False)
+            located = self._judged(best.x, invariants, interpreted)
+            states = located[2].states
+        if len(self.free) <= len(self.domain.names):
+            # The invariants are bound by no relation, so those without real coordinates are merely outside.
+            states[states == kernel.OFF_SURFACE] = kernel.OFF_GRID
+        states[~possible] = kernel.OFF_SURFACE
+        return located

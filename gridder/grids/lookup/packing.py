@@ -20,12 +20,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from gridder.grids.lookup.cell_errors import DOUBLE_ROUNDING, along, inherited_errors, interpolation_errors
+from gridder.grids.lookup.patch_format import ENTRY, LANES, LEVELS_PER_OCTAVE
 
-LANES = 4
-BASIS_SIZE = 256
-ENTRY = np.dtype([("wide", "<u4"), ("narrow", "<u4"), ("unit", "<f8")])
 INTEGRAL = np.dtype([("error", "<f8"), ("powers", "u1", (4, 2))])
-LEVELS_PER_OCTAVE = 8
 
 _SINGLE_ROUNDING = 2.0**-24
 

@@ -7,8 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gridder.errors import PrecisionError
-from gridder.forks import fork_safe_lock
 from gridder.grids.lookup.geometry import Geometry
 from gridder.grids.lookup.packing import PatchSide, pack_patch
 from gridder.grids.store.reader import StoredGrid
@@ -109,37 +107,3 @@ class Packer:
         powers[:, 0], powers[:, 1] = panel.low_powers or 0, panel.high_powers or 0
         weights = np.broadcast_to(panel.weights(panel.nodes).T, (count, panel.count))
         return PatchSide(panel.fit_matrix(), weights[self.integrals], powers[self.integrals])
-
-
-class PatchMemory:
-    """The patches that were needed so far, one after the other in one array. Threads may share it."""
-
-    def __init__(self, packer: Packer, serves_misses: bool) -> None:
-        self._packer, self._serves_misses = packer, serves_misses
-        self._offsets = np.full(np.prod(packer.geometry.shape), -1)
-        self._doubles = np.empty(0)
-        self._used = 0
-        self._lock = fork_safe_lock()
-
-    def provide(self, patches: np.ndarray) -> tuple[np.ndarray, tuple[np.ndarray, ...]]:
-        """The byte offset of each patch, and the memory as bytes, 32-bit words, singles and doubles."""
-        with self._lock:
-            offsets = self._offsets[patches]
-            if len(offsets) and offsets.min() < 0:
-                new = np.unique(patches[offsets < 0]).tolist()
-                if not self._serves_misses and (miss := next(self._packer.misses(new), None)):
-                    grid, tolerance = self._packer.stored.location, self._packer.tolerance
-                    raise PrecisionError(f"{grid} misses its tolerance {tolerance:g} {miss.text}")
-                for patch, packed in self._packer.packed(new):
-                    self._append(patch, np.frombuffer(packed))
-                offsets = self._offsets[patches]
-            return offsets, tuple(self._doubles.view(kind) for kind in ("u1", "u4", "f4", "f8"))
-
-    def _append(self, patch: int, packed: np.ndarray) -> None:
-        end = self._used + len(packed)
-        if end > len(self._doubles):
-            larger = np.empty(2 * end)
-            larger[: self._used] = self._doubles[: self._used]
-            self._doubles = larger
-        self._doubles[self._used : end] = packed
-        self._offsets[patch], self._used = 8 * self._used, end

@@ -9,18 +9,20 @@ import numpy as np
 from gridder.errors import InputError, OffGridError, suggestion
 from gridder.grids.lookup import kernel
 from gridder.grids.lookup.arguments import gather
-from gridder.grids.lookup.geometry import Geometry, Places, Points
-from gridder.grids.lookup.invariants import INVARIANT_ROUNDING, fixed_invariants, locate_invariants
-from gridder.grids.store.coordinates import CoordinateMap
+from gridder.grids.lookup.geometry import Places, Points
+from gridder.grids.lookup.invariants import Inversion
+from gridder.grids.lookup.rounding import INVARIANT_ROUNDING
 
 
 @dataclass(frozen=True)
 class Placement:
-    geometry: Geometry
-    mapping: CoordinateMap
+    inversion: Inversion
     invariants: Mapping[str, np.ndarray]
     """The invariants that were given, for each point."""
+    coordinates: Points
+    """The points in the card's coordinates."""
     points: Points
+    """The points in the coordinates of the panels."""
     places: Places
     shape: tuple[int, ...]
 
@@ -41,41 +43,50 @@ class Placement:
     def _fault(self, position: int) -> str:
         given = {name: float(values[position]) for name, values in self.invariants.items()}
         largest = max((abs(value) for value in given.values() if np.isfinite(value)), default=0)
-        for name, fixed in fixed_invariants(self.mapping).items():
+        for name, fixed in self.inversion.fixed.items():
             if name in given and not abs(given[name] - fixed) <= INVARIANT_ROUNDING * largest:
                 return f"{name} = {given[name]!r} is not the grid's fixed value, {float(fixed)!r}"
         for name, value in given.items():
             if not np.isfinite(value):
                 return f"{name} = {value} is not a finite number"
         listed = ", ".join(f"{name} = {value!r}" for name, value in given.items())
-        fault = self.geometry.fault(self.points.doubles[:, position])
+        point = Points(self.coordinates.doubles[:, [position]], self.coordinates.remainders[:, [position]])
+        fault = self.inversion.domain.fault(point)
+        if fault is None and self.places.states[position] == kernel.OFF_GRID:
+            names = ", ".join(self.inversion.domain.names)
+            return f"{listed} is outside the grid: no {names} in its ranges give these"
         if fault is None:
             return f"{listed} is not on the surface that the grid covers"
         return f"at {listed}, {fault}" if listed else fault
 
 
 def place(
-    geometry: Geometry, mapping: CoordinateMap, arguments: Mapping[str, Any], interpreted: bool
+    inversion: Inversion, arguments: Mapping[str, Any], refusal: Callable[[], str | None], interpreted: bool
 ) -> Placement:
-    """The arguments are all coordinates or all free invariants, and any of the fixed invariants."""
-    names = geometry.names
-    # The plain case is also that of the hot loops, and need not work out which invariants are fixed.
-    fixed = {} if arguments.keys() == set(names) else fixed_invariants(mapping)
+    """The arguments are all coordinates or all free invariants, and any of the fixed invariants.
+
+    ``refusal`` gives the reason, if there is one, why the grid cannot be looked up by invariants.
+    """
+    names, variables = inversion.domain.names, inversion.map.variables
+    # The plain case is also that of the hot loops, and need not work out the fixed invariants.
+    fixed = {} if arguments.keys() == set(names) else inversion.fixed
     if arguments.keys() - fixed.keys() == set(names):
         extra = [name for name in arguments if name in fixed]
         given, shape = gather({name: arguments[name] for name in (*names, *extra)})
-        points = Points(given.doubles[: len(names)], given.remainders[: len(names)])
-        places = geometry.locate(points, interpreted)
+        coordinates = Points(given.doubles[: len(names)], given.remainders[: len(names)])
+        points, places = inversion.domain.locate(coordinates, interpreted)
         invariants = dict(zip(extra, given.doubles[len(names) :], strict=True))
         for name, values in invariants.items():
             places.states[~(abs(values - fixed[name]) <= INVARIANT_ROUNDING * abs(fixed[name]))] = (
                 kernel.OFF_SURFACE
             )
     else:
-        given, shape = gather(_all_invariants(names, mapping.variables, fixed, arguments))
-        points, places = locate_invariants(mapping, geometry, given, interpreted)
-        invariants = dict(zip(mapping.variables, given.doubles, strict=True))
-    return Placement(geometry, mapping, invariants, points, places, shape)
+        if arguments and arguments.keys() <= set(variables) and (reason := refusal()):
+            raise InputError(f"{reason}: give {', '.join(names)}")
+        given, shape = gather(_all_invariants(names, variables, fixed, arguments))
+        coordinates, points, places = inversion.locate(given, interpreted)
+        invariants = dict(zip(variables, given.doubles, strict=True))
+    return Placement(inversion, invariants, coordinates, points, places, shape)
 
 
 def _all_invariants(

@@ -9,9 +9,14 @@ from gridder.errors import InputError
 _HERE = Path(__file__).parent
 _READER_PARTS = (
     "layout.h",
+    "cursor.c",
+    "open_map.c",
     "open.c",
     "describe.c",
+    "formula.c",
     "place.c",
+    "newton.c",
+    "invariants.c",
     "site.c",
     "sums.c",
     "vector_sums.c",

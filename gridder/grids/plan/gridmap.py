@@ -4,7 +4,7 @@ A variable that is a rational function is exact. Any other is a formula, which i
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -12,7 +12,6 @@ from flint import fmpq, fmpq_mpoly
 
 from gridder.algebra.exact import Exact, Point, rational
 from gridder.algebra.functions import Algebraic, Field
-from gridder.errors import InputError
 from gridder.grids.plan.map_values import MapEntry, rational_curves, rounded, rounded_steps
 from gridder.grids.store.coordinates import CoordinateMap, Ratio, Terms
 from gridder.grids.store.formula import Formula
@@ -141,14 +140,19 @@ class GridMap:
         return _inverse(self.field, functions) if len(functions) == len(self.real) else None
 
     def in_doubles(self) -> CoordinateMap:
-        if not self.is_rational:
-            raise InputError("a grid cannot yet store a map that is not rational")
-        return CoordinateMap(
-            self.coordinates,
-            tuple(self.real),
-            tuple(_ratio(exact) for _, exact in self.real.values() if exact is not None),
-            None if self.inverse is None else tuple(map(_ratio, self.inverse)),
+        # A variable that is fixed only by a cancellation must be seen to be constant.
+        entries = {
+            name: entry if entry.exact is None or self.varies(entry) else MapEntry.of(entry.exact)
+            for name, entry in self.real.items()
+        }
+        forward = Formula.of(self.coordinates, {name: entry.value.re for name, entry in entries.items()})
+        if self.inverse is None:
+            return CoordinateMap(forward)
+        values = (MapEntry.of(function).value.re for function in self.inverse)
+        inverse = Formula.of(
+            self.inverse[0].field.variables, dict(zip(self.coordinates, values, strict=True))
         )
+        return CoordinateMap(forward, replace(inverse, inputs=forward.outputs))
 
     def complex_in_doubles(self) -> dict[str, tuple[Ratio, ...]]:
         """The real and the imaginary part of each ``complex`` variable."""

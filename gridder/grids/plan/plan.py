@@ -97,7 +97,10 @@ class GridPlan:
         dimensions = self.axes[::-1]
         coordinates = np.meshgrid(*(axis.nodes for axis in dimensions), indexing="ij", sparse=True)[::-1]
         invariants: dict[str, Any] = {name: np.array(value) for name, value in self.complex_variables.items()}
-        invariants |= {v: f(coordinates) for v, f in zip(self.map.variables, self.map.forward, strict=True)}
+        invariants |= {
+            name: np.broadcast_to(values, np.broadcast(*coordinates).shape)
+            for name, values in zip(self.map.variables, self.map.forward(coordinates), strict=True)
+        }
         invariants |= {v: re(coordinates) + 1j * im(coordinates) for v, (re, im) in self.complex_map.items()}
         return Layout(
             coordinates={axis.name: axis.nodes for axis in dimensions},

@@ -137,19 +137,15 @@ class Formula:
         return all(step[0] in (*_OPERATORS, "input", "number") for step in self.steps)
 
     def to_json(self) -> dict[str, Any]:
-        steps = [["number", str(step[1])] if step[0] == "number" else list(step) for step in self.steps]
-        return {
-            "inputs": [*self.inputs],
-            "outputs": [*self.outputs],
-            "steps": steps,
-            "results": [*self.results],
-        }
+        steps = ";".join(" ".join(map(str, step)) for step in self.steps)
+        names = {"inputs": [*self.inputs], "outputs": [*self.outputs]}
+        return {**names, "steps": steps, "results": [*self.results]}
 
     @staticmethod
     def from_json(data: Mapping[str, Any]) -> Formula:
-        steps = (("number", Fraction(step[1])) if step[0] == "number" else step for step in data["steps"])
-        names = tuple(data["inputs"]), tuple(data["outputs"])
-        return Formula(*names, tuple(map(tuple, steps)), tuple(data["results"]))
+        lines = (line.split() for line in data["steps"].split(";") if line)
+        steps = ((name, *map(Fraction if name == "number" else int, words)) for name, *words in lines)
+        return Formula(tuple(data["inputs"]), tuple(data["outputs"]), tuple(steps), tuple(data["results"]))
 
 
 def newton(equation: Formula, start: Operand, parameters: Sequence[Operand], count: int) -> Symbolic:

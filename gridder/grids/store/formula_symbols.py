@@ -102,7 +102,10 @@ SLOPES: dict[str, Callable[[Symbolic, Symbolic], Symbolic]] = {
     "acosh": lambda x, _: 1 / (x * x - 1).sqrt(),
     "atanh": lambda x, _: 1 / (1 - x * x),
 }
-"""The functions that a formula may hold, each with its derivative in terms of x and of f(x)."""
+"""The functions that a formula may hold, each with its derivative in terms of x and of f(x).
+
+Exported files name a function by its position here.
+"""
 
 
 def symbolic(value: Operand) -> Symbolic:

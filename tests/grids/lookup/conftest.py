@@ -1,5 +1,7 @@
+import ctypes
 import shutil
 import subprocess
+from ctypes import c_char_p, c_double
 
 import pytest
 import synthetic_grid as synthetic
@@ -44,3 +46,17 @@ def run():
         return done.stdout
 
     return run_tool
+
+
+@pytest.fixture(scope="session", params=["-O2", "-O3 -ffast-math", "-O2 -DGRIDDER_NO_VECTORS"])
+def reader(request, sdk, run, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("reader")
+    strict = ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Wconversion", "-Wshadow", "-Werror"]
+    # Linking is apart, because -ffast-math there would change the arithmetic of this whole process.
+    run("cc", *strict, *request.param.split(), "-fPIC", "-c", sdk / "gridder.c", cwd=folder)
+    run("cc", "-shared", "gridder.o", "-o", "reader.so", "-lm", cwd=folder)
+    library = ctypes.CDLL(str(folder / "reader.so"))
+    for name in ("message", "origin", "integral_name", "axis_name", "invariant_name"):
+        getattr(library, f"gridder_{name}").restype = c_char_p
+    library.gridder_tolerance.restype = c_double
+    return library

@@ -1,14 +1,13 @@
 """The C reader, called through ctypes."""
 
-import ctypes
 import os
 import re
 import struct
-from contextlib import contextmanager
-from ctypes import byref, c_char_p, c_double, c_int, c_size_t, c_void_p
+from ctypes import byref, c_double, c_int, c_size_t, c_void_p
 
 import numpy as np
 import pytest
+from c_reader import CODES, look_up, opened
 from plan_support import build, reference_values
 from support import ROOT, reference_points
 from synthetic_grid import (
@@ -16,6 +15,7 @@ from synthetic_grid import (
     L_AXIS,
     NAMES,
     ORDERS,
+    TOLERANCE,
     Z_AXIS,
     functions,
     identity_map,
@@ -30,38 +30,6 @@ from gridder.cli.main import main
 from gridder.grids.store.axes import Axis
 
 ROUNDING = 1e-13
-HEADER = (ROOT / "gridder" / "grids" / "lookup" / "sdk_files" / "gridder.h").read_text()
-CODES = {name: int(number) for name, number in re.findall(r"GRIDDER_(\w+) = (\d+)", HEADER)}
-
-
-@pytest.fixture(scope="module", params=["-O2", "-O3 -ffast-math", "-O2 -DGRIDDER_NO_VECTORS"])
-def reader(request, sdk, run, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("reader")
-    strict = ["-std=c99", "-pedantic", "-Wall", "-Wextra", "-Wconversion", "-Wshadow", "-Werror"]
-    # Linking is apart, because -ffast-math there would change the arithmetic of this whole process.
-    run("cc", *strict, *request.param.split(), "-fPIC", "-c", sdk / "gridder.c", cwd=folder)
-    run("cc", "-shared", "gridder.o", "-o", "reader.so", "-lm", cwd=folder)
-    library = ctypes.CDLL(str(folder / "reader.so"))
-    for name in ("message", "origin", "integral_name", "axis_name", "invariant_name"):
-        getattr(library, f"gridder_{name}").restype = c_char_p
-    library.gridder_tolerance.restype = c_double
-    return library
-
-
-@contextmanager
-def opened(reader, path, policy="ERROR"):
-    handle = c_void_p()
-    assert reader.gridder_open_with_policy(os.fsencode(path), CODES[f"POLICY_{policy}"], byref(handle)) == 0
-    yield handle
-    reader.gridder_close(handle)
-
-
-def look_up(reader, handle, points, function="eval_point"):
-    """Statuses and values[point, integral, order] for points as [coordinate, point]."""
-    points = np.array(np.broadcast_arrays(*map(np.atleast_1d, points)), float).T.copy()
-    shape = reader.gridder_integral_count(handle), reader.gridder_order_count(handle)
-    values, call = np.zeros((len(points), *shape), complex), getattr(reader, f"gridder_{function}")
-    return [call(handle, p.ctypes, out.ctypes) for p, out in zip(points, values, strict=True)], values
 
 
 def test_c_agrees_with_python(reader, exported, grid):
@@ -171,7 +139,10 @@ def test_other_numbers_of_axes(reader, tmp_path, axes):
         assert (
             reader.gridder_eval(handle, c_double(0.5), c_double(0.5), values.ctypes) == CODES["NOT_TWO_AXES"]
         )
-        assert set(look_up(reader, handle, points, "eval_invariants")[0]) == {CODES["NO_INVERSE"]}
+        statuses, values = look_up(reader, handle, points, "eval_invariants")
+        assert (
+            not any(statuses) and relative_error(values, open_grid(stored)(*points)).max() < 1e-3 * TOLERANCE
+        )
 
 
 @pytest.mark.parametrize("version", [1, 2])
@@ -206,7 +177,7 @@ def test_bad_files_give_a_status(reader, exported, stored, tmp_path):
             status_with(good[:position] + bytes([good[position] ^ 4]) + good[position + 1 :])
             == CODES["CORRUPT"]
         )
-    assert status_with(good[:8] + struct.pack("<I", 3) + good[12:]) == CODES["NEWER_FORMAT"]
+    assert status_with(good[:8] + struct.pack("<I", 4) + good[12:]) == CODES["NEWER_FORMAT"]
     os.mkfifo(tmp_path / "pipe")
     assert {status_with(b"l,z\n0.5,0.5\n"), status_of(stored), status_of(tmp_path / "pipe")} == {
         CODES["FOREIGN_FILE"]

@@ -87,9 +87,12 @@ def test_bad_input_exits_with_2(stored, tmp_path, monkeypatch, capsys, words, me
     assert not list(tmp_path.iterdir())
 
 
-def test_an_exported_file_is_named_as_such(exported, capsys):
-    assert main(["lookup", str(exported), "--at", "l=0,z=1"]) == 2
-    assert "is an exported file" in capsys.readouterr().err
+def test_an_exported_file_gives_what_its_grid_gives(stored, exported, capsys):
+    printed = []
+    for path in (stored, str(exported)):
+        assert main(["lookup", path, "--at", "s=5,t=-1", "--integrals", "steep,real"]) == 0
+        printed.append(capsys.readouterr().out)
+    assert printed[0] == printed[1] and "steep" in printed[0]
 
 
 def test_a_lookup_imports_nothing_heavy(stored):

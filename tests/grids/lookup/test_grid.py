@@ -25,7 +25,9 @@ from synthetic_grid import (
 from gridder import GridderError, InputError, OffGridError, open_grid
 from gridder.grids.lookup.interpolator import Interpolator
 from gridder.grids.store.axes import Axis, Panel
-from gridder.grids.store.coordinates import CoordinateMap, Ratio
+from gridder.grids.store.coordinates import CoordinateMap
+from gridder.grids.store.formula import Formula
+from gridder.grids.store.formula_symbols import symbols
 
 
 def test_values_meet_the_tolerance_and_their_stated_error(grid):
@@ -211,9 +213,8 @@ def test_unfinished_and_damaged_parts_are_never_served(tmp_path):
 
 
 def test_invariants_off_a_curved_surface_are_refused(tmp_path):
-    one, x = ((1.0, (0,)),), ((1.0, (1,)),)
-    forward = (Ratio(x, one), Ratio(((1.0, (2,)),), one))
-    parabola = CoordinateMap(("z",), ("a", "b"), forward, (Ratio(((1.0, (1, 0)),), ((1.0, (0, 0)),)),))
+    z, a = symbols("z", "a")
+    parabola = CoordinateMap(Formula.of("z", {"a": z, "b": z**2}), Formula.of("ab", {"z": a}))
     grid = open_grid(store(tmp_path / "line.zarr", [Z_AXIS], lambda z: functions(0.5, z), parabola))
     assert np.array_equal(grid(a=0.7, b=0.49), grid(0.7))
     with pytest.raises(OffGridError, match="not on the surface"):
@@ -226,8 +227,7 @@ def test_one_axis(tmp_path):
     )
     z = sample(300)[1]
     assert relative_error(open_grid(path)(z), functions(0.5, z)).max() < TOLERANCE
-    with pytest.raises(InputError, match="no rational inverse: give z"):
-        open_grid(path)(Z=0.5)
+    assert np.array_equal(open_grid(path)(Z=z), open_grid(path)(z))
 
 
 @pytest.mark.parametrize(

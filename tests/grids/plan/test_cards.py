@@ -90,8 +90,7 @@ def test_a_bundled_card_loads_by_name_and_its_map_has_an_inverse(name, tmp_path,
     monkeypatch.chdir(tmp_path)
     in_doubles = load_card(name).map.in_doubles()
     place = [0.3, 0.2, 0.5][: len(in_doubles.coordinates)]
-    invariants = [function(place) for function in in_doubles.forward]
-    assert np.allclose([function(invariants) for function in in_doubles.inverse], place, rtol=1e-14)
+    assert np.allclose(in_doubles.inverse(in_doubles.forward(place)), place, rtol=1e-14)
 
 
 def test_a_map_without_a_rational_inverse_has_none(tmp_path):

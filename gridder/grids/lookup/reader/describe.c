@@ -8,7 +8,7 @@ const char *gridder_message(int status) {
     case GRIDDER_CANNOT_READ: return "the file cannot be opened or mapped";
     case GRIDDER_FOREIGN_FILE: return "this is not an exported grid; `gridder export` writes one";
     case GRIDDER_NEWER_FORMAT:
-        return "the file's format is newer than format 2, which this reader knows; "
+        return "the file's format is newer than format 3, which this reader knows; "
                "take the reader from `gridder sdk` of the version that wrote the file";
     case GRIDDER_TRUNCATED: return "the file is truncated, or its end is damaged; copy or export it again";
     case GRIDDER_CORRUPT: return "the file is corrupt; copy or export it again";
@@ -17,7 +17,9 @@ const char *gridder_message(int status) {
     case GRIDDER_BAD_ARGUMENT: return "an argument is NULL or out of range";
     case GRIDDER_NOT_TWO_AXES: return "the grid does not have two axes; pass the point as an array";
     case GRIDDER_UNKNOWN_NAME: return "the grid has no such integral or order";
-    case GRIDDER_NO_INVERSE: return "the grid's map has no rational inverse; look up by coordinates";
+    case GRIDDER_NO_INVERSE:
+        return "the invariants do not fix this grid's values, or the file holds no map; "
+               "look up by coordinates. `gridder lookup` says more";
     case GRIDDER_OFF_GRID:
         return "the point is outside the grid, in its gap around a threshold, or between its listed values";
     case GRIDDER_NOT_A_NUMBER: return "a coordinate is NaN, or an invariant is not finite";
@@ -55,8 +57,8 @@ int gridder_order(const gridder_grid *grid, size_t position, int *order) {
 
 int gridder_axis_range(const gridder_grid *grid, size_t axis, double *low, double *high) {
     if (axis >= gridder_axis_count(grid) || !low || !high) return GRIDDER_BAD_ARGUMENT;
-    *low = grid->axes[axis].panels[0].low;
-    *high = grid->axes[axis].panels[grid->axes[axis].count - 1].high;
+    *low = grid->axes[axis].low;
+    *high = grid->axes[axis].high;
     return GRIDDER_OK;
 }
 

@@ -38,7 +38,7 @@ INLINE int run_steps(const gridder_grid *grid, size_t axis_count, placer *put, s
 /* The quickest lookup is mostly bookkeeping, so it is compiled by itself, with its counts known. */
 static VECTORS int look_up_one(const gridder_grid *grid, const double *point, size_t index, double *out) {
     const choice one = {1, index, NULL};
-    return run_steps(grid, 2, place_point, sum_one, point, one, out);
+    return run_steps(grid, 2, place_on_panels, sum_one, point, one, out);
 }
 #endif
 
@@ -54,7 +54,7 @@ static int look_up(const gridder_grid *grid, placer *put, const double *given, s
 }
 
 int gridder_eval(const gridder_grid *grid, double l, double z, double *out) {
-    const double point[MAX_AXES] = {l, z, 0};
+    const double point[MAX_AXES] = {l, z};
     if (grid && out && grid->axis_count != 2)
         return refuse(grid, GRIDDER_NOT_TWO_AXES, out, 2 * gridder_size(grid));
     return gridder_eval_point(grid, point, out);
@@ -77,8 +77,8 @@ int gridder_eval_subset(const gridder_grid *grid, const double *point, size_t co
                         double *out) {
     if (count && !indices) return GRIDDER_BAD_ARGUMENT;
 #if HAS_VECTORS
-    if (count == 1 && grid && point && out && grid->has_vectors && grid->axis_count == 2 && grid->rows == 2 &&
-        *indices < size_of(grid))
+    if (count == 1 && grid && point && out && grid->has_vectors && grid->axis_count == 2 && grid->tiles.rows == 2 &&
+        !grid->is_curved && *indices < size_of(grid))
         return look_up_one(grid, point, *indices, out);
 #endif
     return look_up(grid, place_point, point, count, indices, 0, out);
@@ -105,7 +105,7 @@ int gridder_error(const gridder_grid *grid, const double *point, double *out) {
     prepare_site(grid, grid->axis_count, &at, &here);
     levels = levels_of(grid, &here);
     for (size_t i = 0; i < grid->integral_count; i++) {
-        out[i] = weight_of(&here, i) * here.integrals[i].error;
+        out[i] = weight_of(&here, i) * *(const double *)(here.records + i * here.record_size);
         if (levels) out[i] *= exp2(-(double)levels[i] / LEVELS_PER_OCTAVE);
     }
     return GRIDDER_OK;

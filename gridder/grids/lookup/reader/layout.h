@@ -8,6 +8,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <float.h>
 #include <limits.h>
 #include <math.h>
 #include <stdint.h>
@@ -42,8 +43,10 @@
 
 /* The records of the file. It is little-endian, and its parts start at multiples of 8 bytes. */
 
-enum { FORMAT = 2, MAX_AXES = 3, MAX_INVARIANTS = 32, LANES = 4, BASIS_SIZE = 256 };
-enum { CELLS = 8, LEVELS_PER_OCTAVE = 8 };
+enum { FORMAT = 3, MAX_AXES = 5, MAX_INVARIANTS = 32, MAX_SLOTS = 4096, LANES = 4, BASIS_SIZE = 256 };
+/* Patches with more than FEW_AXES have longer records, and fewer cells along each axis. */
+enum { FEW_AXES = 3, LEVELS_PER_OCTAVE = 8 };
+enum { NO_INVERSE, BY_FORMULA, BY_NEWTON };
 enum { LINEAR, LOGARITHMIC, SQUARE_ROOT };
 
 /* The Chebyshev polynomials take (u - first) * slope - 1, where u is x, log|x - anchor| or its root. */
@@ -53,10 +56,16 @@ typedef struct {
     uint16_t scale, weighted;
 } panel;
 
+/* A formula works on slots: its inputs, its constants, and the value of each step in turn. */
+enum { OP_ADD, OP_SUBTRACT, OP_MULTIPLY, OP_DIVIDE, OP_SELECT, OP_SQRT, OP_COUNT = OP_SQRT + 15 };
+
 typedef struct {
-    double coefficient;
-    uint8_t powers[MAX_INVARIANTS];
-} term;
+    uint16_t operation, a, b, c;
+} instruction;
+
+typedef struct {
+    double rounded, rest;
+} constant;
 
 typedef struct {
     uint64_t offset, size;
@@ -69,45 +78,56 @@ typedef struct {
     double unit;
 } entry;
 
-typedef struct {
-    double error;
-    uint8_t powers[8];
-} integral_record;
+/* An integral's record is its error, and a byte for the power with which it vanishes at each edge. */
+INLINE size_t record_size(size_t axis_count) { return axis_count > FEW_AXES ? 24 : 16; }
+INLINE size_t cells_along(size_t axis_count) { return axis_count > FEW_AXES ? 2 : 8; }
 
 /* A tile is c[rows][LANES] and then the bytes `at`. It adds the sum over r and k of
-   c[r][k] * basis[at[0] + k] * basis[at[1] + r] * basis[at[2]]. A wide one has doubles, a narrow one floats. */
-INLINE size_t wide_size(size_t rows) { return (rows * LANES + 1) * sizeof(double); }
-INLINE size_t narrow_size(size_t rows) { return (rows * LANES + 1) * sizeof(float); }
+   c[r][k] * basis[at[0] + k] * basis[at[1] + r], times basis[at[i]] for each of its further `factors`.
+   A wide one has doubles, a narrow one floats. */
+typedef struct {
+    size_t rows, factors;
+} tiling;
+
+INLINE size_t wide_size(tiling tiles) { return tiles.rows * LANES * sizeof(double) + 8; }
+INLINE size_t narrow_size(tiling tiles) { return tiles.rows * LANES * sizeof(float) + (tiles.factors > 1 ? 8 : 4); }
 
 /* An open grid: pointers into the mapped file, all of which have been checked. */
 
 typedef struct {
-    const term *terms;
-    size_t count;
-} polynomial;
-
-typedef struct {
-    polynomial numerator, denominator;
-} ratio;
+    size_t input_count, constant_count, step_count;
+    const constant *constants;
+    const instruction *steps;
+    const uint16_t *results;
+    void *owned; /* the memory of a formula that was made from the ratios of an earlier format */
+} formula;
 
 typedef struct {
     const char *name;
     const panel *panels;
     size_t count, room; /* of its panels, and the most that one takes of the basis */
+    double low, high;   /* of the card's coordinate */
 } axis_record;
 
 struct gridder_grid {
     const unsigned char *bytes;
     size_t size;
-    int policy, has_inverse, has_cells, has_vectors;
-    size_t axis_count, invariant_count, integral_count, order_count, patch_count, rows;
+    int policy, inversion, has_levels, is_curved, has_vectors;
+    size_t axis_count, invariant_count, integral_count, order_count, patch_count;
+    tiling tiles;
     double tolerance;
     const char *origin;
     const int64_t *orders;
     const char **integral_names;
     const char *invariant_names[MAX_INVARIANTS];
     axis_record axes[MAX_AXES];
-    ratio forward[MAX_INVARIANTS], inverse[MAX_AXES];
+    formula to_panels, from_panels; /* between the card's coordinates and the panels', if is_curved */
+    formula forward, inverse;
+    /* For Newton's method: the free invariants and their derivatives by each coordinate, and the lattice. */
+    formula tangent;
+    size_t free_count, lattice_side;
+    uint8_t is_fixed[MAX_INVARIANTS];
+    const float *lattice;
     const extent *patches;
 };
 

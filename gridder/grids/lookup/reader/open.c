@@ -1,54 +1,8 @@
-#include "layout.h"
+#include "open_map.c"
 
 /* Opening. A right checksum proves nothing of a file's author, so every count and offset is checked too. */
 
 enum { MAGIC_SIZE = 8, CHECKED_FROM = 16, TRAILER_SIZE = 8 };
-
-/* What is left to read. After one failure, `next` is NULL and every later read fails. */
-typedef struct {
-    const unsigned char *next;
-    size_t left;
-} cursor;
-
-static const void *take(cursor *from, uint64_t count, size_t size) {
-    const unsigned char *start = from->next;
-    if (!start || count > from->left / size) return from->next = NULL;
-    from->next += count * size;
-    from->left -= count * size;
-    return start;
-}
-
-/* The casts let g++ compile this file too. */
-#define TAKE(from, count, type) ((const type *)take(from, count, sizeof(type)))
-
-static size_t take_count(cursor *from, size_t least, size_t most) {
-    const uint64_t *count = TAKE(from, 1, uint64_t);
-    if (count && *count >= least && *count <= most) return (size_t)*count;
-    from->next = NULL;
-    return 0;
-}
-
-static const char *take_text(cursor *from) {
-    size_t size = take_count(from, 8, from->left);
-    const char *text = TAKE(from, size, char);
-    if (text && size % 8 == 0 && text[size - 1] == '\0') return text;
-    from->next = NULL;
-    return NULL;
-}
-
-static polynomial take_polynomial(cursor *from) {
-    polynomial result;
-    result.count = take_count(from, 0, from->left);
-    result.terms = TAKE(from, result.count, term);
-    return result;
-}
-
-static void take_ratios(cursor *from, ratio *ratios, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        ratios[i].numerator = take_polynomial(from);
-        ratios[i].denominator = take_polynomial(from);
-    }
-}
 
 /* The room in the basis that the axis needs at most, or more than there is if a panel is not valid. */
 static size_t axis_room(const axis_record *axis) {
@@ -64,16 +18,17 @@ static size_t axis_room(const axis_record *axis) {
     return room;
 }
 
-static int read_description(gridder_grid *grid, cursor *from) {
+static int read_description(gridder_grid *grid, uint32_t version, cursor *from) {
     const double *tolerance;
     size_t room = 0;
 
-    grid->axis_count = take_count(from, 1, MAX_AXES);
+    grid->axis_count = take_count(from, 1, version > 2 ? MAX_AXES : (int)FEW_AXES);
     grid->invariant_count = take_count(from, 0, MAX_INVARIANTS);
-    grid->integral_count = take_count(from, 1, from->left / sizeof(integral_record));
+    grid->integral_count = take_count(from, 1, from->left / record_size(1));
     grid->order_count = take_count(from, 1, from->left / sizeof(entry));
-    grid->has_inverse = (int)take_count(from, 0, 1);
-    grid->rows = grid->has_cells ? take_count(from, 1, 2) : 1;
+    grid->inversion = (int)take_count(from, NO_INVERSE, version > 2 ? BY_NEWTON : BY_FORMULA);
+    grid->tiles.rows = version > 1 ? take_count(from, 1, 2) : 1;
+    grid->tiles.factors = grid->axis_count > FEW_AXES ? 3 : 1;
     tolerance = TAKE(from, 1, double);
     grid->orders = TAKE(from, grid->order_count, int64_t);
     if (!from->next || grid->order_count > from->left / sizeof(entry) / grid->integral_count)
@@ -96,12 +51,10 @@ static int read_description(gridder_grid *grid, cursor *from) {
         axis->panels = TAKE(from, axis->count, panel);
         if (!from->next || (room += axis->room = axis_room(axis)) > BASIS_SIZE) return GRIDDER_CORRUPT;
         grid->patch_count *= axis->count;
+        axis->low = axis->panels[0].low;
+        axis->high = axis->panels[axis->count - 1].high;
     }
-    if (grid->has_inverse) {
-        take_ratios(from, grid->forward, grid->invariant_count);
-        take_ratios(from, grid->inverse, grid->axis_count);
-    }
-    return from->next ? GRIDDER_OK : GRIDDER_CORRUPT;
+    return version > 2 ? read_map(grid, from) : read_ratios(grid, from);
 }
 
 typedef struct {
@@ -110,34 +63,37 @@ typedef struct {
 } patch_shape;
 
 static patch_shape shape_of(const gridder_grid *grid, size_t patch) {
-    patch_shape shape = {0, (size_t)grid->has_cells};
+    patch_shape shape = {0, (size_t)grid->has_levels};
     for (size_t i = grid->axis_count; i-- > 0; patch /= grid->axes[i].count) {
         size_t count = grid->axes[i].panels[patch % grid->axes[i].count].count;
         shape.length += padded(count);
-        shape.cells *= count > 1 ? CELLS : 1;
+        shape.cells *= count > 1 ? cells_along(grid->axis_count) : 1;
     }
     return shape;
 }
 
-static int within_basis(const uint8_t *at, size_t rows, size_t length) {
-    return (size_t)at[0] + LANES <= length && at[1] + rows <= length && at[2] < length;
+static int within_basis(const uint8_t *at, tiling tiles, size_t length) {
+    for (size_t i = 0; i < tiles.factors; i++)
+        if (at[2 + i] >= length) return 0;
+    return (size_t)at[0] + LANES <= length && at[1] + tiles.rows <= length;
 }
 
 static int patch_is_valid(const gridder_grid *grid, const unsigned char *patch, size_t size, patch_shape shape) {
-    size_t series_count = 2 * size_of(grid), rows = grid->rows;
+    const tiling tiles = grid->tiles;
+    size_t series_count = 2 * size_of(grid), terms = tiles.rows * LANES;
     cursor from = {patch, size};
     const entry *entries = TAKE(&from, series_count + 1, entry);
-    if (!TAKE(&from, grid->integral_count, integral_record)) return 0;
+    if (!take(&from, grid->integral_count, record_size(grid->axis_count))) return 0;
     if (!TAKE(&from, (uint64_t)shape.cells * grid->integral_count, uint8_t)) return 0;
     if (entries[0].wide != (size - from.left + 7) / 8 * 8 || entries[series_count].wide != size) return 0;
     for (const entry *e = entries; e < entries + series_count; e++) {
         size_t at = e->wide, end = e[1].wide;
         if (at > e->narrow || e->narrow > end || end > size) return 0;
-        if (end % 8 || (e->narrow - at) % wide_size(rows)) return 0;
-        for (; at < e->narrow; at += wide_size(rows))
-            if (!within_basis(patch + at + rows * LANES * sizeof(double), rows, shape.length)) return 0;
-        for (; at + narrow_size(rows) <= end; at += narrow_size(rows))
-            if (!within_basis(patch + at + rows * LANES * sizeof(float), rows, shape.length)) return 0;
+        if (end % 8 || (e->narrow - at) % wide_size(tiles)) return 0;
+        for (; at < e->narrow; at += wide_size(tiles))
+            if (!within_basis(patch + at + terms * sizeof(double), tiles, shape.length)) return 0;
+        for (; at + narrow_size(tiles) <= end; at += narrow_size(tiles))
+            if (!within_basis(patch + at + terms * sizeof(float), tiles, shape.length)) return 0;
     }
     return 1;
 }
@@ -196,7 +152,7 @@ static int read_file(gridder_grid *grid) {
     memcpy(&version, grid->bytes + MAGIC_SIZE, sizeof version);
     memcpy(&stored_checksum, grid->bytes + MAGIC_SIZE + sizeof version, sizeof stored_checksum);
     if (version < 1 || version > FORMAT) return version ? GRIDDER_NEWER_FORMAT : GRIDDER_CORRUPT;
-    grid->has_cells = version > 1;
+    grid->has_levels = version > 1;
     grid->has_vectors = PROCESSOR_HAS_VECTORS();
     if (grid->size < CHECKED_FROM + TRAILER_SIZE || grid->size % 8) return GRIDDER_TRUNCATED;
     memcpy(&stated_size, grid->bytes + grid->size - TRAILER_SIZE, sizeof stated_size);
@@ -206,7 +162,7 @@ static int read_file(gridder_grid *grid) {
 
     from.next = grid->bytes + CHECKED_FROM;
     from.left = grid->size - CHECKED_FROM - TRAILER_SIZE;
-    status = read_description(grid, &from);
+    status = read_description(grid, version, &from);
     return status ? status : read_patches(grid, &from);
 }
 
@@ -264,5 +220,7 @@ void gridder_close(gridder_grid *grid) {
     if (!grid) return;
     if (grid->bytes) munmap((void *)(uintptr_t)grid->bytes, grid->size);
     free(grid->integral_names);
+    free(grid->forward.owned);
+    free(grid->inverse.owned);
     free(grid);
 }

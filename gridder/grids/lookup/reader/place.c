@@ -1,18 +1,21 @@
-#include "layout.h"
+#include "formula.c"
 
-/* Placing a point, given by coordinates or by invariants. */
+/* Placing a point that is given by the card's coordinates. */
 
 /* A coordinate that misses the grid by this share of its size is on it. */
 #define EDGE_ROUNDING (1.0 / (UINT64_C(1) << 50))
-/* Invariants may miss the grid by this share of the largest of them. */
-#define INVARIANT_ROUNDING (1.0 / (UINT64_C(1) << 48))
 
-/* A coordinate is x + remainder. Its panel is the nearest one. */
+/* A coordinate of the panels is x + remainder. Its panel is the nearest one. */
 typedef struct {
     double x[MAX_AXES], remainder[MAX_AXES];
     const panel *panels[MAX_AXES];
     size_t patch;
 } place;
+
+INLINE double clamp(double x, double low, double high) {
+    x = x > low ? x : low;
+    return x < high ? x : high;
+}
 
 INLINE int find_panels(const gridder_grid *grid, size_t axis_count, place *at) {
     int status = GRIDDER_OK;
@@ -37,7 +40,7 @@ INLINE int find_panels(const gridder_grid *grid, size_t axis_count, place *at) {
     return status;
 }
 
-INLINE int place_point(const gridder_grid *grid, size_t axis_count, const double *point, place *at) {
+INLINE int place_on_panels(const gridder_grid *grid, size_t axis_count, const double *point, place *at) {
     FOR_AXES for (size_t i = 0; i < axis_count; i++) {
         at->x[i] = point[i];
         at->remainder[i] = 0;
@@ -46,57 +49,34 @@ INLINE int place_point(const gridder_grid *grid, size_t axis_count, const double
 }
 
 /* Long double keeps the distance from a threshold, which rounding a coordinate to a double would spoil. */
-typedef struct {
-    long double value, size; /* the sum of the terms, and of their moduli */
-} sum;
-
-static sum polynomial_at(polynomial p, const long double *arguments, size_t count) {
-    sum total = {0, 0};
-    for (size_t t = 0; t < p.count; t++) {
-        long double product = p.terms[t].coefficient;
-        for (size_t i = 0; i < count; i++)
-            for (unsigned power = p.terms[t].powers[i]; power > 0; power--) product *= arguments[i];
-        total.value += product;
-        total.size += fabsl(product);
-    }
-    return total;
-}
-
-static int gives_back(const gridder_grid *grid, const long double *point, const long double *invariants) {
-    long double largest = 0;
-    for (size_t i = 0; i < grid->invariant_count; i++)
-        if (fabsl(invariants[i]) > largest) largest = fabsl(invariants[i]);
-    for (size_t i = 0; i < grid->invariant_count; i++) {
-        sum upper = polynomial_at(grid->forward[i].numerator, point, grid->axis_count);
-        sum lower = polynomial_at(grid->forward[i].denominator, point, grid->axis_count);
-        long double room = INVARIANT_ROUNDING * (upper.size + largest * lower.size);
-        if (!is_finite((double)room) || fabsl(upper.value - invariants[i] * lower.value) > room) return 0;
-    }
-    return 1;
-}
-
-/* Invariants are on the grid if its nearest point gives them back. */
-static int place_invariants(const gridder_grid *grid, size_t axis_count, const double *given, place *at) {
-    long double invariants[MAX_INVARIANTS], point[MAX_AXES], nearest[MAX_AXES];
-    if (!grid->has_inverse) return GRIDDER_NO_INVERSE;
-    for (size_t i = 0; i < grid->invariant_count; i++) {
-        if (!is_finite(given[i])) return GRIDDER_NOT_A_NUMBER;
-        invariants[i] = given[i];
-    }
-    for (size_t i = 0; i < axis_count; i++) {
-        sum upper = polynomial_at(grid->inverse[i].numerator, invariants, grid->invariant_count);
-        sum lower = polynomial_at(grid->inverse[i].denominator, invariants, grid->invariant_count);
-        point[i] = upper.value / lower.value;
-        /* 0/0 is an edge that the map contracts to one point, where any value of the coordinate serves. */
-        if (is_nan((double)point[i])) point[i] = grid->axes[i].panels[0].low;
+INLINE int place_precisely(const gridder_grid *grid, size_t axis_count, const long double *point, place *at) {
+    FOR_AXES for (size_t i = 0; i < axis_count; i++) {
         at->x[i] = (double)point[i];
         at->remainder[i] = is_finite(at->x[i]) ? (double)(point[i] - at->x[i]) : 0;
     }
-    find_panels(grid, axis_count, at);
-    for (size_t i = 0; i < axis_count; i++) {
-        const panel *p = at->panels[i];
-        nearest[i] = point[i] < p->low ? p->low : point[i] > p->high ? p->high : point[i];
+    return find_panels(grid, axis_count, at);
+}
+
+/* With curved cells, a formula takes the nearest point within the card's ranges to the panels. */
+static int place_curved(const gridder_grid *grid, const long double *point, place *at) {
+    long double slots[MAX_SLOTS], on_panels[MAX_AXES] = {0};
+    int status = GRIDDER_OK, inner;
+    for (size_t i = 0; i < grid->axis_count; i++) {
+        const axis_record *axis = &grid->axes[i];
+        double x = (double)point[i], edge = clamp(x, axis->low, axis->high);
+        if (is_nan(x)) status = GRIDDER_NOT_A_NUMBER;
+        if (!status && fabs(x - edge) > EDGE_ROUNDING * fabs(edge)) status = GRIDDER_OFF_GRID;
+        slots[i] = point[i] < axis->low ? axis->low : point[i] > axis->high ? axis->high : point[i];
     }
-    if (gives_back(grid, nearest, invariants)) return GRIDDER_OK;
-    return gives_back(grid, point, invariants) ? GRIDDER_OFF_GRID : GRIDDER_OFF_SURFACE;
+    run_long(&grid->to_panels, slots);
+    for (size_t i = 0; i < grid->axis_count; i++) on_panels[i] = slots[grid->to_panels.results[i]];
+    inner = place_precisely(grid, grid->axis_count, on_panels, at);
+    return inner > status ? inner : status;
+}
+
+INLINE int place_point(const gridder_grid *grid, size_t axis_count, const double *point, place *at) {
+    long double precise[MAX_AXES] = {0};
+    if (!grid->is_curved) return place_on_panels(grid, axis_count, point, at);
+    for (size_t i = 0; i < axis_count; i++) precise[i] = point[i];
+    return place_curved(grid, precise, at);
 }

@@ -1,19 +1,14 @@
-#include "place.c"
+#include "invariants.c"
 
 /* A point within its patch: the arguments of the Chebyshev polynomials, and the weights of the integrals. */
 
 typedef struct {
-    const unsigned char *patch;
-    const integral_record *integrals;
+    const unsigned char *patch, *records;
+    size_t record_size;
     size_t edge_count; /* 0 unless integrals vanish at an edge of the patch */
     double roots[2 * MAX_AXES], units[MAX_AXES];
     size_t counts[MAX_AXES];
 } site;
-
-INLINE double clamp(double x, double low, double high) {
-    x = x > low ? x : low;
-    return x < high ? x : high;
-}
 
 /* (x - origin) + remainder, in this order even under -ffast-math. */
 INLINE double distance(double x, double origin, double remainder) {
@@ -25,7 +20,8 @@ INLINE double distance(double x, double origin, double remainder) {
 
 INLINE void prepare_site(const gridder_grid *grid, size_t axis_count, const place *at, site *here) {
     here->patch = grid->bytes + grid->patches[at->patch].offset;
-    here->integrals = (const integral_record *)((const entry *)here->patch + 2 * size_of(grid) + 1);
+    here->records = here->patch + (2 * size_of(grid) + 1) * sizeof(entry);
+    here->record_size = record_size(axis_count);
     here->edge_count = 0;
     FOR_AXES for (size_t i = 0; i < axis_count; i++) {
         const panel *p = at->panels[i];
@@ -54,22 +50,23 @@ INLINE void prepare_site(const gridder_grid *grid, size_t axis_count, const plac
 }
 
 static double weight_of(const site *here, size_t integral) {
+    const uint8_t *powers = here->records + integral * here->record_size + sizeof(double);
     double weight = 1;
     for (size_t edge = 0; edge < here->edge_count; edge++)
-        for (unsigned power = here->integrals[integral].powers[edge]; power > 0; power--)
+        for (unsigned power = powers[edge]; power > 0; power--)
             weight *= here->roots[edge];
     return weight;
 }
 
 /* The levels of the integrals' errors in the cell of the point. Format 1 has none. */
 static const uint8_t *levels_of(const gridder_grid *grid, const site *here) {
-    size_t cell = 0;
-    if (!grid->has_cells) return NULL;
+    size_t cell = 0, cells = cells_along(grid->axis_count);
+    if (!grid->has_levels) return NULL;
     for (size_t i = 0; i < grid->axis_count; i++) {
-        double position = (here->units[i] + 1) * (CELLS / 2);
+        double position = (here->units[i] + 1) * (double)(cells / 2);
         /* A damaged panel may give NaN, which must not become an index. */
-        size_t along = is_finite(position) && position < CELLS ? (size_t)position : CELLS - 1;
-        if (here->counts[i] > 1) cell = cell * CELLS + along;
+        size_t along = is_finite(position) && position < (double)cells ? (size_t)position : cells - 1;
+        if (here->counts[i] > 1) cell = cell * cells + along;
     }
-    return (const uint8_t *)(here->integrals + grid->integral_count) + cell * grid->integral_count;
+    return here->records + (here->record_size + cell) * grid->integral_count;
 }

@@ -24,21 +24,27 @@ static void fill_chebyshev(double *basis, size_t count, double t) {
         }
 }
 
-INLINE double sum_series(const unsigned char *patch, const entry *series, size_t rows, const double *basis) {
+/* The product of a tile's further factors. */
+INLINE double factor_of(const uint8_t *at, const double *basis, tiling tiles) {
+    return tiles.factors > 1 ? basis[at[2]] * basis[at[3]] * basis[at[4]] : basis[at[2]];
+}
+
+INLINE double sum_series(const unsigned char *patch, const entry *series, tiling tiles, const double *basis) {
     const unsigned char *next = patch + series->wide, *middle = patch + series->narrow;
-    const unsigned char *last = patch + series[1].wide - narrow_size(rows);
+    const unsigned char *last = patch + series[1].wide - narrow_size(tiles);
+    const size_t rows = tiles.rows;
     double wide[LANES] = {0}, narrow[LANES] = {0};
-    for (; next < middle; next += wide_size(rows)) {
+    for (; next < middle; next += wide_size(tiles)) {
         const double *c = (const double *)next;
         const uint8_t *at = (const uint8_t *)(c + rows * LANES);
-        const double *lanes = basis + at[0], *down = basis + at[1], factor = basis[at[2]];
+        const double *lanes = basis + at[0], *down = basis + at[1], factor = factor_of(at, basis, tiles);
         for (int k = 0; k < LANES; k++)
             wide[k] += (rows == 2 ? c[k] * down[0] + c[LANES + k] * down[1] : c[k] * down[0]) * lanes[k] * factor;
     }
-    for (; next <= last; next += narrow_size(rows)) {
+    for (; next <= last; next += narrow_size(tiles)) {
         const float *c = (const float *)next;
         const uint8_t *at = (const uint8_t *)(c + rows * LANES);
-        const double *lanes = basis + at[0], *down = basis + at[1], factor = basis[at[2]];
+        const double *lanes = basis + at[0], *down = basis + at[1], factor = factor_of(at, basis, tiles);
         for (int k = 0; k < LANES; k++)
             narrow[k] += (rows == 2 ? c[k] * down[0] + c[LANES + k] * down[1] : c[k] * down[0]) * lanes[k] * factor;
     }
@@ -47,13 +53,15 @@ INLINE double sum_series(const unsigned char *patch, const entry *series, size_t
 }
 
 static void sum_plainly(const gridder_grid *grid, const site *here, const choice *chosen, double *out) {
+    const tiling usual = {2, 1}, tiles = grid->tiles;
+    const int is_usual = tiles.rows == usual.rows && tiles.factors == usual.factors;
     double basis[BASIS_SIZE];
     for (size_t i = 0, start = 0; i < grid->axis_count; start += padded(here->counts[i++]))
         fill_chebyshev(basis + start, here->counts[i], here->units[i]);
     for (size_t i = 0; i < chosen->count; i++) {
         const entry *parts = (const entry *)here->patch + 2 * index_of(chosen, i);
         for (size_t part = 0; part < 2; part++)
-            out[2 * i + part] = grid->rows == 2 ? sum_series(here->patch, parts + part, 2, basis)
-                                                : sum_series(here->patch, parts + part, 1, basis);
+            out[2 * i + part] = is_usual ? sum_series(here->patch, parts + part, usual, basis)
+                                         : sum_series(here->patch, parts + part, tiles, basis);
     }
 }
