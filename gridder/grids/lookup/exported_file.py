@@ -7,9 +7,10 @@ import math
 import os
 import struct
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -78,7 +79,8 @@ class ExportedFile:
         rows = cursor.count(1, 2) if self._version > 1 else 1
         self.tolerance = float(cursor.array("<f8", 1)[0])
         self.orders: tuple[int, ...] = tuple(cursor.array("<i8", orders).tolist())
-        self.origin = dict(json.loads(cursor.text()))
+        self.origin: Mapping[str, Any] = dict(json.loads(cursor.text()))
+        self.integrals: tuple[str, ...]
         x, variables, self.integrals = (tuple(cursor.text() for _ in range(n)) for n in (*counts, integrals))
         require(all(len(set(names)) == len(names) for names in (x, variables, self.integrals)))
         on_panels = [*map(str, self.origin.get("panel_axes", x))]

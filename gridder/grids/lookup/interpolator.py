@@ -53,6 +53,8 @@ class Interpolator:
         self.integrals = tuple(source.integrals[position] for position in integrals)
         self.orders = tuple(source.orders[position] for position in orders)
         self.off_grid, self._inspects = off_grid, inspects
+        layout = self.geometry.format
+        self._sizes = layout.rows, layout.places, layout.cells, layout.integral.itemsize
         self.patches = source.patches(integrals, orders)
         self._memory = PatchMemory(source, self.patches, inspects)
 
@@ -124,7 +126,7 @@ class Interpolator:
             sequence, patches = sequence[by_patch], patches[by_patch]
         offsets, memory = self._memory.provide(patches)
         located = kernel.Located(self.geometry.panels, points.doubles, points.remainders, places.panels)
-        visits = kernel.Visits(sequence, offsets, memory, self.geometry.rows)
+        visits = kernel.Visits(sequence, offsets, memory, *self._sizes)
         readings = kernel.Readings(parts, estimates, integrals, 2 * orders)
         roots = np.ones(2 * len(points.doubles))
         if interpreted:

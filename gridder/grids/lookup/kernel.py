@@ -11,9 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gridder.grids.lookup.cell_errors import CELLS
-from gridder.grids.lookup.packing import LANES, LEVELS_PER_OCTAVE
-from gridder.grids.lookup.vector_tiles import sum_tiles
+from gridder.grids.lookup.patch_format import LANES, LEVELS_PER_OCTAVE
+from gridder.grids.lookup.vector_tiles import TileShape, sum_tiles
 from gridder.jit import kernel
 from gridder.jit.kernels import Kernel
 
@@ -31,8 +30,8 @@ ON_GRID, OFF_GRID, NOT_A_NUMBER, OFF_SURFACE = range(4)
 
 _POSITIVE = 2**56 - 1
 """Masking an index with this shows the compiler that it does not count from the end."""
-_RECORD_BYTES = 16
-"""A patch begins with a record for each series, one for their end, and one for each integral."""
+_ENTRY_BYTES = 16
+"""A patch begins with an entry for each series and one for their end. The integrals' records follow."""
 _FUSED = {"contract"}
 """Numba's flag that lets a product and a sum be one operation."""
 
@@ -56,7 +55,10 @@ class Visits(NamedTuple):
     memory: Any
     """All packed patches, seen as bytes, 32-bit words, singles and doubles."""
     rows: int
-    """The number of rows in a tile."""
+    """This and the rest are those of the ``PatchFormat``."""
+    places: int
+    cells: int
+    record_bytes: int
 
 
 class Readings(NamedTuple):
@@ -113,11 +115,11 @@ def evaluate(located: Located, visits: Visits, readings: Readings, basis: Any, r
     series_count = integrals * per_integral
     for step in range(len(visits.points)):
         point, patch = visits.points[step], int(visits.offsets[step])
-        cell, is_weighted = _fill_basis(located, point, basis, roots)
-        records = patch + _RECORD_BYTES * (series_count + 1)
-        levels = records + _RECORD_BYTES * integrals + cell * integrals
+        cell, is_weighted = _fill_basis(located, point, visits.cells, basis, roots)
+        records = patch + _ENTRY_BYTES * (series_count + 1)
+        levels = records + visits.record_bytes * integrals + cell * integrals
         for integral in range(integrals):
-            record, weight = records + _RECORD_BYTES * integral, 1.0
+            record, weight = records + visits.record_bytes * integral, 1.0
             if is_weighted:
                 for edge in range(len(roots)):
                     for _ in range(octets[record + 8 + edge]):
@@ -131,7 +133,7 @@ def evaluate(located: Located, visits: Visits, readings: Readings, basis: Any, r
 
 
 @kernel(fastmath=_FUSED, forceinline=True)
-def _fill_basis(located: Located, point: int, basis: Any, roots: Any) -> tuple[int, bool]:
+def _fill_basis(located: Located, point: int, cells: int, basis: Any, roots: Any) -> tuple[int, bool]:
     """Fill in a point's Chebyshev polynomials, and the roots of its distances from weighted panels' edges.
 
     Return its cell in the patch, and whether any of its panels is weighted.
@@ -154,7 +156,7 @@ def _fill_basis(located: Located, point: int, basis: Any, roots: Any) -> tuple[i
             roots[2 * axis + 1] = math.sqrt(max((panel["high"] - x) - remainder, 0.0) / width)
         t = min(max(shift * panel["slope"] - 1.0, -1.0), 1.0)
         if panel["count"] > 1:
-            cell = cell * CELLS + min(int((t + 1.0) * (CELLS / 2)), CELLS - 1)
+            cell = cell * cells + min(int((t + 1.0) * (cells / 2)), cells - 1)
         start = _fill_chebyshev(basis, start, int(panel["count"]), t)
     return cell, is_weighted
 
@@ -183,17 +185,20 @@ def _sum_series(visits: Visits, patch: int, series: int, basis: Any) -> Any:
     entry, wide, narrow = ((patch >> 2) + 4 * series) & _POSITIVE, 0.0, 0.0
     first, middle, end = patch + words[entry], patch + words[entry + 1], patch + words[entry + 4]
     if first < end:
-        wide = sum_tiles(doubles, first >> 3, middle >> 3, visits.rows, basis)
-        narrow = sum_tiles(singles, middle >> 2, end >> 2, visits.rows, basis)
+        wide = sum_tiles(doubles, first >> 3, middle >> 3, (visits.rows, visits.places, 1), basis)
+        narrow = sum_tiles(
+            singles, middle >> 2, end >> 2, (visits.rows, visits.places, (visits.places + 3) >> 2), basis
+        )
     return wide + narrow * doubles[(entry >> 1) + 1]
 
 
-def _sum_tiles_in_python(terms: memoryview, first: int, end: int, rows: int, basis: Any) -> float:
+def _sum_tiles_in_python(terms: memoryview, first: int, end: int, shape: TileShape, basis: Any) -> float:
+    rows, places, trailer = shape
     total, count = 0.0, rows * LANES
-    for tile in range(first, end - count, count + 1):
-        k, r, third = bytes(terms[tile + count : tile + count + 1])[:3]
-        b0, b1, b2, b3 = basis[k : k + LANES]
+    for tile in range(first, end - count - trailer + 1, count + trailer):
+        k, r, *others = bytes(terms[tile + count : tile + count + trailer])[:places]
+        (b0, b1, b2, b3), factor = basis[k : k + LANES], math.prod(basis[place] for place in others)
         for row in range(rows):
             c0, c1, c2, c3 = terms[tile + row * LANES : tile + (row + 1) * LANES]
-            total += (c0 * b0 + c1 * b1 + c2 * b2 + c3 * b3) * basis[r + row] * basis[third]
+            total += (c0 * b0 + c1 * b1 + c2 * b2 + c3 * b3) * basis[r + row] * factor
     return total

@@ -4,33 +4,39 @@ from typing import Any
 
 from llvmlite import ir
 
-from gridder.grids.lookup.packing import LANES
+from gridder.grids.lookup.patch_format import LANES
 from gridder.jit import intrinsic, kernel
 from gridder.jit.instructions import FLOAT, INT, Buffer, broadcast
 
 _VECTOR = ir.VectorType(FLOAT, LANES)
 _FUSED = ("contract",)
 
+TileShape = tuple[int, int, int]
+"""The rows of a tile, the places in the basis that it names, and the number of terms that these take up."""
+
 
 @kernel(forceinline=True)
-def sum_tiles(terms: Any, first: int, end: int, rows: int, basis: Any) -> Any:
+def sum_tiles(terms: Any, first: int, end: int, shape: TileShape, basis: Any) -> Any:
     """The tiles in ``terms[first:end]``, which may end in padding."""
+    rows, places, trailer = shape
     total, count, tile = _spread(0.0), rows * LANES, first
-    while tile < end - count:
-        k, r, third = _indices(terms, tile + count)
+    while tile <= end - count - trailer:
+        at = tile + count
+        r, factor = _place(terms, at, 1), basis[_place(terms, at, 2)]
+        if places > 3:
+            factor *= basis[_place(terms, at, 3)] * basis[_place(terms, at, 4)]
         down = _product(_lanes(terms, tile), _spread(basis[r]))
         if rows == 2:
             down = _sum(down, _product(_lanes(terms, tile + LANES), _spread(basis[r + 1])))
-        total = _sum(total, _product(_product(down, _spread(basis[third])), _lanes(basis, k)))
-        tile += count + 1
+        total = _sum(total, _product(_product(down, _spread(factor)), _lanes(basis, _place(terms, at, 0))))
+        tile = at + trailer
     return _sum_of_lanes(total)
 
 
 @intrinsic
-def _indices(builder: Any, terms: Buffer, index: Any) -> Any:
-    """The first three bytes of the term that ends a tile, which are places in the basis."""
-    octets = terms.at(builder, index, ir.IntType(8))
-    return tuple(builder.zext(builder.load(builder.gep(octets, [INT(n)])), INT) for n in range(3))
+def _place(builder: Any, terms: Buffer, index: Any, byte: Any) -> Any:
+    """One of the bytes that end a tile, which are places in the basis."""
+    return builder.zext(builder.load(builder.gep(terms.at(builder, index, ir.IntType(8)), [byte])), INT)
 
 
 @intrinsic

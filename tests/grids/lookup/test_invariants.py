@@ -70,14 +70,9 @@ def test_the_distance_from_a_threshold_survives_newtons_method(reader, tmp_path)
     (x,) = symbols("x")
     axis = Axis("x", (Panel(2 + 1e-8, 3, 12, "log", 2.0),))
     mapping = CoordinateMap(Formula.of("x", {"s": x * x}))
-    nodes = axis.panels[0]
-
-    def function(at):
-        first, last = nodes.variable([nodes.low, nodes.high])
-        units = np.polynomial.chebyshev.chebpts1(len(at))
-        return (first + (last - first) * (units + 1) / 2 + 0j)[:, None, None]
-
-    stored = store(tmp_path / "grid.zarr", [axis], function, mapping, ["f"])
+    stored = store(
+        tmp_path / "grid.zarr", [axis], lambda x: np.log(x - 2 + 0j)[:, None, None], mapping, ["f"]
+    )
     open_grid(stored).export(tmp_path / "file")
     s = 4 + np.linspace(4.1e-8, 9e-8, 50)
     truth = np.log((s - 4) / (np.sqrt(s) + 2))[:, None, None]
