@@ -212,7 +212,7 @@ class _Status:
         """Break the silence of a log, the more rarely the longer the innermost stage has lasted."""
         if text := self._text():
             now, (shortest, longest) = time.monotonic(), _LINE_SECONDS
-            interval = min(max(self.logged - self._under_way[-1].started, shortest), longest)
+            interval = min(max((self.logged - self._under_way[-1].started) / 4, shortest), longest)
             if now > max(self.logged, self._under_way[0].started) + interval:
                 log(text)
 

@@ -33,7 +33,9 @@ def with_open_boundary(document: Mapping[str, Any], file: FamilyFile) -> dict[st
     place, family = file.fields["variables"].file, file.request.family
     points = [tuple(map(Exact, point)) for point in simple_points(family, file.request.tops)]
     stand_in = {"at": _written(family.field.variables, points[0]), "values": [1] * len(document["masters"])}
-    system = system_from_document(Node.of({**document, "boundary": stand_in, "start": None}, place))
+    # The outputs of an amplitude take long to read, and play no part here.
+    bare = {key: section for key, section in document.items() if key not in ("outputs", "default_outputs")}
+    system = system_from_document(Node.of({**bare, "boundary": stand_in, "start": None}, place))
     if system.family is None:
         raise NoFlow("its basis has poles in eps that no rescaling removes")
     source = FamilyBoundaries(system)

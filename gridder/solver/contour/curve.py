@@ -132,17 +132,32 @@ class Contour:
             for (i, power), coefficient in zip(reduced.monoms(), reduced.coeffs(), strict=True):
                 parts[i][int(power)] = coefficient
             return Curve(*parts)
-        powers = [[Curve(fmpq_poly([1]))] for _ in self.curves]
-        total = Curve(fmpq_poly())
+        # Over one denominator D, the terms of degree k are P_k(numerators)/D^k. Their sums need no gcd.
+        below, powers = self._powers
+        parts = [Curve(fmpq_poly()) for _ in range(polynomial.total_degree() + 1)]
         for exponents, coefficient in polynomial.terms():
             term = Curve(fmpq_poly([coefficient]))
-            for known, curve, exponent in zip(powers, self.curves, exponents, strict=False):
+            for known, exponent in zip(powers, exponents, strict=False):
                 while len(known) <= exponent:
-                    known.append(known[-1] * curve)
+                    known.append(known[-1] * known[1])
                 if exponent:
                     term *= known[exponent]
-            total += term
-        return total.cancelled()
+            part = parts[sum(exponents)]
+            parts[sum(exponents)] = Curve(part.re + term.re, part.im + term.im)
+        re, im = fmpq_poly(), fmpq_poly()
+        for part in parts:
+            re, im = re * below + part.re, im * below + part.im
+        return Curve(re, im, below ** (len(parts) - 1)).cancelled()
+
+    @cached_property
+    def _powers(self) -> tuple[fmpq_poly, list[list[Curve]]]:
+        """The curves' common denominator, and the powers of each one's numerator that have been needed."""
+        below = fmpq_poly([1])
+        for curve in self.curves:
+            below *= curve.denominator // below.gcd(curve.denominator)
+        scales = [below // curve.denominator for curve in self.curves]
+        pairs = zip(self.curves, scales, strict=True)
+        return below, [[Curve(fmpq_poly([1])), Curve(c.re * scale, c.im * scale)] for c, scale in pairs]
 
 
 def _value(polynomial: fmpq_poly, t: Exact) -> Exact:

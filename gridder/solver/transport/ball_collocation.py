@@ -4,24 +4,33 @@ It solves the same equations y = y(-1) + S·(A y + source), from and into the sa
 1 - S·A with more bits than the limbs have. A function is an array [node, value and then probes] of balls.
 """
 
+from collections.abc import Collection
 from functools import cache, lru_cache
+from itertools import groupby
 
 import numpy as np
 from flint import acb, acb_mat, ctx
 
-from gridder.solver.chebyshev.collocation import Workspace
+from gridder.solver.chebyshev.collocation import Workspace, advance
 from gridder.solver.chebyshev.limbs import LANES, LIMB_BITS, PROBES, join_complex, split_complex
 from gridder.solver.chebyshev.program import Schedule, Sums
-from gridder.solver.chebyshev.rule import rule
+from gridder.solver.chebyshev.rule import Rule, rule
 
 _TAIL_WEIGHTS = np.array([1, 1, 1 / 8, 1 / 8])
 """The last Chebyshev coefficients enter the new error with the weights of ``nodal.local_error``."""
 
 
-def advance_in_balls(
-    work: Workspace, plan: Schedule, start: np.ndarray, end: np.ndarray, noise: np.ndarray, limbs: int
+def advance_skewed(
+    work: Workspace,
+    plan: Schedule,
+    own_rule: Rule,
+    ends: tuple[np.ndarray, np.ndarray],
+    noise: np.ndarray,
+    skewed: Collection[int],
 ) -> None:
-    nodes = len(work.coefficients) * LANES
+    """Solve a segment, with the ``skewed`` couplings in python-flint and all other groups in the kernel."""
+    (start, end), nodes = ends, len(work.coefficients) * LANES
+    limbs = start.shape[-1] - PROBES
     weights, integration = _integration(nodes, limbs)
     phases = noise[: 2 * len(start) * PROBES].reshape(2, len(start), PROBES)
     functions: dict[int, np.ndarray] = {}
@@ -30,6 +39,11 @@ def advance_in_balls(
     def coefficient(slot: int) -> np.ndarray:
         lanes = work.coefficients[:, slot].transpose(0, 3, 1, 2).reshape(nodes, 2, limbs)
         return np.array(join_complex(lanes), object)
+
+    def function(unknown: int) -> np.ndarray:
+        if unknown not in functions:
+            functions[unknown] = _loaded(work, unknown, limbs)
+        return functions[unknown]
 
     @cache
     def inverse(coupling: int, size: int) -> acb_mat:
@@ -40,7 +54,11 @@ def advance_in_balls(
 
     def total(sums: Sums, unknown: int) -> np.ndarray:
         terms = sums.terms[sums.bounds[unknown] : sums.bounds[unknown + 1]].tolist()
-        products = (coefficient(slot)[:, None] * functions[other] for slot, other in terms)
+        products = (
+            coefficient(slot)[:, None] * function(other)
+            for slot, other in terms
+            if other in functions or work.present[other]
+        )
         return sum(products, np.zeros((nodes, 1 + PROBES), object))
 
     def integrated(unknown: int, integrand: np.ndarray) -> np.ndarray:
@@ -49,36 +67,58 @@ def advance_in_balls(
         result[: nodes + 1] += [*join_complex(start[unknown : unknown + 1, :, :limbs]), *map(acb, re, im)]
         return result
 
-    def new_error(function: np.ndarray) -> float:
-        sizes = np.abs(function[:, 0].astype(complex))
+    def new_error(result: np.ndarray) -> float:
+        sizes = np.abs(result[:, 0].astype(complex))
         return float(
             sizes[:nodes].max() * 0.5 ** (LIMB_BITS * limbs) + sizes[nodes + 1 :][:4] @ _TAIL_WEIGHTS
         )
 
+    def solve(members: list[int], coupling: int) -> None:
+        sources = [total(plan.sources, unknown) for unknown in members]
+        results = [integrated(*pair) for pair in zip(members, sources, strict=True)]
+        known = np.array([result[:nodes] for result in results])
+        # The first pass finds the new error. The second lets the block amplify it in the probes.
+        for _ in range(2):
+            solved = _times(inverse(coupling, len(members)), np.concatenate(list(known)))
+            functions.update(zip(members, np.split(solved, len(members)), strict=True))
+            pairs = zip(members, sources, strict=True)
+            results = [integrated(u, source + total(plan.feedback, u)) for u, source in pairs]
+            for own, unknown, result in zip(known, members, results, strict=True):
+                own[:, 1:] += (new_error(result) * phases[1, unknown]).astype(object)
+        for unknown, result in zip(members, results, strict=True):
+            result[:, 1:] += (new_error(result) * phases[0, unknown]).astype(object)
+            functions[unknown] = result[:nodes]
+            _store(work, unknown, result, limbs)
+            end[unknown] = work.solution[unknown, -1, :, :, 0]
+
     with ctx.workprec(LIMB_BITS * (limbs + 2)):
-        for first, last, coupling in plan.groups.tolist():
-            members = plan.members[first:last].tolist()
-            sources = [total(plan.sources, unknown) for unknown in members]
-            results = [integrated(*pair) for pair in zip(members, sources, strict=True)]
-            if coupling >= 0:
-                known = np.array([result[:nodes] for result in results])
-                # The first pass finds the new error. The second lets the block amplify it in the probes.
-                for _ in range(2):
-                    solved = _times(inverse(coupling, len(members)), np.concatenate(list(known)))
-                    functions.update(zip(members, np.split(solved, len(members)), strict=True))
-                    pairs = zip(members, sources, strict=True)
-                    results = [integrated(u, source + total(plan.feedback, u)) for u, source in pairs]
-                    for own, unknown, result in zip(known, members, results, strict=True):
-                        own[:, 1:] += (new_error(result) * phases[1, unknown]).astype(object)
-            for unknown, result in zip(members, results, strict=True):
-                result[:, 1:] += (new_error(result) * phases[0, unknown]).astype(object)
-                functions[unknown] = result[:nodes]
-                _store(work, unknown, result, limbs)
-                end[unknown] = work.solution[unknown, -1, :, :, 0]
+        for is_skewed, groups in groupby(plan.groups, lambda group: group[2] in skewed):
+            if is_skewed:
+                for first, last, coupling in groups:
+                    solve(plan.members[first:last].tolist(), int(coupling))
+            else:
+                advance(
+                    work,
+                    plan._replace(groups=np.array(list(groups))),
+                    own_rule,
+                    start,
+                    end,
+                    noise,
+                    (0,) * limbs,
+                )
 
 
 def _times(matrix: acb_mat, columns: np.ndarray) -> np.ndarray:
     return np.array((matrix * acb_mat(columns.tolist())).mid().tolist(), object)
+
+
+def _loaded(work: Workspace, unknown: int, limbs: int) -> np.ndarray:
+    """An unknown at the nodes, as the kernel has left it."""
+    rows = work.solution[unknown, :-1].transpose(0, 3, 1, 2).reshape(-1, 2, limbs + PROBES)
+    probes = (rows[:, 0, limbs:] + 1j * rows[:, 1, limbs:]).tolist()
+    return np.array(
+        [[value, *map(acb, own)] for value, own in zip(join_complex(rows[..., :limbs]), probes, strict=True)]
+    )
 
 
 def _store(work: Workspace, unknown: int, function: np.ndarray, limbs: int) -> None:

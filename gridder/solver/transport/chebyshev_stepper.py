@@ -18,8 +18,8 @@ from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.position import PackedState, Position, packed
 from gridder.solver.contour.precision import OnSkew, Precision
 from gridder.solver.contour.segment import PathSegment
-from gridder.solver.transport.ball_collocation import advance_in_balls
-from gridder.solver.transport.conditioning import LARGEST_SKEW, MOST_SKEWED_SEGMENTS, TooSkewed, skew_of
+from gridder.solver.transport.ball_collocation import advance_skewed
+from gridder.solver.transport.conditioning import LARGEST_SKEW, MOST_SKEWED_SEGMENTS, TooSkewed, skews_of
 from gridder.solver.transport.curve_tables import curve_table
 from gridder.solver.transport.readout import Readout
 from gridder.solver.transport.segment_inputs import ExpandedEquations, Inputs, plain_inputs
@@ -85,15 +85,15 @@ class ChebyshevStepper(Stepper):
         advance(work, plan, self.rule, before.unknowns, after, phases, like)
         falling, flat, growth = self._measure(before.unknowns, after)
         is_suspect = self._skewed or segment.is_crowded or not growth < _SUSPECT_GROWTH
-        skew = skew_of(plan.couplings, work.coefficients) if is_suspect else 0
-        if skew > LARGEST_SKEW:
+        skews = skews_of(plan.couplings, work.coefficients) if is_suspect else np.zeros(0)
+        if skewed := np.flatnonzero(skews > LARGEST_SKEW).tolist():
             self._skewed += 1
             if self._precision.on_skew is OnSkew.GIVE_UP and self._skewed > MOST_SKEWED_SEGMENTS:
                 raise TooSkewed
-            advance_in_balls(work, plan, before.unknowns, after, phases, self.limbs)
+            advance_skewed(work, plan, self.rule, (before.unknowns, after), phases, skewed)
             falling, flat, _ = self._measure(before.unknowns, after)
         # A skewed block magnifies its rounding in a segment of any length.
-        excess = falling if skew else max(falling, flat)
+        excess = falling if skews.any() else max(falling, flat)
         return Step(PackedState(after, tuple(self.sheets[-1].tolist())), excess)
 
     def read(self, position: Position, segment: PathSegment, readout: Readout) -> None:
