@@ -1,7 +1,7 @@
 """The parser of Mathematica-style expressions. It is linear in its input and does not recurse."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -54,8 +54,9 @@ def parse(
     *,
     expanded: bool = False,
     evaluate: Callable[[Tree], Any] | None = None,
+    functions: Sequence[str] = (),
 ) -> Tree:
-    """The tree of one expression.
+    """The tree of one expression. The ``functions`` are further ones that may be called with round brackets.
 
     Two options serve large input. With ``expanded``, sums of monomials are left as ``Expanded``.
     With ``evaluate``, the terms of a long sum become ``Evaluated`` in stretches, so no tree grows large.
@@ -66,6 +67,10 @@ def parse(
         return Expanded(text)
     parser = _Parser(evaluate)
     try:
+        if functions:
+            return parser.run(
+                text, re.compile(_TOKEN.pattern.replace(_ROUND, "|".join([_ROUND, *functions])), _TOKEN.flags)
+            )
         return parser.run(text, re.compile(_TOKEN_OR_EXPANDED, re.ASCII) if expanded else _TOKEN)
     except ExpressionError as error:
         shown = excerpt(text[max(parser.position - 25, 0) : parser.position + 15])

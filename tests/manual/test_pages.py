@@ -3,6 +3,7 @@
 import json
 import re
 import shlex
+import subprocess
 from collections import Counter
 
 import mpmath
@@ -75,6 +76,21 @@ def test_the_bubble_from_its_equations(tmp_path, monkeypatch, capsys):
             assert abs(value - _finite_part(mpmath.mpf(16) / 3)) < tolerance
     names = run_python(PAGE)
     assert list(names["finite_part"]) == pytest.approx([_finite_part(s) for s in (2, 16 / 3, 10)], abs=1e-9)
+
+
+def test_the_process_from_its_propagators_to_c(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    page = (ROOT / "docs" / "process.md").read_text()
+    printed = run_page(page, tmp_path, capsys)
+    assert "from the propagators" in printed["verify"] and "passes" in printed["verify"]
+    (tmp_path / "zh.c").write_text(*blocks(page, "c"))
+    for line in "".join(blocks(page, "sh")).splitlines():
+        output = subprocess.run(shlex.split(line), check=True, capture_output=True, text=True).stdout
+    point = "s=250000,t=-60000,mt2=173.05^2,mZ2=91.1876^2,mH2=125.09^2"
+    assert main(["eval", "zh-box.yaml", "--at", point]) == 0
+    exact = first_value(capsys.readouterr().out)
+    for value in mpmath.mpc(*output.split()), first_value(printed["lookup"]):
+        assert abs(value / exact - 1) < 1e-7
 
 
 def test_the_triangle_of_the_readme(tmp_path, monkeypatch, capsys):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 
 from gridder.algebra.exact import rational
 from gridder.algebra.functions import Algebraic, Combination, Field
-from gridder.grids.plan.map_values import FORMULA_WORDS
+from gridder.grids.plan.map_values import is_formula_word
 from gridder.reading.names import names_in
 from gridder.reading.node import Node
 from gridder.reading.numbers import exact_number
@@ -65,7 +65,12 @@ def read_constants(field: Field, fixed: Mapping[str, Node]) -> dict[str, Algebra
 
 def is_plain_number(node: Node, names: Iterable[str]) -> bool:
     """Whether a value has none of these names, no function, no π and no power such as 2^(1/3) or 2^0.5."""
-    return not words([node]) & {*names, *FORMULA_WORDS} and not _FRACTIONAL_POWER.search(node.text())
+    used = words([node])
+    return (
+        used.isdisjoint(names)
+        and not any(map(is_formula_word, used))
+        and not _FRACTIONAL_POWER.search(node.text())
+    )
 
 
 def section(fields: Mapping[str, Node], key: str) -> dict[str, Node]:

@@ -13,7 +13,6 @@ from gridder.grids.plan.card_functions import is_plain_number, read_constants, w
 from gridder.grids.plan.gridmap import BITS, Box, GridMap, describe, moved
 from gridder.grids.plan.locus import SHARES, FormulaLocus, typical_place
 from gridder.grids.plan.map_values import (
-    FORMULA_WORDS,
     FUNCTIONS,
     SPELLINGS,
     ZERO,
@@ -21,6 +20,7 @@ from gridder.grids.plan.map_values import (
     Guard,
     MapEntry,
     guards_of,
+    is_formula_word,
     rounded,
     rounded_steps,
 )
@@ -92,7 +92,8 @@ class MapScope:
             function = self._exact.algebraic(node.with_text(name) if name else node)
         except InputError as refusal:
             with placed(node.place):
-                value = fold(parse(node.text(), node.place), self._leaf, self._combine, self._is_operation)
+                tree = parse(node.text(), node.place, functions=[f for f in SPELLINGS if f not in self])
+                value = fold(tree, self._leaf, self._combine, self._is_operation)
             formula = Formula.of(self.field.variables, {"re": value.re, "im": value.im})
             if formula.is_rational and not self._uses_formulas(node):
                 raise refusal from None
@@ -120,7 +121,7 @@ class MapScope:
     def _uses_formulas(self, node: Node) -> bool:
         """Whether an expression holds anything irrational, though that may drop out as in 0*Pi."""
         names = words([node])
-        return any(self[name].exact is None if name in self else name in FORMULA_WORDS for name in names)
+        return any(self[name].exact is None if name in self else is_formula_word(name) for name in names)
 
     def _is_operation(self, call: Call) -> bool:
         return is_arithmetic(call) or (call.head in SPELLINGS and (name_of(call) or "") not in self)

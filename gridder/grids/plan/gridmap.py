@@ -13,7 +13,7 @@ from flint import fmpq, fmpq_mpoly
 from gridder.algebra.exact import Exact, Point, rational
 from gridder.algebra.functions import Algebraic, Field
 from gridder.grids.plan.map_values import MapEntry, rational_curves, rounded, rounded_steps
-from gridder.grids.store.coordinates import CoordinateMap, Ratio, Terms
+from gridder.grids.store.coordinates import CoordinateMap
 from gridder.grids.store.formula import Formula
 from gridder.grids.store.formula_symbols import Symbolic
 from gridder.solver.contour.curve import Contour, Curve
@@ -154,16 +154,9 @@ class GridMap:
         )
         return CoordinateMap(forward, replace(inverse, inputs=forward.outputs))
 
-    def complex_in_doubles(self) -> dict[str, tuple[Ratio, ...]]:
+    def complex_in_doubles(self) -> dict[str, Formula]:
         """The real and the imaginary part of each ``complex`` variable."""
-        return {
-            name: tuple(
-                _ratio(Algebraic(self.field, part, function.denominator))
-                for part in (function.numerator.subs({"I": 0}), function.numerator.derivative("I"))
-            )
-            for name, (_, function) in self.complex.items()
-            if function is not None
-        }
+        return {name: self.formula.only([name, f"Im {name}"]) for name in self.complex}
 
     def varies(self, entry: MapEntry) -> bool:
         return any(entry.depends_on(name, self.coordinates) for name in self.coordinates)
@@ -194,20 +187,6 @@ def substituted(polynomial: fmpq_mpoly, values: Sequence[Algebraic], field: Fiel
                 term *= value ** int(power)
         terms.append(term)
     return field.sum(terms)
-
-
-def double_terms(polynomial: fmpq_mpoly, count: int) -> Terms:
-    return tuple((float(c), tuple(map(int, powers[:count]))) for powers, c in polynomial.terms())
-
-
-def _ratio(function: Algebraic) -> Ratio:
-    # Whole coefficients are exact as doubles, where 13/25 is not.
-    parts = (function.numerator, function.field.product(function.denominator))
-    common = 1
-    for coefficient in (c for part in parts for c in part.coeffs()):
-        common = coefficient.q.lcm(common)
-    factor = common if common < 2**53 else 1
-    return Ratio(*(double_terms(part * factor, len(function.field.variables)) for part in parts))
 
 
 def composed(function: Algebraic, values: Sequence[Algebraic], field: Field) -> Algebraic:

@@ -20,12 +20,16 @@ FUNCTIONS = {("Arc" + name[1:].title() if name[0] == "a" else name.title()): nam
 """The functions of a map, by their names in Mathematica."""
 
 SPELLINGS = FUNCTIONS | {name.lower(): f for name, f in FUNCTIONS.items()} | {f: f for f in SLOPES}
-FORMULA_WORDS = frozenset({*SPELLINGS, "Pi", "pi"})
 
 ZERO = symbolic(0)
 BALLS = balls(arb)
 FRACTIONS = replace(BALLS, number=Fraction)
 """The arithmetic in which a rational formula is exact."""
+
+
+def is_formula_word(name: str) -> bool:
+    """Whether a name is π or a function, which may come with its argument, as Sqrt[2] does."""
+    return name.partition("[")[0] in (*SPELLINGS, "Pi", "pi", "ln")
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import json
 import math
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -21,6 +22,7 @@ from gridder.grids.plan.extent import Extent
 from gridder.grids.plan.gridmap import Place, describe, moved
 from gridder.grids.store.axes import Axis
 from gridder.grids.store.coordinates import CoordinateMap, Ratio
+from gridder.grids.store.formula import Formula
 from gridder.grids.store.layout import BlockIndex, Layout, block_name
 
 FORMAT = 3
@@ -68,8 +70,8 @@ class GridPlan:
     map: CoordinateMap
     complex_variables: dict[str, complex]
     """The complex variables that are fixed."""
-    complex_map: dict[str, tuple[Ratio, ...]]
-    """The real and the imaginary part of the others."""
+    complex_map: Mapping[str, Formula | tuple[Ratio, ...]]
+    """The real and the imaginary part of the others. A stored plan may have them as ratios."""
     block_length: int
     root: Place | None
     """The place from which all trunks start, or None if no place of the grid is regular."""
@@ -101,7 +103,9 @@ class GridPlan:
             name: np.broadcast_to(values, np.broadcast(*coordinates).shape)
             for name, values in zip(self.map.variables, self.map.forward(coordinates), strict=True)
         }
-        invariants |= {v: re(coordinates) + 1j * im(coordinates) for v, (re, im) in self.complex_map.items()}
+        for name, parts in self.complex_map.items():
+            re, im = parts(coordinates) if isinstance(parts, Formula) else (p(coordinates) for p in parts)
+            invariants[name] = np.broadcast_to(re + 1j * im, np.broadcast(*coordinates).shape)
         return Layout(
             coordinates={axis.name: axis.nodes for axis in dimensions},
             chunk=(*[1] * (len(self.axes) - 1), self.block_length),
@@ -173,7 +177,10 @@ class GridPlan:
             "notes": self.notes,
         }
         if self.format > 1:
-            fields["complex_map"] = {name: [*map(asdict, parts)] for name, parts in self.complex_map.items()}
+            fields["complex_map"] = {
+                name: parts.to_json() if isinstance(parts, Formula) else [*map(asdict, parts)]
+                for name, parts in self.complex_map.items()
+            }
         return json.dumps(fields, default=str).encode()
 
     @staticmethod
@@ -191,7 +198,9 @@ class GridPlan:
             map=CoordinateMap.from_json(fields["map"]),
             complex_variables={name: complex(*parts) for name, parts in fields["complex_variables"].items()},
             complex_map={
-                name: tuple(map(Ratio.from_json, parts))
+                name: Formula.from_json(parts)
+                if isinstance(parts, dict)
+                else tuple(map(Ratio.from_json, parts))
                 for name, parts in fields.get("complex_map", {}).items()
             },
             block_length=fields["block_length"],

@@ -13,7 +13,7 @@ from gridder.grids.plan.card import Card, CardFile, grid_card, open_card, read_p
 from gridder.grids.plan.card_functions import section
 from gridder.grids.plan.card_systems import read_named
 from gridder.grids.plan.gridmap import GridMap
-from gridder.grids.plan.map_values import FORMULA_WORDS
+from gridder.grids.plan.map_values import is_formula_word
 from gridder.grids.plan.problem import read_recipe
 from gridder.grids.points.card import PointCard
 from gridder.grids.points.sample import Place, Sample, double, exact, read_sample
@@ -67,7 +67,7 @@ def _implied(fields: Mapping[str, Node], folder: Path) -> list[str]:
         raise fields["points"].error("with 'systems', write `points: {file: ..., columns: [...]}`")
     fixed, mapped = section(fields, "fixed"), section(fields, "map")
     symbols = [leaf for node in mapped.values() for leaf in _symbols(node)]
-    symbols = [leaf for leaf in symbols if leaf.partition("[")[0] not in FORMULA_WORDS]
+    symbols = [leaf for leaf in symbols if not is_formula_word(leaf)]
     names = dict.fromkeys([*read_named(fields["system"], folder).variables, *symbols])
     if free := [name for name in names if name not in (*fixed, *mapped, *_CONSTANTS)]:
         return free
