@@ -57,8 +57,14 @@ def telling_points(problem: Problem, points: Mapping[int, Point]) -> list[int]:
 
 
 def direct_values(problem: Problem, place: Place) -> Values:
-    """The outputs, with the boundary of each family computed at the place itself."""
-    return values_at(_with_boundaries(problem, problem.map.point(place), lambda _, point: point), place)
+    """The outputs, with the boundary of each family computed at the place itself.
+
+    A formula's point has too many digits for a reduction, so its boundary lies at a short point beside it.
+    """
+    point = problem.map.point(place)
+    if not problem.map.is_rational:
+        return values_at(started_beside(problem, point), place)
+    return values_at(_with_boundaries(problem, point, lambda _, own: own), place)
 
 
 def started_beside(problem: Problem, point: Point) -> Problem:
