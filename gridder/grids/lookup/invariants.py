@@ -16,7 +16,7 @@ from gridder.grids.lookup.rounding import INVARIANT_ROUNDING, gives_back
 from gridder.grids.store.coordinates import CoordinateMap
 from gridder.grids.store.formula_arithmetic import LONG_DOUBLES
 
-OTHER_GUESSES = 3
+OTHER_GUESSES = 4
 """Newton's method starts again so many times before a point counts as off the grid."""
 
 

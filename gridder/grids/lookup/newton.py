@@ -21,7 +21,7 @@ from gridder.grids.store.formula_arithmetic import DOUBLES, LONG_DOUBLES, Arithm
 LATTICE_SIDES = {1: 256, 2: 64, 3: 16, 4: 8, 5: 5}
 """The number of the lattice's cells along each axis, by the number of axes."""
 HOPS, LONGEST_HOP = 8, 1 / 4
-"""A walk over the lattice has so many hops at most, none longer than this share of a range."""
+"""A walk over the lattice has so many hops at most. No hop or step exceeds this share of a range."""
 MARGIN = 1 / 32
 """A first guess stays so far inside the lattice, in cells."""
 DAMPING = 1 / 8
@@ -137,6 +137,7 @@ class Newton:
                 tangent[1:].astype(float) * self.widths[:, None], residual, least, most
             )
             size = np.abs(step).max(axis=0)
+            step /= np.maximum(size / LONGEST_HOP, 1) if bounded else 1
             # Where the map is undefined, the way leads back towards the best point.
             x = np.where(np.isfinite(size), x + step * self.widths, (x + best.x[:, active]) / 2)
             remaining = size * (np.fmin(size / previous, 1) ** 2 + damped)

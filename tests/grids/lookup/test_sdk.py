@@ -8,9 +8,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 from support import ROOT
-from synthetic_grid import L_AXIS, Z_AXIS, functions, invariants, sample, store
+from synthetic_grid import CURVED, L_AXIS, Z_AXIS, functions, invariants, sample, store
 
+from gridder import open_grid
 from gridder.cli.main import main
+from gridder.grids.lookup.newton import LATTICE_SIDES
 from gridder.grids.store.axes import Axis
 
 PROGRAMS = Path(__file__).parent / "programs"
@@ -83,7 +85,18 @@ def small_file(tmp_path_factory):
     return folder / "corpus" / "small.grid"
 
 
-def test_no_word_of_a_file_can_break_the_reader(sdk, run, small_file, tmp_path):
+@pytest.fixture(scope="module")
+def other_files(small_file):
+    """Beside the small file: one with curved cells and Newton's method, and one of the previous format."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setitem(LATTICE_SIDES, 2, 3)
+        stored = store(small_file.parent.parent / "curved.zarr", *CURVED)
+        open_grid(stored).export(small_file.with_name("curved.grid"), 1e-3)
+    earlier = shutil.copy(ROOT / "tests" / "data" / "formats" / "export-2.grid", small_file.parent)
+    return small_file.with_name("curved.grid"), earlier
+
+
+def test_no_word_of_a_file_can_break_the_reader(sdk, run, small_file, other_files, tmp_path):
     program = tmp_path / "mutate"
     run(
         "gcc",
@@ -97,8 +110,12 @@ def test_no_word_of_a_file_can_break_the_reader(sdk, run, small_file, tmp_path):
     )
     tried, accepted = map(int, run(program, small_file).split())
     assert tried / 2 < accepted < tried * 0.9
+    for file in other_files:
+        tried, accepted = map(int, run(program, file).split())
+        assert tried / 4 < accepted < tried * 0.9
 
 
+@pytest.mark.usefixtures("other_files")
 def test_a_short_run_of_libfuzzer(sdk, run, small_file, tmp_path):
     if not list(Path(run("clang", "-print-resource-dir").strip()).rglob("libclang_rt.fuzzer*")):
         pytest.skip("clang's libFuzzer is not installed")

@@ -5,7 +5,7 @@
    all the way to an edge. The first guess comes from a lattice, with the linearised inverse in each cell.
    The counts of axes and of free invariants, n and m, are arguments so that the usual case is unrolled. */
 
-enum { HOPS = 8, MOST_STEPS = 200, PATIENCE = 12, OTHER_GUESSES = 3 };
+enum { HOPS = 8, MOST_STEPS = 200, PATIENCE = 12, OTHER_GUESSES = 4 };
 #define LONGEST_HOP (1.0 / 4)
 #define MARGIN (1.0 / 32)
 #define DAMPING (1.0 / 8)
@@ -199,10 +199,10 @@ INLINE stride take_step(const gridder_grid *grid, size_t n, size_t m, const targ
     if (!is_cut && dot(work[n], work[n], m) <= room * room) taken.blur = DBL_EPSILON * sought->largest * sqrt(softness);
     taken.damped = damping * softness;
     taken.size = 0;
-    FOR_AXES for (size_t i = 0; i < n; i++) {
-        x[i] += step[i] * width_of(&grid->axes[i]);
-        if (fabs(step[i]) > taken.size) taken.size = fabs(step[i]);
-    }
+    FOR_AXES for (size_t i = 0; i < n; i++) taken.size = fabs(step[i]) > taken.size ? fabs(step[i]) : taken.size;
+    if (sought->is_bounded && taken.size > LONGEST_HOP)
+        for (size_t i = 0; i < n; i++) step[i] *= LONGEST_HOP / taken.size;
+    FOR_AXES for (size_t i = 0; i < n; i++) x[i] += step[i] * width_of(&grid->axes[i]);
     return taken;
 }
 

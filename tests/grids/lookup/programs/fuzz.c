@@ -28,6 +28,8 @@ static void use(const gridder_grid *grid) {
     gridder_eval_named(grid, point, name, out);
     gridder_eval(grid, -1e300, INFINITY, out);
     gridder_eval_invariants(grid, invariants, out);
+    invariants[1] = 1e300;
+    gridder_eval_invariants(grid, invariants, out);
     for (size_t i = 0; i < gridder_invariant_count(grid); i++)
         sink += strlen(gridder_invariant_name(grid, i));
     sink += strlen(gridder_origin(grid));
