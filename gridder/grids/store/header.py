@@ -58,7 +58,9 @@ def read_header(location: Location) -> Header:
         if header.attributes().items() <= attributes.items():
             return header
     if not is_grid(location):
-        if location.is_file() or location.names():
+        if location.is_file():
+            raise InputError(f"{location} is not a grid but a file. An exported file serves only lookups")
+        if location.names():
             raise InputError(f"{location} is not a grid")
         raise InputError(f"there is no grid at {location}")
     if location.read(ROOT) is None and location.read(MANIFEST) is None:

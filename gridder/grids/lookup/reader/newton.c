@@ -29,7 +29,9 @@ typedef struct {
 typedef double linear_system[MAX_AXES + 1][MAX_INVARIANTS];
 
 /* The bound holds anyway. It tells the compiler how far to unroll. */
-INLINE size_t axes_of(const gridder_grid *grid) { return grid->axis_count < MAX_AXES ? grid->axis_count : (size_t)MAX_AXES; }
+INLINE size_t axes_of(const gridder_grid *grid) {
+    return grid->axis_count < MAX_AXES ? grid->axis_count : (size_t)MAX_AXES;
+}
 
 INLINE double width_of(const axis_record *axis) { return axis->low < axis->high ? axis->high - axis->low : 1; }
 
@@ -66,7 +68,8 @@ INLINE void first_guess(const gridder_grid *grid, size_t n, size_t m, const targ
         FOR_AXES for (size_t i = 0; i < n; i++) cell = cell * (size_t)side + (size_t)along[i];
         pointed_move(grid, n, m, cell, sought, move);
         FOR_AXES for (size_t i = 0; i < n; i++) longest = fabs(move[i]) > longest ? fabs(move[i]) : longest;
-        if (longest > LONGEST_HOP * side) FOR_AXES for (size_t i = 0; i < n; i++) move[i] *= LONGEST_HOP * side / longest;
+        if (longest > LONGEST_HOP * side)
+            FOR_AXES for (size_t i = 0; i < n; i++) move[i] *= LONGEST_HOP * side / longest;
         has_moved = 0;
         FOR_AXES for (size_t i = 0; i < n; i++) {
             position[i] = clamp(along[i] + 0.5 + (is_nan(move[i]) ? 0 : move[i]), MARGIN, side - MARGIN);

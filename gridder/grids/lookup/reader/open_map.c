@@ -84,7 +84,8 @@ static size_t add_polynomial(cursor *from, formula *f, size_t *used) {
         size_t product = f->input_count + *used;
         ((formula_room *)f->owned)->constants[(*used)++].rounded = terms[t].coefficient;
         for (size_t i = 0; i < f->input_count; i++)
-            for (unsigned power = terms[t].powers[i]; power > 0; power--) product = add_step(f, OP_MULTIPLY, product, i);
+            for (unsigned power = terms[t].powers[i]; power > 0; power--)
+                product = add_step(f, OP_MULTIPLY, product, i);
         sum = t ? add_step(f, OP_ADD, sum, product) : product;
     }
     return sum;

@@ -63,7 +63,8 @@ int gridder_find(const gridder_grid *grid, const char *integral, int order, size
 int gridder_eval_subset(const gridder_grid *grid, const double *point, size_t count, const size_t *indices,
                         double *out);
 
-/* The same by invariants: all of them, fixed ones too, in the order of gridder_invariant_name. */
+/* The same by invariants: all of them, fixed ones too, in the order of gridder_invariant_name. This works for
+ * every map that is one to one, and wherever points with the same invariants have the same values. */
 int gridder_eval_invariants(const gridder_grid *grid, const double *invariants, double *out);
 int gridder_eval_invariants_subset(const gridder_grid *grid, const double *invariants, size_t count,
                                    const size_t *indices, double *out);
