@@ -80,6 +80,20 @@ def run(options: Options) -> Iterator[Row]:
     yield from _beside_clough_tocher(single, points, one)
 
 
+def by_invariants(path: Path) -> Iterator[Row]:
+    """The time in C of a grid's last coefficient, at points that are even in the card's coordinates."""
+    grid, file = Interpolator.open(path, "nan"), path.with_suffix(".grid")
+    _gridder("export", path, "-o", file)
+    domain = grid.inversion.domain
+    x = domain.low + (domain.high - domain.low) * np.random.default_rng(1).random((len(domain.low), FEW))
+    errors = grid.at(dict(zip(domain.names, x, strict=True)), values=False)[1]
+    invariants = np.transpose(np.broadcast_arrays(*grid.map.forward(x)))[~np.isnan(errors[:, 0])].copy()
+    last = np.full(len(invariants), len(grid.integrals) * len(grid.orders) - 1, np.uintp)
+    each = _Reader(file, path.with_name("sdk")).microseconds("one_by_invariants", invariants, last)
+    yield Row("  C, one by invariants", each, "µs", at_most={2: 1, 5: 50}.get(len(x)))
+    yield Row("  exported file", file.stat().st_size / 1e6, "MB", at_most=50 if len(x) == 5 else None)
+
+
 def _beside_clough_tocher(single: Any, points: np.ndarray, ours: float) -> Iterator[Row]:
     dataset = single.dataset
     nodes = np.stack(np.meshgrid(dataset["l"], dataset["z"]), axis=-1).reshape(-1, 2)

@@ -11,7 +11,7 @@ import numpy as np
 from gridder.grids.lookup import kernel
 from gridder.grids.lookup.domain import Domain, columns
 from gridder.grids.lookup.geometry import Places, Points
-from gridder.grids.lookup.newton import Newton, Targets
+from gridder.grids.lookup.newton import Guesses, Newton, Targets
 from gridder.grids.lookup.rounding import INVARIANT_ROUNDING, gives_back
 from gridder.grids.store.coordinates import CoordinateMap
 from gridder.grids.store.formula_arithmetic import LONG_DOUBLES
@@ -80,25 +80,9 @@ class Inversion:
         located = self._judged(best.x, invariants, interpreted)
         states = located[2].states
         if len(left := np.flatnonzero(possible & (states != kernel.ON_GRID))):
-
-            def try_from(start: np.ndarray, points: np.ndarray, bounded: bool) -> None:
-                """Keep what is in a better state, or what misses by clearly less within the ranges."""
-                found = self.newton.solve(targets[points], start, bounded)
-                new = self._judged(found.x, invariants[:, points], interpreted)[2].states
-                nearer = (
-                    bounded
-                    & (states[points] == kernel.OFF_SURFACE)
-                    & (found.misses < best.misses[points] / 2)
-                )
-                kept = (new < states[points]) | nearer
-                best.x[:, points[kept]], best.misses[points[kept]] = found.x[:, kept], found.misses[kept]
-                states[points[kept]] = new[kept]
-
-            for start in self.newton.other_guesses(targets[left], OTHER_GUESSES):
-                still = states[left] != kernel.ON_GRID
-                try_from(start[:, still], left[still], bounded=True)
-            beyond = left[states[left] == kernel.OFF_SURFACE]
-            try_from(best.x[:, beyond], beyond, bounded=False)
+            best.x[:, left] = self._searched_again(
+                targets[left], invariants[:, left], Guesses(best.x[:, left], best.misses[left]), interpreted
+            )
             located = self._judged(best.x, invariants, interpreted)
             states = located[2].states
         if len(self.free) <= len(self.domain.names):
@@ -106,3 +90,19 @@ class Inversion:
             states[states == kernel.OFF_SURFACE] = kernel.OFF_GRID
         states[~possible] = kernel.OFF_SURFACE
         return located
+
+    def _searched_again(
+        self, targets: Targets, invariants: np.ndarray, best: Guesses, interpreted: bool
+    ) -> np.ndarray:
+        """The coordinates after further starts within the ranges, and a last one that may leave them."""
+        states = self._judged(best.x, invariants, interpreted)[2].states
+        for start in [*self.newton.other_guesses(targets, OTHER_GUESSES), best.x]:
+            bounded, unsolved = start is not best.x, states == kernel.OFF_SURFACE
+            points = np.flatnonzero(states != kernel.ON_GRID if bounded else unsolved)
+            found = self.newton.solve(targets[points], start[:, points], bounded)
+            new = self._judged(found.x, invariants[:, points], interpreted)[2].states
+            nearer = bounded & unsolved[points] & (found.misses < best.misses[points] / 2)
+            kept = (new < states[points]) | nearer
+            best.x[:, points[kept]], best.misses[points[kept]] = found.x[:, kept], found.misses[kept]
+            states[points[kept]] = new[kept]
+        return best.x
