@@ -13,6 +13,7 @@ import psutil
 import yaml
 
 from benchmarks.harness import THIS_TREE, Options, Row
+from benchmarks.lookup import by_invariants
 from gridder.solver.transport.warm_up import warm_up
 
 CARDS = THIS_TREE / "tests" / "data" / "processes"
@@ -52,6 +53,7 @@ def run(options: Options) -> Iterator[Row]:
             verified = _gridder(folder, "verify", folder / "grid.zarr")
             note = verified.failure or f"{verified.seconds:.0f} s"
             yield Row("  failures of verify", int(bool(verified.failure)), "", at_most=0, note=note)
+            yield from by_invariants(folder / "grid.zarr")
     trimmed = _build(_trimmed_top_pairs(options.scratch), options.scratch / "trimmed")
     ratio = built["top-pair/card"].seconds / trimmed.seconds
     yield Row("top pairs with edges and in GeV, over without", ratio, "x", at_most=2, note=trimmed.failure)
