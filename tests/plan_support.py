@@ -7,7 +7,7 @@ import numpy as np
 from store_samples import create
 
 from gridder.grids.plan.card import load_card
-from gridder.grids.plan.compute import compute_task
+from gridder.grids.plan.patch_task import task_products
 from gridder.grids.plan.planner import make_plan
 from gridder.grids.store.create import Provenance
 from gridder.grids.store.writer import write_block
@@ -46,10 +46,10 @@ def build(folder, card, plan=None):
     grid = create(locate(Path(folder, "grid.zarr")), plan.layout(), origin)
     seeds = {}
     for task in plan.tasks:
-        made, blocks = compute_task(plan, system, task, seeds.get(task.seed))
+        made, blocks = task_products(plan, system, task, seeds.get(task.seed))
         seeds |= made
-        for block, (values, errors) in blocks.items():
-            write_block(grid, block, values, errors)
+        for block, arrays in blocks.items():
+            write_block(grid, block, *arrays)
     return grid.location.address, plan
 
 

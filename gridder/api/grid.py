@@ -14,6 +14,7 @@ from gridder.forks import LOADING
 from gridder.grids.lookup.export import export, tolerance_of
 from gridder.grids.lookup.grid import GridLookup
 from gridder.grids.lookup.interpolator import Interpolator, Policy
+from gridder.grids.store.layout import NODE, PATCH
 
 if TYPE_CHECKING:
     import pandas
@@ -131,7 +132,16 @@ class Grid(GridLookup):
 
     def to_pandas(self) -> pandas.DataFrame:
         """A row for each node, integral and order. For a large grid, ``select`` first."""
-        return self.dataset.to_dataframe([*self._interpolator.geometry.names, "integral", "order"])
+        dataset, names = self.dataset, list(self._interpolator.geometry.names)
+        if self._interpolator.source.stored.is_sparse:
+            # Pandas takes 0.3 s to import, which a lookup must not pay.
+            from pandas import concat
+
+            patches = (dataset.isel({PATCH: k}) for k in range(dataset.sizes[PATCH]))
+            filled = (patch.isel({NODE: slice(int(patch[names[0]].count()))}) for patch in patches)
+            frames = [patch.to_dataframe([NODE, "integral", "order"]) for patch in filled]
+            return concat(frames).reset_index().set_index([*names, "integral", "order"])
+        return dataset.to_dataframe([*names, "integral", "order"])
 
     def __repr__(self) -> str:
         size = f"{len(self.integrals)} integrals at orders {', '.join(map(str, self.orders))}"

@@ -58,8 +58,10 @@ def _contents(facts: dict[str, Any], location: Location) -> Iterator[tuple[str, 
         count = len(facts["batches"])
         yield "points", f"{facts['batches'][-1]}" + (f" in {count} batches" if count > 1 else "")
         yield "columns", " ".join(facts["columns"])
-    for axis in map(Axis.from_json, open_stored(location).attributes.get("axes", ())):
-        yield f"axis {axis.name}", f"{axis.size} nodes from {axis.low:.12g} to {axis.high:.12g}"
+    grid = open_stored(location)
+    for axis in map(Axis.from_json, grid.attributes.get("axes", ())):
+        bound = "at most " * bool(grid.is_sparse and axis.panels)
+        yield f"axis {axis.name}", f"{bound}{axis.size} nodes from {axis.low:.12g} to {axis.high:.12g}"
         for low, high in axis.gaps:
             yield "", f"with a gap from {low:.12g} to {high:.12g}"
     names = textwrap.wrap(" ".join(facts["integrals"]), 90)

@@ -68,11 +68,15 @@ def _shape(plan: GridPlan) -> Iterator[tuple[str, str]]:
     yield "tolerance", f"{layout.attributes['tolerance']:g}"
     for axis in plan.axes:
         panels = f" in {_count(len(axis.panels), 'panel')}" if axis.panels else ""
+        bound = "at most " * bool(plan.is_sparse and axis.panels)
         yield (
             f"axis {axis.name}",
-            f"{_count(axis.size, 'node')}{panels} from {axis.low:.12g} to {axis.high:.12g}",
+            f"{bound}{_count(axis.size, 'node')}{panels} from {axis.low:.12g} to {axis.high:.12g}",
         )
     yield from (("gap", note) for note in plan.notes)
+    if plan.is_sparse:
+        yield "patches", f"{plan.patch_count}, each of which finds its own nodes, up to {plan.block_length}"
+        return
     yield "nodes", str(math.prod(layout.shape))
     branches = _count(sum(bool(task.blocks) for task in plan.tasks), "branch", "es")
     yield "contours", f"{len(plan.tasks)}, with {_count(len(plan.trunks), 'trunk')} and {branches}"

@@ -6,18 +6,22 @@ The pilot contours see only a few lines. This sees all nodes.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import product
+from typing import Any
 
 import numpy as np
 
 from gridder.algebra.sizes import largest_coefficient
+from gridder.grids.plan.gridmap import describe
 from gridder.grids.plan.pilots import Mapper
 from gridder.grids.plan.plan import PROBED_FORMAT, ROOT, GridPlan
 from gridder.grids.plan.probes import spoilt_panels
 from gridder.grids.store.axes import Axis, Panel
 from gridder.grids.store.reader import StoredGrid
+from gridder.grids.store.sparse_patch import SparsePatch
 from gridder.grids.store.tails import patch_error
 from gridder.solver.contour.state import State
 
@@ -60,6 +64,15 @@ class Audit:
             f"{self.worst_place}; add `refine: 4` to the card, or leave that place out of the ranges",
         ]
 
+    def note_divergent(self, grid: StoredGrid, values: np.ndarray, place: Callable[[Any], str]) -> None:
+        """Count the nodes of a patch at which an integral diverges, and describe the first few."""
+        diverges = np.isnan(largest_coefficient(values))
+        nodes = np.argwhere(diverges.any(axis=-1))
+        self.divergent_nodes = len(nodes)
+        for node in nodes[:_NAMED]:
+            names = [grid.integrals[k] for k in np.flatnonzero(diverges[tuple(node)])]
+            self.divergent.append(f"at {place(node)}, {', '.join(names)} diverge{'s' * (len(names) == 1)}")
+
     def add(self, other: Audit) -> None:
         if other.worst > self.worst:
             self.worst, self.worst_place = other.worst, other.worst_place
@@ -81,10 +94,12 @@ class _Part:
 
 def audit(address: str, map: Mapper = map) -> Audit:
     grid = StoredGrid(address)
-    rows = list(product(*(_parts(axis, 1) for axis in stored_axes(grid)[:0:-1])))
-    step = math.ceil(len(rows) / _JOBS)
+    rows: Sequence[Any] = range(grid.shape[0])
+    if not grid.is_sparse:
+        rows = list(product(*(_parts(axis, 1) for axis in stored_axes(grid)[:0:-1])))
+    step, judge = math.ceil(len(rows) / _JOBS), _audit_sparse if grid.is_sparse else _audit_rows
     result = Audit(grid.attributes["tolerance"])
-    for part in map(_audit_rows, [(address, rows[k : k + step]) for k in range(0, len(rows), step)]):
+    for part in map(judge, [(address, rows[k : k + step]) for k in range(0, len(rows), step)]):
         result.add(part)
     return result
 
@@ -125,6 +140,22 @@ def _audit_rows(job: tuple[str, Sequence[tuple[_Part, ...]]]) -> Audit:
     return result
 
 
+def _audit_sparse(job: tuple[str, Sequence[int]]) -> Audit:
+    grid = StoredGrid(job[0])
+    result = Audit(grid.attributes["tolerance"])
+    for number in job[1]:
+        patch = SparsePatch.read(grid, number)
+        worst, name = max((patch.estimate(k), name) for k, name in enumerate(grid.integrals))
+        part = Audit(0, worst, f"{name} at {patch.frame.describe()}")
+        part.note_divergent(grid, patch.values, partial(_row_place, patch))
+        result.add(part)
+    return result
+
+
+def _row_place(patch: SparsePatch, row: Sequence[int]) -> str:
+    return describe((axis.name for axis in patch.frame.axes), patch.coordinates[row[0]])
+
+
 def _patches(
     grid: StoredGrid, row: Sequence[_Part], inner: Sequence[_Part]
 ) -> Iterator[tuple[list[_Part], np.ndarray, np.ndarray]]:
@@ -149,13 +180,7 @@ def _judge(
         return ", ".join(f"{axis.name} = {axis.nodes[k]:.12g}" for axis, k in zip(axes, indices, strict=True))
 
     estimates = patch_error([part.panel for part in parts], values, errors)
-    diverges = np.isnan(largest_coefficient(values))
     *node, integral = map(int, np.unravel_index(estimates.argmax(), estimates.shape))
     result = Audit(0, float(estimates.max()), f"{grid.integrals[integral]} near {place(node)}")
-
-    nodes = np.argwhere(diverges.any(axis=-1))
-    result.divergent_nodes = len(nodes)
-    for node in nodes[:_NAMED]:
-        names = [grid.integrals[k] for k in np.flatnonzero(diverges[tuple(node)])]
-        result.divergent.append(f"at {place(node)}, {', '.join(names)} diverge{'s' * (len(names) == 1)}")
+    result.note_divergent(grid, values, place)
     return result

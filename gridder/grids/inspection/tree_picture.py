@@ -16,7 +16,7 @@ from gridder.grids.inspection.figures import (
     raster,
 )
 from gridder.grids.plan.curves import GridCurve
-from gridder.grids.plan.gridmap import describe
+from gridder.grids.plan.gridmap import Place, describe
 from gridder.grids.plan.plan import GridPlan
 from gridder.grids.store.axes import Axis, Panel
 
@@ -30,7 +30,7 @@ def tree_figure(plan: GridPlan, curves: Sequence[GridCurve]) -> Figure:
 
 
 def draw_tree(frame: Axes, plan: GridPlan, curves: Sequence[GridCurve]) -> None:
-    """Draw the tree of contours. A grid with three axes shows the layer in the middle of the third."""
+    """Draw the tree of contours. A grid with more than two axes shows the layer in the middle of the rest."""
     if len(plan.axes) == 1:
         _draw_line(frame, plan, curves)
     else:
@@ -55,6 +55,31 @@ def _draw_line(frame: Axes, plan: GridPlan, curves: Sequence[GridCurve]) -> None
 def _draw_plane(frame: Axes, plan: GridPlan, curves: Sequence[GridCurve]) -> None:
     first, second, *others = plan.axes
     layer = tuple(nodes[len(nodes) // 2] for nodes in plan.nodes[2:])
+    if plan.is_sparse:
+        _draw_patches(frame, first, second)
+    else:
+        _draw_contours(frame, plan, layer)
+    if plan.root is not None:
+        frame.plot(*map(float, plan.root[:2]), "o", color="#f6ae2d", zorder=4, label="root")
+    if first.low < first.high and second.low < second.high:
+        x, y = (raster(Axis("", (Panel(axis.low, axis.high, 0),)), 600) for axis in (first, second))
+        draw_curves(frame, curves, [x[None, :], y[:, None], *map(float, layer)])
+    label_axes(frame, first, second)
+    frame.autoscale()
+    where = f" at {describe([axis.name for axis in others], layer, '.6g')}" if others else ""
+    size = f"{plan.patch_count} patches, cut" if plan.is_sparse else f"{first.size} × {second.size} nodes"
+    frame.set_title(plain(f"{size}{where}"), wrap=True)
+
+
+def _draw_patches(frame: Axes, first: Axis, second: Axis) -> None:
+    """Draw the borders of a sparse grid's patches, whose hops are too many to show."""
+    x, y = ([end for p in axis.panels for end in (p.low, p.high)] or axis.nodes for axis in (first, second))
+    frame.vlines(x, second.low, second.high, _BRANCH_COLOUR, label="patches")
+    frame.hlines(y, first.low, first.high, _BRANCH_COLOUR)
+
+
+def _draw_contours(frame: Axes, plan: GridPlan, layer: Place) -> None:
+    first, second = plan.axes[:2]
     branches = [[(first.nodes[0], y), (first.nodes[-1], y)] for y in second.nodes]
     frame.add_collection(LineCollection(branches, colors=_BRANCH_COLOUR, linewidths=0.5, label="branches"))
     trunks, seeds = [], []
@@ -66,12 +91,3 @@ def _draw_plane(frame: Axes, plan: GridPlan, curves: Sequence[GridCurve]) -> Non
     segments = list(np.array(trunks, dtype=float))
     frame.add_collection(LineCollection(segments, colors=_TRUNK_COLOUR, linewidths=0.7, label="trunks"))
     frame.plot(*np.array(seeds, dtype=float).reshape(-1, 2).T, ".", color=_TRUNK_COLOUR, markersize=3)
-    if plan.root is not None:
-        frame.plot(*map(float, plan.root[:2]), "o", color="#f6ae2d", zorder=4, label="root")
-    if first.low < first.high and second.low < second.high:
-        x, y = (raster(Axis("", (Panel(axis.low, axis.high, 0),)), 600) for axis in (first, second))
-        draw_curves(frame, curves, [x[None, :], y[:, None], *map(float, layer)])
-    label_axes(frame, first, second)
-    frame.autoscale()
-    where = f" at {describe([axis.name for axis in others], layer, '.6g')}" if others else ""
-    frame.set_title(plain(f"{first.size} × {second.size} nodes{where}"))

@@ -11,9 +11,10 @@ from functools import cache
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 
+from gridder.grids.lookup.patch_format import FEW_AXES, PatchFormat
 from gridder.grids.store.tails import falling_rate, last_pairs, terms_beyond
 
-CELLS = 8
+CELLS = PatchFormat(FEW_AXES, 1).cells
 DOUBLE_ROUNDING = 2.0**-53
 
 _TAIL_STEPS, _NODE_STEPS = 3, 32

@@ -6,23 +6,22 @@ another. The smallest tiles are dropped, the next are rounded to single precisio
 is lost stays within a budget.
 
     entries     (series + 1) x ENTRY: the byte offsets of a series' tiles, and the unit of its narrow ones
-    integrals   INTEGRAL for each: its largest error, and the powers with which it vanishes at the edges
+    integrals   a record for each: its largest error, and the powers with which it vanishes at the edges
     levels      bytes [cell, integral], padded to 8: the error in a cell is the largest · 2^(-level/8)
     tiles       for each series, its wide tiles and then its narrow ones, padded to 8 bytes
 
 A tile adds  Σ_rk c[r, k] · B[at[0] + k] · B[at[1] + r] · B[at[2]].  The basis B holds T_0, T_1, ... for one
-axis after the other, each padded to a whole tile.
+axis after the other, each padded to a whole tile. With more than three axes B[at[3]] · B[at[4]] follow.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from gridder.grids.lookup.cell_errors import DOUBLE_ROUNDING, along, inherited_errors, interpolation_errors
-from gridder.grids.lookup.patch_format import ENTRY, LANES, LEVELS_PER_OCTAVE
-
-INTEGRAL = np.dtype([("error", "<f8"), ("powers", "u1", (4, 2))])
+from gridder.grids.lookup.patch_format import ENTRY, LANES, LEVELS_PER_OCTAVE, PatchFormat
 
 _SINGLE_ROUNDING = 2.0**-24
 
@@ -44,13 +43,26 @@ class PatchSide:
     """The powers of the square roots in that factor, as [integral, low or high edge]."""
 
 
+class Tiles(NamedTuple):
+    """The tiles of the series that are not zero."""
+
+    series: np.ndarray
+    terms: np.ndarray
+    """The terms as [series, tile, row and lane]."""
+    places: np.ndarray
+    """The places of each tile in the basis."""
+    wide: np.ndarray
+    """Whether each [series, tile] is kept in double precision."""
+    narrow: np.ndarray
+
+
 def pack_patch(
     values: np.ndarray,
     errors: np.ndarray,
     sides: Sequence[PatchSide],
     orders: Sequence[int],
     loss: float,
-    rows: int,
+    layout: PatchFormat,
 ) -> bytes:
     """Pack some ``orders`` of ``values[integral, order, *nodes]``, with ``errors[integral, *nodes]``.
 
@@ -58,7 +70,7 @@ def pack_patch(
     series do not depend on which others are packed with it, so a selection gives the same numbers.
     """
     count, nodes = len(values), values.shape[2:]
-    integrals = np.zeros(count, INTEGRAL)
+    integrals = np.zeros(count, layout.integral)
     for axis, side in enumerate(sides):
         integrals["powers"][:, axis] = side.powers
         if side.powers.any():
@@ -74,8 +86,8 @@ def pack_patch(
     terms = parts[used]
     for axis, side in enumerate(sides):
         terms = along(side.fit, terms, axis + 1)
-    tiles, places = _tiles(terms, rows)
-    wide, narrow, lost = _sort_out(np.einsum("stk->st", np.abs(tiles)), budget[used])
+    tiles, places = _tiles(terms, layout.rows)
+    wide, narrow, lost = sort_out(np.einsum("stk->st", np.abs(tiles)), budget[used])
 
     in_cells = inherited_errors(errors, [side.fit for side in sides])
     series_errors = np.zeros((len(parts), in_cells.shape[1]))
@@ -86,21 +98,28 @@ def pack_patch(
     integrals["error"][divergent.any(axis=1)] = np.nan
     # Every series is multiplied by its unit, so NaN there marks a coefficient that has no value.
     units = np.where(np.repeat(divergent.ravel(), 2), np.nan, budget)
-    return _assemble(used, tiles, places, wide, narrow, units, integrals.tobytes() + _levels(in_cells))
+    records = integrals.tobytes() + levels_of(in_cells)
+    return assemble(Tiles(used, tiles, places, wide, narrow), units, records, layout)
 
 
 def _budgets(values: np.ndarray, sides: Sequence[PatchSide], loss: float) -> np.ndarray:
-    """The error that each integral may gain: a power of two, so that no rounding depends on its last bits."""
     for axis, side in enumerate(sides, start=2):
         # An integral is often smallest on an edge, where there are no nodes.
         edges = np.polynomial.chebyshev.chebvander([-1, 1], len(side.fit) - 1) @ side.fit
         values = np.concatenate([values, along(edges, values, axis)], axis=axis)
-    sizes = np.abs(values).max(axis=1).reshape(len(values), -1)
+    return budget_of(np.abs(values).max(axis=1).reshape(len(values), -1), loss)
+
+
+def budget_of(sizes: np.ndarray, loss: float) -> np.ndarray:
+    """The error that each integral may gain, from its sizes [integral, place].
+
+    It is a power of two, so that no rounding depends on its last bits.
+    """
     budget = np.maximum(loss * sizes.min(axis=1), DOUBLE_ROUNDING / 4 * sizes.max(axis=1))
     return np.ldexp(0.5, np.frexp(np.maximum(budget, np.finfo(float).tiny))[1])
 
 
-def _levels(in_cells: np.ndarray) -> bytes:
+def levels_of(in_cells: np.ndarray) -> bytes:
     """The levels of the errors [integral, cell], which are rounded up."""
     with np.errstate(divide="ignore", invalid="ignore"):
         octaves = np.log2(in_cells.max(axis=1) / in_cells.T)
@@ -134,7 +153,7 @@ def _tiles(terms: np.ndarray, rows: int) -> tuple[np.ndarray, np.ndarray]:
     return tiles.reshape(len(terms), len(places), rows * LANES), places
 
 
-def _sort_out(sizes: np.ndarray, budget: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def sort_out(sizes: np.ndarray, budget: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The tiles that stay wide, those that become narrow, and a bound on what each series loses.
 
     A real and an imaginary part share a budget, and each spends it on dropping and on rounding.
@@ -148,19 +167,10 @@ def _sort_out(sizes: np.ndarray, budget: np.ndarray) -> tuple[np.ndarray, np.nda
     return wide, narrow, (sizes * dropped).sum(axis=1) + _SINGLE_ROUNDING * (sizes * narrow).sum(axis=1)
 
 
-def _assemble(
-    used: np.ndarray,
-    tiles: np.ndarray,
-    places: np.ndarray,
-    wide: np.ndarray,
-    narrow: np.ndarray,
-    units: np.ndarray,
-    records: bytes,
-) -> bytes:
+def assemble(sorted_tiles: Tiles, units: np.ndarray, records: bytes, layout: PatchFormat) -> bytes:
     """The bytes of a patch. ``records`` are those of the integrals and the levels."""
-    wide_tile, narrow_tile = (
-        np.dtype([("c", f"<f{size}", tiles.shape[2]), ("at", "u1", size)]) for size in (8, 4)
-    )
+    used, tiles, places, wide, narrow = sorted_tiles
+    wide_tile, narrow_tile = layout.wide_tile, layout.narrow_tile
     lengths = np.zeros((len(units) + 1, 2), np.int64)
     lengths[used, 0] = wide.sum(axis=1) * wide_tile.itemsize
     lengths[used, 1] = -(-narrow.sum(axis=1) * narrow_tile.itemsize // 8) * 8
@@ -171,12 +181,12 @@ def _assemble(
     entries = words[: table_size // 4].view(ENTRY)
     entries["wide"], entries["narrow"], entries["unit"][:-1] = starts[:, 0], starts[:, 1], units
     words[table_size // 4 : starts[0, 0] // 4] = np.frombuffer(records, np.uint32)
-    for column, (chosen, layout) in enumerate([(wide, wide_tile), (narrow, narrow_tile)]):
+    for column, (chosen, kind) in enumerate([(wide, wide_tile), (narrow, narrow_tile)]):
         series, tile = np.nonzero(chosen)
-        packed = np.zeros(len(series), layout)
-        packed["c"] = tiles[series, tile] / (units[used[series], None] if layout is narrow_tile else 1)
-        packed["at"][:, :3] = places[tile]
-        width = layout.itemsize // 4
+        packed = np.zeros(len(series), kind)
+        packed["c"] = tiles[series, tile] / (units[used[series], None] if kind is narrow_tile else 1)
+        packed["at"][:, : layout.places] = places[tile]
+        width = kind.itemsize // 4
         first = starts[used[series], column] // 4 + width * (chosen.cumsum(axis=1)[series, tile] - 1)
         words[first[:, None] + np.arange(width)] = packed.view(np.uint32).reshape(-1, width)
     return words.tobytes()

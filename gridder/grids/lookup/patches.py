@@ -3,14 +3,17 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from gridder.grids.lookup.geometry import Geometry
 from gridder.grids.lookup.packing import PatchSide, pack_patch
+from gridder.grids.lookup.sparse_packing import pack_sparse_patch
 from gridder.grids.store.reader import StoredGrid
 from gridder.grids.store.scan import stored_audit
+from gridder.grids.store.sparse_patch import SparsePatch
 from gridder.grids.store.tails import STATED_SHARE, patch_error
 
 TRUNCATION_SHARE = 0.1
@@ -35,21 +38,24 @@ class Packer:
         self.stored, self.geometry = stored, geometry
         self.integrals, self.orders = list(integrals), list(orders)
         self.tolerance = float(stored.attributes["tolerance"])
+        self._loss = TRUNCATION_SHARE * self.tolerance * any(axis.panels for axis in geometry.axes)
         audit = stored_audit(stored)
         self._has_passed = bool(audit and audit["passed"])
         self._spoilt = audit.get("spoilt", ()) if audit else ()
         self._slices = [axis.slices for axis in geometry.axes]
-        self._dimensions = [stored.dimensions.index(name) for name in geometry.names]
+
+    @cached_property
+    def _dimensions(self) -> list[int]:
+        return [self.stored.dimensions.index(name) for name in self.geometry.names]
 
     def packed(self, patches: Iterable[int], spare: float = 0) -> Iterator[tuple[int, bytes]]:
         """Pack some patches. Packing may lose a ``spare`` relative error beyond its usual share."""
-        interpolated = any(axis.panels for axis in self.geometry.axes)
-        loss, count = TRUNCATION_SHARE * self.tolerance * interpolated + spare, len(self._dimensions)
+        loss, count = self._loss + spare, len(self._dimensions)
         for patch, panels, values, errors in self._read(patches):
             values = values.transpose(count, count + 1, *self._dimensions)[self.integrals]
             errors = errors.transpose(count, *self._dimensions)[self.integrals]
             sides = [self._side(axis, panel) for axis, panel in enumerate(panels)]
-            yield patch, pack_patch(values, errors, sides, self.orders, loss, self.geometry.rows)
+            yield patch, pack_patch(values, errors, sides, self.orders, loss, self.geometry.format)
 
     def misses(self, patches: Iterable[int]) -> Iterator[Miss]:
         """The patches in which a selected integral misses the tolerance, judged as the audit judges."""
@@ -66,11 +72,14 @@ class Packer:
                 estimates = patch_error(panels, values, errors, STATED_SHARE).max(axis=nodes)
                 worst = max(missed, key=estimates.__getitem__)
                 place = ", ".join(axis.describe(index) for axis, index in axes.values())
-                yield Miss(
-                    float(estimates[worst]),
-                    f"for {self.stored.integrals[worst]} at {place}, where the estimated error is "
-                    f"{estimates[worst]:.1e}; compute the grid again with `refine: 4` in its card",
-                )
+                yield self._miss(worst, place, float(estimates[worst]))
+
+    def _miss(self, integral: int, place: str, estimate: float) -> Miss:
+        return Miss(
+            estimate,
+            f"for {self.stored.integrals[integral]} at {place}, where the estimated error is "
+            f"{estimate:.1e}; compute the grid again with `refine: 4` in its card",
+        )
 
     def _read(self, patches: Iterable[int]) -> Iterator[tuple[int, list[int], np.ndarray, np.ndarray]]:
         """Read the panels, values and errors of each patch, in an order that reads blocks seldom."""
@@ -107,3 +116,20 @@ class Packer:
         powers[:, 0], powers[:, 1] = panel.low_powers or 0, panel.high_powers or 0
         weights = np.broadcast_to(panel.weights(panel.nodes).T, (count, panel.count))
         return PatchSide(panel.fit_matrix(), weights[self.integrals], powers[self.integrals])
+
+
+class SparsePacker(Packer):
+    """The packer of a sparse grid, in which each patch is one block."""
+
+    def packed(self, patches: Iterable[int], spare: float = 0) -> Iterator[tuple[int, bytes]]:
+        loss, layout = self._loss + spare, self.geometry.format
+        for number in patches:
+            patch = SparsePatch.read(self.stored, number)
+            yield number, pack_sparse_patch(patch, self.integrals, self.orders, loss, layout)
+
+    def misses(self, patches: Iterable[int]) -> Iterator[Miss]:
+        for number in () if self._has_passed else patches:
+            patch = SparsePatch.read(self.stored, number)
+            estimate, worst = max((patch.estimate(integral), integral) for integral in self.integrals)
+            if estimate > self.tolerance:
+                yield self._miss(worst, patch.frame.describe(), estimate)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, Protocol
 
 from gridder.grids.lookup.geometry import Geometry
-from gridder.grids.lookup.patches import Miss, Packer
+from gridder.grids.lookup.patches import Miss, Packer, SparsePacker
 from gridder.grids.store.axes import Axis
 from gridder.grids.store.coordinates import CoordinateMap
 from gridder.grids.store.reader import StoredGrid
@@ -51,4 +51,6 @@ class DatasetSource:
         }
 
     def patches(self, integrals: Sequence[int], orders: Sequence[int]) -> Packer:
-        return Packer(self.stored, self.geometry, integrals, orders)
+        return (SparsePacker if self.stored.is_sparse else Packer)(
+            self.stored, self.geometry, integrals, orders
+        )

@@ -61,7 +61,7 @@ def hop_along(
     system, counts, digits = problem.system, state.counts, min(problem.branch_digits, MOST_DIGITS)
     way = [state.point, *points]
     moving = tuple(k for k, x in enumerate(state.point) if any(point[k] != x for point in points))
-    hopper, hops = Hopper(system, counts, moving), _hops(problem, way, moving, digits)
+    hopper, hops = Hopper(system, counts, moving), chord_hops(problem, way[:-1], way[1:], moving, digits)
     position: Position = state
     for hop, ends, (here, there) in zip(hops, pairwise(places), pairwise(way), strict=True):
         after = hop and hopper.take(hop, packed(position, LIMBS), here, there)
@@ -91,7 +91,7 @@ def on_curves(problem: Problem, points: Sequence[Point]) -> list[bool]:
     """Whether each point is singular for the equations or the outputs, as far as its bits tell."""
     factors = sorted({*singular_curves(problem.system), *problem.selection.denominators})
     curves, rough = _curves(problem, tuple(factors), ())
-    doubles = _in_doubles(points)
+    doubles = in_doubles(points)
     is_near = (rough.at(doubles.real) == 0) | doubles.imag.any(axis=1, keepdims=True)
     return [
         any(_is_lost(curves[k], point, problem.map.bits) for k in np.flatnonzero(near))
@@ -106,13 +106,14 @@ def _is_lost(curve: fmpq_mpoly, point: Point, bits: int) -> bool:
     return abs(complex(value_at(curve, point))) <= sum(terms) * 2.0 ** (_LOST_BITS - bits)
 
 
-def _hops(problem: Problem, way: Sequence[Point], moving: tuple[int, ...], digits: int) -> list[Hop | None]:
+def chord_hops(
+    problem: Problem, starts: Sequence[Point], ends: Sequence[Point], moving: tuple[int, ...], digits: int
+) -> list[Hop | None]:
     """The hop over each chord, or None where that needs exact singular points."""
-    hops: list[Hop | None] = [None] * (len(way) - 1)
-    doubles = _in_doubles(way)
+    hops: list[Hop | None] = [None] * len(ends)
+    doubles = np.array([in_doubles(starts), in_doubles(ends)])
     if not doubles.imag.any():
-        _, rough = _curves(problem, tuple(sorted(singular_curves(problem.system, moving))), moving)
-        passage = rough.passage(doubles.real[:-1], doubles.real[1:])
+        passage = rough_curves(problem, moving).passage(*doubles.real)
         clear = np.flatnonzero(passage.is_clear.all(axis=1))
         for index, hop in zip(clear, estimate_hops(passage.offsets[clear], digits, True), strict=True):
             hops[index] = hop
@@ -122,16 +123,20 @@ def _hops(problem: Problem, way: Sequence[Point], moving: tuple[int, ...], digit
 def _waypoints(problem: Problem, start: Place, end: Place, halvings: int) -> list[Point]:
     """The ends of chords that cut no curve twice. Each crossing costs time, and some cost a new boundary."""
     first, last = ends = [problem.map.point(start), problem.map.point(end)]
-    moving, doubles = tuple(k for k, x in enumerate(first) if x != last[k]), _in_doubles(ends)
+    moving, doubles = tuple(k for k, x in enumerate(first) if x != last[k]), in_doubles(ends)
     if halvings and moving and not doubles.imag.any():
-        _, rough = _curves(problem, tuple(sorted(singular_curves(problem.system, moving))), moving)
-        (offsets,), curves, _ = rough.passage(doubles.real[:1], doubles.real[1:])
+        (offsets,), curves, _ = rough_curves(problem, moving).passage(doubles.real[:1], doubles.real[1:])
         crossed = curves[(offsets.imag == 0) & (offsets.real > 0) & (offsets.real < 1)]
         middle = tuple(a + (b - a) * Fraction(33, 67) for a, b in zip(start, end, strict=True))
         if len(set(crossed)) < len(crossed) and not on_curves(problem, [problem.map.point(middle)])[0]:
             halves = (start, middle), (middle, end)
             return [point for half in halves for point in _waypoints(problem, *half, halvings - 1)]
     return [last]
+
+
+def rough_curves(problem: Problem, moving: tuple[int, ...]) -> RoughCurves:
+    """The curves on which the equations in these variables are singular."""
+    return _curves(problem, tuple(sorted(singular_curves(problem.system, moving))), moving)[1]
 
 
 @lru_cache(maxsize=32)
@@ -143,5 +148,5 @@ def _curves(
     return curves, RoughCurves(curves, len(problem.system.variables), moving)
 
 
-def _in_doubles(points: Sequence[Point]) -> np.ndarray:
+def in_doubles(points: Sequence[Point]) -> np.ndarray:
     return np.array([[complex(x) for x in point] for point in points])

@@ -21,6 +21,8 @@ MAX_BRANCHES = 200_000
 MAX_GIGABYTES = 1000
 
 _LINES = 16
+_LINES_ACROSS = {3: 4, 4: 2}
+"""The most parts into which sample lines cut each range, if a curve depends on so many beside their own."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,8 @@ def lines_along(axis: int, positions: Sequence[Sequence[Fraction]]) -> Iterator[
 
 def lines_meeting(curve: GridCurve, axis: int, extents: Sequence[Extent], count: int) -> Iterator[Place]:
     """The lines along an axis that sample all the ways in which the grid meets a curve."""
+    others = sum(k != axis for k in ranges_of(curve, extents))
+    count = min(count, _LINES_ACROSS.get(others, count))
     return lines_along(
         axis, [e.samples(count) if curve.depends_on(k) else [e.low] for k, e in enumerate(extents)]
     )

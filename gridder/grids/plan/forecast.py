@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from gridder.grids.plan.compute import compute_task
 from gridder.grids.plan.extent import spread
+from gridder.grids.plan.patch_task import task_products
 from gridder.grids.plan.plan import GridPlan, Task
 from gridder.grids.store import chunks
 from gridder.systems.model import SystemModel
@@ -65,7 +65,7 @@ def measure(plan: GridPlan, system: SystemModel) -> Forecast:
         chosen = [task for family in families for task in spread(family, count)]
         for task in chosen:
             # The first task of each kind also compiles and prepares, which happens only once.
-            for _ in range(2 if task is chosen[0] and (depth or task.seeds) else 1):
+            for _ in range(2 if task is chosen[0] and (task.seeds or (depth and not plan.is_sparse)) else 1):
                 meter.run(task)
         sample = {task.name for task in chosen}
 
@@ -93,7 +93,7 @@ class _Meter:
         # A line inside a singular curve is computed node by node, so a few nodes tell its time.
         part = replace(task, stops=tuple(spread(task.stops, 2))) if task.seed is None else task
         begin = time.process_time()
-        seeds, blocks = compute_task(self.plan, self.system, part, self.seeds.get(task.seed))
+        seeds, blocks = task_products(self.plan, self.system, part, self.seeds.get(task.seed))
         stored = [*seeds.values(), *(chunks.encode(array) for block in blocks.values() for array in block)]
         scale = len(task.stops) / len(part.stops) if task.stops else 1
         self.costs[task.name] = scale * (time.process_time() - begin), scale * sum(map(len, stored))

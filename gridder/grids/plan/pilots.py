@@ -37,7 +37,7 @@ Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
 
 _MAX_ROUNDS = 120
 _MAX_PANELS = 1000
-_MAX_LINES = {1: 1, 2: 64, 3: 192}
+_MAX_LINES = {1: 1, 2: 64, 3: 192, 4: 64, 5: 81}
 """The most pilots along each axis, by the number of axes."""
 _MAX_BYTES = 2 * 2**30
 _OBLIQUE_TRIALS = 4

@@ -2,13 +2,14 @@
 
 The root is one place, reached from the system's boundary. Trunks leave it and run along the second axis.
 At each of their nodes they seed a branch, which runs along the first axis and fills one block.
+In a sparse grid there are no trunks, and each patch is a task that starts from the root (docs/sparse.md).
 """
 
 from __future__ import annotations
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -20,13 +21,14 @@ import numpy as np
 from gridder.errors import InputError
 from gridder.grids.plan.extent import Extent
 from gridder.grids.plan.gridmap import Place, describe, moved
-from gridder.grids.store.axes import Axis
+from gridder.grids.store.axes import PRODUCT_AXES, Axis, Floats
 from gridder.grids.store.coordinates import CoordinateMap, Ratio
 from gridder.grids.store.formula import Formula
-from gridder.grids.store.layout import BlockIndex, Layout, block_name
+from gridder.grids.store.layout import NODE, PATCH, SPARSE, BlockIndex, Layout, block_name
+from gridder.grids.store.sparse_patch import PatchFrame, patch_counts
 
-FORMAT = 3
-"""The version of a stored plan. Format 2 added complex maps."""
+FORMAT = 4
+"""The version of a stored plan. Format 2 added complex maps, and format 4 formulas and sparse grids."""
 PROBED_FORMAT = 3
 """The first format whose panels are known to be clear of singularities."""
 ROOT = "root"
@@ -73,6 +75,7 @@ class GridPlan:
     complex_map: Mapping[str, Formula | tuple[Ratio, ...]]
     """The real and the imaginary part of the others. A stored plan may have them as ratios."""
     block_length: int
+    """The nodes of a block. The patch of a sparse grid is one block, and need not fill it."""
     root: Place | None
     """The place from which all trunks start, or None if no place of the grid is regular."""
     trunks: tuple[Trunk, ...]
@@ -94,10 +97,45 @@ class GridPlan:
             for axis, values in zip(self.axes, self.exact_values, strict=True)
         ]
 
+    @property
+    def is_sparse(self) -> bool:
+        return len(self.axes) > PRODUCT_AXES
+
+    @property
+    def patch_count(self) -> int:
+        return math.prod(patch_counts(self.axes))
+
     def layout(self) -> Layout:
         recipe = json.loads(self.recipe)
-        dimensions = self.axes[::-1]
-        coordinates = np.meshgrid(*(axis.nodes for axis in dimensions), indexing="ij", sparse=True)[::-1]
+        attributes = {
+            "axes": [axis.to_json() for axis in self.axes],
+            "map": self.map.to_json(),
+            "tolerance": recipe["tolerance"],
+        }
+        dimensions: dict[str, np.ndarray]
+        if self.is_sparse:
+            dimensions = {PATCH: np.arange(self.patch_count), NODE: np.arange(self.block_length)}
+            invariants = self.node_columns([np.empty(0)] * len(self.axes))
+            attributes[SPARSE] = [*invariants][: len(self.axes)]
+        else:
+            dimensions = {axis.name: axis.nodes for axis in self.axes[::-1]}
+            invariants = self._invariants(np.meshgrid(*dimensions.values(), indexing="ij", sparse=True)[::-1])
+        return Layout(
+            coordinates=dimensions,
+            chunk=(*[1] * (len(dimensions) - 1), self.block_length),
+            integrals=tuple(recipe["outputs"]),
+            orders=tuple(recipe["orders"]),
+            invariants=invariants,
+            attributes=attributes,
+        )
+
+    def node_columns(self, coordinates: Sequence[Floats]) -> dict[str, np.ndarray]:
+        """The coordinates and the invariants that a sparse grid stores beside the values of some nodes."""
+        axes = {axis.name: x for axis, x in zip(self.axes, coordinates, strict=True)}
+        columns = axes | self._invariants(coordinates) | axes
+        return {name: np.broadcast_to(x + 0.0, coordinates[0].shape) for name, x in columns.items()}
+
+    def _invariants(self, coordinates: Sequence[Floats]) -> dict[str, np.ndarray]:
         invariants: dict[str, Any] = {name: np.array(value) for name, value in self.complex_variables.items()}
         invariants |= {
             name: np.broadcast_to(values, np.broadcast(*coordinates).shape)
@@ -106,31 +144,21 @@ class GridPlan:
         for name, parts in self.complex_map.items():
             re, im = parts(coordinates) if isinstance(parts, Formula) else (p(coordinates) for p in parts)
             invariants[name] = np.broadcast_to(re + 1j * im, np.broadcast(*coordinates).shape)
-        return Layout(
-            coordinates={axis.name: axis.nodes for axis in dimensions},
-            chunk=(*[1] * (len(self.axes) - 1), self.block_length),
-            integrals=tuple(recipe["outputs"]),
-            orders=tuple(recipe["orders"]),
-            invariants=invariants,
-            attributes={
-                "axes": [axis.to_json() for axis in self.axes],
-                "map": self.map.to_json(),
-                "tolerance": recipe["tolerance"],
-            },
-        )
+        return invariants
 
     @cached_property
     def tasks(self) -> tuple[Task, ...]:
         """The tasks, with parents before their children."""
         tasks = []
-        unreached = dict.fromkeys(product(*(range(axis.size) for axis in self.axes[1:])))
         if self.root is not None:
             tasks.append(
                 Task(ROOT, f"the root at {self._describe(self.root)}", seeds=(ROOT,), start=self.root)
             )
             if len(self.axes) == 1:
                 return (*tasks, *self._branches((), self.root[0], ROOT, ROOT))
-        branches = []
+        if self.is_sparse:
+            return (*tasks, *map(self._patch, range(self.patch_count)))
+        branches, unreached = [], dict.fromkeys(product(*(range(axis.size) for axis in self.axes[1:])))
         for number, trunk in enumerate(self.trunks):
             name, seeds = f"trunk-{number}", tuple(f"seed-{block_name(line[::-1])}" for line in trunk.lines)
             stops = tuple(self.nodes[1][line[0]] for line in trunk.lines)
@@ -141,6 +169,10 @@ class GridPlan:
                 del unreached[line]
         singular = [task for line in unreached for task in self._branches(line, Fraction(0), None, None)]
         return (*tasks, *singular, *branches)
+
+    def _patch(self, number: int) -> Task:
+        place, seed = PatchFrame.numbered(self.axes, number).describe(), None if self.root is None else ROOT
+        return Task(f"patch-{number}", f"the patch {place}", seed, seed, blocks=((number, 0),))
 
     def _branches(self, line: Line, first: Fraction, parent: str | None, seed: str | None) -> list[Task]:
         start = (first, *(nodes[index] for nodes, index in zip(self.nodes[1:], line, strict=True)))

@@ -15,8 +15,9 @@ from gridder.grids.plan.panels import choose_panels, refined
 from gridder.grids.plan.pilots import Mapper, Pilots
 from gridder.grids.plan.plan import GridPlan
 from gridder.grids.plan.probes import spoilt_panels
+from gridder.grids.plan.room import with_room
 from gridder.grids.plan.trunks import find_root, find_trunks
-from gridder.grids.store.axes import Axis
+from gridder.grids.store.axes import PRODUCT_AXES, Axis
 
 _BLOCK_BYTES = 8 * 2**20
 _BLOCK_NODES = 1024
@@ -39,7 +40,7 @@ def make_plan(card: Card, map: Mapper = map) -> GridPlan:
             plan = _plan(card, pilots)
             spoilt = spoilt_panels(plan, card.system_source, pilots.seed, map)
             if not spoilt and len(obstacles.oblique) == oblique:
-                return plan
+                return with_room(plan, card) if plan.is_sparse else plan
             for found, panel in spoilt:
                 obstacles.add(found, panel)
     raise PrecisionError(
@@ -50,7 +51,9 @@ def make_plan(card: Card, map: Mapper = map) -> GridPlan:
 
 def _plan(card: Card, pilots: Pilots) -> GridPlan:
     problem, axes = card.problem, _axes(card, pilots)
-    check_size([axis.size for axis in axes], problem.node_bytes, card.place)
+    is_sparse = len(axes) > PRODUCT_AXES
+    if not is_sparse:
+        check_size([axis.size for axis in axes], problem.node_bytes, card.place)
     nodes = [
         e.values or [Fraction(x) for x in axis.nodes] for e, axis in zip(card.extents, axes, strict=True)
     ]
@@ -66,7 +69,7 @@ def _plan(card: Card, pilots: Pilots) -> GridPlan:
         complex_map=card.map.complex_in_doubles(),
         block_length=math.ceil(axes[0].size / pieces),
         root=pilots.root,
-        trunks=find_trunks(problem.curves, card.extents, nodes),
+        trunks=() if is_sparse else find_trunks(problem.curves, card.extents, nodes),
         notes=tuple(note for mesh in pilots.meshes.values() for note in _notes(mesh)),
     )
 

@@ -20,7 +20,7 @@ from gridder.grids.plan.curves import GridCurve
 from gridder.grids.plan.extent import Extent, ranges_of
 from gridder.grids.plan.gridmap import Place, moved
 from gridder.grids.plan.locus import SHARES, PolynomialLocus
-from gridder.grids.store.axes import Axis, Floats, Panel
+from gridder.grids.store.axes import PRODUCT_AXES, Axis, Floats, Panel
 
 CLEAR = 2.0
 """The least ρ of a singularity that cannot hide in a panel."""
@@ -28,7 +28,7 @@ CLEAR = 2.0
 _NARROW = 0.1
 """The greatest width of a peak, as a share of its range."""
 _MOST_LINES = 81
-"""A curve that is no polynomial is looked for on so many lines along each axis."""
+"""A curve is looked for on so many lines along each axis, unless it is a polynomial in few ranges."""
 _ZOOMS = 30
 
 
@@ -72,7 +72,7 @@ def singularities(curve: GridCurve, extents: Sequence[Extent]) -> Iterator[Singu
         lines = [(axis, share, fixed) for share in SHARES for axis in ranges]
         for axis in ranges if len(ranges) > 1 else ():
             others = [k for k in ranges if k != axis]
-            if isinstance(curve.locus, PolynomialLocus):
+            if isinstance(curve.locus, PolynomialLocus) and len(ranges) <= PRODUCT_AXES:
                 shadows = _shadows([_put_in(curve.locus.polynomial, fixed)], axis, extents[axis])
                 places = _critical_places(shadows, others, extents)
             else:

@@ -9,8 +9,9 @@ from gridder.errors import PrecisionError
 from gridder.families.boundaries import system_from_source
 from gridder.grids.inspection.audit import audit, hidden_singularities
 from gridder.grids.inspection.verify import Comparison, compare, wrong_sheet
-from gridder.grids.plan import compute, planner
+from gridder.grids.plan import planner
 from gridder.grids.plan.card import Card
+from gridder.grids.plan.patch_task import task_products
 from gridder.grids.plan.pilots import Mapper
 from gridder.grids.plan.plan import GridPlan, Task
 from gridder.grids.run.job import Draft, Products, Say, intact_plan
@@ -22,10 +23,11 @@ from gridder.systems.model import SystemModel
 class GridJob:
     """The ``Job`` of a grid."""
 
-    nodes, unit = "nodes", "contours"
+    nodes = "nodes"
 
     def __init__(self, dataset: StoredGrid) -> None:
         self._grid = dataset
+        self.unit = "tasks" if dataset.is_sparse else "contours"
 
     @staticmethod
     def draft(card: Card, location: Location, old: "GridJob | None", mapper: Mapper) -> Draft:
@@ -53,7 +55,7 @@ class GridJob:
 
     def compute(self, task: Task) -> Products:
         seed = None if task.seed is None else self._grid.seed(task.seed)
-        return compute.compute_task(self.plan, self._system, task, seed)
+        return task_products(self.plan, self._system, task, seed)
 
     def audit(self, mapper: Mapper) -> dict[str, Any]:
         result = audit(self._grid.location.address, mapper)

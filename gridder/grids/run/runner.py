@@ -21,7 +21,7 @@ from gridder.grids.run.schedule import Shard, pending_tasks, run_tasks
 from gridder.grids.run.worker import is_in_memory, load_solver
 from gridder.grids.store import ownership
 from gridder.grids.store.header import MissingData
-from gridder.grids.store.layout import FORMAT
+from gridder.grids.store.layout import AUDITED_FORMAT
 from gridder.grids.store.lock import RUN, SETUP, Busy, Lock, shard_claim
 from gridder.grids.store.reader import StoredGrid, open_stored
 from gridder.grids.store.scan import fixed_files_hold, stored_audit
@@ -178,7 +178,7 @@ def _compute(grid: StoredGrid, request: RunRequest, executor: Executor) -> None:
     total = len({task.name for task in (*wanted, *pending)}) + sum(map(len, seeding))
     left = sum(map(len, stages))
     name = str(grid.location) if shard is None else f"shard {shard.number}/{shard.total} of {grid.location}"
-    size = " x ".join(map(str, grid.shape))
+    size = (" patches of at most " if grid.is_sparse else " x ").join(map(str, grid.shape))
     request.say(f"{name}: {size} {job.nodes}, {total} {job.unit}, {total - left} of them already done")
     if left:
         executor.prepare(partial(load_solver, grid.system_source()))
@@ -194,7 +194,7 @@ def _compute(grid: StoredGrid, request: RunRequest, executor: Executor) -> None:
 def _audit(grid: StoredGrid, request: RunRequest, executor: Executor) -> None:
     """Judge the accuracy from the stored values, once. The verdict of an earlier release is not enough."""
     job, verdict = job_of(grid), stored_audit(grid)
-    if verdict is None or grid.header.gridder_format < FORMAT:
+    if verdict is None or grid.header.gridder_format < AUDITED_FORMAT:
         with stage("judging the accuracy, which is the last step"):
             write_audit(grid, verdict := job.audit(executor.map))
     for message in verdict["messages"]:

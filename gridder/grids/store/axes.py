@@ -19,7 +19,9 @@ from numpy.typing import ArrayLike, NDArray
 Floats = NDArray[np.float64]
 Scale = Literal["linear", "log", "sqrt"]
 
-MAX_AXES = 3
+MAX_AXES = 5
+PRODUCT_AXES = 3
+"""A grid with at most so many axes has all nodes of their product. One with more is sparse."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,11 @@ class Panel:
     @cached_property
     def nodes(self) -> Floats:
         """The ascending nodes. The integrals are computed at exactly these doubles."""
-        ideal = self.position(chebpts1(self.count))
+        return self.nodes_at(chebpts1(self.count))
+
+    def nodes_at(self, units: ArrayLike) -> Floats:
+        """The doubles that serve as nodes near some interior values of the unit variable."""
+        ideal = self.position(units)
         # A coarse lattice hides the last bits of exp and cos, which differ between machines.
         room = np.minimum(ideal - self.low, self.high - ideal)
         step = np.ldexp(1.0, np.frexp(room)[1] - 16)

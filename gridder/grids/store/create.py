@@ -23,6 +23,7 @@ from gridder.grids.store.layout import (
     REASON,
     RESERVED_NAMES,
     ROOT,
+    SPARSE,
     SYSTEM,
     Layout,
     chunk_key,
@@ -99,7 +100,7 @@ def _header(layout: Layout, origin: Provenance) -> Header:
 
 
 def _invariants(layout: Layout) -> dict[str, np.ndarray]:
-    if layout.is_scattered:
+    if layout.is_scattered or layout.is_sparse:
         return dict(layout.invariants)
     return {
         name: np.broadcast_to(array, layout.shape).astype(complex if np.iscomplexobj(array) else float)
@@ -112,7 +113,11 @@ def _dataset_files(layout: Layout, header: Header) -> dict[str, bytes]:
     axes = tuple(layout.coordinates)
     invariants = _invariants(layout)
     for name in (*axes, *invariants):
-        if name in RESERVED_NAMES or name.startswith("__"):
+        if (
+            name in RESERVED_NAMES
+            or name.startswith("__")
+            or (layout.is_sparse and name in {*axes} & {*invariants})
+        ):
             raise InputError(
                 f"a grid cannot have an axis or variable named '{name}': the dataset needs the name"
             )
@@ -125,9 +130,15 @@ def _dataset_files(layout: Layout, header: Header) -> dict[str, bytes]:
         _declare(group, name, dtype, axes + labels, layout.shape + rest, layout.chunk + rest)
 
     whole: dict[str, tuple[tuple[str, ...], np.ndarray]]
-    node_type = np.int64 if layout.is_scattered else float
+    node_type = np.int64 if layout.is_scattered or layout.is_sparse else float
     whole = {axis: ((axis,), np.asarray(nodes, node_type)) for axis, nodes in layout.coordinates.items()}
-    whole |= {name: (axes, array) for name, array in invariants.items()}
+    if layout.is_sparse:
+        for name, array in invariants.items():
+            _declare(group, name, array.dtype, axes, layout.shape, layout.chunk)
+        # Xarray then shows the card's axes as the coordinates of the values.
+        group["value"].attrs["coordinates"] = " ".join(layout.attributes[SPARSE])
+    else:
+        whole |= {name: (axes, array) for name, array in invariants.items()}
     whole["order"] = (("order",), np.array(layout.orders, dtype=np.int64))
     files = {}
     for name, (dimensions, array) in whole.items():

@@ -7,8 +7,10 @@ from urllib.parse import quote
 
 import numpy as np
 
-FORMAT = 3
+FORMAT = 4
 """The version of the format that is written. It is independent of the package's version."""
+AUDITED_FORMAT = 3
+"""The first format whose stored audit has looked for hidden singularities and wrong sheets."""
 GRID, POINTS = "grid", "points"
 """The kinds of dataset."""
 
@@ -32,6 +34,11 @@ POINT, REASON = "point", "reason"
 NOT_COMPUTED = "not computed yet"
 """The reason of a point whose block is not there."""
 
+PATCH, NODE = "patch", "node"
+"""A sparse grid has these two dimensions. Each block holds its nodes' coordinates and invariants too."""
+SPARSE = "sparse"
+"""The attribute of the layout that marks a sparse grid."""
+
 BlockIndex = tuple[int, ...]
 """A chunk's index along each axis. A block holds all integrals and orders, and one task writes it."""
 
@@ -47,7 +54,10 @@ class Layout:
     integrals: tuple[str, ...]
     orders: tuple[int, ...]
     invariants: Mapping[str, np.ndarray] = field(default_factory=dict)
-    """The real or complex arrays that broadcast to the grid's shape. The columns of points have any type."""
+    """The real or complex arrays that broadcast to the grid's shape. The columns of points have any type.
+
+    Those of a sparse grid are empty and give only the type, since its tasks choose the nodes.
+    """
     attributes: Mapping[str, Any] = field(default_factory=dict)
     """The JSON that the planner leaves for the lookup."""
 
@@ -58,6 +68,10 @@ class Layout:
     @property
     def is_scattered(self) -> bool:
         return "batches" in self.attributes
+
+    @property
+    def is_sparse(self) -> bool:
+        return SPARSE in self.attributes
 
 
 def block_name(block: BlockIndex) -> str:

@@ -5,8 +5,9 @@ import json
 import os
 import warnings
 import zlib
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from gridder.grids.store.layout import (
     PLAN,
     POINTS,
     REASON,
+    SPARSE,
     SYSTEM,
     BlockIndex,
     chunk_key,
@@ -47,10 +49,12 @@ class Unfinished(MissingData):
 class StoredGrid:
     """A grid in a folder or at a URL. Only the header is read until more is asked for."""
 
-    arrays: ClassVar[dict[str, BlockArray]] = {
-        "value": BlockArray("complex128", ("integral", "order"), np.nan),
-        "error": BlockArray("float64", ("integral",), np.nan),
-    }
+    arrays: Mapping[str, BlockArray] = MappingProxyType(
+        {
+            "value": BlockArray("complex128", ("integral", "order"), np.nan),
+            "error": BlockArray("float64", ("integral",), np.nan),
+        }
+    )
 
     def __init__(self, where: str | os.PathLike[str] | Location, header: Header | None = None) -> None:
         self.location = locate(where)
@@ -69,8 +73,12 @@ class StoredGrid:
         self.integrals: tuple[str, ...] = tuple(layout["integrals"])
         self.orders: tuple[int, ...] = tuple(layout["orders"])
         self.invariants: dict[str, str] = layout["invariants"]
-        """The data type of each invariant that is not itself an axis."""
+        """The data type of each invariant that is not itself a dimension."""
         self.attributes: dict[str, Any] = layout["attributes"]
+        self.is_sparse = SPARSE in self.attributes
+        if self.is_sparse:
+            columns = {name: BlockArray(self.invariants[name], (), np.nan) for name in self.invariants}
+            self.arrays = {**self.arrays, **columns}
 
     @property
     def revision(self) -> str:
@@ -103,11 +111,11 @@ class StoredGrid:
 
     def read_values(self, region: Sequence[slice] = ()) -> np.ndarray:
         """The complex values [*axes, integral, order] for slices of the leading axes, which have no steps."""
-        return self._read("value", region)
+        return self.read("value", region)
 
     def read_errors(self, region: Sequence[slice] = ()) -> np.ndarray:
         """The absolute errors [*axes, integral]."""
-        return self._read("error", region)
+        return self.read("error", region)
 
     def checked_chunk(self, array: str, block: BlockIndex) -> bytes:
         """The stored bytes, if they are those that the block's receipt names."""
@@ -166,7 +174,8 @@ class StoredGrid:
         )
         return f"the block of nodes {', '.join(ranges)}"
 
-    def _read(self, array: str, region: Sequence[slice]) -> np.ndarray:
+    def read(self, array: str, region: Sequence[slice]) -> np.ndarray:
+        """A region of any of the ``arrays``."""
         region = (*region, *[slice(None)] * (len(self.shape) - len(region)))
         wanted = [range(*part.indices(size)) for part, size in zip(region, self.shape, strict=True)]
         shape = self.chunk_shape(array)
@@ -211,7 +220,7 @@ class StoredGrid:
 class StoredPoints(StoredGrid):
     """A dataset of scattered points grows by batches, and keeps its ``grid_id``."""
 
-    arrays: ClassVar = StoredGrid.arrays | {REASON: BlockArray("object", (), NOT_COMPUTED)}
+    arrays = MappingProxyType({**StoredGrid.arrays, REASON: BlockArray("object", (), NOT_COMPUTED)})
 
     @property
     def revision(self) -> str:
@@ -223,7 +232,7 @@ class StoredPoints(StoredGrid):
         return {"batch": next(batch["id"] for batch in self.attributes["batches"] if batch["end"] >= end)}
 
     def read_reasons(self, region: Sequence[slice] = ()) -> np.ndarray:
-        return self._read(REASON, region)
+        return self.read(REASON, region)
 
     def dataset(self) -> "xarray.Dataset":
         """The lazy dataset without dask, which would read it on a client's workers."""

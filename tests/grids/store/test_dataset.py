@@ -39,7 +39,7 @@ def test_plain_xarray_reads_it_without_a_warning(where, options):
     assert dataset.error[4, 6, 1] == ERRORS[4, 6, 1]
     assert (dataset.s[2, 5], dataset.t[2, 5]) == (1 / Z[2], 1j * L[5])
     assert dataset.attrs["card"] == ORIGIN.card_text
-    assert (dataset.attrs["system_hash"], dataset.attrs["gridder_format"]) == ("system hash", 3)
+    assert (dataset.attrs["system_hash"], dataset.attrs["gridder_format"]) == ("system hash", 4)
     assert dataset.attrs["gridder_kind"] == "grid"
 
 
@@ -120,9 +120,9 @@ def test_a_failed_write_leaves_the_old_file(tmp_path):
 def test_a_newer_format_is_refused_by_name(tmp_path):
     sample_grid(tmp_path)
     root = json.loads((tmp_path / "zarr.json").read_text())
-    root["attributes"]["gridder_format"] = 4
+    root["attributes"]["gridder_format"] = 5
     (tmp_path / "zarr.json").write_text(json.dumps(root))
-    with pytest.raises(InputError, match="has grid format 4"):
+    with pytest.raises(InputError, match="has grid format 5"):
         StoredGrid(tmp_path)
 
 
