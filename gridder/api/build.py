@@ -47,5 +47,7 @@ def build_grid(
         raise file.fields["points"].error("a grid needs 'axes'; System.evaluate_many takes points")
     again = "the same call, without overwrite" if overwrite else "the same call"
     with where.chosen():
-        run_card(grid_card(file), RunRequest(location, again, overwrite=overwrite))
+        run_card(
+            grid_card(file, None if overwrite else location), RunRequest(location, again, overwrite=overwrite)
+        )
     return open_grid(out)

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 from gridder.cli.worker_options import add_worker_arguments
 from gridder.errors import InputError
+from gridder.grids.plan.card import open_card
 from gridder.grids.points.card import PointCard
-from gridder.grids.points.card_file import load_any_card
+from gridder.grids.points.card_file import any_card
 from gridder.grids.run.runner import RunRequest, batch_settings, run_card
 from gridder.grids.run.schedule import Shard
 from gridder.storage.location import locate
@@ -26,7 +27,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     shard = None if arguments.shard is None else Shard.parse(arguments.shard)
-    card = load_any_card(arguments.card)
+    file = open_card(arguments.card)
+    location = locate(f"grids/{file.name}.zarr" if arguments.out is None else arguments.out)
+    card = any_card(file, None if arguments.overwrite else location)
     if arguments.append:
         if not isinstance(card, PointCard):
             raise InputError(f"--append needs a card with 'points', and {arguments.card} has axes")
@@ -40,7 +43,6 @@ def run(arguments: argparse.Namespace) -> None:
             raise InputError(f"{arguments.card} has no section 'cluster', so there is no job script")
         print(job_script(settings))
         return
-    location = locate(f"grids/{card.name}.zarr" if arguments.out is None else arguments.out)
     finish = ["gridder", "run", arguments.card, "--out", str(location), *["--append"] * arguments.append]
     kept = {flag: getattr(arguments, flag) for flag in ("workers", "scheduler", "shard")}
     resume = finish + [word for flag, value in kept.items() if value for word in (f"--{flag}", str(value))]

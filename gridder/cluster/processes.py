@@ -44,6 +44,7 @@ class ProcessExecutor(Executor):
         super().__init__()
         self._given_count = count
         self._idle: list[_Worker] = []
+        self._is_prepared = False
 
     @cached_property
     def _count(self) -> int:
@@ -57,6 +58,9 @@ class ProcessExecutor(Executor):
     def prepare(self, load: Callable[[], object]) -> None:
         # Forks inherit what this process has loaded, and other workers find its compiled code in the cache.
         load()
+        if not self._is_prepared and _can_fork():
+            self.close()  # Those that computed a boundary would each have to read its system.
+        self._is_prepared = True
         self._start(self._count)
 
     def close(self) -> None:

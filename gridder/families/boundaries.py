@@ -5,17 +5,16 @@ from __future__ import annotations
 import copyreg
 import os
 from collections.abc import Callable, Mapping
-from contextlib import AbstractContextManager
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from flint import acb, arb, ctx, fmpq, fmpq_mpoly
 
-from gridder.algebra.exact import Point, describe_point, value_at
+from gridder.algebra.exact import Point, value_at
 from gridder.algebra.flint_state import one_at_a_time
 from gridder.families.flow import cache
-from gridder.progress import Stage, announced_stage, stage
+from gridder.progress import log, stage
 from gridder.solver.contour.physical import has_value
 from gridder.systems.curves import curves_through, singular_curves
 from gridder.systems.files import load
@@ -73,11 +72,13 @@ class FamilyBoundaries:
         digits = -(-digits // _DIGIT_STEP) * _DIGIT_STEP
 
         def evaluate(integrals: MasterIntegrals) -> list[list[tuple[acb, acb]]]:
-            with evaluating(self._system, point, digits, "a path that its boundary does not serve"):
+            family, text = self._system.family, evaluating(self._system, point, digits)
+            if family is not None and family.is_planned:
+                log(f"{text}, for a path that starts or is checked there")
+            with stage(text):
                 return integrals.first_orders(point, counts, digits)
 
-        with cache.alone(self._system.digest, point):
-            masters = self._kept(evaluate, point, counts, digits)
+        masters = self._kept(evaluate, point, counts, digits)
         with ctx.workprec(max(ctx.prec, 4 * (digits + _DIGIT_STEP))):
             return [[value + acb(*[arb(0, error.real)] * 2) for value, error in own] for own in masters]
 
@@ -96,10 +97,7 @@ class FamilyBoundaries:
         )
 
     def _kept(self, ask: Callable[[MasterIntegrals], Answer], *question: Any) -> Answer:
-        key = cache.key_of(self._system.digest, *question)
-        if (answer := cache.load(key)) is None:
-            cache.keep(key, answer := ask(self.integrals))
-        return answer
+        return cache.once(cache.key_of(self._system.digest, *question), lambda: ask(self.integrals))
 
     @cached_property
     def integrals(self) -> MasterIntegrals:
@@ -109,14 +107,13 @@ class FamilyBoundaries:
         return MasterIntegrals(self._system)
 
 
-def evaluating(
-    system: SystemModel, point: Point, digits: int, purpose: str, is_first: bool = False
-) -> AbstractContextManager[Stage]:
-    """The stage of an evaluation of the propagators, with what it is for."""
-    place = describe_point(system.variables, point)
-    text = f"evaluating the propagators of {system.name} to {digits} digits at {place}, for {purpose}"
-    is_for_grid = is_first or (system.family is not None and system.family.is_planned)
-    return announced_stage(text) if is_for_grid else stage(text)
+def evaluating(system: SystemModel, point: Point, digits: int) -> str:
+    """The words for an evaluation of the propagators."""
+    place = ", ".join(
+        f"{name} = {complex(x) if x.im else float(x.re):.6g}"
+        for name, x in zip(system.variables, point, strict=True)
+    )
+    return f"evaluating the propagators of {system.name} to {digits} digits at {place}"
 
 
 def load_model(name_or_path: str | os.PathLike[str] | Mapping[str, Any]) -> SystemModel:

@@ -14,7 +14,7 @@ from gridder.families.derivation import derive_system
 from gridder.families.family_file import FamilyFile, read_family
 from gridder.families.finite_fields.sampler import Sampler
 from gridder.families.flow import cache
-from gridder.progress import stage
+from gridder.progress import log, stage
 from gridder.reading.node import Node
 from gridder.systems.files.thresholds import read_thresholds
 from gridder.systems.files.write import system_text
@@ -33,22 +33,24 @@ def usual_model(system: SystemModel) -> SystemModel:
     """An open system with the boundary that `gridder derive` stores. Any other stays as it is."""
     if not system.regenerates:
         return system
-    key = cache.key_of("usual boundary", system.source)
-    if (source := cache.load(key)) is None:
-        source = system_text(with_usual_boundary(json.loads(system.source), system, STORED_DIGITS))
-        cache.keep(key, source)
-    return system_from_source(source)
+
+    def make() -> str:
+        return system_text(with_usual_boundary(json.loads(system.source), system, STORED_DIGITS))
+
+    return system_from_source(cache.once(cache.key_of("usual boundary", system.source), make))
 
 
 @one_at_a_time()
 def planned_model(system: SystemModel, point: Point, counts: tuple[int, ...], digits: int) -> SystemModel:
     """An open system with its boundary at a point."""
+
+    def make() -> str:
+        log(f"{evaluating(system, point, digits)}, for the boundary; the plan and the contours follow")
+        with stage("computing the boundary"):
+            return system_text(with_planned_boundary(system, point, counts, digits))
+
     key = cache.key_of("planned boundary", system.source, point, counts, digits)
-    if (source := cache.load(key)) is None:
-        with evaluating(system, point, digits, "the boundary of a grid that is planned next", True):
-            source = system_text(with_planned_boundary(system, point, counts, digits))
-        cache.keep(key, source)
-    return system_from_source(source)
+    return system_from_source(cache.once(key, make))
 
 
 @one_at_a_time()
@@ -70,13 +72,14 @@ def _derived(file: FamilyFile) -> SystemModel:
     key = cache.key_of(
         "system", file.name, json.dumps({key: node.plain() for key, node in file.fields.items()})
     )
-    if (source := cache.load(key)) is None:
-        sampler = Sampler(cache.folder_of(key))
-        with stage(f"deriving the equations of {file.name}"):
-            source = system_text(derive_system(file, sampler, insist=True, digits=None))
-        cache.keep(key, source)
-        sampler.forget()
-    system = system_from_source(source)
+    sampler = Sampler(cache.folder_of(key))
+
+    @stage(f"deriving the equations of {file.name}")
+    def make() -> str:
+        return system_text(derive_system(file, sampler, insist=True, digits=None))
+
+    system = system_from_source(cache.once(key, make))
+    sampler.forget()
     check_declared(file, system)
     return system
 

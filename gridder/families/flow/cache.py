@@ -1,13 +1,15 @@
 """The entries of the cache that come from propagators: reductions, plans, values and derived systems."""
 
 import pickle
-from contextlib import AbstractContextManager
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
 
 from gridder.algebra.flint_pickle import allow_pickling
 from gridder.cache import Cache
 from gridder.storage.location import Location
 from gridder.storage.sealed import digest
+
+Content = TypeVar("Content")
 
 _FLOWS = Cache("flows", variable="GRIDDER_FLOWS")
 _SAMPLES = Cache("samples", variable="GRIDDER_FLOWS")
@@ -30,9 +32,13 @@ def keep(key: str, content: Any) -> None:
     _FLOWS.write(key, pickle.dumps(content))
 
 
-def alone(*parts: object) -> AbstractContextManager[None]:
-    """A block that one process at a time enters for these inputs, so that the others find its results."""
-    return _FLOWS.locked(key_of(*parts))
+def once(key: str, make: Callable[[], Content]) -> Content:
+    """The object under a key, which is made if need be. Other processes that want it wait meanwhile."""
+    if (content := load(key)) is None:
+        with _FLOWS.locked(key):
+            if (content := load(key)) is None:
+                keep(key, content := make())
+    return cast(Content, content)
 
 
 def folder_of(key: str) -> Location:

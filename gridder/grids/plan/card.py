@@ -24,6 +24,7 @@ from gridder.reading.bundled import file_or_bundled
 from gridder.reading.document import parse_document
 from gridder.reading.node import Node
 from gridder.reading.text import read_text
+from gridder.storage.location import Location
 from gridder.systems.direct_sum import DirectSum
 from gridder.systems.files.doubts import check_dimension
 from gridder.systems.model import SystemModel
@@ -50,7 +51,6 @@ class Card:
     extents: tuple[Extent, ...]
     refine: Fraction
     cluster: Node | None
-    file: "CardFile"
 
     @property
     def problem(self) -> Problem:
@@ -104,36 +104,29 @@ def load_card(name_or_path: str | os.PathLike[str]) -> Card:
     return grid_card(open_card(name_or_path))
 
 
-def grid_card(file: CardFile) -> Card:
-    """The card of a grid. One that names families is read twice, since it decides their boundaries."""
+def grid_card(file: CardFile, dataset: Location | None = None) -> Card:
+    """The card of a grid. One that names families is read twice, since it decides their boundaries.
+
+    A ``dataset`` that is to be resumed has them already, wherever the release that began it put them.
+    """
     opened: dict[str, SystemModel] = {}
-    card = draft_card(file._replace(settle=opened.setdefault))
+
+    def settle(name: str, system: SystemModel) -> SystemModel:
+        # The derivation takes 0.3 s to import, and a card of systems does not need it.
+        from gridder.grids.plan.starts import stored_system
+
+        return (dataset and stored_system(dataset, name, system)) or opened.setdefault(name, system)
+
+    card = draft_card(file._replace(settle=settle))
     if not opened:
         return card
-    # The derivation takes 0.3 s to import, and a card of systems does not need it.
     from gridder.grids.plan.starts import planned_systems
 
     try:
         planned = planned_systems(card.problem, card.extents, opened)
     except InputError as error:
         raise file.named.error(str(error)) from None
-    return draft_card(file._replace(settle=lambda name, _: planned[name]))
-
-
-def with_stored_boundaries(card: Card, stored: SystemModel) -> Card:
-    """The card with the boundaries that a dataset has for its families, wherever those were planned."""
-    # Imported late, as in ``grid_card``.
-    from gridder.families.boundary_section import differs_in_boundary_alone
-
-    parts = (
-        {part.name: part.system for part in stored.parts} if isinstance(stored, DirectSum) else {"": stored}
-    )
-
-    def settle(name: str, system: SystemModel) -> SystemModel:
-        is_same = name in parts and differs_in_boundary_alone(system, parts[name])
-        return parts[name] if is_same else card.file.settle(name, system)
-
-    return draft_card(card.file._replace(settle=settle))
+    return draft_card(file._replace(settle=lambda name, system: planned.get(name) or settle(name, system)))
 
 
 def draft_card(file: CardFile) -> Card:
@@ -156,7 +149,6 @@ def draft_card(file: CardFile) -> Card:
         extents,
         refine,
         fields.get("cluster"),
-        file,
     )
     check_variable_names(card.map.invariants or card.map.variables, fields["axes"])
     curves = card.problem.curves

@@ -71,7 +71,7 @@ def hop_along(
 
 @np.errstate(all="ignore")
 def outputs_at(
-    problem: Problem, points: Sequence[Point], positions: Sequence[Position], scale: float
+    problem: Problem, points: Sequence[Point], positions: Sequence[Position], scale: float | np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The values, their errors, and whether each point meets the tolerance of the nodes."""
     states = [packed(position, LIMBS) for position in positions]

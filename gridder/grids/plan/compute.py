@@ -23,7 +23,7 @@ from gridder.solver.contour.curve import Contour, Curve
 from gridder.solver.contour.position import Position
 from gridder.solver.contour.state import State
 from gridder.solver.transport.evaluate import evaluate_selection
-from gridder.solver.transport.grid_paths import SeededLine, carry, seed_at, sweep
+from gridder.solver.transport.grid_paths import SeededLine, carry, seed_at, sweep, vanishing_scales
 from gridder.solver.transport.path_solver import IMPASSABLE
 from gridder.systems.direct_sum import DirectSum
 from gridder.systems.model import SystemModel
@@ -160,9 +160,8 @@ def values_on(
                 problem, state, [places[t] for t in (t_seed, *side)], [points[t] for t in side]
             )
             positions |= zip(side, hopped, strict=True)
-        outputs = outputs_at(
-            problem, [points[t] for t in regular], [positions[t] for t in regular], state.scale
-        )
+        scale = vanishing_scales(problem.system, problem.selection, state, origin) if origin else state.scale
+        outputs = outputs_at(problem, [points[t] for t in regular], [positions[t] for t in regular], scale)
         for t, value, error, is_met in zip(regular, *outputs, strict=True):
             if not is_met and not rough:
                 (value,), (error,) = swept(Contour.line(state.point, points[t]), Fraction(0), [Fraction(1)])

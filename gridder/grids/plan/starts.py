@@ -19,8 +19,9 @@ from flint import acb, arb, fmpq, fmpq_mpoly
 
 from gridder.algebra.exact import Point, value_at
 from gridder.algebra.sizes import largest_coefficient
-from gridder.errors import GridderError
-from gridder.families.boundary_section import STORED_DIGITS
+from gridder.errors import GridderError, InputError
+from gridder.families.boundaries import system_from_source
+from gridder.families.boundary_section import STORED_DIGITS, differs_in_boundary_alone
 from gridder.families.derived import planned_model
 from gridder.families.family_section import MasterIntegrals
 from gridder.grids.plan.compute import root_state, rough_values_along
@@ -29,8 +30,11 @@ from gridder.grids.plan.extent import Extent, spread
 from gridder.grids.plan.gridmap import Place, moved
 from gridder.grids.plan.problem import Problem, digits_for
 from gridder.grids.plan.trunks import find_root
+from gridder.grids.store.header import MissingData
+from gridder.grids.store.reader import open_stored
 from gridder.progress import stage
 from gridder.solver.transport.reseeding import roundings, simple_point
+from gridder.storage.location import Location
 from gridder.systems.curves import poles_of
 from gridder.systems.direct_sum import DirectSum
 from gridder.systems.model import SystemModel, Values
@@ -75,6 +79,18 @@ def planned_systems(
         counts = zip(*(problem.selection.counts[shares[other][1]] for other in alike), strict=True)
         planned[name] = planned_model(system, starts[name], tuple(map(max, counts)), digits)
     return planned
+
+
+def stored_system(dataset: Location, name: str, system: SystemModel) -> SystemModel | None:
+    """The part of this name of a dataset's system, if that is the open ``system`` with a boundary."""
+    try:
+        stored = system_from_source(open_stored(dataset).system_source())
+    except (MissingData, InputError):
+        return None
+    parts = (
+        {part.name: part.system for part in stored.parts} if isinstance(stored, DirectSum) else {"": stored}
+    )
+    return parts[name] if name in parts and differs_in_boundary_alone(system, parts[name]) else None
 
 
 def _shares(system: SystemModel) -> dict[str, tuple[slice, slice]]:

@@ -22,6 +22,7 @@ from gridder.reading.names import is_symbol, names_in
 from gridder.reading.node import Node
 from gridder.reading.syntax import walk
 from gridder.reading.text import excerpt
+from gridder.storage.location import Location
 
 _CONSTANTS = ("I", "eps")
 _AGREEMENT = 1e-5
@@ -29,8 +30,12 @@ _AGREEMENT = 1e-5
 
 
 def load_any_card(name_or_path: str | os.PathLike[str]) -> Card | PointCard:
-    file = open_card(name_or_path)
-    return _point_card(file) if "points" in file.fields else grid_card(file)
+    return any_card(open_card(name_or_path))
+
+
+def any_card(file: CardFile, dataset: Location | None = None) -> Card | PointCard:
+    """The card of a grid or of points, for a ``dataset`` that may have been begun."""
+    return _point_card(file) if "points" in file.fields else grid_card(file, dataset)
 
 
 def _point_card(file: CardFile) -> PointCard:

@@ -197,5 +197,5 @@ class Evaluator:
         errors = errors + 1.5 * np.abs(noise).max(axis=(-2, -1))
         sizes = np.abs(values).max(axis=-1)
         scales = np.log10([[np.abs(position.unknowns[:, :, 0]).max()] for position in positions])
-        digits = count_digits(np.log10(sizes), np.log10(errors), scales, self._wanted)  # type: ignore[arg-type]
+        digits = count_digits(np.log10(sizes), np.log10(errors), scales, self._wanted)
         return values, errors + _EPSILON * sizes, np.where(np.isfinite(sizes), digits, np.nan)

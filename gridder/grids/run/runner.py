@@ -13,8 +13,6 @@ from gridder.cluster.request import BatchSettings
 from gridder.cluster.signals import stoppable
 from gridder.cluster.workers import Workers
 from gridder.errors import GridderError, InputError, PrecisionError
-from gridder.families.boundaries import system_from_source
-from gridder.grids.plan.card import Card, with_stored_boundaries
 from gridder.grids.run.job import intact_plan
 from gridder.grids.run.kinds import JOB_OF_CARD, AnyCard, job_of
 from gridder.grids.run.schedule import Shard, pending_tasks, run_tasks
@@ -59,7 +57,6 @@ def run_card(card: AnyCard, request: RunRequest) -> None:
         ownership.mark(location)
         try:
             if not request.overwrite:
-                card = _as_stored(card, location)
                 ownership.check_owner(location, card.digest, card.system.digest)
             claim = RUN if shard is None else shard_claim(*shard)
             with Lock(location, claim, log) as lock, executor.checking(lock.check):
@@ -106,15 +103,6 @@ def _executor_for(card: AnyCard, request: RunRequest) -> Iterator[Executor]:
         else:
             with Workers(jobs=workers.jobs).chosen(), current_executor() as executor:
                 yield executor
-
-
-def _as_stored(card: AnyCard, location: Location) -> AnyCard:
-    """The card with its dataset's boundaries of families, which another release may have put elsewhere."""
-    if isinstance(card, Card) and card.problem.regenerates:
-        with suppress(MissingData):
-            if (grid := open_stored(location)).system_hash != card.system.digest:
-                return with_stored_boundaries(card, system_from_source(grid.system_source()))
-    return card
 
 
 def _open(card: AnyCard, request: RunRequest, executor: Executor) -> StoredGrid:

@@ -134,7 +134,7 @@ class Contour:
             return Curve(*parts)
         # Over one denominator D, the terms of degree k are P_k(numerators)/D^k. Their sums need no gcd.
         below, powers = self._powers
-        parts = [Curve(fmpq_poly()) for _ in range(polynomial.total_degree() + 1)]
+        degrees = [Curve(fmpq_poly()) for _ in range(polynomial.total_degree() + 1)]
         for exponents, coefficient in polynomial.terms():
             term = Curve(fmpq_poly([coefficient]))
             for known, exponent in zip(powers, exponents, strict=False):
@@ -142,12 +142,12 @@ class Contour:
                     known.append(known[-1] * known[1])
                 if exponent:
                     term *= known[exponent]
-            part = parts[sum(exponents)]
-            parts[sum(exponents)] = Curve(part.re + term.re, part.im + term.im)
+            part = degrees[sum(exponents)]
+            degrees[sum(exponents)] = Curve(part.re + term.re, part.im + term.im)
         re, im = fmpq_poly(), fmpq_poly()
-        for part in parts:
+        for part in degrees:
             re, im = re * below + part.re, im * below + part.im
-        return Curve(re, im, below ** (len(parts) - 1)).cancelled()
+        return Curve(re, im, below ** (len(degrees) - 1)).cancelled()
 
     @cached_property
     def _powers(self) -> tuple[fmpq_poly, list[list[Curve]]]:

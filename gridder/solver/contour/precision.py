@@ -208,7 +208,9 @@ def report_shortfall(reached: float, wanted: int, subject: str) -> None:
         warnings.warn(message, PrecisionWarning, stacklevel=2)
 
 
-def count_digits(sizes: np.ndarray, errors: np.ndarray, scale: float, wanted: float) -> np.ndarray:
+def count_digits(
+    sizes: np.ndarray, errors: np.ndarray, scale: float | np.ndarray, wanted: float
+) -> np.ndarray:
     """The digits of values, from the decimal logarithms of their sizes and errors.
 
     A value within its error of zero is measured against ``scale``, the logarithm of the largest master,

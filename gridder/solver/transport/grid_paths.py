@@ -129,11 +129,10 @@ def sweep(
             values[regular], errors[regular] = found, bounds[rows]
             sizes = np.log10(largest_coefficient(found))
             digits[regular] = count_digits(sizes, np.log10(errors[regular]), seed.scale, wanted)
-            if stored_digits(system) and wanted > 0 and not digits[regular].all():
-                scales = _usual_sizes(system, selection, approach().at(fmpq(0)) if approach else seed.point)
-                digits[regular] = count_digits(
-                    sizes, np.log10(errors[regular]), np.fmin(scales, seed.scale), wanted
-                )
+            if wanted > 0 and not digits[regular].all():
+                root = approach().at(fmpq(0)) if approach else seed.point
+                scales = vanishing_scales(system, selection, seed, root)
+                digits[regular] = count_digits(sizes, np.log10(errors[regular]), scales, wanted)
         for k in others:
             outputs = outputs_on(paths, selection, leg, ends[k])
             digits[k] = outputs.digits(wanted)
@@ -152,12 +151,19 @@ def sweep(
     return values, errors + largest_coefficient(values) * np.finfo(float).eps
 
 
+def vanishing_scales(
+    system: SystemModel, selection: Selection, seed: State, root: Point
+) -> float | np.ndarray:
+    """The decimal logarithms of the sizes beside which outputs may count as zero on a grid's line.
+
+    In GeV the output of a family lies many decades below the masters, so its size at the root counts too.
+    """
+    return np.fmin(_usual_sizes(system, selection, root), seed.scale) if stored_digits(system) else seed.scale
+
+
 @lru_cache(maxsize=8)
 def _usual_sizes(system: SystemModel, selection: Selection, point: Point) -> np.ndarray:
-    """The decimal logarithm of each output at a regular point; NaN if it vanishes there.
-
-    In GeV an output lies many decades below the masters, so it is not zero just for being small beside them.
-    """
+    """The decimal logarithm of each output at a regular point; NaN if it vanishes there."""
     # Imported late, as it loads the generalised series.
     from gridder.solver.transport.state_outputs import outputs_of_state
 

@@ -37,6 +37,10 @@ class ExpandedReader:
             return None
         if names <= self.plain:
             return _polynomial(text, self.field.ring)
+        if not is_nested(text) and all(map(self._is_root, names - self.plain)):
+            # The coefficients of an amplitude hold roots, but never their squares.
+            polynomial = _polynomial(text, self.field.ring)
+            return polynomial if max(polynomial.degrees()[self.field.eps_index + 1 :]) < 2 else None
         ordered = sorted(names)
         images: list[Any] = [self._image(name) for name in ordered]
         if any(image is None for image in images):
@@ -45,6 +49,13 @@ class ExpandedReader:
         if polynomial.total_degree() > _HIGHEST_SUBSTITUTED:
             return None
         return polynomial.compose(*images, ctx=self.field.ring)
+
+    def _is_root(self, name: str) -> bool:
+        """Whether a symbol stands for the field's own square root, or i, of that name."""
+        if name not in self.field.names:
+            return False
+        value = self.meaning(name)
+        return isinstance(value, Algebraic) and value == self.field.symbol(name)
 
     def _image(self, name: str) -> fmpq_mpoly | None:
         """A symbol's value, if it cannot blow up: a variable, or a + b·eps as for a mass or the dimension."""

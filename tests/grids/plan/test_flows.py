@@ -11,7 +11,7 @@ from scipy.integrate import dblquad
 from gridder import InputError, load_family, open_grid
 from gridder.cluster.workers import Workers
 from gridder.families.flow.expansion import Expander
-from gridder.grids.plan.card import draft_card, open_card
+from gridder.grids.plan.card import draft_card, grid_card, open_card
 from gridder.grids.run.runner import RunRequest, run_card
 from gridder.grids.run.schedule import Shard
 from gridder.storage.location import locate
@@ -106,16 +106,19 @@ def test_a_grid_resumes_with_the_boundary_that_it_has(tmp_path, flows):
     """Earlier releases stored the boundary of `gridder derive`, at a point outside the grid."""
     (tmp_path / "family.yaml").write_text(TRIANGLE.replace("MASS", "1"))
     text = "system: family.yaml\naxes: {s: {values: [5, 9]}, t: {values: [1/3]}}\noutputs: {D: s C}\n"
-    card, earlier = card_of(tmp_path, text), draft_card(open_card(tmp_path / "card.yaml"))
-    assert card.system.boundary.point != earlier.system.boundary.point
+    (tmp_path / "card.yaml").write_text(text)
+    earlier = draft_card(open_card(tmp_path / "card.yaml"))
+    assert not earlier.system.family.is_planned
     request = RunRequest(locate(tmp_path / "grid.zarr"), "again")
     with Workers(1).chosen():
         run_card(earlier, replace(request, shard=Shard(1, 2)))
-        run_card(card, request)
+        before = len(flows)
+        run_card(grid_card(open_card(tmp_path / "card.yaml"), request.location), request)
+        assert len(flows) == before
         assert (
             worst_error(open_grid(request.location.address)(9, 1 / 3), 9 * direct(tmp_path, s=9, t="1/3"))
             < 1e-10
         )
         (tmp_path / "family.yaml").write_text(TRIANGLE.replace("MASS", "2"))
         with pytest.raises(InputError, match="holds a grid of another system"):
-            run_card(card_of(tmp_path, text), request)
+            run_card(grid_card(open_card(tmp_path / "card.yaml"), request.location), request)
