@@ -10,12 +10,14 @@ from itertools import compress, cycle, pairwise, product
 import numpy as np
 from flint import fmpq_poly
 
+from gridder.algebra.exact import Point
 from gridder.errors import PrecisionError, PrecisionWarning
 from gridder.grids.plan.chords import hop_along, on_curves, outputs_at, over_chords, place_on
 from gridder.grids.plan.curves import is_regular
 from gridder.grids.plan.gridmap import BITS, Place, moved
 from gridder.grids.plan.plan import GridPlan, Task
 from gridder.grids.plan.problem import Problem, digits_for, read_recipe
+from gridder.grids.plan.rational_lines import rational_line
 from gridder.grids.store.formula import Formula
 from gridder.grids.store.formula_symbols import Operand, symbols
 from gridder.grids.store.layout import BlockIndex
@@ -137,22 +139,18 @@ def values_on(
     def swept(contour: Contour, t: Fraction, stops: Sequence[Fraction]) -> Values:
         return _swept(problem, SeededLine(state, contour, t, stops, approach), rough)
 
-    contour = grid_map.on(path)
-    if contour and contour.at(t_seed) == state.point and grid_map.is_rational and path.is_rational:
-        return swept(contour, t_seed, stops)
+    line = rational_line(grid_map.formula.after(path), [t_seed, *stops], grid_map.bits)
+    if line and grid_map.is_rational and path.is_rational and line[0].at(t_seed) == state.point:
+        return swept(line[0], t_seed, stops)
     places = {t: place_on(path, t) for t in (t_seed, *stops)}
     points = {t: grid_map.point(places[t]) for t in stops}
     singular = set(compress(points, on_curves(problem, [*points.values()])))
     regular = [t for t in points if t not in singular]
     found = {t: values_at(problem, places[t]) for t in singular}
-    if contour and regular:
-        # The contour and the seed are rounded apart, and the difference would count as an error of the seed.
-        shifts = (x - y for x, y in zip(state.point, contour.at(t_seed), strict=True))
-        curves = [
-            c + Curve(fmpq_poly([x.re]), fmpq_poly([x.im]))
-            for c, x in zip(contour.curves, shifts, strict=True)
-        ]
-        found |= zip(regular, zip(*swept(Contour(curves), t_seed, regular), strict=True), strict=True)
+    if line and regular:
+        tau_seed, *taus = (place_on(line[1], t)[0] for t in (t_seed, *regular))
+        along = swept(_through(line[0], tau_seed, state.point), tau_seed, taus)
+        found |= zip(regular, zip(*along, strict=True), strict=True)
     elif regular:
         positions: dict[Fraction, Position] = {t_seed: state}
         for side in _outward(regular, t_seed):
@@ -251,6 +249,13 @@ def _are_real_and_regular(problem: Problem, places: Sequence[Place]) -> bool:
         return not any(on_curves(problem, [problem.map.point(place) for place in places]))
     except ZeroDivisionError:
         return False
+
+
+def _through(contour: Contour, t: Fraction, point: Point) -> Contour:
+    """A contour shifted onto its seed. They are rounded apart, and the gap would be an unseen error."""
+    shifts = (x - y for x, y in zip(point, contour.at(t), strict=True))
+    pairs = zip(contour.curves, shifts, strict=True)
+    return Contour([curve + Curve(fmpq_poly([x.re]), fmpq_poly([x.im])) for curve, x in pairs])
 
 
 def _line(start: Place, axis: int) -> Formula:

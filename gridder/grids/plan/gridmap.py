@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_mpoly
 
 from gridder.algebra.exact import Exact, Point, rational
 from gridder.algebra.functions import Algebraic, Field
-from gridder.grids.plan.map_values import MapEntry, rational_curves, rounded, rounded_steps
+from gridder.grids.plan.map_values import MapEntry, rounded, rounded_steps
 from gridder.grids.store.coordinates import CoordinateMap
 from gridder.grids.store.formula import Formula
 from gridder.grids.store.formula_symbols import Symbolic
@@ -83,14 +83,6 @@ class GridMap:
     def along(self, axis: int, place: Place) -> Contour:
         """The contour of a rational map on which one coordinate changes, and is itself the parameter."""
         return self.contour(moved(place, axis, 0), moved(place, axis, 1))
-
-    def on(self, path: Formula) -> Contour | None:
-        """The contour of a path t ↦ coordinates, if it is rational once its constants are rounded."""
-        parts = rational_curves(self.formula.after(path), self.bits)
-        if parts is None:
-            return None
-        pairs = zip(parts[::2], parts[1::2], strict=True)
-        return Contour([re + Curve(im.im, im.re, im.denominator) for re, im in pairs])
 
     def point(self, place: Place) -> Point:
         """The variables at a place. Raises ZeroDivisionError where one is infinite or undefined."""

@@ -7,14 +7,13 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_poly
+from flint import arb, ctx, fmpq, fmpq_mpoly
 
-from gridder.algebra.exact import midpoint, rational
+from gridder.algebra.exact import midpoint
 from gridder.algebra.functions import Algebraic
 from gridder.grids.store.formula import SYMBOLS, Formula
 from gridder.grids.store.formula_arithmetic import balls
 from gridder.grids.store.formula_symbols import SLOPES, Symbolic, symbolic, symbols
-from gridder.solver.contour.curve import Curve
 
 FUNCTIONS = {("Arc" + name[1:].title() if name[0] == "a" else name.title()): name for name in SLOPES}
 """The functions of a map, by their names in Mathematica."""
@@ -99,35 +98,6 @@ def terms_of(polynomial: fmpq_mpoly, values: Sequence[Complex]) -> Iterator[Comp
 
 def polynomial_of(polynomial: fmpq_mpoly, values: Sequence[Complex]) -> Complex:
     return sum(terms_of(polynomial, values), Complex(ZERO))
-
-
-def rational_curves(formula: Formula, bits: int) -> list[Curve] | None:
-    """The outputs as rational functions of the only input, with irrational constants rounded, if they are."""
-    constants, curves = rounded_steps(formula, [Fraction(0)], bits, True), list[Curve]()
-    for (operation, *operands), constant in zip(formula.steps, constants, strict=True):
-        if operation == "input":
-            curve = Curve(fmpq_poly([0, 1]))
-        elif operation == "number":
-            curve = Curve(fmpq_poly([rational(operands[0])]))
-        elif operation in ("+", "-", "*", "/"):
-            a, b = (curves[step] for step in operands)
-            if operation == "/":
-                if not b:
-                    return None
-                b = Curve(b.denominator, denominator=b.re)
-            curve = (
-                a + Curve(-b.re, b.im, b.denominator)
-                if operation == "-"
-                else a + b
-                if operation == "+"
-                else a * b
-            )
-        elif all(curves[step].is_constant() for step in operands) and constant.is_finite():
-            curve = Curve(fmpq_poly([rounded(constant, bits)]))
-        else:
-            return None
-        curves.append(curve.cancelled())
-    return [curves[step] for step in formula.results]
 
 
 class Guard(NamedTuple):
