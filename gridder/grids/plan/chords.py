@@ -21,12 +21,12 @@ from gridder.grids.plan.problem import Problem
 from gridder.grids.store.formula import Formula
 from gridder.solver.chebyshev.limbs import LANES
 from gridder.solver.contour.curve import Contour
-from gridder.solver.contour.position import Position, packed, unpacked
-from gridder.solver.contour.precision import count_digits
+from gridder.solver.contour.position import PackedState, Position, packed, unpacked
+from gridder.solver.contour.precision import Precision, count_digits
 from gridder.solver.contour.state import State
 from gridder.solver.transport.grid_paths import carry
 from gridder.solver.transport.hop_geometry import RoughCurves
-from gridder.solver.transport.hops import LIMBS, MOST_DIGITS, Hop, Hopper, estimate_hops
+from gridder.solver.transport.hops import LIMBS, Hop, Hopper, estimate_hops
 from gridder.solver.transport.readout import outputs_of_positions
 from gridder.systems.curves import singular_curves
 
@@ -55,17 +55,20 @@ def over_chords(problem: Problem, state: State, origin: Place, end: Place, digit
 
 
 def hop_along(
-    problem: Problem, state: State, places: Sequence[Place], points: Sequence[Point]
-) -> Iterator[Position]:
+    problem: Problem, state: State, places: Sequence[Place], points: Sequence[Point], digits: int
+) -> Iterator[PackedState]:
     """The solution at some regular points in turn. The places are that of the state, and then theirs."""
-    system, counts, digits = problem.system, state.counts, min(problem.branch_digits, MOST_DIGITS)
+    system, counts, limbs = problem.system, state.counts, Precision(digits).limbs
+    assert limbs is not None
     way = [state.point, *points]
     moving = tuple(k for k, x in enumerate(state.point) if any(point[k] != x for point in points))
     hopper, hops = Hopper(system, counts, moving), chord_hops(problem, way[:-1], way[1:], moving, digits)
-    position: Position = state
+    position = packed(state, limbs)
     for hop, ends, (here, there) in zip(hops, pairwise(places), pairwise(way), strict=True):
-        after = hop and hopper.take(hop, packed(position, LIMBS), here, there)
-        position = after or over_chords(problem, unpacked(position, counts, here), *ends, digits)
+        after = hop and hopper.take(hop, position, here, there)
+        position = after or packed(
+            over_chords(problem, unpacked(position, counts, here), *ends, digits), limbs
+        )
         yield position
 
 

@@ -14,7 +14,7 @@ from gridder.algebra.exact import Point
 from gridder.errors import PrecisionError, PrecisionWarning
 from gridder.grids.plan.chords import hop_along, on_curves, outputs_at, over_chords, place_on
 from gridder.grids.plan.curves import is_regular
-from gridder.grids.plan.gridmap import BITS, Place, moved
+from gridder.grids.plan.gridmap import Place, moved
 from gridder.grids.plan.plan import GridPlan, Task
 from gridder.grids.plan.problem import Problem, digits_for, read_recipe
 from gridder.grids.plan.rational_lines import rational_line
@@ -22,10 +22,10 @@ from gridder.grids.store.formula import Formula
 from gridder.grids.store.formula_symbols import Operand, symbols
 from gridder.grids.store.layout import BlockIndex
 from gridder.solver.contour.curve import Contour, Curve
-from gridder.solver.contour.position import Position
 from gridder.solver.contour.state import State
 from gridder.solver.transport.evaluate import evaluate_selection
-from gridder.solver.transport.grid_paths import SeededLine, carry, seed_at, sweep, vanishing_scales
+from gridder.solver.transport.grid_paths import SeededLine, carry, seed_at, seed_with, sweep, vanishing_scales
+from gridder.solver.transport.hops import MOST_DIGITS
 from gridder.solver.transport.path_solver import IMPASSABLE
 from gridder.systems.direct_sum import DirectSum
 from gridder.systems.model import SystemModel
@@ -40,6 +40,10 @@ _STEPS = (
 """The steps off a singular place, as shares of each coordinate. Primes keep them off simple curves."""
 _BITS_PER_DIGIT = 64
 """A limit comes within three times its digits of a curve, which may vanish to the sixth order."""
+_FINER_HOPS = (43, 58)
+"""The digits of three and of four limbs, at which a line is repeated where its outputs cancel."""
+_FEW_NODES = 2
+"""So many nodes are cheaper to repeat one by one."""
 _ANY_ERROR = 1e300
 """A tolerance that the first attempt meets."""
 
@@ -152,17 +156,20 @@ def values_on(
         along = swept(_through(line[0], tau_seed, state.point), tau_seed, taus)
         found |= zip(regular, zip(*along, strict=True), strict=True)
     elif regular:
-        positions: dict[Fraction, Position] = {t_seed: state}
-        for side in _outward(regular, t_seed):
-            hopped = hop_along(
-                problem, state, [places[t] for t in (t_seed, *side)], [points[t] for t in side]
-            )
-            positions |= zip(side, hopped, strict=True)
         scale = vanishing_scales(problem.system, problem.selection, state, origin) if origin else state.scale
-        outputs = outputs_at(problem, [points[t] for t in regular], [positions[t] for t in regular], scale)
-        for t, value, error, is_met in zip(regular, *outputs, strict=True):
-            if not is_met and not rough:
-                (value,), (error,) = swept(Contour.line(state.point, points[t]), Fraction(0), [Fraction(1)])
+        for side in _outward(regular, t_seed):
+            way, first = [t_seed, *side], min(problem.branch_digits, MOST_DIGITS)
+            for digits in (first, *_FINER_HOPS):
+                seed = state if digits == first else seed_with(problem.system, state, digits, approach)
+                ahead = [points[t] for t in way[1:]]
+                positions = [*hop_along(problem, seed, [places[t] for t in way], ahead, digits)]
+                outputs = zip(way[1:], *outputs_at(problem, ahead, positions, scale), strict=True)
+                found |= {t: (value, error) for t, value, error, is_met in outputs if is_met or rough}
+                if len(missed := [t for t in side if t not in found]) <= _FEW_NODES:
+                    break
+                way = way[: way.index(missed[-1]) + 1]
+        for t in (t for t in regular if t not in found):
+            (value,), (error,) = swept(Contour.line(state.point, points[t]), Fraction(0), [Fraction(1)])
             found[t] = value, error
     return _stacked(found[t] for t in stops)
 
@@ -226,7 +233,7 @@ def _limit_at(problem: Problem, place: Place, other_path: bool) -> Values:
     square root of the distance, so its last step bounds its error.
     """
     digits = digits_for(problem.node_tolerance)
-    finer = replace(problem, map=replace(problem.map, bits=BITS + _BITS_PER_DIGIT * digits))
+    finer = replace(problem, map=replace(problem.map, bits=problem.map.bits + _BITS_PER_DIGIT * digits))
     for near in _beside(place):
         shares = (Fraction(1, 10 ** (power * digits)) for power in (1, 2, 3))
         places = [tuple(x + (y - x) * share for x, y in zip(place, near, strict=True)) for share in shares]

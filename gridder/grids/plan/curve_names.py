@@ -68,7 +68,7 @@ class CurveNames:
 
     def _form(self, number: Fraction, degree: int) -> list[Term]:
         """The simplest way to write a number: as it is, or with so many constants in each term, or twice."""
-        forms = [[(number, ())], *self._thresholds(number)]
+        forms: list[list[Term]] = [[(number, ())], *self._thresholds(number)]
         forms += [_relation(number, self._constants, each) for each in {degree, 2 * degree} - {0}]
         return min((form for form in forms[::-1] if form and _size(form) <= _SMALL), key=_size, default=[])
 

@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import Any
@@ -23,6 +23,8 @@ _SPARE_DIGITS = 14
 """The digits that a seed may lose on its way to the nodes before a finer one has to be computed."""
 _CHEAP_DIGITS = 28
 """The most that two limbs of the kernel hold. A third costs four times as much."""
+_SUM_BITS = 384
+"""The parts' variables under a formula are rounded apart, and outputs that cancel magnify the difference."""
 _SUM_DIGITS = 43
 """The most that three limbs hold. A sum often cancels so much that some nodes are repeated with more digits,
 and its seeds then spare each line the way from the boundaries."""
@@ -132,4 +134,6 @@ def read_recipe(system: SystemModel, recipe: str) -> Problem:
     else:
         selection = select(system, outputs, data["orders"])
     grid_map = _read_map(system.variables, data)
+    if isinstance(system, DirectSum):
+        grid_map = replace(grid_map, bits=_SUM_BITS)
     return Problem(system, selection, grid_map, data["tolerance"], data.get("regularised", False))

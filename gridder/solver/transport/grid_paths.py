@@ -174,6 +174,15 @@ def _usual_sizes(system: SystemModel, selection: Selection, point: Point) -> np.
     return np.where(np.isfinite(sizes), sizes, np.nan)
 
 
+@one_at_a_time()
+def seed_with(system: SystemModel, seed: State, digits: int, approach: Callable[[], Contour] | None) -> State:
+    """The seed with so many digits, or with as many as a family's stored boundary gives."""
+    if seed.digits >= digits:
+        return seed
+    precision = Precision(digits, keeps_boundary=stored_digits(system) is not None)
+    return _finer_seed(path_solver(system, seed.counts, precision), seed.point, approach)
+
+
 def _finer_seed(paths: PathSolver, point: Point, approach: Callable[[], Contour] | None) -> State:
     """A seed at a higher precision.
 

@@ -156,6 +156,21 @@ tolerance: 1e-6
     assert worst_error(power_grid(folder, card)[0](a, b), expected) < 1e-6
 
 
+def test_chords_take_more_digits_where_outputs_cancel(folder):
+    card = """\
+axes: {a: {range: [1, 4]}}
+map: {r: 'Sqrt[a] / 5'}
+systems:
+  p: {system: power.yaml, map: {x: r + 1e-40, y: -a}}
+  q: {system: power.yaml, map: {x: r, y: -a}}
+outputs: {slope: "1e40 * (p[g] - q[g])"}
+"""
+    a = np.linspace(1, 4, 9)
+    rest = 1 - a**0.5 / 5 + a
+    expected = np.stack([0 * a, 1 / rest, -np.log(rest) / rest], axis=-1)[:, None]
+    assert worst_error(open_grid(build(folder, card)[0])(a), expected) < 1e-10
+
+
 def test_a_complex_mass_under_a_formula(folder):
     grid, _ = power_grid(folder, "axes: {a: {range: [-1, 1]}}\nmap: {x: 'Exp[a] / (1 - I/10)', y: 0}\n")
     a = np.linspace(-1, 1, 9)
