@@ -71,3 +71,15 @@ def test_a_scaleless_point_is_marked_in_a_sum(tmp_path):
     grid = gridder.build_grid(card, tmp_path / "grid", workers=1)
     assert np.isnan(grid(0, 0)).all()
     assert [grid(-1, 0).item(), grid(0, 1).item()] == pytest.approx([0, 1])
+
+
+@pytest.mark.parametrize("output", ["s/(s + m - 1)", "s*(m - 1)/(s^2 + (m - 1)^2)"])
+def test_a_limit_of_a_sum_that_depends_on_the_direction(tmp_path, output):
+    card = {
+        "systems": {"A": {"system": TRIANGLE, "map": {"s": "s - 1"}}},
+        "axes": {"s": {"values": [0, 1]}, "m": {"values": [1, 2]}},
+        "outputs": {"open": f"{output}*A[X]", "closed": f"(1 + s*{output})*A[X]"},
+        "orders": [0],
+    }
+    (open_,), (closed,) = gridder.build_grid(card, tmp_path / "grid", workers=1)(0, 1)
+    assert np.isnan(open_) and closed == pytest.approx(2 * np.arcsinh(1 / 2) ** 2)

@@ -29,6 +29,8 @@ _STEPS = (
     (Fraction(1, 4001), Fraction(1, 9001), Fraction(1, 6007)),
 )
 """The steps off a singular place, as shares of each coordinate. Primes keep them off simple curves."""
+_MARGIN = 10
+"""Two limits differ if they do by this multiple of their errors."""
 _ANY_ERROR = 1e300
 """A tolerance that the first attempt meets."""
 
@@ -43,6 +45,11 @@ def compute_task(
         state = carried(problem, State.from_bytes(seed), task.origin, task.start)
     if task.blocks:
         values = values_along(problem, state, task.start, task.axis, task.stops, plan.root)
+        if state is not None and isinstance(system, DirectSum) and not plan.axes[task.axis].panels:
+            # The line shows the limit of a sum from one direction only.
+            for node, place in enumerate(moved(task.start, task.axis, stop) for stop in task.stops):
+                if not is_regular(problem.curves, place):
+                    values[0][node], values[1][node] = values_at(problem, place)
         leading = (None,) * (len(plan.axes) - 1)
         return {}, {task.blocks[0]: (values[0][leading], values[1][leading])}
     if state is None:
@@ -119,8 +126,18 @@ def _sum_at(problem: Problem, place: Place, other_path: bool) -> Values:
     if is_regular(problem.curves, place):
         values, errors = values_along(problem, root_state(problem, place, other_path), place, 0, [place[0]])
         return values[0], errors[0]
+    values, errors = _sum_limit(problem, place, _STEPS, other_path)
+    if len(place) > 1:
+        others, other_errors = _sum_limit(problem, place, _STEPS[::-1], other_path)
+        has_none = ~(np.abs(values - others).max(axis=-1) <= _MARGIN * (errors + other_errors))
+        values[has_none], errors[has_none] = complex(np.nan, np.nan), np.nan
+    return values, errors
+
+
+def _sum_limit(problem: Problem, place: Place, choices: Sequence[Place], other_path: bool) -> Values:
+    """The limit of a sum from the first direction that can be taken, among some choices of steps."""
     refusal: Exception = PrecisionError("no regular place was found beside a singular one")
-    for near in (near for near in _beside(place) if is_regular(problem.curves, near)):
+    for near in (near for near in _beside(place, choices) if is_regular(problem.curves, near)):
         try:
             state, contour = root_state(problem, near, other_path), problem.map.contour(near, place)
             values, errors = _swept(problem, SeededLine(state, contour, 0, [1]))
@@ -130,8 +147,8 @@ def _sum_at(problem: Problem, place: Place, other_path: bool) -> Values:
     raise refusal
 
 
-def _beside(place: Place) -> Iterator[Place]:
-    for steps in _STEPS:
+def _beside(place: Place, choices: Sequence[Place]) -> Iterator[Place]:
+    for steps in choices:
         for signs in product((-1, 1), repeat=len(place)):
             yield tuple(
                 x + sign * step * (x or -1) for x, sign, step in zip(place, signs, steps, strict=False)
