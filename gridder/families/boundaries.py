@@ -12,7 +12,6 @@ from flint import acb, arb, ctx, fmpq, fmpq_mpoly
 
 from gridder.algebra.exact import Point, value_at
 from gridder.algebra.flint_state import one_at_a_time
-from gridder.families.flow import cache
 from gridder.solver.contour.physical import has_value
 from gridder.systems.curves import curves_through, singular_curves
 from gridder.systems.files import load
@@ -80,6 +79,8 @@ class FamilyBoundaries:
         )
 
     def _kept(self, ask: Callable[[MasterIntegrals], Answer], *question: Any) -> Answer:
+        from gridder.families.flow import cache  # A command on a system without a family does without it.
+
         key = cache.key_of(self._system.digest, *question)
         if (answer := cache.load(key)) is None:
             cache.keep(key, answer := ask(self.integrals))

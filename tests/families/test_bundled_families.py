@@ -8,6 +8,7 @@ from derive_support import BUBBLE, run_derive
 from support import assert_digits
 
 import gridder
+from gridder.families.boundaries import FamilyBoundaries
 from gridder.families.family_file import load_family
 
 MASTERS = {"b": 50, "c": 45, "d": 17, "f": 73, "g": 84}
@@ -57,7 +58,7 @@ def test_a_box_times_a_bubble_is_that_product():
 
 def test_derive_stores_the_digits_that_are_asked_for(tmp_path, monkeypatch):
     status, path = run_derive(tmp_path, BUBBLE, "--digits", "60")
-    monkeypatch.setattr(gridder.hooks, "fresh_masters", None)
+    monkeypatch.setattr(FamilyBoundaries, "masters_at", None)
     tadpole = gridder.load_system(path).evaluate({"s": -1}, 54, orders=[1], integrals=["F[2,0]"])["F[2,0]"]
     with mpmath.workdps(60):
         assert status == 0 and abs(tadpole[0] - mpmath.pi**2 / 12) < 1e-54
@@ -66,7 +67,7 @@ def test_derive_stores_the_digits_that_are_asked_for(tmp_path, monkeypatch):
 @pytest.mark.slow
 def test_digits_that_only_the_arithmetic_loses_need_no_new_boundary(monkeypatch):
     """In this corner of the default grid the equations of F cancel fifty digits."""
-    monkeypatch.setattr(gridder.hooks, "fresh_masters", None)
+    monkeypatch.setattr(FamilyBoundaries, "masters_at", None)
     system, gap = gridder.load_system("hj-2l-f"), Fraction(1, 10**8)
     s12 = Fraction(13, 25) / (1 - gap)
     corner = {"s12": s12, "p4sq": "13/25", "s13": -s12 * gap**2}
