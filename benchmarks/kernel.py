@@ -23,6 +23,7 @@ from gridder.solver.contour.position import packed
 from gridder.solver.contour.precision import Precision
 from gridder.solver.contour.segment import PathSegment
 from gridder.solver.transport.chebyshev_stepper import ChebyshevStepper
+from gridder.solver.transport.choice import choose_stepper
 from gridder.solver.transport.grid_paths import seed_at
 from gridder.systems.files.load import load_model
 from gridder.systems.points import read_point
@@ -102,7 +103,7 @@ def run(options: Options) -> Iterator[Row]:
     start, selection = read_point(system, START), select(system)
     contour, state = Contour.line(start, read_point(system, END)), seed_at(system, selection, start, 20)
     for limbs, digits in ((2, 20), (3, 37)):
-        stepper = ChebyshevStepper(system, selection.counts, contour, Precision(digits))
+        stepper = choose_stepper(system, selection.counts, contour, Precision(digits))
         step = partial(stepper.step, state, PathSegment(Exact.of(0), Exact(fmpq(1, 32))))
         seconds = min(timed(step, 11)[0] for _ in range(20))
         note = f"{seconds * 1e3:.2g} ms a two-loop segment of {len(stepper.rule.barycentric)} nodes"

@@ -8,8 +8,7 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from enum import Enum, auto
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import numpy as np
@@ -40,32 +39,18 @@ _LOST_TO_PATH = 8
 Result = TypeVar("Result")
 
 
-class OnSkew(Enum):
-    """What is done about masters so nearly dependent that the kernel's doubles cannot factorise them."""
-
-    IN_BALLS = auto()
-    """Such segments are solved in python-flint, which is slow but can be read at any stop."""
-    GIVE_UP = auto()
-    """After a few such segments, the kernel raises ``TooSkewed``."""
-    BY_RECURRENCE = auto()
-    """Taylor series take the whole path."""
-
-
 @dataclass(frozen=True)
 class Precision:
     digits: int
     """The series of each segment is cut off at these digits."""
     cancelled: int = 2
     """The digits that the arithmetic carries beyond those."""
-    on_skew: OnSkew = field(default=OnSkew.IN_BALLS, compare=False)
     nodes: int | None = None
     """The nodes of a Chebyshev segment, if their number is not the usual one."""
 
     @property
     def limbs(self) -> int | None:
         """The limbs of a number, or None where Taylor series of any precision take over."""
-        if self.on_skew is OnSkew.BY_RECURRENCE:
-            return None
         return next((n for n in LIMB_COUNTS if n * LIMB_DIGITS >= self.digits + self.cancelled), None)
 
     @property

@@ -2,7 +2,7 @@
 
 Masters that are nearly dependent give a matrix A·h whose entries are far larger than its eigenvalues. The
 solution is smooth then, so shorter segments do not help; and beyond some size the doubles fail at any
-working precision.
+working precision. Taylor series by recurrence then take over, since they factorise nothing.
 """
 
 import numpy as np
@@ -11,12 +11,6 @@ LARGEST_SKEW = 1e3
 """Doubles factorise a block well up to this skew. The condition number grows at least like its square."""
 _SKEW = 100
 """A block is skewed if its entries exceed its eigenvalues by this factor."""
-MOST_SKEWED_SEGMENTS = 2
-"""More skewed segments of a contour take longer in python-flint than Taylor series do for the whole path."""
-
-
-class TooSkewed(Exception):
-    """The kernel has given up on a path."""
 
 
 def skew_of(couplings: np.ndarray, coefficients: np.ndarray) -> float:

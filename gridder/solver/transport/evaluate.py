@@ -14,7 +14,6 @@ from gridder.algebra.flint_state import one_at_a_time
 from gridder.errors import InputError, PrecisionError, PrecisionWarning
 from gridder.progress import stage
 from gridder.solver.contour.precision import (
-    OnSkew,
     Precision,
     decades_cancelled,
     decades_of,
@@ -24,7 +23,6 @@ from gridder.solver.contour.precision import (
     refine,
     report_shortfall,
 )
-from gridder.solver.transport.conditioning import TooSkewed
 from gridder.solver.transport.end_values import Outputs, evaluation_of, outputs_at
 from gridder.solver.transport.evaluation import Evaluation
 from gridder.solver.transport.path_solver import PathSolver, stored_digits
@@ -88,22 +86,11 @@ def evaluate_selection(
     system: SystemModel, selection: Selection, point: Point, digits: int, other_path: bool = False
 ) -> Evaluation:
     """Evaluate outputs, and warn if the boundary has too few digits. ``other_path`` bends the path."""
-    on_skew = OnSkew.GIVE_UP
-
-    def transport(precision: Precision) -> Outputs:
-        # The first state is shared, so it must not depend on the engine that this point needs.
-        origin = PathSolver(system, selection.counts, precision).first_state()
-        paths = PathSolver(system, selection.counts, replace(precision, on_skew=on_skew))
-        return outputs_at(paths, selection, point, origin, other_path)
 
     def attempt(precision: Precision) -> tuple[Outputs, np.ndarray]:
-        nonlocal on_skew
         with stage(f"transporting at {precision.digits:.0f} working digits"):
-            try:
-                outputs = transport(precision)
-            except TooSkewed:
-                on_skew = OnSkew.BY_RECURRENCE
-                outputs = transport(precision)
+            paths = PathSolver(system, selection.counts, precision)
+            outputs = outputs_at(paths, selection, point, bent=other_path)
         return outputs, outputs.digits(digits)
 
     first = _first_precision(system, selection, point, digits)

@@ -3,16 +3,21 @@
 import json
 
 import mpmath
+import numpy as np
 import pytest
 from mpmath import mpf
 from support import assert_digits
 
 from gridder import InputError
+from gridder.algebra.exact import Exact
 from gridder.api import System
 from gridder.reading.numbers import exact_number
+from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.precision import Precision, refine
 from gridder.solver.transport.chebyshev_stepper import ChebyshevStepper
+from gridder.solver.transport.grid_paths import SeededLine, seed_at, sweep
 from gridder.systems.files.load import system_from_source
+from gridder.systems.selection import select
 
 
 @pytest.fixture(autouse=True)
@@ -112,16 +117,31 @@ def test_high_powers_of_huge_numbers_stay_within_the_range_of_a_double(segments)
     assert len(segments) <= 60
 
 
-@pytest.mark.parametrize("patience", [0, 1000], ids=["by recurrence", "in balls"])
-def test_masters_that_are_nearly_dependent(monkeypatch, patience):
+def nearly_dependent():
     """f = a + x·b and g = f + b for two powers a and b. No number of limbs lets doubles solve that block."""
-    monkeypatch.setattr("gridder.solver.transport.chebyshev_stepper.MOST_SKEWED_SEGMENTS", patience)
     a, b = "(f - x (g - f))", "(g - f)"
     slope = f"{a}/(2 (1 + x)) + {b} - x {b}/(3 (1 + x))"
-    skewed = system({"x": {"f": slope, "g": f"{slope} - {b}/(3 (1 + x))"}}, {"x": 0}, {"f": 1, "g": 2})
+    return system({"x": {"f": slope, "g": f"{slope} - {b}/(3 (1 + x))"}}, {"x": 0}, {"f": 1, "g": 2})
+
+
+@pytest.mark.parametrize("digits", [6, 30])
+def test_masters_that_are_nearly_dependent(digits):
     x = mpf(10) ** 9
     expected = mpmath.sqrt(1 + x) + x / mpmath.cbrt(1 + x)
-    assert_digits(skewed.evaluate({"x": "1e9"}, 6, integrals=["f"]), {"f": [expected]}, 6)
+    assert_digits(
+        nearly_dependent().evaluate({"x": "1e9"}, digits, integrals=["f"]), {"f": [expected]}, digits
+    )
+
+
+def test_nearly_dependent_masters_on_a_line_and_at_scattered_points():
+    skewed, xs = nearly_dependent(), np.geomspace(1, 1e12, 40)
+    expected = np.sqrt(1 + xs) + xs / np.cbrt(1 + xs)
+    model, selection = skewed._model, select(skewed._model, ["f"])
+    contour = Contour.line((Exact.of(0),), (Exact.of(1),))
+    line = SeededLine(seed_at(model, selection, (Exact.of(0),), 26), contour, 0, xs.tolist())
+    assert np.allclose(sweep(model, selection, line, 1e-13)[0].ravel(), expected, rtol=1e-13, atol=0)
+    scattered = skewed.evaluate_many({"x": xs}, 13, integrals=["f"]).value.values
+    assert np.allclose(scattered.ravel(), expected, rtol=1e-13, atol=0)
 
 
 @pytest.mark.parametrize(("point", "weight"), [({"y": "1e-30"}, "y"), ({"y": "1 + 1e-12"}, "(y - 1)^2")])
