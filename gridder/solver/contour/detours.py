@@ -23,7 +23,7 @@ Sides = dict[SingularPoint, Side]
 _GRAZING = fmpq(1, 16)
 """A complex point gets a detour if its distance from the axis is below this share of that from the stops."""
 _LOPSIDED = 256
-"""Beyond this ratio of lengths, one triangle costs more than the way along the axis."""
+"""The ratio of lengths beyond which one triangle costs more than the way along the axis."""
 
 
 @dataclass(frozen=True)

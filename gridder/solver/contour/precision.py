@@ -1,4 +1,4 @@
-"""How much precision a transport takes, and how it takes more.
+"""The precision that a transport takes, and the attempts by which it takes more.
 
 An integral has log10(largest coefficient / error) digits.
 """
@@ -22,7 +22,7 @@ GUARD_DIGITS = 6
 """A first attempt has so many further digits, for the growth of errors and their safety factor."""
 
 _ATTEMPTS, _LARGEST_RAISE = 10, 200
-"""So many attempts, each up to so many digits finer, bound the work on a value that never settles."""
+"""The most attempts, and the most digits of each raise, bound the work on an unsettled value."""
 _LARGE_RAISE, _LARGE_MARGIN = 6, 3
 """A larger raise gets this margin, and ends on a multiple, so that points share their first state."""
 _WIDE, _WIDE_DIGITS = 8, 3
@@ -30,7 +30,7 @@ _WIDE, _WIDE_DIGITS = 8, 3
 _MOST_DECADES = 30
 """A hierarchy of scales deepens the search for a value that seems to vanish by at most these."""
 _WEAKEST_DIVERGENCE = 36
-"""At most so many digits are added to find a weak divergence. Four limbs then hold the default digits."""
+"""The most digits that are added to find a weak divergence. Four limbs then hold the default digits."""
 _LEAST_GAIN = 0.7
 """The estimate scatters by fewer digits than this between attempts, so a smaller gain is a stall."""
 _LOST_TO_PATH = 8

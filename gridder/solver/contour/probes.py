@@ -62,7 +62,7 @@ class Probes:
 
     @staticmethod
     def summed(mantissas: np.ndarray, exponents: np.ndarray) -> Probes:
-        """Σ mantissas·2^exponents over the first axis, from [summand, coefficient, probe]."""
+        """The sum Σ mantissas·2^exponents over the first axis, from [summand, coefficient, probe]."""
         sizes = (np.frexp(np.abs(mantissas))[1] + exponents)[mantissas != 0]
         exponent = int(sizes.max()) if len(sizes) else 0
         shifts = (exponents - exponent).clip(-_BEYOND_DOUBLES, _BEYOND_DOUBLES).astype(np.int32)

@@ -62,7 +62,7 @@ class State:
 
     @property
     def digits(self) -> float:
-        """How far the largest probe lies below the largest coefficient."""
+        """The number of digits by which the largest probe lies below the largest coefficient."""
         return math.inf if self.probes.size == -math.inf else self.scale - self.probes.size
 
     def balls(self) -> list[list[acb]]:

@@ -42,7 +42,7 @@ class Surroundings:
         return self.real[index] if 0 <= index < len(self.real) else None
 
     def offsets(self, origin: Exact, unit: Exact, is_fine: bool = False) -> list[acb]:
-        """(τ - origin)/unit for each singular point τ. Fine ones keep even a tiny imaginary part."""
+        """The offset (τ - origin)/unit of each singular point τ. Fine ones keep a tiny imaginary part."""
         if not self._balls:
             return []
         with ctx.workprec(bits := self._bits + _height(origin)):
@@ -63,7 +63,7 @@ class Straight:
         return Exact(self._start.re + s * self._way.re, self._start.im + s * self._way.im)
 
     def offsets(self, origin: fmpq, unit: fmpq) -> np.ndarray:
-        """(s - origin)/unit in doubles, for the s of each singular point."""
+        """The offset (s - origin)/unit in doubles, for the s of each singular point."""
         octaves = round(binary_exponent(unit) / _OCTAVES_PER_VIEW) * _OCTAVES_PER_VIEW
         scale = fmpq(2) ** octaves
         if (key := (*fraction_key(origin), octaves)) not in self._views:

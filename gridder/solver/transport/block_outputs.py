@@ -21,7 +21,7 @@ from gridder.systems.selection import Selection
 
 
 class BlockOutputs:
-    """Collects the outputs at so many ``points``, block by block."""
+    """A collector of the outputs at a number of ``points``, block by block."""
 
     def __init__(
         self, system: SystemModel, selection: Selection, counts: tuple[int, ...], limbs: int, points: int

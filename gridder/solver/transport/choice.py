@@ -1,4 +1,4 @@
-"""Which stepper solves the segments of a contour."""
+"""The choice of the stepper that solves the segments of a contour."""
 
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.precision import Precision

@@ -37,7 +37,7 @@ class ContourSeries:
             p for b in form.blocks for p in (b.denominator, *b.numerators.values(), *b.imaginary.values())
         ]
         self._memory = max((p.length() for p in polynomials), default=0) + 1
-        """So many terms in a row determine all later ones. Fewer might lie in a gap of the series."""
+        """The number of terms in a row that determine all later ones. Fewer might lie in a gap."""
         self.steps = TaylorSteps(form.blocks, len(form.unknowns), Pool(bits), accuracy + self._memory)
         coefficients = [(master, k) for master, count in enumerate(counts) for k in range(count)]
         flat = {coefficient: n for n, coefficient in enumerate(coefficients)}

@@ -24,7 +24,7 @@ from gridder.systems.model import SystemModel
 
 
 class ContourSolver:
-    """Moves positions along one contour, whose singular ``points`` may include poles of the outputs."""
+    """A solver for one contour, whose singular ``points`` may include poles of the outputs."""
 
     def __init__(
         self,

@@ -26,7 +26,7 @@ _LEAST_CHANGE, _MOST_CHANGE = 1.1, 2.0
 _SHORTEST = 2.0**-10
 """A segment that has been cut to this length is accepted with any error, which the probes keep."""
 _LONGEST = fmpq(2**20)
-"""No linear segment exceeds its distance from a crowded place by more, which keeps lengths within doubles."""
+"""The longest linear segment, over its distance from a crowded place. It keeps lengths within doubles."""
 _E_FOLDS_PER_ORDER = 0.2
 """A first logarithmic segment has this length for each order, which suits powers v^λ up to |λ| = 1."""
 _MOST_E_FOLDS = 44.0
@@ -36,7 +36,7 @@ _RATIO_BITS = 5
 _SHORTENINGS = [0.97**k for k in range(40)]
 """A segment is shortened by these factors in turn, until the stepper admits the poles inside it."""
 _MOST_SEGMENTS = 20_000
-"""So many linear segments approach a singular point to thousands of digits."""
+"""The most linear segments, which are enough to approach a singular point to thousands of digits."""
 
 
 class _Trial(NamedTuple):
@@ -48,7 +48,7 @@ class _Trial(NamedTuple):
 
 
 class StepController:
-    """Takes a stepper along straight ways, among the singular points at some ``locations``.
+    """The controller takes a stepper along straight ways, among the singular points at some ``locations``.
 
     It tries to go straight over the real ``poles``, at which the solution may well be analytic.
     """

@@ -36,7 +36,7 @@ class Outputs:
     """The decimal logarithm of the largest master."""
 
     def digits(self, wanted: float = 0.0) -> np.ndarray:
-        """How far the error of each integral lies below its largest coefficient: see ``count_digits``."""
+        """The digits by which each integral's error lies below its size: see ``count_digits``."""
         sizes = [log10_of_largest(values or ()) for values in self.values]
         errors = [log10_of_largest([error]) for error in self.errors]
         with np.errstate(invalid="ignore"):

@@ -13,11 +13,11 @@ from flint import fmpq_mpoly
 _MARGIN = 1e-10
 """A value counts as non-zero from this share of the sum of its terms' sizes: a million roundings."""
 _FAR = 1e30
-"""So many lengths of a hop stand for a singular point at infinity."""
+"""The distance, in lengths of a hop, that stands for a singular point at infinity."""
 
 
 class Passage(NamedTuple):
-    """How hops pass the curves."""
+    """The way in which hops pass the curves."""
 
     offsets: np.ndarray
     """The τ of each [hop, singular point]."""

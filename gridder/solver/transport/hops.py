@@ -20,10 +20,10 @@ from gridder.systems.model import SystemModel
 
 LIMBS = 2
 MOST_DIGITS = 28
-"""Two limbs hold so many digits. A third costs four times as much, and the results are doubles."""
+"""The digits that two limbs hold. A third costs four times as much, and the results are doubles."""
 
 _MOST_SEGMENTS = 24
-"""Beyond so many segments a hop is no cheaper than a path from the boundary."""
+"""The number of segments beyond which a hop is no cheaper than a path from the boundary."""
 
 
 class Hop(NamedTuple):
@@ -59,7 +59,7 @@ def estimate_hops(offsets: np.ndarray, digits: int, short_series: bool) -> list[
 
 @dataclass(frozen=True)
 class Hopper:
-    """Carries the first ``counts`` orders of the masters between real points."""
+    """A hopper carries the first ``counts`` orders of the masters between real points."""
 
     system: SystemModel
     counts: tuple[int, ...]

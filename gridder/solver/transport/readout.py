@@ -23,7 +23,7 @@ from gridder.systems.selection import Selection
 
 
 class Readout:
-    """Collects the solution at distinct, ascending stops, from the segments that pass them."""
+    """A readout collects the solution at distinct, ascending stops, from the segments that pass them."""
 
     def __init__(
         self,

@@ -1,4 +1,4 @@
-"""What the kernel needs to form A at the nodes of a segment: their places, the curves x(t), and the tape.
+"""The inputs from which the kernel forms A at a segment's nodes: their places, the curves and the tape.
 
 At a crowded place the polynomials that vanish nearby are expanded in v = t - origin beforehand, so that they
 cancel no digits, and everything is scaled to the size of v, so that it stays within the range of a double.
@@ -79,7 +79,7 @@ def _nodes_and_span(segment: PathSegment, count: int, limbs: int) -> tuple[np.nd
 
 @lru_cache(maxsize=512)
 def _exponentials(ratio: fmpq, count: int, limbs: int) -> tuple[np.ndarray, np.ndarray]:
-    """ratio^((c + 1)/2) = exp(h·(c + 1)) at the Chebyshev nodes c, as [block, limb, lane]; and h."""
+    """The powers ratio^((c + 1)/2) = exp(h·(c + 1)) at the nodes c, as [block, limb, lane]; and h."""
     with ctx.workprec(64 * (limbs + 1)):
         h = arb(ratio).log() / 2
         values = [(h * (1 - arb.cos_pi_fmpq(fmpq(2 * j + 1, 2 * count)))).exp() for j in range(count)]

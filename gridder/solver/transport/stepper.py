@@ -1,4 +1,4 @@
-"""What a method must do to carry the solution of f' = A(t) f over one segment.
+"""The protocol of a method that carries the solution of f' = A(t) f over one segment.
 
 A new one subclasses ``Stepper``, writes ``reach`` and ``step``, and is named in ``choose_stepper``.
 """
