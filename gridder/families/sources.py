@@ -10,7 +10,6 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from gridder.algebra.exact import Exact
 from gridder.errors import InputError
 from gridder.families.boundaries import load_model
 from gridder.reading.bundled import bundled_files
@@ -39,13 +38,13 @@ def load_any_model(name: Source) -> SystemModel:
     return model_of(load_any(name))
 
 
-def model_of(found: SystemModel | FamilyFile, fixed: Mapping[str, Exact] | None = None) -> SystemModel:
-    """A system, or that of a family with the ``fixed`` values put in."""
+def model_of(found: SystemModel | FamilyFile) -> SystemModel:
+    """The system itself, or the system that is derived from a family."""
     if isinstance(found, SystemModel):
         return found
     from gridder.families.derived import derived_model
 
-    return derived_model(found, fixed)
+    return derived_model(found)
 
 
 def _is_family(name: Source) -> bool:
