@@ -14,7 +14,6 @@ from flint import acb, arb, ctx, fmpq, fmpq_mpoly
 
 from gridder.algebra.exact import Point, describe_point, value_at
 from gridder.algebra.flint_state import one_at_a_time
-from gridder.families.flow import cache
 from gridder.progress import Stage, announced_stage, stage
 from gridder.solver.contour.physical import has_value
 from gridder.systems.curves import curves_through, singular_curves
@@ -70,6 +69,8 @@ class FamilyBoundaries:
 
     @one_at_a_time()
     def masters_at(self, point: Point, counts: tuple[int, ...], digits: int) -> list[list[acb]]:
+        from gridder.families.flow import cache  # A command on a system without a family does without it.
+
         digits = -(-digits // _DIGIT_STEP) * _DIGIT_STEP
 
         def evaluate(integrals: MasterIntegrals) -> list[list[tuple[acb, acb]]]:
@@ -96,6 +97,8 @@ class FamilyBoundaries:
         )
 
     def _kept(self, ask: Callable[[MasterIntegrals], Answer], *question: Any) -> Answer:
+        from gridder.families.flow import cache  # A command on a system without a family does without it.
+
         key = cache.key_of(self._system.digest, *question)
         if (answer := cache.load(key)) is None:
             cache.keep(key, answer := ask(self.integrals))

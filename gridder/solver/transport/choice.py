@@ -1,4 +1,4 @@
-"""Which stepper solves the segments of a contour."""
+"""The choice of the stepper that solves the segments of a contour."""
 
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.precision import Precision
@@ -11,9 +11,13 @@ def choose_stepper(
     system: SystemModel, counts: tuple[int, ...], contour: Contour, precision: Precision
 ) -> Stepper:
     """Chebyshev series serve as far as their limbs reach, and Taylor series by recurrence beyond."""
-    if precision.limbs is not None:
-        return ChebyshevStepper(system, counts, contour, precision)
-    # This import would add a tenth to the start of every short command.
-    from gridder.solver.transport.recurrence_stepper import RecurrenceStepper
 
-    return RecurrenceStepper(system, counts, contour, precision)
+    def by_recurrence() -> Stepper:
+        # This import would add a tenth to the start of every short command.
+        from gridder.solver.transport.recurrence_stepper import RecurrenceStepper
+
+        return RecurrenceStepper(system, counts, contour, precision)
+
+    if precision.limbs is None:
+        return by_recurrence()
+    return ChebyshevStepper(system, counts, contour, precision, by_recurrence)
