@@ -1,4 +1,4 @@
-"""How much precision a transport takes, and how it takes more.
+"""The precision that a transport takes, and the attempts by which it takes more.
 
 An integral has log10(largest coefficient / error) digits.
 """
@@ -8,8 +8,7 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-from enum import Enum, auto
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 import numpy as np
@@ -23,7 +22,7 @@ GUARD_DIGITS = 6
 """A first attempt has so many further digits, for the growth of errors and their safety factor."""
 
 _ATTEMPTS, _LARGEST_RAISE = 10, 200
-"""So many attempts, each up to so many digits finer, bound the work on a value that never settles."""
+"""The most attempts, and the most digits of each raise, bound the work on an unsettled value."""
 _LARGE_RAISE, _LARGE_MARGIN = 6, 3
 """A larger raise gets this margin, and ends on a multiple, so that points share their first state."""
 _WIDE, _WIDE_DIGITS = 8, 3
@@ -31,7 +30,7 @@ _WIDE, _WIDE_DIGITS = 8, 3
 _MOST_DECADES = 30
 """A hierarchy of scales deepens the search for a value that seems to vanish by at most these."""
 _WEAKEST_DIVERGENCE = 36
-"""At most so many digits are added to find a weak divergence. Four limbs then hold the default digits."""
+"""The most digits that are added to find a weak divergence. Four limbs then hold the default digits."""
 _LEAST_GAIN = 0.7
 """The estimate scatters by fewer digits than this between attempts, so a smaller gain is a stall."""
 _LOST_TO_PATH = 8
@@ -40,24 +39,12 @@ _LOST_TO_PATH = 8
 Result = TypeVar("Result")
 
 
-class OnSkew(Enum):
-    """What is done about masters so nearly dependent that the kernel's doubles cannot factorise them."""
-
-    IN_BALLS = auto()
-    """Such segments are solved in python-flint, which is slow but can be read at any stop."""
-    GIVE_UP = auto()
-    """After a few such segments, the kernel raises ``TooSkewed``."""
-    BY_RECURRENCE = auto()
-    """Taylor series take the whole path."""
-
-
 @dataclass(frozen=True)
 class Precision:
     digits: int
     """The series of each segment is cut off at these digits."""
     cancelled: int = 2
     """The digits that the arithmetic carries beyond those."""
-    on_skew: OnSkew = field(default=OnSkew.IN_BALLS, compare=False)
     nodes: int | None = None
     """The nodes of a Chebyshev segment, if their number is not the usual one."""
     keeps_boundary: bool = False
@@ -66,8 +53,6 @@ class Precision:
     @property
     def limbs(self) -> int | None:
         """The limbs of a number, or None where Taylor series of any precision take over."""
-        if self.on_skew is OnSkew.BY_RECURRENCE:
-            return None
         return next((n for n in LIMB_COUNTS if n * LIMB_DIGITS >= self.digits + self.cancelled), None)
 
     @property

@@ -16,10 +16,10 @@ from gridder.solver.chebyshev.program import EquationProgram, prepare_equations
 from gridder.solver.chebyshev.rule import rule
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.position import PackedState, Position, packed
-from gridder.solver.contour.precision import OnSkew, Precision
+from gridder.solver.contour.precision import Precision
 from gridder.solver.contour.segment import PathSegment
 from gridder.solver.transport.ball_collocation import advance_skewed
-from gridder.solver.transport.conditioning import LARGEST_SKEW, MOST_SKEWED_SEGMENTS, TooSkewed, skews_of
+from gridder.solver.transport.conditioning import LARGEST_SKEW, skews_of
 from gridder.solver.transport.curve_tables import curve_table
 from gridder.solver.transport.readout import Readout
 from gridder.solver.transport.segment_inputs import ExpandedEquations, Inputs, plain_inputs
@@ -63,7 +63,7 @@ class ChebyshevStepper(Stepper):
         self.sheets = np.zeros((self.order + 1, len(system.field.roots)), complex)
         """The roots at the start of the last segment, and then at its nodes."""
         self._expansion: ExpandedEquations | None = None
-        self._skewed = 0
+        self._was_skewed = False
         self._salt = zlib.crc32(curve_table(contour, self.limbs, None).tobytes())
         self._bounds = np.array([0, *accumulate(counts)])
 
@@ -84,12 +84,10 @@ class ChebyshevStepper(Stepper):
         run_tape(work.coefficients, inputs.tape, self.sheets, True, like)
         advance(work, plan, self.rule, before.unknowns, after, phases, like)
         falling, flat, growth = self._measure(before.unknowns, after)
-        is_suspect = self._skewed or segment.is_crowded or not growth < _SUSPECT_GROWTH
+        is_suspect = self._was_skewed or segment.is_crowded or not growth < _SUSPECT_GROWTH
         skews = skews_of(plan.couplings, work.coefficients) if is_suspect else np.zeros(0)
         if skewed := np.flatnonzero(skews > LARGEST_SKEW).tolist():
-            self._skewed += 1
-            if self._precision.on_skew is OnSkew.GIVE_UP and self._skewed > MOST_SKEWED_SEGMENTS:
-                raise TooSkewed
+            self._was_skewed = True
             advance_skewed(work, plan, self.rule, (before.unknowns, after), phases, skewed)
             falling, flat, _ = self._measure(before.unknowns, after)
         # A skewed block magnifies its rounding in a segment of any length.

@@ -11,12 +11,6 @@ LARGEST_SKEW = 1e3
 """Doubles factorise a block well up to this skew. The condition number grows at least like its square."""
 _SKEW = 100
 """A block is skewed if its entries exceed its eigenvalues by this factor."""
-MOST_SKEWED_SEGMENTS = 2
-"""More skewed segments of a contour take longer in python-flint than Taylor series do for the whole path."""
-
-
-class TooSkewed(Exception):
-    """The kernel has given up on a path."""
 
 
 def skews_of(couplings: np.ndarray, coefficients: np.ndarray) -> np.ndarray:
