@@ -8,6 +8,7 @@ from typing import Any
 from gridder.cli.output import print_json
 from gridder.display.tables import table
 from gridder.grids.store.axes import Axis
+from gridder.grids.store.coordinates import CoordinateMap
 from gridder.grids.store.reader import open_stored
 from gridder.grids.store.summary import summarise
 from gridder.progress import duration
@@ -59,9 +60,15 @@ def _contents(facts: dict[str, Any], location: Location) -> Iterator[tuple[str, 
         yield "points", f"{facts['batches'][-1]}" + (f" in {count} batches" if count > 1 else "")
         yield "columns", " ".join(facts["columns"])
     grid = open_stored(location)
-    for axis in map(Axis.from_json, grid.attributes.get("axes", ())):
-        bound = "at most " * bool(grid.is_sparse and axis.panels)
-        yield f"axis {axis.name}", f"{bound}{axis.size} nodes from {axis.low:.12g} to {axis.high:.12g}"
+    cells = CoordinateMap.from_json(grid.attributes["map"]).cells if "axes" in grid.attributes else None
+    for index, axis in enumerate(map(Axis.from_json, grid.attributes.get("axes", ()))):
+        size = "at most " * bool(grid.is_sparse and axis.panels) + f"{axis.size} nodes"
+        if cells and axis.name not in cells.to_panels.inputs:
+            yield f"axis {axis.name}", f"{size} in {len(axis.gaps) + 1} cells"
+            curves = dict.fromkeys(curve for own, _, curve in cells.gaps if own == index)
+            yield from (("", f"with a gap along {curve}") for curve in curves)
+            continue
+        yield f"axis {axis.name}", f"{size} from {axis.low:.12g} to {axis.high:.12g}"
         for low, high in axis.gaps:
             yield "", f"with a gap from {low:.12g} to {high:.12g}"
     names = textwrap.wrap(" ".join(facts["integrals"]), 90)

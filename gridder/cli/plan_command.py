@@ -66,12 +66,13 @@ def _shape(plan: GridPlan) -> Iterator[tuple[str, str]]:
     orders = ", ".join(map(str, layout.orders))
     yield "outputs", f"{_count(len(layout.integrals), 'integral')} at orders {orders}"
     yield "tolerance", f"{layout.attributes['tolerance']:g}"
-    for axis in plan.axes:
+    for axis, shown in zip(plan.axes, plan.chart.outline, strict=True):
         panels = f" in {_count(len(axis.panels), 'panel')}" if axis.panels else ""
+        panels += f" and {_count(len(axis.gaps) + 1, 'cell')}" if shown is not axis else ""
         bound = "at most " * bool(plan.is_sparse and axis.panels)
         yield (
-            f"axis {axis.name}",
-            f"{bound}{_count(axis.size, 'node')}{panels} from {axis.low:.12g} to {axis.high:.12g}",
+            f"axis {shown.name}",
+            f"{bound}{_count(axis.size, 'node')}{panels} from {shown.low:.12g} to {shown.high:.12g}",
         )
     yield from (("gap", note) for note in plan.notes)
     if plan.is_sparse:

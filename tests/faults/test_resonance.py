@@ -217,18 +217,43 @@ def test_a_wide_oblique_resonance_is_resolved(tmp_path, residue):
 
 
 @pytest.mark.parametrize(
+    ("residue", "position"),
+    [(1e-7, 0.9 - 1e-7j), (1, 0.9 - 1e-3j), (1e-30, 0.9), (1e-12, 1.999)],
+)
+def test_a_narrow_oblique_pole_gets_cells(tmp_path, residue, position):
+    pole = f"{residue}/(x + y - {position.real} + {-position.imag} I)"
+    address, _ = build(tmp_path, card(tmp_path, f"f (1 + {pole})", "xy"))
+    y = np.linspace(max(0, position.real - 1), min(1, position.real), 7)[1:-1, None]
+    x = np.clip(position.real - y + np.geomspace(2e-8, 1, 30) * [[[1]], [[-1]]], 0, 1)
+    assert_holds(address, lambda x, y: (x + 3) * (1 + residue / (x + y - position)), x, y)
+
+
+def test_a_weak_oblique_pole_does_not_hide_beside_its_gap(tmp_path):
+    """The pole exceeds the tolerance only within 1e-7 of its curve."""
+    address, _ = build(tmp_path, card(tmp_path, "f (1 + 1e-11/(x + y - 0.9))", "xy"))
+    y = np.linspace(0, 0.9, 7)[1:-1, None]
+    x = 0.9 - y + np.geomspace(1e-8, 0.1, 30) * [[[1]], [[-1]]]
+    expected = (x + 3) * (1 + 1e-11 / (x + y - 0.9))
+    assert np.abs(open_grid(address)(x, y)[..., 0, 0] / expected - 1).max() < TOLERANCE
+
+
+@pytest.mark.parametrize(
+    ("pole", "axes", "gaps"),
+    [("1e-12/((x - 0.37)^2 + (y - 0.61)^2 - 1e-6)", "xy", 1), ("1e-7/(x + y z/2 - 0.9 + 1e-7 I)", "xyz", 0)],
+)
+def test_a_hidden_circle_and_a_resonance_in_three_axes_get_cells(tmp_path, pole, axes, gaps):
+    plan = make_plan(card_of(tmp_path, card(tmp_path, f"f (1 + {pole})", axes)))
+    assert plan.map.cells and len(plan.notes) == gaps
+
+
+@pytest.mark.parametrize(
     ("pole", "axes"),
     [
-        ("1e-7/(x + y - 0.9 + 1e-7 I)", "xy"),
-        ("1/(x + y - 0.9 + I/1000)", "xy"),
-        ("1e-30/(x + y - 0.9)", "xy"),
-        ("1e-12/(x + y - 1.999)", "xy"),
-        ("1e-12/((x - 0.37)^2 + (y - 0.61)^2 - 1e-6)", "xy"),
         ("1e-9/(x - 0.37 + I (y - 0.61))", "xy"),
-        ("1e-7/(x + y z - 1.2 + 1e-7 I)", "xyz"),
         ("1e-16/((x - 0.37)^2 + (y - 0.61)^2 + (z - 0.2)^2)", "xyz"),
+        ("1e-16/((x - 0.37)^2 + (y - 0.61)^2 + (z - 0.2)^2 - 1e-8)", "xyz"),
     ],
 )
-def test_a_narrow_oblique_pole_is_refused(tmp_path, pole, axes):
-    with pytest.raises(InputError, match=r"not smooth at .* depends on x and y"):
+def test_a_pole_at_or_around_one_point_is_refused(tmp_path, pole, axes):
+    with pytest.raises(InputError, match="not smooth on a curve that no cells can be fitted to"):
         make_plan(card_of(tmp_path, card(tmp_path, f"f (1 + {pole})", axes)))

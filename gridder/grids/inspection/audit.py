@@ -20,6 +20,7 @@ from gridder.grids.plan.pilots import Mapper
 from gridder.grids.plan.plan import PROBED_FORMAT, ROOT, GridPlan
 from gridder.grids.plan.probes import spoilt_panels
 from gridder.grids.store.axes import Axis, Panel
+from gridder.grids.store.coordinates import CoordinateMap
 from gridder.grids.store.reader import StoredGrid
 from gridder.grids.store.sparse_patch import SparsePatch
 from gridder.grids.store.tails import patch_error
@@ -133,18 +134,22 @@ def _parts(axis: Axis, step: int) -> list[_Part]:
 def _audit_rows(job: tuple[str, Sequence[tuple[_Part, ...]]]) -> Audit:
     grid = StoredGrid(job[0])
     axes = stored_axes(grid)
-    result = Audit(grid.attributes["tolerance"])
+    result, cells = Audit(grid.attributes["tolerance"]), CoordinateMap.from_json(grid.attributes["map"]).cells
     for row in job[1]:
         for parts, values, errors in _patches(grid, row, _parts(axes[0], min(grid.chunk[-1], 64))):
-            result.add(_judge(grid, axes, parts, values, errors))
+            corner = [axis.nodes[part.nodes.start] for axis, part in zip(axes, parts[::-1], strict=True)]
+            if not cells or cells.exists(corner):
+                result.add(_judge(grid, axes, parts, values, errors))
     return result
 
 
 def _audit_sparse(job: tuple[str, Sequence[int]]) -> Audit:
     grid = StoredGrid(job[0])
-    result = Audit(grid.attributes["tolerance"])
+    result, cells = Audit(grid.attributes["tolerance"]), CoordinateMap.from_json(grid.attributes["map"]).cells
     for number in job[1]:
         patch = SparsePatch.read(grid, number)
+        if cells and not cells.exists(patch.coordinates[0]):
+            continue
         worst, name = max((patch.estimate(k), name) for k, name in enumerate(grid.integrals))
         part = Audit(0, worst, f"{name} at {patch.frame.describe()}")
         part.note_divergent(grid, patch.values, partial(_row_place, patch))

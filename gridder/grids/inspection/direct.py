@@ -37,11 +37,12 @@ def has_family(problem: Problem) -> bool:
 def telling_places(plan: GridPlan, problem: Problem, places: Sequence[Place]) -> list[Place]:
     """A few short places near these: on each stretch between gaps, and on both sides of each curve."""
     short = dict.fromkeys(
-        tuple(_shortened(axis, x, fewest) for axis, x in zip(plan.axes, place, strict=True))
+        tuple(_shortened(axis, x, fewest) for axis, x in zip(plan.chart.outline, place, strict=True))
         for fewest in _FEWEST_DIGITS
         for place in places
     )
-    sides = {place: _sides(plan, problem.curves, place) for place in short if _can_start_at(problem, place)}
+    usable = (place for place in short if plan.chart.covers(place) and _can_start_at(problem, place))
+    sides = {place: _sides(plan, problem.curves, place) for place in usable}
     return _covering(sides, lambda place: sum(x.denominator for x in place))
 
 
@@ -137,7 +138,8 @@ class _NotStored:
 
 
 def _sides(plan: GridPlan, curves: Sequence[GridCurve], place: Place) -> set[object]:
-    stretch = tuple(sum(x > end for _, end in axis.gaps) for axis, x in zip(plan.axes, place, strict=True))
+    on_axes = zip(plan.axes, plan.chart.on_panels(place), strict=True)
+    stretch = tuple(sum(u > end for _, end in axis.gaps) for axis, u in on_axes)
     return {stretch, *((curve, bool(curve.locus.at(place) > 0)) for curve in curves)}
 
 

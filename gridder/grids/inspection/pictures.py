@@ -6,12 +6,12 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from gridder.errors import InputError
-from gridder.grids.inspection.audit import stored_axes
 from gridder.grids.inspection.tree_picture import tree_figure
 from gridder.grids.inspection.value_picture import View, error_figure, value_figure
 from gridder.grids.inspection.verify import stored_plan
 from gridder.grids.lookup.grid import GridLookup
 from gridder.grids.lookup.interpolator import Interpolator
+from gridder.grids.plan.plan import GridPlan
 from gridder.reading.assignments import known_name, parse_assignments
 from gridder.reading.numbers import real_number
 
@@ -33,7 +33,8 @@ def picture(
     address, selection = stored.location.address, (part.integrals, part.orders)
     strict = GridLookup(Interpolator.open(address, "error", inspects=True)).select(*selection)
     grid = GridLookup(Interpolator.open(address, "nan", inspects=shows_error)).select(*selection)
-    view = View.of(stored_axes(stored), _fixed(at, grid.axes))
+    outline = {axis.name: axis for axis in GridPlan.from_bytes(stored.plan_bytes()).chart.outline}
+    view = View.of([outline[name] for name in grid.axes], _fixed(at, grid.axes))
     # A slice off the grid is an error, where a gap that it crosses is only left blank.
     strict(**view.fixed, **{axis.name: axis.nodes[0] for axis in view.free})
     integrals, orders = [integral] if integral else None, None if order is None else [order]

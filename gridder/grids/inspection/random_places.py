@@ -1,8 +1,9 @@
 """The random places at which a grid is verified lie mostly where it is hardest to be right."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import reduce
 
 import numpy as np
 
@@ -30,6 +31,7 @@ def random_places(
 class _Sampler:
     def __init__(self, plan: GridPlan, curves: Sequence[GridCurve], random: np.random.Generator) -> None:
         self.axes, self.values, self.curves, self.random = plan.axes, plan.exact_values, curves, random
+        self.chart = plan.chart
         self.ranges = [index for index, axis in enumerate(plan.axes) if axis.panels]
         self.poles = self._poles(plan.extents)
         self.turns = itertools.count()
@@ -37,11 +39,26 @@ class _Sampler:
     def anywhere(self) -> Place:
         place = self.in_patch()
         for index in self.ranges:
-            axis = self.axes[index]
+            axis = self.chart.outline[index]
             place = self._moved_inside(place, index, self.random.uniform(axis.low, axis.high)) or place
         return place
 
     def in_patch(self) -> Place:
+        return self._in_cell(self._on_panels)
+
+    def _in_cell(self, draw: Callable[[], Place]) -> Place:
+        """The card's coordinates of the first place, of those drawn in the grid's own, whose cell exists."""
+        if not self.chart.cells:
+            return draw()
+        while True:
+            if exact := self.chart.places.at(draw()):
+                place = tuple(
+                    x if own else Fraction(repr(float(x))) for x, own in zip(exact, self.values, strict=True)
+                )
+                if self.chart.covers(place) and is_regular(self.curves, place):
+                    return place
+
+    def _on_panels(self) -> Place:
         return tuple(
             values[self.random.integers(len(values))]
             if values
@@ -50,14 +67,14 @@ class _Sampler:
         )
 
     def near_edge(self) -> Place:
-        place = self.in_patch()
-        return self._toward_end(place, int(self.random.choice(self.ranges))) if self.ranges else place
+        if not self.ranges:
+            return self.in_patch()
+        return self._in_cell(
+            lambda: self._toward_end(self._on_panels(), int(self.random.choice(self.ranges)))
+        )
 
     def near_corner(self) -> Place:
-        place = self.in_patch()
-        for index in self.ranges:
-            place = self._toward_end(place, index)
-        return place
+        return self._in_cell(lambda: reduce(self._toward_end, self.ranges, self._on_panels()))
 
     def near_curve(self) -> Place:
         """A place near a singular curve. Every other one is at a pole, the least resolved first."""
@@ -66,7 +83,7 @@ class _Sampler:
             return self._at_pole(self.poles[turn % len(self.poles)], is_first=turn < len(self.poles))
         for _ in range(20 if self.ranges else 0):
             place, index = self.in_patch(), int(self.random.choice(self.ranges))
-            low, high = self.axes[index].low, self.axes[index].high
+            low, high = self.chart.outline[index].low, self.chart.outline[index].high
             found = [x for c in self.curves for x in c.crossings(index, place, low, high) if low < x < high]
             if found:
                 x = self.random.choice(found)
@@ -79,8 +96,8 @@ class _Sampler:
         """The narrow complex singularities, and the real poles of the outputs that have no gap."""
         ranked: dict[tuple[GridCurve, float], tuple[float, Singularity]] = {}
         for found in (found for curve in self.curves for found in singularities(curve, extents)):
-            axis, place = self.axes[found.axis], moved(found.line, found.axis, found.root.real)
-            if all(a.covers(float(x)) for a, x in zip(self.axes, place, strict=True)) and (
+            axis, place = self.chart.outline[found.axis], moved(found.line, found.axis, found.root.real)
+            if self.chart.covers(place) and (
                 found.is_peak(extents) or (found.curve.divides_outputs and not found.root.imag)
             ):
                 ranked.setdefault((found.curve, found.root.real), (nearest_panel(axis, found.root)[0], found))
@@ -90,7 +107,7 @@ class _Sampler:
 
     def _at_pole(self, pole: Singularity, is_first: bool) -> Place:
         """A place within a few widths of a complex pole, or very close to a real one."""
-        axis, x = self.axes[pole.axis], pole.root.real
+        axis, x = self.chart.outline[pole.axis], pole.root.real
         reach = pole.root.imag or (axis.high - axis.low) * 10 ** self.random.uniform(-12, -8)
         offset = reach * (1 / 2 if is_first else self.random.standard_cauchy())
         nearby = (self._moved_inside(pole.line, pole.axis, x + sign * offset) for sign in (1, -1))
@@ -108,11 +125,12 @@ class _Sampler:
             # The card means the decimal number, and that may be a singular point.
             edge = moved(place, index, Fraction(repr(end)) if end in (axis.low, axis.high) else end)
             # The limit on the curve of a formula takes several times the digits, and so a new boundary.
-            if is_regular((curve for curve in self.curves if curve.is_rounded), edge):
+            if self.chart.cells or is_regular((curve for curve in self.curves if curve.is_rounded), edge):
                 return edge
         panel = next(panel for panel in axis.panels if end in (panel.low, panel.high))
         unit = 1 - 10 ** self.random.uniform(-8, -1)
         return moved(place, index, float(panel.position(unit if end == panel.high else -unit)))
 
     def _moved_inside(self, place: Place, index: int, x: float) -> Place | None:
-        return moved(place, index, float(x)) if self.axes[index].covers(x) else None
+        place = moved(place, index, float(x))
+        return place if self.chart.covers(place) else None

@@ -1,6 +1,7 @@
 """The tree of contours of a plan, over the singular curves."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -53,8 +54,11 @@ def _draw_line(frame: Axes, plan: GridPlan, curves: Sequence[GridCurve]) -> None
 
 
 def _draw_plane(frame: Axes, plan: GridPlan, curves: Sequence[GridCurve]) -> None:
-    first, second, *others = plan.axes
-    layer = tuple(nodes[len(nodes) // 2] for nodes in plan.nodes[2:])
+    first, second, *others = plan.chart.outline
+    layers = sorted({trunk.start[2:] for trunk in plan.trunks})
+    layer = (
+        layers[len(layers) // 2] if layers else tuple(Fraction(axis.nodes[axis.size // 2]) for axis in others)
+    )
     if plan.is_sparse:
         _draw_patches(frame, first, second)
     else:
@@ -79,8 +83,11 @@ def _draw_patches(frame: Axes, first: Axis, second: Axis) -> None:
 
 
 def _draw_contours(frame: Axes, plan: GridPlan, layer: Place) -> None:
-    first, second = plan.axes[:2]
-    branches = [[(first.nodes[0], y), (first.nodes[-1], y)] for y in second.nodes]
+    first = plan.chart.outline[0]
+    heights = {
+        float(task.start[1]) for task in plan.tasks if task.blocks and task.seed and task.start[2:] == layer
+    }
+    branches = [[(first.nodes[0], y), (first.nodes[-1], y)] for y in sorted(heights)]
     frame.add_collection(LineCollection(branches, colors=_BRANCH_COLOUR, linewidths=0.5, label="branches"))
     trunks, seeds = [], []
     for task in plan.tasks:

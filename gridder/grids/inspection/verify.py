@@ -3,8 +3,8 @@
 A grid of a family is also compared with the family itself, at a few places.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import lru_cache
 
 import numpy as np
@@ -14,12 +14,13 @@ from gridder.grids.inspection.direct import KIND, direct_values, has_family, tel
 from gridder.grids.inspection.random_places import random_places
 from gridder.grids.lookup.grid import GridLookup
 from gridder.grids.lookup.interpolator import Interpolator
+from gridder.grids.plan.cell_places import GridChart
 from gridder.grids.plan.compute import Values, values_at
 from gridder.grids.plan.gridmap import Place, describe, moved
 from gridder.grids.plan.pilots import Mapper
 from gridder.grids.plan.plan import PROBED_FORMAT, GridPlan
 from gridder.grids.plan.problem import Problem, read_recipe
-from gridder.grids.store.axes import Axis, Floats
+from gridder.grids.store.axes import Floats
 from gridder.grids.store.reader import StoredGrid
 from gridder.grids.store.tails import NEAR
 
@@ -68,13 +69,13 @@ def stored_plan(grid: StoredGrid) -> tuple[GridPlan, Problem]:
     return plan, read_recipe(system_from_source(grid.system_source()), plan.recipe)
 
 
-def relative_errors(grid: GridLookup, axes: Sequence[Axis], place: Place, exact: Values) -> Floats:
+def relative_errors(grid: GridLookup, chart: GridChart, place: Place, exact: Values) -> Floats:
     """The error of each integral at a place, less what the exact values' own errors can explain."""
-    found, (values, errors) = grid(*place), exact
+    found, (values, errors) = grid(**_named(chart, place)), exact
     if not np.array_equal(np.isnan(found), np.isnan(values)):
         return np.where((np.isnan(found) != np.isnan(values)).any(axis=-1), np.inf, 0)
     excess = np.abs(found - values).max(axis=-1) - errors
-    size = np.fmax(np.abs(values).max(axis=-1), _largest_near(grid, axes, place))
+    size = np.fmax(np.abs(values).max(axis=-1), _largest_near(grid, chart, place))
     with np.errstate(divide="ignore"):
         return np.divide(excess, size, out=np.zeros_like(size), where=excess > 0)
 
@@ -90,19 +91,26 @@ def _compare(job: tuple[str, str, str, Place]) -> Comparison:
     values, errors = (
         direct_values(problem, place) if kind == KIND else values_at(problem, place, other_path=True)
     )
-    relative = relative_errors(grid, plan.axes, place, (values, errors))
-    beyond = np.abs(grid(*place) - values).max(axis=-1) > grid.error(*place) + errors
+    relative = relative_errors(grid, plan.chart, place, (values, errors))
+    named = _named(plan.chart, place)
+    beyond = np.abs(grid(**named) - values).max(axis=-1) > grid.error(**named) + errors
     name = grid.integrals[int(relative.argmax())]
-    return Comparison(kind, describe(grid.axes, place, ""), name, float(relative.max()), not beyond.any())
+    where = describe(grid.axes, map(named.__getitem__, grid.axes), "")
+    return Comparison(kind, where, name, float(relative.max()), not beyond.any())
 
 
-def _largest_near(grid: GridLookup, axes: Sequence[Axis], place: Place) -> Floats:
+def _named(chart: GridChart, place: Place) -> dict[str, Fraction]:
+    return dict(zip(chart.coordinates, place, strict=True))
+
+
+def _largest_near(grid: GridLookup, chart: GridChart, place: Place) -> Floats:
     """The largest coefficients a little to either side, with the powers of an edge taken out."""
-    largest = np.zeros(len(grid.integrals))
-    for index, axis in enumerate(axes):
-        x = float(place[index])
+    largest, u = np.zeros(len(grid.integrals)), chart.on_panels(place)
+    own = tuple(x if axis.values else Fraction(y) for axis, x, y in zip(chart.axes, place, u, strict=True))
+    for index, (axis, x) in enumerate(zip(chart.axes, u, strict=True)):
         for panel in (panel for panel in axis.panels if panel.low <= x <= panel.high):
             for near in panel.position(np.clip(panel.unit(x) + np.array([-NEAR, NEAR]), -0.999, 0.999)):
-                size = np.abs(grid(*moved(place, index, near))).max(axis=-1)
-                largest = np.fmax(largest, size * panel.weights(x) / panel.weights(near))
+                if (beside := chart.places.at(moved(own, index, near))) and chart.covers(beside):
+                    size = np.abs(grid(**_named(chart, beside))).max(axis=-1)
+                    largest = np.fmax(largest, size * panel.weights(x) / panel.weights(near))
     return largest

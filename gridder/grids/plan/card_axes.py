@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from gridder.grids.plan.card_map import MapScope
 from gridder.grids.plan.curves import GridCurve
-from gridder.grids.plan.extent import MAX_AXIS_NODES, Extent, crossings, oblique_advice, ranges_of
+from gridder.grids.plan.extent import MAX_AXIS_NODES, Extent, crossings
 from gridder.grids.store.axes import MAX_AXES
 from gridder.grids.store.layout import RESERVED_NAMES
 from gridder.reading.names import is_symbol
@@ -36,17 +36,13 @@ def check_variable_names(variables: Sequence[str], node: Node) -> None:
 
 
 def check_curves(curves: Sequence[GridCurve], extents: Sequence[Extent], node: Node) -> None:
-    """Refuse an infinity of the map in the grid, and a threshold on which panels cannot end."""
-    for curve in curves:
-        if not curve.is_pole and not (curve.is_threshold and len(ranges_of(curve, extents)) > 1):
-            continue
+    """Refuse an infinity of the map in the grid."""
+    for curve in (curve for curve in curves if curve.is_pole):
         for axis, (extent, place) in enumerate(zip(extents, node.mapping().values(), strict=True)):
             for x in crossings(curve, axis, extents):
-                if curve.is_pole:
-                    raise place.error(
-                        f"{curve.name} at {extent.name} = {x:.12g}; the axis must stop short of that"
-                    )
-                raise node.error(f"the threshold {oblique_advice(curve, extents)}")
+                raise place.error(
+                    f"{curve.name} at {extent.name} = {x:.12g}; the axis must stop short of that"
+                )
 
 
 def _read_extent(name: str, node: Node, constants: MapScope) -> Extent:

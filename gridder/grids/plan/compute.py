@@ -57,7 +57,11 @@ def compute_task(
     if seed is not None and task.origin is not None:
         state = carried(problem, State.from_bytes(seed), task.origin, task.start)
     if task.blocks:
-        values = values_along(problem, state, task.start, task.axis, task.stops, plan.root)
+        stops = plan.chart.branch(plan.line_at(task.blocks[0][-2::-1]), task.stops)
+        values = blank(problem, len(task.stops))
+        if rows := [*stops]:
+            found = values_along(problem, state, task.start, task.axis, [*stops.values()], plan.root)
+            values[0][rows], values[1][rows] = found
         leading = (None,) * (len(plan.axes) - 1)
         return {}, {task.blocks[0]: (values[0][leading], values[1][leading])}
     if state is None:
@@ -65,6 +69,12 @@ def compute_task(
     else:
         states = states_along(problem, state, task.start, task.axis, task.stops)
     return {name: state.to_bytes() for name, state in zip(task.seeds, states, strict=True)}, {}
+
+
+def blank(problem: Problem, count: int) -> Values:
+    """The NaN that a stop holds where its cell does not exist."""
+    shape = count, len(problem.selection.names), len(problem.selection.orders)
+    return np.full(shape, complex(np.nan, np.nan)), np.full(shape[:2], np.nan)
 
 
 def root_state(problem: Problem, place: Place, bent: bool = False) -> State:

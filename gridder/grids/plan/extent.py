@@ -78,7 +78,7 @@ def crossings(curve: GridCurve, axis: int, extents: Sequence[Extent]) -> list[fl
 
 
 def ranges_of(curve: GridCurve, extents: Sequence[Extent]) -> list[int]:
-    """The axes with panels on which a curve depends. With one, panels can end on it; with more, not."""
+    """The axes with panels on which a curve depends. With more than one, it is oblique."""
     return [axis for axis, extent in enumerate(extents) if not extent.values and curve.depends_on(axis)]
 
 
@@ -88,14 +88,6 @@ def parallel_crossings(
     """The places at which the panels of an axis can end on a curve, each with the first such curve."""
     parallel = (curve for curve in reversed(curves) if ranges_of(curve, extents) == [axis])
     return {x: curve for curve in parallel for x in crossings(curve, axis, extents)}
-
-
-def oblique_advice(curve: GridCurve, extents: Sequence[Extent]) -> str:
-    names = " and ".join(extents[axis].name for axis in ranges_of(curve, extents))
-    return (
-        f"{curve.name} crosses the grid and depends on {names}, so panels cannot end on it; choose a map in "
-        "which it depends on one axis, or ranges on one side of it, or plain values for all but one of them"
-    )
 
 
 def check_size(shape: Sequence[int], node_bytes: int, place: str) -> None:

@@ -8,6 +8,7 @@ import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -24,6 +25,8 @@ _ELLIPSE = 4.0
 """The factor by which each Chebyshev coefficient of a first panel should fall, going by the landmarks."""
 _NARROW = 16
 """A pole is narrow if its stretch reaches this many times its distance from the axis to either side."""
+_THINNEST = 1000
+"""What a seam leaves beside a gap joins that gap, if it is this many times narrower."""
 
 # What is tried in turn at an end that lies on a singular curve: by how much to shrink the last panel (down to
 # the gap at most), and in which variable. After that the end is a branch point, and gets a gap.
@@ -33,9 +36,21 @@ _LEAST_GAIN = 4
 """An error that falls less than this in a panel 256 times shorter is that of a logarithm or a pole."""
 
 
+@dataclass(frozen=True)
+class Span:
+    """A span is a part of an axis that no panel leaves: its whole range, unless the grid has curved cells."""
+
+    low: float
+    high: float
+    landmarks: tuple[complex, ...] = ()
+    at_edges: tuple[bool, bool] = (True, True)
+    """Whether each end lies on an edge of the card's range."""
+
+
 @dataclass
 class Mesh:
     extent: Extent
+    spans: Sequence[Span]
     singular: Mapping[float, GridCurve]
     """The places at which panels can end on a singular curve."""
     spares_digits: bool = False
@@ -50,15 +65,27 @@ class Mesh:
 
     def start(self, landmarks: Sequence[complex], gaps: Mapping[float, GridCurve]) -> None:
         """Lay the first panels, with gaps here and at thresholds. Landmarks are likely singularities."""
-        low, high = float(self.extent.low), float(self.extent.high)
-        self._ends = {low, high}
-        self.gaps = {x: c for x, c in sorted(self.singular.items()) if c.is_threshold and low < x < high}
+        low, high = self.spans[0].low, self.spans[-1].high
+        self._ends = {end for span in self.spans for end in (span.low, span.high)}
+        self.gaps = {x: c for x, c in sorted(self.singular.items()) if c.is_threshold and x not in self.edges}
         self.gaps |= gaps
         for left, right in pairwise(sorted({low, *self.gaps, high})):
             a = self._beside(left, 1) if left in self.gaps else left
             b = self._beside(right, -1) if right in self.gaps else right
-            if a < b:
-                self.panels += _laid(a, b, [*landmarks, *gaps])
+            for span in self.spans:
+                first, last = max(a, span.low), min(b, span.high)
+                if last - first > self.gap_at(first) / _THINNEST * (len(self.spans) > 1):
+                    self.panels += _laid(first, last, [*landmarks, *span.landmarks, *gaps])
+
+    @cached_property
+    def edges(self) -> dict[float, Fraction]:
+        """The ends of the spans that lie on an edge of the range, each with the card's coordinate there."""
+        card = self.extent.low, self.extent.high
+        ends = (zip((span.low, span.high), card, span.at_edges, strict=True) for span in self.spans)
+        return {end: edge for own in ends for end, edge, is_edge in own if is_edge}
+
+    def gap_at(self, x: float) -> float:
+        return self.extent.gap_at(float(self.edges.get(x, x)))
 
     def stretches(self) -> list[list[Panel]]:
         """The panels in runs that have no gap and no singular end inside."""
@@ -76,11 +103,24 @@ class Mesh:
         found = []
         for panels in self.stretches():
             low, high = panels[0].low, panels[-1].high
-            for end, panel, unit in ((low, panels[0], -0.9), (high, panels[-1], 0.9)):
-                found.append(inner_point(panel, unit) if end in self.singular else end)
+            found += self._outermost(panels)
             inner = [*(inner_point(panel, 0) for panel in panels), *(panel.low for panel in panels[1:])]
             found += [x for x in inner if all(abs(x - gap) > (high - low) / 32 for gap in self.gaps)]
         return sorted({Fraction(repr(x)) for x in found})
+
+    def corners(self) -> list[Fraction]:
+        """The outermost places of each stretch at which a pilot can cross it."""
+        return [Fraction(repr(x)) for panels in self.stretches() for x in self._outermost(panels)]
+
+    def middles(self) -> list[Fraction]:
+        return [Fraction(repr(inner_point(panel, 0))) for panel in self.panels]
+
+    def _outermost(self, panels: Sequence[Panel]) -> list[float]:
+        seams = {a.high for a, b in pairwise(self.spans) if a.high == b.low}
+        ends = (panels[0].low, panels[0], -0.9), (panels[-1].high, panels[-1], 0.9)
+        return [
+            inner_point(p, unit) if end in self.singular or end in seams else end for end, p, unit in ends
+        ]
 
     def _finer(self, panel: Panel, error: float) -> list[Panel]:
         inside = [x for x in self.singular if panel.low < x < panel.high]
@@ -99,7 +139,7 @@ class Mesh:
 
     def _toward(self, end: float, side: int, panel: Panel, trial: int, has_stalled: bool) -> list[Panel]:
         """The next trial at a singular end. ``side`` is 1 if the panel lies above it."""
-        trials = _EDGE_TRIALS if end in (float(self.extent.low), float(self.extent.high)) else _INNER_TRIALS
+        trials = _EDGE_TRIALS if end in self.edges else _INNER_TRIALS
         far, closest = panel.high if side > 0 else panel.low, self._beside(end, side)
         if trial == len(trials):
             self.gaps[end] = self.singular[end]
@@ -121,7 +161,7 @@ class Mesh:
 
     def _beside(self, x: float, side: int) -> float:
         """The edge of the gap at x, a little inside it so that x ± gap is covered however it is rounded."""
-        return x + side * (self.extent.gap_at(x) - 4 * math.ulp(x))
+        return x + side * (self.gap_at(x) - 4 * math.ulp(x))
 
 
 def inner_point(panel: Panel, unit: float) -> float:

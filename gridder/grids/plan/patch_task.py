@@ -9,7 +9,7 @@ import numpy as np
 from gridder.algebra.exact import Point
 from gridder.grids.plan import compute
 from gridder.grids.plan.chords import chord_hops, in_doubles, on_curves, outputs_at, rough_curves
-from gridder.grids.plan.compute import Values, carried, values_along, values_at
+from gridder.grids.plan.compute import Values, blank, carried, values_along, values_at
 from gridder.grids.plan.gridmap import Place
 from gridder.grids.plan.plan import GridPlan, Task
 from gridder.grids.plan.problem import Problem, read_recipe
@@ -68,6 +68,8 @@ class _Walker:
         """The values of the patch's rows from ``first_row`` on (``refinement.Sampler``)."""
         checks, parts = len(self.frame.checks), []
         coordinates, first = self.frame.coordinates(nodes.indices), max(first_row - checks, 0)
+        if self.plan.map.cells and not self.plan.map.cells.exists(coordinates[0]):
+            return blank(self.problem, len(coordinates) - first_row)
         # No node is the predecessor of another with the same total degree.
         steps = np.flatnonzero(np.diff(nodes.indices[first:].sum(axis=1))) + 1
         for level in np.split(np.arange(first, len(nodes.indices)), steps):
@@ -160,4 +162,8 @@ class _Walker:
 
     def _place(self, coordinates: Sequence[float]) -> Place:
         triples = zip(coordinates, self.plan.exact_values, self.frame.position, strict=True)
-        return tuple(values[k] if values else Fraction(x) for x, values, k in triples)
+        place = self.plan.chart.places.at(
+            tuple(values[k] if values else Fraction(x) for x, values, k in triples)
+        )
+        assert place is not None
+        return place

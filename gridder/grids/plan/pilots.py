@@ -12,7 +12,8 @@ import numpy as np
 from gridder.errors import InputError, PrecisionError
 from gridder.families.boundaries import system_from_source
 from gridder.grids.plan.card import Card
-from gridder.grids.plan.compute import Values, carried, root_state, values_along
+from gridder.grids.plan.cell_lines import LinePart, values_on_parts
+from gridder.grids.plan.compute import Values, root_state
 from gridder.grids.plan.curves import GridCurve
 from gridder.grids.plan.extent import (
     crossings,
@@ -28,7 +29,6 @@ from gridder.grids.plan.obstacles import Obstacles
 from gridder.grids.plan.panels import PilotValues
 from gridder.grids.plan.problem import Problem, read_recipe
 from gridder.grids.plan.singularities import CLEAR, Singularity, ellipses, singularities
-from gridder.grids.plan.trunks import seed_on
 from gridder.grids.store.axes import Panel
 from gridder.solver.contour.state import State
 
@@ -51,9 +51,8 @@ class _Job:
     recipe: str
     root: Place | None
     seed: State | None = None
-    start: Place = ()
-    axis: int = 0
-    panels: tuple[Panel, ...] = ()
+    parts: tuple[LinePart, ...] = ()
+    count: int = 0
 
     @property
     def problem(self) -> Problem:
@@ -63,14 +62,14 @@ class _Job:
 class Pilots:
     def __init__(self, card: Card, root: Place | None, obstacles: Obstacles, mapper: Mapper) -> None:
         self.card, self.root, self.obstacles, self.mapper = card, root, obstacles, mapper
-        self.curves = card.problem.curves
+        self.lines, self.cells = obstacles.lines, obstacles.lines.cells
+        self.curves = [curve for curve in card.problem.curves if curve not in obstacles.walled]
         self.meshes = {axis: self._first_mesh(axis) for axis, e in enumerate(card.extents) if not e.values}
         self.target = card.problem.tolerance / (_MARGIN * max(1, len(self.meshes)))
         """The bound on the estimated error along one axis."""
         self.seed: State | None = None
         self._known: dict[tuple[int, Place, Panel], Values] = {}
         self._stacked: dict[tuple[int, Panel], tuple[tuple[Place, ...], PilotValues]] = {}
-        self._starts: dict[tuple[int, Place], Place | None] = {}
         self._blamed: dict[tuple[int, Place, GridCurve], int] = {}
         self._crossing = {c for c in self.curves for axis in self.meshes if crossings(c, axis, card.extents)}
         oblique = (c for c in self.curves if len(ranges_of(c, card.extents)) > 1 and c not in self._crossing)
@@ -103,17 +102,20 @@ class Pilots:
             if any(not 0 < len(mesh.panels) <= _MAX_PANELS for mesh in self.meshes.values()):
                 break
         raise PrecisionError(
-            f"no panels meet the tolerance near {self.card.extents[hardest[0]].name} = {hardest[1]:.12g}; "
+            f"no panels meet the tolerance near {self.cells.describe(*hardest)}; "
             "leave that place out of the range, loosen the tolerance, or give plain values"
         )
 
     def _first_mesh(self, axis: int) -> Mesh:
-        extents = self.card.extents
+        extents, spans = self.card.extents, self.cells.spans[axis]
         marks = [c for c in self.curves if (c.is_threshold or c.is_pole) and c.depends_on(axis)]
+        singular = parallel_crossings(self.curves, axis, extents)
+        if axis < self.cells.count:
+            # The cells have their own landmarks. Of the singular places, only the edges stay put in u.
+            edges = Mesh(extents[axis], spans, {}).edges
+            marks, singular = [], {u: singular[float(x)] for u, x in edges.items() if float(x) in singular}
         lines = ((curve, line) for curve in marks for line in lines_meeting(curve, axis, extents, 1))
-        mesh = Mesh(
-            extents[axis], parallel_crossings(self.curves, axis, extents), self.card.problem.regenerates
-        )
+        mesh = Mesh(extents[axis], spans, singular, self.card.problem.regenerates)
         landmarks = [root for curve, line in lines for root in curve.roots(axis, line)]
         landmarks += sorted(self.obstacles.poles[axis], key=lambda z: (z.real, z.imag))
         mesh.start(landmarks, self.obstacles.gaps[axis])
@@ -140,14 +142,17 @@ class Pilots:
 
     def _lines(self, axis: int) -> dict[Place, bool]:
         """The start of each pilot, and whether it is regular. Singular lines are slow, so a last resort."""
-        lines = list(lines_along(axis, self._positions(axis)))
-        lines += [moved(p.line, axis, 0) for p in self._peaks if p.axis == axis and self._is_on_grid(p)]
-        starts = {}
-        for line in lines:
-            if (axis, line) not in self._starts:
-                self._starts[axis, line] = seed_on(self.curves, self.card.extents[axis], axis, line)
-            starts[line] = self._starts[axis, line]
+        peaks = (self.lines.seen(peak) for peak in self._peaks if peak.axis == axis)
+        lines = self._through_cells(axis) if self.cells.count else [*lines_along(axis, self._positions(axis))]
+        lines += [moved(p.line, axis, 0) for p in peaks if p and self._is_on_grid(p)]
+        starts = {line: self.lines.start(line, axis) for line in lines}
         return {start: True for start in starts.values() if start} or dict.fromkeys(starts, False)
+
+    def _through_cells(self, axis: int) -> list[Place]:
+        meshes = [(e.values, self.meshes.get(k)) for k, e in enumerate(self.card.extents)]
+        corners = [mesh.corners() if mesh else spread(values, 2) for values, mesh in meshes]
+        middles = [mesh.middles() if mesh else spread(values, _MAX_LINES[2]) for values, mesh in meshes]
+        return self.lines.pilots(axis, [[*a, *b] for a, b in zip(corners, middles, strict=True)], corners)
 
     def _is_on_grid(self, found: Singularity) -> bool:
         others = ((mesh, found.line[k]) for k, mesh in self.meshes.items() if k != found.axis)
@@ -171,20 +176,23 @@ class Pilots:
                 f"{self.card.place}: the pilot contours would need more than {_MAX_BYTES >> 30} GB; "
                 "share the plain values or the outputs among several cards"
             )
+        missing = [
+            (axis, start, panels)
+            for axis, starts in lines.items()
+            for start in starts
+            if (panels := [p for p in self.meshes[axis].panels if (axis, start, p) not in self._known])
+        ]
+        missing.sort(key=lambda line: -len(line[2]))
         jobs = []
-        for axis, starts in lines.items():
-            for start, regular in starts.items():
-                panels = tuple(p for p in self.meshes[axis].panels if (axis, start, p) not in self._known)
-                seed = self.seed if regular else None
-                if panels:
-                    jobs.append(
-                        _Job(self.card.system_source, self.card.recipe, self.root, seed, start, axis, panels)
-                    )
-        jobs.sort(key=lambda job: -len(job.panels))
-        for job, (values, errors) in zip(jobs, self.mapper(_sweep, jobs), strict=True):
-            parts = (np.split(array, len(job.panels)) for array in (values, errors))
-            for panel, *part in zip(job.panels, *parts, strict=True):
-                self._known[job.axis, job.start, panel] = part[0], part[1]
+        for axis, start, panels in missing:
+            stops = [Fraction(node) for panel in panels for node in panel.nodes]
+            parts = self.lines.parts(start, axis, stops)
+            jobs.append(
+                _Job(self.card.system_source, self.card.recipe, self.root, self.seed, parts, len(stops))
+            )
+        for (axis, start, panels), arrays in zip(missing, self.mapper(_sweep, jobs), strict=True):
+            for panel, *part in zip(panels, *(np.split(array, len(panels)) for array in arrays), strict=True):
+                self._known[axis, start, panel] = part[0], part[1]
 
     def _samples(self, axis: int, starts: Iterable[Place]) -> list[list[PilotValues]]:
         stretches = []
@@ -199,11 +207,10 @@ class Pilots:
             parts = zip(*(self._known[axis, start, panel] for start in starts), strict=True)
             values, errors = (np.stack(part, axis=1) for part in parts)
             if not np.isfinite(errors).all():
-                # What diverges on a whole line is not interpolated.
+                # What diverges on a whole line is not interpolated, and nor is a cell that does not exist.
                 values, errors = np.nan_to_num(values), np.nan_to_num(errors)
-            extent = self.card.extents[axis]
-            ends = panel.low == float(extent.low), panel.high == float(extent.high)
-            sample = PilotValues(panel, values, errors).with_powers(*ends)
+            edges = self.meshes[axis].edges
+            sample = PilotValues(panel, values, errors).with_powers(panel.low in edges, panel.high in edges)
             self._stacked[axis, panel] = starts, sample
         return sample
 
@@ -212,7 +219,8 @@ class Pilots:
     ) -> dict[Panel, float]:
         """The errors of panels that are too coarse. An oblique curve that stays to blame is an obstacle."""
         failed, suspects = {}, {}
-        oblique = [c for c in self.curves if c.depends_on(axis) and len(ranges_of(c, self.card.extents)) > 1]
+        moving = (c for c in self.curves if len(ranges_of(c, self.card.extents)) > 1 or self.lines.is_tied(c))
+        oblique = [curve for curve in moving if curve.depends_on(axis)]
         for sample in (sample for samples in stretches for sample in samples):
             missed = sample.estimate > self.target
             panel = replace(sample.panel, low_powers=(), high_powers=())
@@ -223,7 +231,7 @@ class Pilots:
                 continue
             for start in (start for start, miss in zip(starts, missed, strict=True) if miss):
                 for curve in oblique:
-                    for root in curve.roots(axis, start):
+                    for root in self.lines.roots(curve, axis, moved(start, axis, panel.position(0).item())):
                         if self._is_in_the_way(curve, root, panel):
                             suspects[axis, start, curve] = Singularity(curve, axis, start, root)
         for key, found in suspects.items():
@@ -235,7 +243,8 @@ class Pilots:
     def _is_in_the_way(self, curve: GridCurve, root: complex, panel: Panel) -> bool:
         """Whether an oblique curve may be why a panel fails. One that crosses is judged where it does."""
         if root.imag:
-            return curve not in self._crossing and bool(ellipses(panel, root) < CLEAR)
+            is_judged = curve in self._crossing or self.lines.is_tied(curve)
+            return not is_judged and bool(ellipses(panel, root) < CLEAR)
         return panel.low < root.real < panel.high
 
 
@@ -245,7 +254,4 @@ def _seed(job: _Job) -> State:
 
 
 def _sweep(job: _Job) -> Values:
-    problem = job.problem
-    state = carried(problem, job.seed, job.root, job.start) if job.seed and job.root else None
-    stops = [Fraction(node) for panel in job.panels for node in panel.nodes]
-    return values_along(problem, state, job.start, job.axis, stops, job.root)
+    return values_on_parts(job.problem, job.root, job.seed, job.parts, job.count)

@@ -19,6 +19,7 @@ from typing import Any
 import numpy as np
 
 from gridder.errors import InputError
+from gridder.grids.plan.cell_places import GridChart
 from gridder.grids.plan.extent import Extent
 from gridder.grids.plan.gridmap import Place, describe, moved
 from gridder.grids.store.axes import PRODUCT_AXES, Axis, Floats
@@ -59,6 +60,7 @@ class Task:
     start: Place = ()
     axis: int = 0
     stops: tuple[Fraction, ...] = ()
+    """The stops of a branch are nodes of the grid's own first axis. All else is in the card's coordinates."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +68,7 @@ class GridPlan:
     recipe: str
     """The problem (``problem.read_recipe``)."""
     axes: tuple[Axis, ...]
-    """The axes in the card's order. The dataset's dimensions are the reverse."""
+    """The axes in the card's order, but with straightened ones first. The dataset has them in reverse."""
     exact_values: tuple[tuple[Fraction, ...], ...]
     """The plain values of each axis as the card gives them."""
     map: CoordinateMap
@@ -90,11 +92,19 @@ class GridPlan:
         return tuple(values or tuple(map(Fraction, axis.nodes)) for values, axis in pairs)
 
     @cached_property
+    def chart(self) -> GridChart:
+        return GridChart(self.axes, tuple(json.loads(self.recipe)["coordinates"]), self.map.cells)
+
+    def line_at(self, line: Line) -> Place:
+        """A line along the first axis, as a place in the grid's own coordinates."""
+        return (Fraction(0), *(nodes[index] for nodes, index in zip(self.nodes[1:], line, strict=True)))
+
+    @cached_property
     def extents(self) -> list[Extent]:
         """The ranges and plain values that the axes cover."""
         return [
             Extent(axis.name, Fraction(repr(axis.low)), Fraction(repr(axis.high)), values)
-            for axis, values in zip(self.axes, self.exact_values, strict=True)
+            for axis, values in zip(self.chart.outline, self.exact_values, strict=True)
         ]
 
     @property
@@ -135,7 +145,10 @@ class GridPlan:
         columns = axes | self._invariants(coordinates) | axes
         return {name: np.broadcast_to(x + 0.0, coordinates[0].shape) for name, x in columns.items()}
 
-    def _invariants(self, coordinates: Sequence[Floats]) -> dict[str, np.ndarray]:
+    def _invariants(self, u: Sequence[Floats]) -> dict[str, np.ndarray]:
+        """The variables at some nodes, and the card's coordinates if they are not the grid's own."""
+        nodes = self.chart.in_doubles(u)
+        coordinates = [nodes[name] for name in self.map.coordinates]
         invariants: dict[str, Any] = {name: np.array(value) for name, value in self.complex_variables.items()}
         invariants |= {
             name: np.broadcast_to(values, np.broadcast(*coordinates).shape)
@@ -144,7 +157,7 @@ class GridPlan:
         for name, parts in self.complex_map.items():
             re, im = parts(coordinates) if isinstance(parts, Formula) else (p(coordinates) for p in parts)
             invariants[name] = np.broadcast_to(re + 1j * im, np.broadcast(*coordinates).shape)
-        return invariants
+        return nodes | invariants if self.map.cells else invariants
 
     @cached_property
     def tasks(self) -> tuple[Task, ...]:
@@ -161,7 +174,7 @@ class GridPlan:
         branches, unreached = [], dict.fromkeys(product(*(range(axis.size) for axis in self.axes[1:])))
         for number, trunk in enumerate(self.trunks):
             name, seeds = f"trunk-{number}", tuple(f"seed-{block_name(line[::-1])}" for line in trunk.lines)
-            stops = tuple(self.nodes[1][line[0]] for line in trunk.lines)
+            stops = tuple(self._start(line)[1] for line in trunk.lines)
             place = f"the trunk to {self._describe(moved(trunk.start, 1, stops[-1]))}"
             tasks.append(Task(name, place, ROOT, ROOT, seeds, (), self.root, trunk.start, 1, stops))
             for line, seed in zip(trunk.lines, seeds, strict=True):
@@ -175,17 +188,22 @@ class GridPlan:
         return Task(f"patch-{number}", f"the patch {place}", seed, seed, blocks=((number, 0),))
 
     def _branches(self, line: Line, first: Fraction, parent: str | None, seed: str | None) -> list[Task]:
-        start = (first, *(nodes[index] for nodes, index in zip(self.nodes[1:], line, strict=True)))
+        start = moved(self._start(line), 0, first)
         origin = None if seed is None else start
         tasks = []
         for piece, stops in enumerate(self._pieces):
             block = (*line[::-1], piece)
-            place = f"the branch along {self.axes[0].name}" + (
+            place = f"the branch along {self.chart.coordinates[0]}" + (
                 f" at {self._describe(start, 1)}" if line else ""
             )
             name = f"branch-{block_name(block)}"
             tasks.append(Task(name, place, parent, seed, (), (block,), origin, start, 0, stops))
         return tasks
+
+    def _start(self, line: Line) -> Place:
+        """A line in the card's coordinates. One that lies in no cell is never computed, and keeps its own."""
+        own = self.line_at(line)
+        return self.chart.places.at(own, 1) or own
 
     @cached_property
     def _pieces(self) -> list[tuple[Fraction, ...]]:
@@ -193,7 +211,7 @@ class GridPlan:
         return [self.nodes[0][piece * length : (piece + 1) * length] for piece in range(count)]
 
     def _describe(self, place: Place, skip: int = 0) -> str:
-        return describe(self.map.coordinates[skip:], place[skip:])
+        return describe(self.chart.coordinates[skip:], place[skip:])
 
     def to_bytes(self) -> bytes:
         fields = {

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import cache, partial
 from itertools import islice, product
 
+from gridder.grids.plan.cell_places import CellPlaces
 from gridder.grids.plan.curves import GridCurve, best_seed, is_regular
 from gridder.grids.plan.extent import Extent
 from gridder.grids.plan.gridmap import Place, moved
@@ -32,21 +33,25 @@ def seed_on(curves: Sequence[GridCurve], extent: Extent, axis: int, line: Place)
 
 
 def find_trunks(
-    curves: Sequence[GridCurve], extents: Sequence[Extent], nodes: Sequence[Sequence[Fraction]]
+    curves: Sequence[GridCurve],
+    extents: Sequence[Extent],
+    nodes: Sequence[Sequence[Fraction]],
+    places: CellPlaces,
 ) -> tuple[Trunk, ...]:
     if len(extents) == 1:
         return ()
     trunks, start_of = [], cache(partial(seed_on, curves, extents[1], 1))
     for outer in product(*(range(len(on_axis)) for on_axis in nodes[2:])):
         rest = [on_axis[index] for on_axis, index in zip(nodes[2:], outer, strict=True)]
-        lines = {(index, *outer): (Fraction(0), node, *rest) for index, node in enumerate(nodes[1])}
+        placed = (places.at((Fraction(0), node, *rest), 1) for node in nodes[1])
+        lines = {(index, *outer): place for index, place in enumerate(placed) if place}
         regular = [line for line, place in lines.items() if _can_be_seeded(curves, extents[0], place)]
         count = math.ceil(len(regular) / TRUNK_SEEDS)
         for part in range(count):
             group = regular[len(regular) * part // count : len(regular) * (part + 1) // count]
             first = best_seed(curves, 0, extents[0].seeds, [lines[line] for line in group])
             reached = tuple(line for line in group if is_regular(curves, moved(lines[line], 0, first)))
-            start = start_of((first, Fraction(0), *rest))
+            start = start_of((first, Fraction(0), *lines[group[0]][2:]))
             if start and reached:
                 trunks.append(Trunk(start, reached))
     return tuple(trunks)

@@ -70,6 +70,10 @@ class CellMap:
     gaps: tuple[tuple[int, float, str], ...] = ()
     """For each gap its axis, a value of u in it, and its curve in the card's terms, such as "s = 4 mt2"."""
 
+    def exists(self, u: ArrayLike) -> bool:
+        """Whether there is a cell at u. The patches of one that is not there hold NaN."""
+        return bool(np.isfinite(self.from_panels([*np.asarray(u)])).all())
+
     def to_json(self) -> dict[str, Any]:
         formulas = {"to_panels": self.to_panels.to_json(), "from_panels": self.from_panels.to_json()}
         return {**formulas, "ranges": [*map(list, self.ranges)], "gaps": [*map(list, self.gaps)]}

@@ -37,7 +37,6 @@ GOOD = square("tolerance: 1e-10\norders: [0, 1]\noutputs: [B2, J9]\n")
         ("p4sq / z\n", "p4sq / zz\n", ["line 7", "zz", "'z'"]),
         ("p4sq / z\n", "s12 / z\n", ["line 7", "itself"]),
         ("p4sq / z\n", "eps / z\n", ["line 7", "eps"]),
-        ("p4sq / z\n", "p4sq / z + l\n", ["threshold s12 = 4", "depends on l and z"]),
         ("13/25}", "13/25 + l}", ["line 2", "belongs in 'map'"]),
         ("13/25}", "13/25, s12: 5}", ["line 7", "twice"]),
         ("* l *", "* (1 + l - l) *", ["line 4", "no variable depends"]),

@@ -8,7 +8,7 @@ import pytest
 import xarray
 from plan_support import build, card_of, evaluated, square, worst_error
 
-from gridder import InputError, OffGridError, PrecisionError, load_system, open_grid
+from gridder import OffGridError, PrecisionError, load_system, open_grid
 from gridder.grids.inspection.audit import audit
 from gridder.grids.plan.card import load_card
 from gridder.grids.plan.planner import make_plan
@@ -106,10 +106,16 @@ def test_whole_and_half_powers_at_an_edge_need_no_gap(tmp_path):
         assert worst_error(open_grid(address)(s13), direct(["B1", "B3"], s12=5, s13=s13).sum(axis=0)) < 1e-10
 
 
-def test_an_oblique_pole_is_refused(tmp_path):
-    text = square("outputs: {own: J1 / (s12 + 3*s13)}\n", l="{range: [0.2, 0.9]}", z="{range: [0.3, 0.6]}")
-    with pytest.raises(InputError, match=r"not smooth at .* s12 \+ 3 s13 = 0 crosses the grid"):
-        make_plan(card_of(tmp_path, text))
+def test_an_oblique_pole_gets_a_gap_along_it(tmp_path):
+    outputs = "outputs: {own: J1 / (s12 + 3*s13)}\ntolerance: 1e-8\n"
+    address, plan = build(tmp_path, square(outputs, l="{range: [0.2, 0.9]}", z="{range: [0.3, 0.6]}"))
+    grid = open_grid(address)
+    assert "s12 + 3 s13 = 0" in plan.notes[0]
+    for l, z in ((0.2, 0.3), (0.9, 0.6), (2 / 3 + 2e-8, 0.5), (2 / 3 - 2e-8, 0.5)):
+        pole = Fraction(13, 25) / Fraction(z) * (1 + 3 * Fraction(l) * (Fraction(z) - 1))
+        assert worst_error(grid(l, z), TADPOLE / float(pole)) < 1e-8
+    with pytest.raises(OffGridError, match=r"s12 \+ 3 s13 = 0"):
+        grid(2 / 3, 0.5)
 
 
 def test_refine_multiplies_the_nodes(tmp_path):
