@@ -11,7 +11,7 @@ from gridder.grids.store.axes import Axis, Panel
 from gridder.grids.store.coordinates import CellMap, CoordinateMap
 from gridder.grids.store.create import Provenance
 from gridder.grids.store.formula import Formula
-from gridder.grids.store.formula_symbols import select, symbols
+from gridder.grids.store.formula_symbols import select, symbolic, symbols
 from gridder.grids.store.layout import Layout
 from gridder.grids.store.writer import write_block
 from gridder.storage.location import locate
@@ -80,9 +80,10 @@ def curved_function(x, y):
 def _curved():
     """The arguments of `store` for a grid whose threshold y = x² lies at u = 0, in -1 <= u <= 1."""
     x, y, u = symbols("x", "y", "u")
+    undefined = symbolic(0) / 0
     cells = CellMap(
         Formula.of("xy", {"u": (y - x * x) / select(y - x * x, x * x, 5 - x * x), "x": x}),
-        Formula.of("ux", {"x": x, "y": x * x + u * select(u, x * x, 5 - x * x)}),
+        Formula.of("ux", {"x": x, "y": select(u + 2, undefined, x * x + u * select(u, x * x, 5 - x * x))}),
         ((1, 2), (0, 5)),
         ((0, 0.0, "t = s"),),
     )

@@ -47,7 +47,12 @@ def formula_bytes(formula: Formula) -> bytes:
     slots = {index: step[1] for index, step in enumerate(formula.steps) if step[0] == "input"}
     varying: dict[int, Instruction] = {}
     for index, (operation, *operands) in enumerate(formula.steps):
-        if operation in _OPERANDS and any(step in slots or step in varying for step in operands):
+        if operation not in _OPERANDS:
+            continue
+        # An undefined constant, which marks a cell that does not exist, stays a step.
+        if any(step in slots or step in varying for step in operands) or not np.isfinite(
+            float(values[index])
+        ):
             varying[index] = (operation, *operands)
     used = {*formula.results, *(index for step in varying.values() for index in step[1:])}
     constants = sorted(used - slots.keys() - varying.keys())
@@ -55,8 +60,6 @@ def formula_bytes(formula: Formula) -> bytes:
     if count + len(constants) + len(varying) > MAX_SLOTS:
         raise InputError(f"the map of an exported grid, with its derivatives, has at most {MAX_SLOTS} steps")
     exact = np.array([values[index] for index in constants], np.longdouble)
-    if not np.isfinite(exact.astype(float)).all():
-        raise InputError("a constant in the grid's map is not a finite real number")
     pairs = np.stack([exact.astype(float), exact - exact.astype(float)], axis=1).astype("<f8")
     steps = [[[*_OPERANDS].index(name), *map(slots.get, uses), 0, 0][:4] for name, *uses in varying.values()]
     words = np.array([*(word for step in steps for word in step), *map(slots.get, formula.results)], "<u2")

@@ -2,10 +2,6 @@
 
 /* Placing a point that is given by invariants. They are on the grid if its nearest point gives them back. */
 
-/* Doubles serve where they blur a coordinate by less than this share of the tolerance, relative to its
-   distance from the ends of its panel. */
-#define BLUR_SHARE 1e-3
-
 INLINE int place_found(const gridder_grid *grid, size_t axis_count, const long double *x, place *at) {
     return grid->is_curved ? place_curved(grid, x, at) : place_precisely(grid, axis_count, x, at);
 }
@@ -71,17 +67,10 @@ static int search(const gridder_grid *grid, target *sought, guess best, const do
 INLINE int place_by_newton(const gridder_grid *grid, size_t n, size_t m, target *sought, const double *given,
                            place *at) {
     guess found = {{0}, 0, 0};
-    int is_sharp;
     first_guess(grid, n, m, sought, &found);
     descend(grid, n, m, sought, 0, &found);
-    is_sharp = found.blur < 1 && !place_found(grid, n, found.x, at);
-    FOR_AXES for (size_t i = 0; i < n; i++) {
-        const axis_record *axis = &grid->axes[i];
-        double blur = found.blur * (axis->panels[axis->count - 1].high - axis->panels[0].low);
-        is_sharp = is_sharp && blur < BLUR_SHARE * grid->tolerance * (at->x[i] - at->panels[i]->low) &&
-                   blur < BLUR_SHARE * grid->tolerance * (at->panels[i]->high - at->x[i]);
-    }
-    return is_sharp ? GRIDDER_OK : search(grid, sought, found, given, at);
+    if (found.blur < 1 && !place_found(grid, n, found.x, at) && is_sharp(grid, n, at, found.blur)) return GRIDDER_OK;
+    return search(grid, sought, found, given, at);
 }
 
 static int place_invariants(const gridder_grid *grid, size_t axis_count, const double *given, place *at) {
