@@ -5,9 +5,9 @@ The weight w is 1, a variable or an even letter.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import count, islice
+from itertools import islice
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, nmod_poly
 
 from gridder.algebra.functions import Algebraic, Field
 
@@ -21,6 +21,7 @@ MOST_TERMS = 100
 """The most terms of P. The letters of a longer one take minutes, and a plain entry serves too."""
 
 _PENCIL = fmpq_mpoly_ctx.get(("t", "c"), "lex")
+_PRIMES = [n for n in range(2**30, 2**30 + 400) if fmpz(n).is_prime()]
 
 
 def odd_letters(
@@ -37,7 +38,7 @@ def odd_letters(
     radicand = constant * field.product({index: power % 2 for index, power in powers.items()})
     if len(radicand) > MOST_TERMS:
         return
-    repeatable = [pole for pole in poles if pole not in branches]
+    repeatable = [pole for pole in poles if pole not in branches and _may_be_square_on(radicand, pole)]
     one = field.ring.constant(1)
     trials = (
         (weight, product)
@@ -49,6 +50,28 @@ def odd_letters(
         odd = root * Algebraic(field, weight)
         for q in _completed_squares(field, radicand * weight**2, product):
             yield Algebraic(field, q) + odd, Algebraic(field, q) - odd
+
+
+def _may_be_square_on(radicand: fmpq_mpoly, pole: fmpq_mpoly) -> bool:
+    """Whether a pole can divide q² - w²P. Then P is a square at each of its zeros, modulo any prime."""
+    square, zero = (
+        fmpq_poly([p[power, 0] for power in range(p.degrees()[0] + 1)])
+        for p in map(_on_line, (radicand, pole))
+    )
+    for prime in _PRIMES:
+        residue = nmod_poly((square.numer() * square.denom()).coeffs(), prime)
+        for root, _ in nmod_poly(zero.numer().coeffs(), prime).roots():
+            if residue(root) ** (prime // 2) == prime - 1:  # Euler's criterion
+                return False
+    return True
+
+
+def _on_line(polynomial: fmpq_mpoly) -> fmpq_mpoly:
+    """A polynomial on a generic line with the parameter t."""
+    t, count = _PENCIL.gen(0), polynomial.context().nvars()
+    return polynomial.compose(
+        *((n**3 + 11) * t + (7 * n**2 + 5**n) for n in range(2, count + 2)), ctx=_PENCIL
+    )
 
 
 def _products(
@@ -67,7 +90,7 @@ def _products(
 
 def _completed_squares(field: Field, radicand: fmpq_mpoly, product: fmpq_mpoly) -> Iterator[fmpq_mpoly]:
     """The polynomials q with q² = radicand + c·product for a rational c."""
-    for c in _candidates(field, radicand, product):
+    for c in _candidates(radicand, product):
         constant, factors = (radicand + c * product).factor_squarefree()
         constant = fmpq(constant)
         if (
@@ -82,11 +105,10 @@ def _completed_squares(field: Field, radicand: fmpq_mpoly, product: fmpq_mpoly) 
             yield q
 
 
-def _candidates(field: Field, radicand: fmpq_mpoly, product: fmpq_mpoly) -> list[fmpq]:
+def _candidates(radicand: fmpq_mpoly, product: fmpq_mpoly) -> list[fmpq]:
     """The c for which radicand + c·product, on a generic line, has a double zero or loses its top term."""
     t, c = _PENCIL.gens()
-    line = [(n**3 + 11) * t + (7 * n**2 + 5**n) for n, _ in zip(count(2), field.names, strict=False)]
-    pencil = radicand.compose(*line, ctx=_PENCIL) + c * product.compose(*line, ctx=_PENCIL)
+    pencil = _on_line(radicand) + c * _on_line(product)
     if pencil.degrees()[0] < 1:
         return []
     top = pencil // t ** pencil.degrees()[0]
