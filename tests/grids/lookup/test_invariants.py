@@ -8,9 +8,14 @@ import physical_maps
 import pytest
 from c_reader import CODES, look_up, opened
 from physical_maps import MT, awkward_points
+from plan_support import build
 from synthetic_grid import CURVED, TOLERANCE, curved_function, relative_error, store
 
 from gridder import InputError, OffGridError, open_grid
+from gridder.grids.lookup.domain import Domain
+from gridder.grids.lookup.geometry import Geometry, Points
+from gridder.grids.lookup.interpolator import Interpolator
+from gridder.grids.lookup.invariants import Inversion
 from gridder.grids.store.axes import Axis, Panel
 from gridder.grids.store.coordinates import CoordinateMap
 from gridder.grids.store.formula import Formula
@@ -63,6 +68,62 @@ def test_invariants_lead_back_to_their_point(reader, tmp_path, name):
     assert relative_error(truth, SMOOTH[name](*x)[:, None, None]).max() < TOLERANCE
     for values in everywhere(reader, paths, invariants_at(formula, x)):
         assert relative_error(values, truth).max() < TOLERANCE
+
+
+def test_the_phase_space_of_three_particles_is_inverted_up_to_its_corners():
+    formula, ranges = physical_maps.five_angles()
+    box = Geometry(
+        [Axis(name, (Panel(*ends, 2),)) for name, ends in zip(formula.inputs, ranges, strict=True)]
+    )
+    inversion = Inversion(mapping := CoordinateMap(formula), Domain(box, mapping))
+    x = awkward_points(ranges, 2000)
+    given = np.array([*invariants_at(formula, x).values()])
+    found, _, places = inversion.locate(Points.of(given), interpreted=True)
+    assert not places.states.any()
+    assert np.allclose([*invariants_at(formula, found.doubles).values()], given, rtol=0, atol=1e-11)
+    regular = (np.sin(x[2:]) > 0.05).all(axis=0)
+    assert regular.sum() > 100 and np.allclose(found.doubles[:, regular], x[:, regular], rtol=0, atol=1e-8)
+
+
+FIVE_AXES = """\
+system: system.yaml
+axes: {x: {range: [0, 1]}, y: {range: [0, 1]}, r: {range: [0, 1]}, th: {range: [0, 1]}, ph: {range: [0, 1]}}
+map: {a: x^2, b: "x + Exp[y]", c: "r Cos[th]", d: "r Sin[th] Cos[ph]", e: "r Sin[th] Sin[ph]"}
+outputs: {g: g, edge: e g}
+tolerance: 1e-3
+"""
+
+
+@pytest.fixture(scope="module")
+def five_axes(tmp_path_factory):
+    """The paths of a grid of g = P^ε and of its file."""
+    folder = tmp_path_factory.mktemp("five")
+    (folder / "system.yaml").write_text(
+        "variables: [a, b, c, d, e]\nmasters: [g]\ndefinitions: {P: 1 + a + b + c + d + e}\norders: 0..1\n"
+        f"equations: {{{', '.join(f'{name}: {{g: eps g/P}}' for name in 'abcde')}}}\n"
+        "boundary: {at: {a: 0, b: 0, c: 0, d: 0, e: 0}, values: {g: 1}}\n"
+    )
+    stored = build(folder, FIVE_AXES)[0]
+    open_grid(stored).export(folder / "file")
+    return stored, folder / "file"
+
+
+def test_five_axes_in_c(reader, five_axes):
+    grid, x = open_grid(five_axes[0]), awkward_points([(0, 1)] * 5, 300)
+    given = invariants_at(Interpolator.open(five_axes[0]).map.forward, x)
+    truth, errors = np.log(1 + sum(given.values())), np.zeros(2)
+    with opened(reader, five_axes[1]) as handle:
+        statuses, in_c = look_up(reader, handle, x)
+        assert not any(statuses) and np.allclose(in_c, grid(*x), rtol=0, atol=1e-13)
+        for point in x.T[:30].copy():
+            assert reader.gridder_error(handle, point.ctypes, errors.ctypes) == 0
+            assert np.allclose(errors, grid.error(*point), rtol=1e-12, atol=0)
+    for values in (in_c, *everywhere(reader, five_axes, given)):
+        assert np.allclose(values[..., 1], np.transpose([truth, given["e"] * truth]), rtol=0, atol=2e-3)
+    plainly = Interpolator.open(five_axes[1]).at(
+        dict(zip(grid.axes, x[:, :5], strict=True)), interpreted=True
+    )
+    assert np.allclose(plainly[0], in_c[:5], rtol=0, atol=1e-13)
 
 
 def test_the_distance_from_a_threshold_survives_newtons_method(reader, tmp_path):

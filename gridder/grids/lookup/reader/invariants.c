@@ -7,10 +7,10 @@ INLINE int place_found(const gridder_grid *grid, size_t axis_count, const long d
 }
 
 static void to_card(const gridder_grid *grid, double *point) {
-    long double slots[MAX_SLOTS];
-    for (size_t i = 0; i < grid->axis_count; i++) slots[i] = point[i];
-    run_long(&grid->from_panels, slots);
-    for (size_t i = 0; i < grid->axis_count; i++) point[i] = (double)slots[grid->from_panels.results[i]];
+    long double moved[MAX_AXES] = {0};
+    for (size_t i = 0; i < grid->axis_count; i++) moved[i] = point[i];
+    move_point(&grid->from_panels, moved);
+    for (size_t i = 0; i < grid->axis_count; i++) point[i] = (double)moved[i];
 }
 
 static int judge(const gridder_grid *grid, const long double *x, const double *given, double largest, place *at) {

@@ -22,7 +22,7 @@ static int read_description(gridder_grid *grid, uint32_t version, cursor *from) 
     const double *tolerance;
     size_t room = 0;
 
-    grid->axis_count = take_count(from, 1, version > 2 ? MAX_AXES : (int)FEW_AXES);
+    grid->axis_count = take_count(from, 1, version > 2 ? (size_t)MAX_AXES : (size_t)FEW_AXES);
     grid->invariant_count = take_count(from, 0, MAX_INVARIANTS);
     grid->integral_count = take_count(from, 1, from->left / record_size(1));
     grid->order_count = take_count(from, 1, from->left / sizeof(entry));

@@ -95,21 +95,28 @@ static int is_placed_by_doubles(const gridder_grid *grid, const long double *poi
            is_sharp(grid, grid->axis_count, at, FORMULA_ROUNDING);
 }
 
+/* Replace a point by its image under a formula with as many outputs as inputs. */
+static void move_point(const formula *f, long double *point) {
+    long double slots[MAX_SLOTS];
+    memcpy(slots, point, f->input_count * sizeof *point);
+    run_long(f, slots);
+    for (size_t i = 0; i < f->input_count; i++) point[i] = slots[f->results[i]];
+}
+
 /* With curved cells, a formula takes the nearest point within the card's ranges to the panels. */
 static int place_curved(const gridder_grid *grid, const long double *point, place *at) {
-    long double slots[MAX_SLOTS], on_panels[MAX_AXES] = {0};
+    long double inside[MAX_AXES] = {0};
     int status = GRIDDER_OK, inner;
     for (size_t i = 0; i < grid->axis_count; i++) {
         const axis_record *axis = &grid->axes[i];
         double x = (double)point[i], edge = clamp(x, axis->low, axis->high);
         if (is_nan(x)) status = GRIDDER_NOT_A_NUMBER;
         if (!status && fabs(x - edge) > EDGE_ROUNDING * fabs(edge)) status = GRIDDER_OFF_GRID;
-        slots[i] = point[i] < axis->low ? axis->low : point[i] > axis->high ? axis->high : point[i];
+        inside[i] = point[i] < axis->low ? axis->low : point[i] > axis->high ? axis->high : point[i];
     }
-    if (!status && is_placed_by_doubles(grid, slots, at)) return GRIDDER_OK;
-    run_long(&grid->to_panels, slots);
-    for (size_t i = 0; i < grid->axis_count; i++) on_panels[i] = slots[grid->to_panels.results[i]];
-    inner = place_precisely(grid, grid->axis_count, on_panels, at);
+    if (!status && is_placed_by_doubles(grid, inside, at)) return GRIDDER_OK;
+    move_point(&grid->to_panels, inside);
+    inner = place_precisely(grid, grid->axis_count, inside, at);
     return inner > status ? inner : status;
 }
 
