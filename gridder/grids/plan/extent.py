@@ -11,6 +11,7 @@ from typing import TypeVar
 from gridder.errors import InputError
 from gridder.grids.plan.curves import GridCurve, seed_candidates
 from gridder.grids.plan.gridmap import Place
+from gridder.grids.store.axes import PRODUCT_AXES
 
 T = TypeVar("T")
 
@@ -57,6 +58,21 @@ def spread(items: Sequence[T], count: int) -> list[T]:
 def lines_along(axis: int, positions: Sequence[Sequence[Fraction]]) -> Iterator[Place]:
     """A place on each line along an axis through the other axes' positions."""
     return product(*([Fraction(0)] if other == axis else on for other, on in enumerate(positions)))
+
+
+def thinned_lines(
+    axis: int, positions: Sequence[Sequence[Fraction]], extents: Sequence[Extent]
+) -> list[Place]:
+    """The ``lines_along`` an axis, or a third of them if they cross more than two ranges.
+
+    That third is a Latin hypercube: it has every combination of positions on all but one of the ranges.
+    """
+    ranges = [k for k, extent in enumerate(extents) if k != axis and not extent.values]
+    return [
+        line
+        for line in lines_along(axis, positions)
+        if len(ranges) < PRODUCT_AXES or sum(positions[k].index(line[k]) for k in ranges) % 3 == 0
+    ]
 
 
 def lines_meeting(curve: GridCurve, axis: int, extents: Sequence[Extent], count: int) -> Iterator[Place]:

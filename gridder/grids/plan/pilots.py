@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cache
 from itertools import compress
 from typing import Any
 
@@ -17,11 +18,11 @@ from gridder.grids.plan.compute import Values, root_state
 from gridder.grids.plan.curves import GridCurve
 from gridder.grids.plan.extent import (
     crossings,
-    lines_along,
     lines_meeting,
     parallel_crossings,
     ranges_of,
     spread,
+    thinned_lines,
 )
 from gridder.grids.plan.gridmap import Place, moved
 from gridder.grids.plan.mesh import COUNT, Mesh
@@ -29,7 +30,7 @@ from gridder.grids.plan.obstacles import Obstacles
 from gridder.grids.plan.panels import PilotValues
 from gridder.grids.plan.problem import Problem, read_recipe
 from gridder.grids.plan.singularities import CLEAR, Singularity, ellipses, singularities
-from gridder.grids.store.axes import Panel
+from gridder.grids.store.axes import PRODUCT_AXES, Panel
 from gridder.solver.contour.state import State
 
 Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
@@ -71,8 +72,10 @@ class Pilots:
         self._known: dict[tuple[int, Place, Panel], Values] = {}
         self._stacked: dict[tuple[int, Panel], tuple[tuple[Place, ...], PilotValues]] = {}
         self._blamed: dict[tuple[int, Place, GridCurve], int] = {}
-        self._crossing = {c for c in self.curves for axis in self.meshes if crossings(c, axis, card.extents)}
-        oblique = (c for c in self.curves if len(ranges_of(c, card.extents)) > 1 and c not in self._crossing)
+        self._crosses = cache(lambda c: any(crossings(c, axis, card.extents) for axis in self.meshes))
+        # The patches of a sparse grid find their own nodes, and leave what is narrower to the probes.
+        searched = self.curves if len(self.meshes) <= PRODUCT_AXES else ()
+        oblique = (c for c in searched if len(ranges_of(c, card.extents)) > 1 and not self._crosses(c))
         self._peaks = [p for c in oblique for p in singularities(c, card.extents) if p.is_peak(card.extents)]
         """The places where oblique curves pass close by in the complex plane. Pilots run through them too."""
 
@@ -143,7 +146,10 @@ class Pilots:
     def _lines(self, axis: int) -> dict[Place, bool]:
         """The start of each pilot, and whether it is regular. Singular lines are slow, so a last resort."""
         peaks = (self.lines.seen(peak) for peak in self._peaks if peak.axis == axis)
-        lines = self._through_cells(axis) if self.cells.count else [*lines_along(axis, self._positions(axis))]
+        if self.cells.count:
+            lines = self._through_cells(axis)
+        else:
+            lines = thinned_lines(axis, self._positions(axis), self.card.extents)
         lines += [moved(p.line, axis, 0) for p in peaks if p and self._is_on_grid(p)]
         starts = {line: self.lines.start(line, axis) for line in lines}
         return {start: True for start in starts.values() if start} or dict.fromkeys(starts, False)
@@ -229,6 +235,8 @@ class Pilots:
             if not self.meshes[axis].singular.keys().isdisjoint((panel.low, panel.high)):
                 # A logarithm at the panel's end is to blame before any curve that passes close by.
                 continue
+            if len(self.meshes) > PRODUCT_AXES:  # The roots on every line would cost more than the pilots.
+                missed &= sample.estimate == sample.estimate.max()
             for start in (start for start, miss in zip(starts, missed, strict=True) if miss):
                 for curve in oblique:
                     for root in self.lines.roots(curve, axis, moved(start, axis, panel.position(0).item())):
@@ -243,8 +251,8 @@ class Pilots:
     def _is_in_the_way(self, curve: GridCurve, root: complex, panel: Panel) -> bool:
         """Whether an oblique curve may be why a panel fails. One that crosses is judged where it does."""
         if root.imag:
-            is_judged = curve in self._crossing or self.lines.is_tied(curve)
-            return not is_judged and bool(ellipses(panel, root) < CLEAR)
+            is_near = bool(ellipses(panel, root) < CLEAR)
+            return is_near and not (self.lines.is_tied(curve) or self._crosses(curve))
         return panel.low < root.real < panel.high
 
 

@@ -30,6 +30,8 @@ _NARROW = 0.1
 _MOST_LINES = 81
 """A curve is looked for on so many lines along each axis, unless it is a polynomial in few ranges."""
 _ZOOMS = 30
+_ROUGH_PARTS, _ROUGH_LINES = 8, 3
+"""With more than three ranges, so many parts of each are screened, and so many lines are then solved."""
 
 
 class Singularity(NamedTuple):
@@ -116,10 +118,14 @@ def _closest_places(
         return (moved(shares, k, x) for k, x in steps if 0 <= x <= 1)
 
     step = Fraction(1, count - 1)
-    lattice = {s: distance(s) for s in product([k * step for k in range(count)], repeat=len(others))}
-    minima = [
-        s for s, d in lattice.items() if d < high - low and all(d <= lattice[n] for n in neighbours(s, step))
-    ]
+    if len(others) < PRODUCT_AXES:
+        lattice = {s: distance(s) for s in product([k * step for k in range(count)], repeat=len(others))}
+        minima = [s for s, d in lattice.items() if all(d <= lattice[n] for n in neighbours(s, step))]
+    else:
+        step = Fraction(1, _ROUGH_PARTS)
+        lattice = {s: distance(s) for s in _shortest_steps(curve, axis, others, fixed, extents)}
+        minima = [*lattice]
+    minima = [s for s in minima if lattice[s] < high - low]
     yield from map(place, minima)
     best = min(minima, key=lattice.__getitem__, default=None)
     for _ in range(_ZOOMS):
@@ -132,6 +138,27 @@ def _closest_places(
             break
     if best is not None and best not in lattice:
         yield place(best)
+
+
+def _shortest_steps(
+    curve: GridCurve,
+    axis: int,
+    others: Sequence[int],
+    fixed: Mapping[int, Fraction],
+    extents: Sequence[Extent],
+) -> list[Place]:
+    """The lines of a lattice, as shares of the other ranges, with the shortest Newton steps to a curve.
+
+    Among many ranges this stands in for the roots on each line, which take a thousand times as long.
+    """
+    shares, ranges = [Fraction(2 * k + 1, 2 * _ROUGH_PARTS) for k in range(_ROUGH_PARTS)], [*others, axis]
+    spans = np.ix_(*([float(_at(extents[k], share)) for share in shares] for k in ranges))
+    given = dict(zip(ranges, spans, strict=True))
+    coordinates = [given.get(k, float(fixed.get(k, e.low))) for k, e in enumerate(extents)]
+    steps = np.broadcast_to(curve.locus.newton_step(axis, coordinates), (_ROUGH_PARTS,) * len(ranges))
+    least = np.fmin.reduce(steps, axis=-1).astype(np.float32)  # Single precision hides the last bits.
+    best = np.unravel_index(np.argsort(least, axis=None, kind="stable")[:_ROUGH_LINES], least.shape)
+    return [tuple(shares[k] for k in line) for line in zip(*best, strict=True)]
 
 
 def _critical_places(
