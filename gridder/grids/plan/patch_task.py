@@ -20,6 +20,7 @@ from gridder.grids.store.lower_set import Indices, LowerSet
 from gridder.grids.store.sparse_patch import PatchFrame
 from gridder.solver.contour.position import PackedState, packed, unpacked
 from gridder.solver.contour.state import State
+from gridder.solver.transport.grid_paths import vanishing_scales
 from gridder.solver.transport.hops import LIMBS, MOST_DIGITS, Hopper
 from gridder.systems.model import SystemModel
 
@@ -111,8 +112,7 @@ class _Walker:
             levels = self.curves.at(in_doubles(ends).real)
             anchors[rows] = self._easiest(candidates[rows], levels)
             positions = self._hop(anchors[rows], [places[row] for row in rows], ends)
-            assert self.root is not None
-            outputs = outputs_at(problem, ends, positions, self.root.scale)
+            outputs = outputs_at(problem, ends, positions, self._scales)
             for row, level, position, value, error, is_met in zip(
                 rows, levels, positions, *outputs, strict=True
             ):
@@ -152,6 +152,11 @@ class _Walker:
     def _from_root(self) -> tuple[Place, Point, PackedState]:
         assert self.root is not None and self.plan.root is not None
         return self.plan.root, self.root.point, packed(self.root, LIMBS)
+
+    @cached_property
+    def _scales(self) -> float | np.ndarray:
+        assert self.root is not None
+        return vanishing_scales(self.problem.system, self.problem.selection, self.root, self.root.point)
 
     def _afresh(self, place: Place) -> Values:
         """The values at a place where hops have lost too many digits, with as many as it takes."""
