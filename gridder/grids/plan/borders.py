@@ -75,9 +75,11 @@ class Borders:
         ]
         decomposition = decompose(SampledBox(card.extents), borders)
         order = [*dict.fromkeys([*(stack.axis for stack in decomposition.stacks), *range(len(card.extents))])]
-        if order != sorted(order):
-            extents = tuple(card.extents[axis] for axis in order)
-            recipe = json.loads(card.recipe) | {"coordinates": [extent.name for extent in extents]}
+        extents = tuple(card.extents[axis] for axis in order)
+        recipe = json.loads(card.recipe) | {"coordinates": [extent.name for extent in extents]}
+        if any(stack.seams for stack in decomposition.stacks):
+            recipe["corners"] = True
+        if recipe != json.loads(card.recipe):
             card = replace(card, extents=extents, recipe=json.dumps(recipe))
         return card, Cells(SampledBox(card.extents), decomposition, partial(_marks, card))
 

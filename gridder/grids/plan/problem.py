@@ -28,6 +28,9 @@ _SUM_BITS = 384
 _SUM_DIGITS = 43
 """The most that three limbs hold. A sum often cancels so much that some nodes are repeated with more digits,
 and its seeds then spare each line the way from the boundaries."""
+_CORNER_DIGITS = 52
+"""Where a cell ends in a corner, nodes come within a gap's share of a gap of an edge, and many are repeated
+with three limbs. Seeds with four spare each such line the way from the root."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +41,8 @@ class Problem:
     tolerance: float
     regularised: bool = False
     """Whether a limit on a singular curve is that of dimensional regularisation. Only points have it."""
+    has_corners: bool = False
+    """Whether a curved threshold meets an edge of the grid, or another curve."""
 
     @cached_property
     def curves(self) -> tuple[GridCurve, ...]:
@@ -61,8 +66,11 @@ class Problem:
     @property
     def seed_digits(self) -> int:
         # More digits of a family's boundary would have to be computed first, whether needed or not.
-        is_cheap = isinstance(self.system, DirectSum) and not self.regenerates
-        return _SUM_DIGITS if is_cheap else self.branch_digits
+        if self.regenerates:
+            return self.branch_digits
+        if self.has_corners:
+            return _CORNER_DIGITS
+        return _SUM_DIGITS if isinstance(self.system, DirectSum) else self.branch_digits
 
     @property
     def branch_digits(self) -> int:
@@ -136,4 +144,6 @@ def read_recipe(system: SystemModel, recipe: str) -> Problem:
     grid_map = _read_map(system.variables, data)
     if isinstance(system, DirectSum):
         grid_map = replace(grid_map, bits=_SUM_BITS)
-    return Problem(system, selection, grid_map, data["tolerance"], data.get("regularised", False))
+    return Problem(
+        system, selection, grid_map, data["tolerance"], data.get("regularised", False), "corners" in data
+    )
