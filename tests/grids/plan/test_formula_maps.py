@@ -240,3 +240,13 @@ def test_the_box_by_energy_and_angle(tmp_path):
         t = (MZ2 + MH2 - s + c * np.sqrt((s - MZ2 - MH2) ** 2 - 4 * MZ2 * MH2)) / 2
         assert grid(c, rs)[0, 0] == pytest.approx(box_by_quadrature(s, t), rel=1e-7, abs=0)
     assert passes(address) and all("s = 4 mt2" in note for note in plan.notes)
+
+
+def test_the_box_by_transverse_momentum_and_rapidity(tmp_path):
+    address, plan = build(tmp_path, load_card(Z_HIGGS / "rapidity-card.yaml"))
+    grid = open_grid(address)
+    for y, pt in (0, 10), (-1, 30), (0.4, 80):
+        masses = np.sqrt((pt**2 + MZ2) * (pt**2 + MH2))
+        s, t = MZ2 + MH2 + 2 * pt**2 + 2 * masses * np.cosh(y), -(pt**2) - masses * np.exp(-y)
+        assert grid(y, pt)[0, 0] == pytest.approx(box_by_quadrature(s, t), rel=1e-7, abs=0)
+    assert passes(address) and "s = 4 mt2" in plan.notes[0]
