@@ -184,11 +184,14 @@ def _sum_series(visits: Visits, patch: int, series: int, basis: Any) -> Any:
     _, words, singles, doubles = visits.memory
     entry, wide, narrow = ((patch >> 2) + 4 * series) & _POSITIVE, 0.0, 0.0
     first, middle, end = patch + words[entry], patch + words[entry + 1], patch + words[entry + 4]
-    if first < end:
-        wide = sum_tiles(doubles, first >> 3, middle >> 3, (visits.rows, visits.places, 1), basis)
-        narrow = sum_tiles(
-            singles, middle >> 2, end >> 2, (visits.rows, visits.places, (visits.places + 3) >> 2), basis
-        )
+    first, middle, end = first >> 2, middle >> 2, end >> 2
+    # Each case is compiled by itself, with its strides known.
+    if first < end and visits.places == 3:
+        wide = sum_tiles(doubles, first >> 1, middle >> 1, (visits.rows, 3, 1), basis)
+        narrow = sum_tiles(singles, middle, end, (visits.rows, 3, 1), basis)
+    elif first < end:
+        wide = sum_tiles(doubles, first >> 1, middle >> 1, (visits.rows, 5, 1), basis)
+        narrow = sum_tiles(singles, middle, end, (visits.rows, 5, 2), basis)
     return wide + narrow * doubles[(entry >> 1) + 1]
 
 
