@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from gridder.algebra.functions import Algebraic, Combination
 from gridder.errors import InputError, suggestion
@@ -19,6 +22,7 @@ from gridder.grids.plan.card_functions import (
 from gridder.grids.plan.card_map import MapScope, check_axes_matter, exact_ones
 from gridder.grids.plan.card_systems import Named, Settle, numbers_in, read_named
 from gridder.grids.plan.gridmap import Box, GridMap
+from gridder.grids.plan.locus import typical_place
 from gridder.grids.plan.map_values import MapEntry
 from gridder.reading.assignments import known_name
 from gridder.reading.expression import parse
@@ -32,6 +36,7 @@ from gridder.systems.files.sum_source import sum_source
 from gridder.systems.model import SystemModel
 
 MAX_SYSTEMS = 200
+_LEAST_SINGULAR_VALUE = 1e-10
 
 
 def read_sum(
@@ -64,6 +69,12 @@ def read_sum(
     grid_map = scope.map_to(total.variables, every, tuple(mapped))
     if grid_map.inverse is None:
         grid_map = scope.map_to(total.variables, every, (*axes, *mapped))
+    # A variable that a system's map leaves out is the card's own entry of that name.
+    inherited = {v for _, own in parts.values() for v in own if own[v] is functions.get(v)}
+    if box and not grid_map.is_rational:
+        in_parts = inherited | words([fields["systems"]])
+        without_helpers = replace(grid_map, invariants=tuple(name for name in mapped if name in in_parts))
+        grid_map = without_helpers if _determines_axes(without_helpers) else grid_map
 
     taken = [
         *given,
@@ -84,11 +95,20 @@ def read_sum(
         fields["outputs"], lambda name, node: (name, reader.output(node.with_text(name))), reader.output
     )
     used = words(map(fields.get, ("axes", "fixed", "map", "systems", "definitions", "outputs")))
-    used.update(name for _, own in parts.values() for name in own if own[name] is functions.get(name))
+    used |= inherited
     for name, node in (*fixed.items(), *entries.items()):
         if name not in (used if name in fixed else reader.met):
             raise node.error(f"no expression of the card uses {name}")
     return total, grid_map, outputs
+
+
+def _determines_axes(grid_map: GridMap) -> bool:
+    """Whether the invariants' Jacobian has full rank, so that a lookup can find the axes from them."""
+    formula, place = grid_map.formula.only([*grid_map.real]), typical_place(grid_map.box)
+    slopes = np.array([formula.derivative(axis)(place) for axis in grid_map.coordinates], float)
+    for along in (0, 1):
+        slopes /= np.abs(slopes).max(axis=along, keepdims=True, initial=np.finfo(float).tiny)
+    return bool(slopes.size and np.linalg.matrix_rank(slopes, _LEAST_SINGULAR_VALUE) == len(place))
 
 
 def _read_part(name: str, node: Node, scope: MapScope, folder: Path) -> tuple[Named, dict[str, MapEntry]]:

@@ -125,7 +125,8 @@ def _curves_of_map(grid_map: GridMap) -> Iterator[GridCurve]:
                 seen.add(key)
                 for locus in _zeros_of_sum([Complex(guard.value)], grid_map):
                     is_pole = guard.is_pole and not _stays_finite(grid_map, locus)
-                    name = f"{variable} is infinite" if is_pole else f"the map of {variable} is singular"
+                    part = {"sqrt": "radicand", "/": "divisor"}.get(guard.operation, "singular part")
+                    name = f"{variable} is infinite" if is_pole else f"({part} of {variable}) = 0"
                     yield GridCurve(locus, name, is_pole=is_pole, is_rounded=True)
 
 

@@ -112,6 +112,19 @@ def test_a_rational_map_may_have_helpers(tmp_path):
     assert card_of(tmp_path, text).digest == plain.digest
 
 
+def test_a_sum_is_looked_up_without_its_helpers(folder):
+    card = """\
+axes: {c: {range: [-1, 1]}, r: {range: [2, 3]}}
+map: {x: -r^2, beta: 'Sqrt[1 + 1 / x]', t: c beta}
+systems: {p: {system: power.yaml, map: {y: t}}, q: {system: power.yaml, map: {y: -t}}}
+outputs: {f: "p[g] + beta q[g]"}
+tolerance: 1e-6
+"""
+    grid = open_grid(build(folder, card)[0])
+    assert worst_error(grid(x=-5, t=0.3), power(-4.7) + 0.8**0.5 * power(-5.3)) < 1e-6
+    assert "c" in card_of(folder, card.replace("y: t", "y: c").replace("y: -t", "y: -c")).map.real
+
+
 def test_a_sum_whose_poles_cancel(folder):
     card = """\
 axes: {a: {range: [0, Pi]}}
