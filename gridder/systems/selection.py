@@ -24,11 +24,13 @@ class Selection:
     @cached_property
     def expansions(self) -> tuple[dict[tuple[int, int], Algebraic], ...]:
         """The coefficient of ε^power·master in each output, by (master, power)."""
+        distinct = {id(c): c for combination in self.combinations for c in combination.values()}
+        series = {key: coefficient.eps_series(max(self.orders)) for key, coefficient in distinct.items()}
         return tuple(
             {
                 (master, power): term
                 for master, coefficient in combination.items()
-                for power, term in coefficient.eps_series(max(self.orders)).items()
+                for power, term in series[id(coefficient)].items()
             }
             for combination in self.combinations
         )

@@ -15,7 +15,7 @@ from gridder.grids.inspection.random_places import random_places
 from gridder.grids.lookup.grid import GridLookup
 from gridder.grids.lookup.interpolator import Interpolator
 from gridder.grids.plan.cell_places import GridChart
-from gridder.grids.plan.compute import Values, values_at
+from gridder.grids.plan.compute import Values, values_at, values_from
 from gridder.grids.plan.gridmap import Place, describe, moved
 from gridder.grids.plan.pilots import Mapper
 from gridder.grids.plan.plan import PROBED_FORMAT, GridPlan
@@ -46,7 +46,7 @@ class Comparison:
 
 def compare(address: str, count: int, salt: int, map: Mapper = map) -> list[Comparison]:
     plan, problem = stored_plan(StoredGrid(address))
-    places = random_places(plan, problem.curves, count, salt)
+    places = random_places(plan, problem.curves, count, salt, problem.is_planned)
     if count and has_family(problem):
         spread = [place for _, place in random_places(plan, problem.curves, _CANDIDATES, salt)]
         places += [(KIND, place) for place in telling_places(plan, problem, spread)]
@@ -88,9 +88,12 @@ def _opened(address: str, grid_id: str) -> tuple[GridLookup, GridPlan, Problem]:
 def _compare(job: tuple[str, str, str, Place]) -> Comparison:
     address, grid_id, kind, place = job
     grid, plan, problem = _opened(address, grid_id)
-    values, errors = (
-        direct_values(problem, place) if kind == KIND else values_at(problem, place, other_path=True)
-    )
+    if kind == KIND:
+        values, errors = direct_values(problem, place)
+    elif problem.is_planned and problem.map.is_rational and plan.root and not plan.chart.cells:
+        values, errors = values_from(problem, plan.root, place)
+    else:
+        values, errors = values_at(problem, place, other_path=True)
     relative = relative_errors(grid, plan.chart, place, (values, errors))
     named = _named(plan.chart, place)
     beyond = np.abs(grid(**named) - values).max(axis=-1) > grid.error(**named) + errors

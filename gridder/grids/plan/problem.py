@@ -5,7 +5,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 from gridder.algebra.functions import Combination, Field
@@ -62,6 +62,13 @@ class Problem:
         """Whether a boundary comes from the propagators once its stored digits run out."""
         parts = self.system.parts if isinstance(self.system, DirectSum) else ()
         return self.system.regenerates or any(part.system.regenerates for part in parts)
+
+    @property
+    def is_planned(self) -> bool:
+        """Whether a family's boundary has the digits that the nodes need, and not many more."""
+        parts = self.system.parts if isinstance(self.system, DirectSum) else ()
+        families = (system.family for system in (self.system, *(part.system for part in parts)))
+        return any(family is not None and family.is_planned for family in families)
 
     @property
     def seed_digits(self) -> int:
@@ -131,10 +138,12 @@ def _read_map(variables: tuple[str, ...], data: Mapping[str, Any]) -> GridMap:
 @lru_cache(maxsize=4)
 def read_recipe(system: SystemModel, recipe: str) -> Problem:
     data = json.loads(recipe)
+    # A sum and its terms, which a card often has side by side, share their long coefficients.
+    read = cache(lambda text: to_algebraic(system.field, text, _PLACE))
     outputs = {
         name: system.outputs[name]
         if terms is None
-        else {int(master): to_algebraic(system.field, text, _PLACE) for master, text in terms.items()}
+        else {int(master): read(text) for master, text in terms.items()}
         for name, terms in data["outputs"].items()
     }
     if isinstance(system, DirectSum):

@@ -102,8 +102,10 @@ def prepare_outputs(system: SystemModel, selection: Selection, counts: tuple[int
     writer = TapeWriter(system.field, reuse_slots=False)
     first = [0, *accumulate(counts)]
     rows = []
+    terms = {id(term): term for expansion in selection.expansions for term in expansion.values()}
+    written = {key: writer.functions([(term, ONE)]) for key, term in terms.items()}
     for expansion in selection.expansions:
-        slots = {key: writer.functions([(term, ONE)]) for key, term in expansion.items()}
+        slots = {key: written[id(term)] for key, term in expansion.items()}
         for order in selection.orders:
             rows.append([(s, first[master] + order - k) for (master, k), s in slots.items() if k <= order])
     return OutputProgram(writer, Sums.of(rows))
