@@ -55,6 +55,8 @@ class Mesh:
     """The places at which panels can end on a singular curve."""
     spares_digits: bool = False
     """Whether an edge on a threshold is given up early, because more digits take minutes."""
+    is_planned: bool = False
+    """Whether that holds on any curve, as for a family that declares no thresholds."""
     panels: list[Panel] = field(default_factory=list)
     gaps: dict[float, GridCurve] = field(default_factory=dict)
     """The branch points that the panels stay away from."""
@@ -145,7 +147,7 @@ class Mesh:
             self.gaps[end] = self.singular[end]
             return []
         shrink, scale = trials[trial]
-        if shrink == math.inf and has_stalled:
+        if shrink == math.inf and has_stalled and (self.is_planned or self.singular[end].is_threshold):
             # The last trial would go far inside the gap, where outputs may cancel very many digits.
             self.gaps[end] = self.singular[end]
             return (

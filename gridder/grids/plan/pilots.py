@@ -118,7 +118,9 @@ class Pilots:
             edges = Mesh(extents[axis], spans, {}).edges
             marks, singular = [], {u: singular[float(x)] for u, x in edges.items() if float(x) in singular}
         lines = ((curve, line) for curve in marks for line in lines_meeting(curve, axis, extents, 1))
-        mesh = Mesh(extents[axis], spans, singular, self.card.problem.regenerates)
+        mesh = Mesh(
+            extents[axis], spans, singular, self.card.problem.regenerates, self.card.problem.is_planned
+        )
         landmarks = [root for curve, line in lines for root in curve.roots(axis, line)]
         landmarks += sorted(self.obstacles.poles[axis], key=lambda z: (z.real, z.imag))
         mesh.start(landmarks, self.obstacles.gaps[axis])

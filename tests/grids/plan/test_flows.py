@@ -11,6 +11,8 @@ from scipy.integrate import dblquad
 from gridder import InputError, load_family, open_grid
 from gridder.cluster.workers import Workers
 from gridder.families.flow.expansion import Expander
+from gridder.grids.inspection.direct import KIND
+from gridder.grids.inspection.verify import compare
 from gridder.grids.plan.card import draft_card, grid_card, open_card
 from gridder.grids.run.runner import RunRequest, run_card
 from gridder.grids.run.schedule import Shard
@@ -64,8 +66,11 @@ def direct(folder, **point):
 
 def test_edges_and_gev_cost_no_further_flow(tmp_path, flows):
     (tmp_path / "family.yaml").write_text(BOX)
-    grid = open_grid(build(tmp_path, TOP_PAIRS)[0])
+    address, _ = build(tmp_path, TOP_PAIRS)
     assert len(flows) == 1
+    grid, compared = open_grid(address), compare(address, 15, 0)
+    assert max(each.error for each in compared) < 1e-6
+    assert len(flows) == 1 + sum(each.kind == KIND for each in compared)
     mt2 = Fraction("173.05") ** 2
     for c, b in [("0.999", "1e-7"), ("-0.9999", "0.001"), ("0.3", "0.9")]:
         s = 4 * mt2 / (1 - Fraction(b) ** 2)
