@@ -20,6 +20,8 @@ from gridder.grids.store.tails import STATED_SHARE, interpolation_error
 
 MAX_COUNT = 20
 """The most nodes in a panel. More would make fewer in all, but each lookup slower."""
+SPARSE_COUNT = 14
+"""The most in a sparse grid. Shorter panels need no more nodes in all, and make lookups quicker."""
 MIN_COUNT = 4
 
 Columns = NDArray[np.intp]
@@ -87,8 +89,10 @@ class PilotValues:
         return tuple(map(int, powers)) if powers.any() else ()
 
 
-def choose_panels(stretch: Sequence[PilotValues], target: float, poles: Sequence[complex]) -> list[Panel]:
-    """Choose each panel in turn as long as MAX_COUNT nodes and the poles allow, with the fewest nodes."""
+def choose_panels(
+    stretch: Sequence[PilotValues], target: float, poles: Sequence[complex], most: int = MAX_COUNT
+) -> list[Panel]:
+    """Choose each panel in turn as long as ``most`` nodes and the poles allow, with the fewest nodes."""
     units = [2 * k / _STEPS - 1 for k in range(1, _STEPS)]
     ends = sorted({x for s in stretch for x in (*(inner_point(s.panel, u) for u in units), s.panel.high)})
 
@@ -96,7 +100,7 @@ def choose_panels(stretch: Sequence[PilotValues], target: float, poles: Sequence
     panels, low, hard = [], stretch[0].panel.low, every[:1]
     while ends:
         # The search looks only at the columns that have proved hard. Its result is then tested on all.
-        panel = _longest(stretch, low, ends, hard, target, poles)
+        panel = _longest(stretch, low, ends, hard, target, poles, most)
         estimates = _estimates(stretch, panel, every)
         missed = np.setdiff1d(np.flatnonzero(estimates > target), hard)
         if len(missed):
@@ -132,6 +136,7 @@ def _longest(
     columns: Columns,
     target: float,
     poles: Sequence[complex],
+    most: int,
 ) -> Panel:
     @cache
     def passes(panel: Panel) -> bool:
@@ -140,10 +145,10 @@ def _longest(
 
     def is_too_long(high: float) -> bool:
         # The linear one, which comes first, is the least likely to pass.
-        return not any(map(passes, reversed(_shapes(stretch, low, high))))
+        return not any(map(passes, reversed(_shapes(stretch, low, high, most))))
 
     def fewest(panel: Panel) -> Panel:
-        counts = range(MIN_COUNT, MAX_COUNT)
+        counts = range(MIN_COUNT, most)
         if not passes(replace(panel, count=counts[-1])):  # As with all but the last panel, usually.
             return panel
         fewer = bisect_left(counts, True, key=lambda count: passes(replace(panel, count=count)))
@@ -156,11 +161,11 @@ def _longest(
         while first + _STEPS < len(ends) and not is_too_long(ends[first + _STEPS]):
             first += _STEPS
         last = max(bisect_left(ends, True, first, min(first + _STEPS, len(ends)), key=is_too_long) - 1, 0)
-    shapes = _shapes(stretch, low, ends[last])
+    shapes = _shapes(stretch, low, ends[last], most)
     return min(map(fewest, filter(passes, shapes)), key=lambda panel: panel.count, default=shapes[-1])
 
 
-def _shapes(stretch: Sequence[PilotValues], low: float, high: float) -> list[Panel]:
+def _shapes(stretch: Sequence[PilotValues], low: float, high: float, count: int) -> list[Panel]:
     """The panel in each variable that the fine panels under it have. The linear one is the cheapest."""
     first, last = stretch[0].panel, stretch[-1].panel
     variables: dict[tuple[Scale, float], None] = {("linear", 0.0): None}
@@ -169,7 +174,7 @@ def _shapes(stretch: Sequence[PilotValues], low: float, high: float) -> list[Pan
         if fine.low < high and low < fine.high and outside:
             variables[fine.scale, fine.anchor] = None
     powers = (first.low_powers if low == first.low else (), last.high_powers if high == last.high else ())
-    return [Panel(low, high, MAX_COUNT, scale, anchor, *powers) for scale, anchor in variables]
+    return [Panel(low, high, count, scale, anchor, *powers) for scale, anchor in variables]
 
 
 def _estimates(stretch: Sequence[PilotValues], panel: Panel, columns: Columns) -> Floats:

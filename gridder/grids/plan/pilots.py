@@ -65,6 +65,8 @@ class Pilots:
         self.card, self.root, self.obstacles, self.mapper = card, root, obstacles, mapper
         self.lines, self.cells = obstacles.lines, obstacles.lines.cells
         self.curves = [curve for curve in card.problem.curves if curve not in obstacles.walled]
+        self.is_sparse = sum(not extent.values for extent in card.extents) > PRODUCT_AXES
+        """Whether there are so many ranges that pilots only choose the panels, and not the nodes."""
         self.meshes = {axis: self._first_mesh(axis) for axis, e in enumerate(card.extents) if not e.values}
         self.target = card.problem.tolerance / (_MARGIN * max(1, len(self.meshes)))
         """The bound on the estimated error along one axis."""
@@ -74,7 +76,7 @@ class Pilots:
         self._blamed: dict[tuple[int, Place, GridCurve], int] = {}
         self._crosses = cache(lambda c: any(crossings(c, axis, card.extents) for axis in self.meshes))
         # The patches of a sparse grid find their own nodes, and leave what is narrower to the probes.
-        searched = self.curves if len(self.meshes) <= PRODUCT_AXES else ()
+        searched = () if self.is_sparse else self.curves
         oblique = (c for c in searched if len(ranges_of(c, card.extents)) > 1 and not self._crosses(c))
         self._peaks = [p for c in oblique for p in singularities(c, card.extents) if p.is_peak(card.extents)]
         """The places where oblique curves pass close by in the complex plane. Pilots run through them too."""
@@ -84,13 +86,14 @@ class Pilots:
         if self.meshes and self.root is not None:
             (self.seed,) = self.mapper(_seed, [_Job(self.card.system_source, self.card.recipe, self.root)])
         lines = {axis: self._lines(axis) for axis in self.meshes}
+        fixed = dict(lines) if self.is_sparse and not self.cells.count else {}
         for _ in range(_MAX_ROUNDS):
             self._compute(lines)
             samples = {axis: self._samples(axis, lines[axis]) for axis in self.meshes}
             failed = {axis: self._failed(axis, samples[axis], lines[axis]) for axis in self.meshes}
             if not any(failed.values()):
-                # A mesh that had to be refined calls for more pilots across it.
-                previous, lines = lines, {axis: self._lines(axis) for axis in self.meshes}
+                # A mesh that had to be refined calls for more pilots across it, unless patches adapt.
+                previous, lines = lines, {axis: fixed.get(axis) or self._lines(axis) for axis in self.meshes}
                 if lines == previous:
                     return samples
                 continue
@@ -122,6 +125,13 @@ class Pilots:
             extents[axis], spans, singular, self.card.problem.regenerates, self.card.problem.is_planned
         )
         landmarks = [root for curve, line in lines for root in curve.roots(axis, line)]
+        if self.is_sparse and axis >= self.cells.count:
+            # Each panel multiplies the patches, so a logarithmic one is tried toward any curve beyond an end.
+            parallel = (curve for curve in self.curves if ranges_of(curve, extents) == [axis])
+            roots = (found.root for curve in parallel for found in singularities(curve, extents))
+            landmarks += [
+                z for z in roots if not float(extents[axis].low) <= z.real <= float(extents[axis].high)
+            ]
         landmarks += sorted(self.obstacles.poles[axis], key=lambda z: (z.real, z.imag))
         mesh.start(landmarks, self.obstacles.gaps[axis])
         if not mesh.panels:
@@ -237,7 +247,7 @@ class Pilots:
             if not self.meshes[axis].singular.keys().isdisjoint((panel.low, panel.high)):
                 # A logarithm at the panel's end is to blame before any curve that passes close by.
                 continue
-            if len(self.meshes) > PRODUCT_AXES:  # The roots on every line would cost more than the pilots.
+            if self.is_sparse:  # The roots on every line would cost more than the pilots.
                 missed &= sample.estimate == sample.estimate.max()
             for start in (start for start, miss in zip(starts, missed, strict=True) if miss):
                 for curve in oblique:

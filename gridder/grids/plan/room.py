@@ -17,8 +17,8 @@ The counts have different powers of two, so that no two axes share a node and no
 _MOST_ROWS = 2**19
 _BLOCK_BYTES = 2**28
 _SPARE_ROWS = 4096
-_SPARE_FACTOR = 16
-"""A block has room for so many times the nodes that the pilots foretell."""
+_SPARE_FACTOR = 48
+"""A block has room for so many times the simplex. Hard patches take ten times, since axes act together."""
 _MOST_NODES = 10**9
 
 
