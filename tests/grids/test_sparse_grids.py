@@ -111,6 +111,7 @@ def test_selections_invariants_and_the_exported_file_give_the_same_values(five, 
 def test_the_commands_take_a_sparse_grid(five, tmp_path, capsys):
     assert gridder("verify", five, "--points", 20, "--workers", 1) == 0
     assert gridder("info", five) == 0
+    assert gridder("plan", five.parent / "card.yaml", "--workers", 1) == 0
     assert gridder("plot", five, "--tree", "-o", tmp_path / "tree.png") == 0
     assert gridder("plot", five, "--at", "x=1,b=1/2,c=1/3,d=1", "-o", tmp_path / "slice.png") == 0
     assert "hold at 20 of 20 points" in "".join(capsys.readouterr())
@@ -158,6 +159,15 @@ def test_a_patch_without_room_misses_and_is_not_served(tmp_path):
     assert not audit(address).passed
     with pytest.raises(PrecisionError, match="misses its tolerance"):
         open_grid(address)(1, 0.5, 0.25, 0.5, 0)
+
+
+def test_plain_values_on_every_axis_and_a_name_that_the_dataset_needs(tmp_path):
+    axes = "{s: {values: [-1/3, 2]}, b: {values: [1/2]}, c: {values: [1/3]}, d: {values: [1]}}"
+    card = f"system: system.yaml\naxes: {axes}\nfixed: {{e: 1}}\noutputs: [k]\n"
+    grid, s = open_grid(build(with_system(tmp_path), card)[0]), np.array([-1 / 3, 2])
+    assert np.allclose(grid(s, 1 / 2, 1 / 3, 1)[:, 0], closed_forms(s, 1 / 2, 1 / 3, 1, 1)[:, 0], rtol=1e-10)
+    with pytest.raises(InputError, match="named 'node'"):
+        build(tmp_path, card.replace(" d: {", " node: {") + "map: {d: node}\n")
 
 
 def test_six_axes_are_refused(tmp_path):

@@ -166,7 +166,7 @@ def _compute(grid: StoredGrid, request: RunRequest, executor: Executor) -> None:
     total = len({task.name for task in (*wanted, *pending)}) + sum(map(len, seeding))
     left = sum(map(len, stages))
     name = str(grid.location) if shard is None else f"shard {shard.number}/{shard.total} of {grid.location}"
-    size = (" patches of at most " if grid.is_sparse else " x ").join(map(str, grid.shape))
+    size = (" x at most " if grid.is_sparse else " x ").join(map(str, grid.shape))
     request.say(f"{name}: {size} {job.nodes}, {total} {job.unit}, {total - left} of them already done")
     if left:
         executor.prepare(partial(load_solver, grid.system_source()))
