@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import pickle
 import sys
 import threading
 from contextlib import ExitStack, contextmanager
@@ -50,6 +51,21 @@ def test_results_errors_threads_and_nested_work(kind):
         assert executor.map(blas_threads, "ab") == [{1}, {1}]
         assert executor.map(nested_work, "ab") == [True, True]
         assert executor.map(square, []) == []
+
+
+def test_a_long_text_goes_to_dask_once(monkeypatch):
+    text, sizes = "system " * 10**5, []
+    with executor_on("dask") as executor:
+        submit = executor._submit
+
+        def measured(function, items):
+            sizes.append(len(pickle.dumps(items)))
+            return submit(function, items)
+
+        monkeypatch.setattr(executor, "_submit", measured)
+        jobs = [(text + "x", number) for number in range(20)]
+        assert executor.map(list, jobs) == [*map(list, jobs)]
+    assert len(text) < sum(sizes) < 2 * len(text)
 
 
 @pytest.mark.parametrize("kind", LOCAL)
