@@ -85,7 +85,13 @@ def _gridder(folder: Path, *arguments: object) -> Usage:
     ):
         while process.poll() is None:
             with suppress(psutil.Error):
-                peak = max(peak, sum(each.memory_info().rss for each in [process, *process.children(True)]))
-            time.sleep(0.1)
+                peak = max(peak, sum(map(_memory, [process, *process.children(True)])))
+            time.sleep(0.25)
     failure = log.read_text().strip().rpartition("\n")[2] or "killed" if process.returncode else ""
     return Usage(time.perf_counter() - begin, peak / 1e6, failure, log.read_text())
+
+
+def _memory(process: psutil.Process) -> int:
+    """The bytes of a process, with the pages that forks share counted once where the system tells."""
+    info = process.memory_full_info()
+    return int(getattr(info, "pss", info.rss))
