@@ -149,8 +149,9 @@ class Grid(GridLookup):
 
     def _repr_html_(self) -> str:
         source, domain = self._interpolator.source, self._interpolator.inversion.domain
-        axes = zip(self.axes, domain.low[:, 0], domain.high[:, 0], source.geometry.axes, strict=True)
-        rows = [(f"axis {name}", f"{low:g} to {high:g}, {axis.size} nodes") for name, low, high, axis in axes]
+        nodes = {axis.name: f"{axis.size} nodes" for axis in source.geometry.axes}
+        axes = zip(self.axes, domain.low[:, 0], domain.high[:, 0], strict=True)
+        rows = [(f"axis {x}", f"{low:g} to {high:g}, {nodes.get(x, 'in cells')}") for x, low, high in axes]
         rows += [("integrals", listed(self.integrals)), ("orders", listed(self.orders))]
         rows += [("tolerance", f"{self.tolerance:g}"), ("system", str(source.origin.get("system")))]
         return html_table(f"Grid {source.location}", rows)

@@ -3,8 +3,8 @@
 Without curved cells they are the same. With them, a line along a later axis runs beside the curves.
 """
 
+import hashlib
 import math
-import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -39,9 +39,10 @@ from gridder.grids.store.formula_arithmetic import LONG_DOUBLES
 from gridder.grids.store.formula_symbols import symbols
 from gridder.solver.contour.state import State
 
-_COMPANIONS = 24
-"""A position tries so many positions of the other axes, to find a pilot whose cell exists."""
-_MOST_CORNERS = 64
+Positions = Sequence[Sequence[Fraction]]
+"""Some values of u on each axis."""
+
+_MOST_CORNERS = 32
 
 
 @dataclass(frozen=True)
@@ -167,39 +168,42 @@ class CellLines:
         ends = self.places.along(u, axis, [Fraction(span.low), Fraction(span.high)], [0, 0])
         return float(ends[1] - ends[0]) / (span.high - span.low) or math.inf if ends else math.inf
 
-    def pilots(
-        self, axis: int, positions: Sequence[Sequence[Fraction]], corners: Sequence[Sequence[Fraction]]
-    ) -> list[Place]:
-        """The lines along an axis through the corners, and one through each position of each other axis.
-
-        Near a seam every decade of distance has a scale of its own, so no position may be left out. Its
-        companions on the remaining axes follow from a hash, and so mostly stay when a mesh is refined.
-        """
-        middles = [Fraction((span.low + span.high) / 2) for span in self.cells.spans[axis]]
-
-        def exists(line: Place) -> bool:
-            return any(self.cells.exists(moved(line, axis, middle)) for middle in middles)
-
-        def companion(other: int, salt: str) -> Fraction:
-            # The outermost lines tend to be the hardest, so they take half of the turns.
-            among = corners[other] if zlib.crc32(salt.encode()) % 2 else positions[other]
-            return min(among, key=lambda x: zlib.crc32(f"{salt} {float(x)}".encode()))
-
-        ends = [[Fraction(0)] if k == axis else on_axis for k, on_axis in enumerate(corners)]
-        lines = spread([*filter(exists, product(*ends))], _MOST_CORNERS)
-        for other, on_axis in enumerate(positions):
-            for x in () if other == axis else on_axis:
-                trials = (
-                    tuple(
-                        Fraction(0)
-                        if k == axis
-                        else x
-                        if k == other
-                        else companion(k, f"{float(x)} {k} {turn}")
-                        for k in range(len(positions))
-                    )
-                    for turn in range(_COMPANIONS)
-                )
-                if line := next(filter(exists, trials), None):
-                    lines.append(line)
+    def pilots(self, axis: int, positions: Positions, corners: Positions) -> list[Place]:
+        """The lines along an axis that sample each cell over each region in which it exists."""
+        cells, lines = self.cells, []
+        shaping = sorted({*cells.outer, *(k for outer in cells.outer.values() for k in outer)} - {axis})
+        middles = [Fraction((span.low + span.high) / 2) for span in cells.spans[axis]]
+        for spans in product(*(range(len(cells.spans[k])) for k in shaping)):
+            own, ends = (
+                [[Fraction(0)] if k == axis else on for k, on in enumerate(all_)]
+                for all_ in (positions, corners)
+            )
+            for k, span in zip(shaping, spans, strict=True):
+                own[k] = [x for x in own[k] if cells.span_at(k, x) == span]
+                ends[k] = [x for x in ends[k] if x in own[k]] or own[k]
+            if all(own) and any(cells.exists(moved([on[0] for on in own], axis, u)) for u in middles):
+                lines += _through_each(own, ends)
         return [*dict.fromkeys(lines)]
+
+
+def _through_each(positions: Positions, corners: Positions) -> list[Place]:
+    """The lines through the corners, and one through each position of each axis.
+
+    Near a seam every decade of distance has a scale of its own, so no position may be left out. Its
+    companions on the other axes follow from a hash, and so mostly stay when a mesh is refined.
+    """
+
+    def companion(axis: int, x: Fraction) -> Fraction:
+        # The outermost lines tend to be the hardest, so they take half of the turns.
+        among = corners[axis] if _hash(x, axis) % 2 else positions[axis]
+        return min(among, key=lambda y: _hash(x, axis, y))
+
+    lines = spread([*product(*corners)], _MOST_CORNERS)
+    for axis, on_axis in enumerate(positions):
+        others = [x for x in on_axis if x not in corners[axis]]
+        lines += [tuple(x if k == axis else companion(k, x) for k in range(len(positions))) for x in others]
+    return lines
+
+
+def _hash(*numbers: Fraction | int) -> int:
+    return int.from_bytes(hashlib.md5(repr([*map(float, numbers)]).encode(), usedforsecurity=False).digest())

@@ -169,7 +169,7 @@ class Pilots:
     def _through_cells(self, axis: int) -> list[Place]:
         meshes = [(e.values, self.meshes.get(k)) for k, e in enumerate(self.card.extents)]
         corners = [mesh.corners() if mesh else spread(values, 2) for values, mesh in meshes]
-        middles = [mesh.middles() if mesh else spread(values, _MAX_LINES[2]) for values, mesh in meshes]
+        middles = [mesh.middles() if mesh else values for values, mesh in meshes]
         return self.lines.pilots(axis, [[*a, *b] for a, b in zip(corners, middles, strict=True)], corners)
 
     def _is_on_grid(self, found: Singularity) -> bool:

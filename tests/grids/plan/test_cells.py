@@ -117,6 +117,7 @@ def test_verification_looks_beside_the_curve(oblique):
     assert min(abs(0.3 + 1.1 * float(place["y"]) - float(place["x"])) for place in places) < 1e-6
 
 
+@pytest.mark.slow
 def test_a_circle_folds_twice(tmp_path):
     text = card(tmp_path, ["(x - 1/2)^2 + (y - 1/2)^2 - 1/9"], {"x": UNIT, "y": UNIT}, 1e-7)
     address, _ = build(tmp_path, text)
@@ -172,6 +173,19 @@ def test_a_surface_that_meets_no_edge_needs_one_straightened_axis(tmp_path):
     assert [axis.name for axis in plan.axes] == ["x_cell", "y", "z"] and audit(address).passed
     assert_holds(grid, letters, **at)
     assert_holds(grid, letters, **at | {"x": around(1 / 3 + at["y"] * at["z"] / 4)})
+
+
+def test_each_plain_value_has_its_own_cells(tmp_path):
+    """The line leaves the square for z = 1/3 and 2, but not for z = 0."""
+    axes = {"z": "{values: [0, 1/3, 2]}", "x": UNIT, "y": UNIT}
+    address, _ = build(tmp_path, card(tmp_path, ["1/4 + y/2 + z y - x"], axes, 1e-6))
+    grid, at = open_grid(address), anywhere("xy", 100)
+    letters = [lambda x, y, z: Fraction(1, 4) + y / 2 + z * y - x]
+    assert audit(address).passed and max(each.error for each in compare(address, 20, 0)) < 1e-6
+    for z in (0, 1 / 3, 2):
+        assert_holds(grid, letters, **at, z=z)
+        y = np.linspace(0.01, 0.25, 5)
+        assert_holds(grid, letters, x=around(0.25 + y / 2 + z * y)[[1, 2, 5, 6]], y=y, z=z)
 
 
 def test_a_sparse_grid_has_cells_too(tmp_path):
