@@ -95,7 +95,7 @@ class PointWorker:
         return [anchor for name in groups for anchor in self._anchors[name]]
 
     def _real_points(self, rows: Sequence[Row]) -> list[Point | None]:
-        """None where a point is not what it seemed in the planner's doubles."""
+        """The real points of some rows, with None for one that only seemed real in doubles."""
         points: list[Point | None] = [None] * len(rows)
         for index, row in enumerate(rows):
             with suppress(InputError):

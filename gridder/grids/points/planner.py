@@ -1,4 +1,4 @@
-"""From points to a plan: anchors that cover them, in few and short chains."""
+"""The planner of scattered points chooses anchors that cover them, in few and short chains."""
 
 import math
 from dataclasses import asdict

@@ -32,21 +32,21 @@ class Sites(NamedTuple):
 
     variables: np.ndarray
     signs: np.ndarray
-    """[point, curve]. Zero where doubles cannot tell."""
+    """The signs of the curves as [point, curve], with zero where doubles cannot tell."""
     logarithms: np.ndarray
-    """[point, curve and then moving variable]."""
+    """The logarithmic coordinates, as [point, curve and then moving variable]."""
 
     def take(self, indices: np.ndarray) -> Sites:
         return Sites(*(array[indices] for array in self))
 
 
-class Route(NamedTuple):
+class ChosenHop(NamedTuple):
     source: int
     hop: Hop
 
 
 def curves_of(system: SystemModel, moving: tuple[int, ...]) -> list[fmpq_mpoly]:
-    """In an order that is the same in every process."""
+    """The singular curves, in an order that is the same in every process."""
     return sorted((system.field.factors[index] for index in singular_curves(system, moving)), key=str)
 
 
@@ -110,7 +110,7 @@ class Terrain:
         return squares
 
     def nearest(self, targets: Sites, sources: Sites, known: np.ndarray, bold: bool) -> np.ndarray:
-        """[target, rank]: among the first ``known`` sources of each target. -1 where there are no more."""
+        """The nearest of each target's first ``known`` sources, as [target, rank] filled up with -1."""
         count = len(sources.variables)
         found = np.full((len(known), _CANDIDATES), -1)
         for part in parts_for(len(known), count) if count else ():
@@ -124,10 +124,10 @@ class Terrain:
 
     def routes(
         self, targets: Sites, sources: Sites, known: np.ndarray, digits: int, bold: bool
-    ) -> list[Route | None]:
+    ) -> list[ChosenHop | None]:
         """The cheapest hop to each target that is plainly clear of the curves, from its nearest sources."""
         heeded, nearest = self._heeded(bold), self.nearest(targets, sources, known, bold)
-        routes: list[Route | None] = [None] * len(known)
+        routes: list[ChosenHop | None] = [None] * len(known)
         for candidates in (nearest[:, :1], nearest[:, 1:]):
             is_open = np.array([route is None or route.hop.segments > 1 for route in routes], bool)
             asked, ranks = np.nonzero(is_open[:, None] & (candidates >= 0))
@@ -142,7 +142,7 @@ class Terrain:
             for target, start, hop in zip(asked[is_clear], starts[is_clear].tolist(), hops, strict=True):
                 best = routes[target]
                 if hop is not None and (best is None or hop.cost < best.hop.cost):
-                    routes[target] = Route(start, hop)
+                    routes[target] = ChosenHop(start, hop)
         return routes
 
     def _heeded(self, bold: bool) -> np.ndarray:

@@ -1,4 +1,4 @@
-"""Where a family's integrals are analytic, from the coefficients c(x) of its Symanzik polynomial F = Σ c·α^n.
+"""The physical sheet of a family, from the coefficients c(x) of its Symanzik polynomial F = Σ c·α^n.
 
 Feynman's prescription is c - i0. The integrals are analytic as long as F cannot vanish for positive α, that
 is while all c lie in one half plane, θ - π ≤ arg c ≤ θ with 0 ≤ θ < π. The negative axis has arg c = -π.

@@ -44,7 +44,7 @@ def counts_beyond(system: SystemModel, counts: tuple[int, ...]) -> tuple[tuple[i
 def unchecked_detours(
     solver: ContourSolver, counts: tuple[int, ...], t: fmpq, stops: Sequence[fmpq]
 ) -> Iterator[list[Detour]]:
-    """On each side of t that has any, the detours without an i0 whose next order has not been looked at."""
+    """The detours without an i0 whose next order has not been looked at, for each side of t with any."""
     system, contour, checked = solver.system, solver.contour, _checked(solver.system, counts)
     for end in {min(t, *stops), max(t, *stops)} - {t}:
         low, high = sorted((t, end))
