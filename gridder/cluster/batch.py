@@ -11,7 +11,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
-from distributed import Client, Security
+from distributed import Client
 from distributed.comm import get_address_host
 from distributed.utils import get_ip_interface
 
@@ -20,6 +20,7 @@ from gridder.cluster.client import own_scheduler
 from gridder.cluster.jobs import CERTIFICATE, KEY
 from gridder.cluster.keeper import Keeper
 from gridder.cluster.request import BatchSettings
+from gridder.cluster.tls import SchedulerSecurity
 from gridder.errors import InputError
 from gridder.progress import log
 
@@ -34,7 +35,7 @@ def open_batch(settings: BatchSettings) -> Iterator[tuple[Client, Callable[[], N
         if settings.tls:
             # The keys are made for this run, in a folder that only its user can read.
             private = tempfile.TemporaryDirectory(prefix="keys-", dir=os.path.abspath(settings.folder))
-            keys, security = Path(stack.enter_context(private)), Security.temporary()
+            keys, security = Path(stack.enter_context(private)), SchedulerSecurity.temporary()
             (keys / CERTIFICATE).write_text(security.tls_worker_cert)
             (keys / KEY).write_text(security.tls_worker_key)
             options |= {"protocol": "tls", "security": security}

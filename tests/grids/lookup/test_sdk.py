@@ -105,7 +105,9 @@ def test_a_short_run_of_libfuzzer(sdk, run, small_file, tmp_path):
     options = [*SANITIZED, "-fsanitize=fuzzer,address,undefined", "-DLIBFUZZER", f"-I{sdk}"]
     run("clang", *options, PROGRAMS / "fuzz.c", "-o", tmp_path / "fuzz")
     (tmp_path / "found").mkdir()
-    run(tmp_path / "fuzz", "-seed=1", "-runs=3000", tmp_path / "found", small_file.parent, cwd=tmp_path)
+    # A child inherits the peak memory of the tests' own process, so only single allocations are limited.
+    flags = "-seed=1", "-runs=3000", "-rss_limit_mb=0", "-malloc_limit_mb=2048"
+    run(tmp_path / "fuzz", *flags, tmp_path / "found", small_file.parent, cwd=tmp_path)
     assert len(list((tmp_path / "found").iterdir())) > 10
 
 

@@ -23,6 +23,7 @@ def test_a_job_that_is_killed_is_replaced_and_all_listen_on_loopback(
     card = write_card(tmp_path, CARD + "cluster: {system: slurm, host: 127.0.0.1}\n")
     process = start("run", card, "--out", "g", cwd=tmp_path)
     wait_for(lambda: blocks_done(tmp_path / "g") >= 5 or process.poll() is not None)
+    assert process.poll() is None, process.communicate()[1]
     job = psutil.Process(int((tmp_path / "jobs").read_text()))
     family = [psutil.Process(process.pid), job, *job.children(recursive=True)]
     hosts = {connection.laddr.ip for member in family for connection in member.net_connections()}
