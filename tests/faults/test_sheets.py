@@ -15,7 +15,7 @@ from support import ROOT
 import gridder
 from gridder.algebra.exact import Exact
 from gridder.cli.main import main
-from gridder.solver.transport import path_solver
+from gridder.solver.transport import legs, path_solver
 from gridder.solver.transport.reseeding import simple_point
 
 FAULTS = ROOT / "tests" / "data" / "faults"
@@ -133,7 +133,7 @@ def test_a_momentum_that_depends_on_a_variable():
 
 
 def test_masses_need_no_flow_where_the_sheet_is_proven(monkeypatch):
-    legs = {
+    kinematics = {
         "p1^2": 0,
         "p2^2": 0,
         "p3^2": 0,
@@ -142,9 +142,11 @@ def test_masses_need_no_flow_where_the_sheet_is_proven(monkeypatch):
         "(p1 + p2 + p3)^2": 0,
     }
     lines = "-k^2;-(k + p1)^2;-(k + p1 + p2)^2;-(k + p1 + p2 + p3)^2"
-    system = gridder.load_system(family("E q", "k", "p1 p2 p3", legs, lines, integrals={"X": "F[1,1,1,1]"}))
+    system = gridder.load_system(
+        family("E q", "k", "p1 p2 p3", kinematics, lines, integrals={"X": "F[1,1,1,1]"})
+    )
     start = [complex(x).real for x in system._model.boundary.point]
-    monkeypatch.setattr(path_solver, "wrong_master", None)
+    monkeypatch.setattr(legs, "wrong_master", None)
     monkeypatch.setattr(path_solver, "fresh_state", None)
     for energy, momentum in (7, 2), (2, 7):
         point = {"E": energy * start[0] / abs(start[0]), "q": momentum * start[1] / abs(start[1])}

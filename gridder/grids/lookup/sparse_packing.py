@@ -9,7 +9,7 @@ from gridder.grids.lookup.packing import Tiles, assemble, budget_of, levels_of, 
 from gridder.grids.lookup.patch_format import LANES, PatchFormat
 from gridder.grids.store.axes import Floats
 from gridder.grids.store.lower_set import Indices, LowerSet
-from gridder.grids.store.sparse_patch import Fit, SparsePatch
+from gridder.grids.store.sparse_patch import PatchFit, SparsePatch
 
 _NOISE_GAIN = 4
 """The errors of the nodes are stated so many times. Noise that grows further shows in the shell."""
@@ -62,7 +62,7 @@ def _tiling(nodes: LowerSet, layout: PatchFormat) -> tuple[Indices, Indices, np.
     return tile_of, inside[:, 1] * LANES + inside[:, 0], places
 
 
-def _cell_errors(fit: Fit) -> Floats:
+def _cell_errors(fit: PatchFit) -> Floats:
     """The error of interpolation in each cell, which is a half of every range.
 
     A cell has few checks of its own, so each is taken to miss like the worst of the patch, at its least size.
@@ -72,4 +72,4 @@ def _cell_errors(fit: Fit) -> Floats:
         halves = np.array([range(count // 2 + 1), range(count // 2, count)])
         shell, missed = (errors.take(halves, axis).max(axis + 1) for errors in (shell, missed))
         least = least.take(halves, axis).min(axis + 1)
-    return np.maximum(Fit.bound(2 * shell, missed), fit.estimate * least).ravel()
+    return np.maximum(PatchFit.bound(2 * shell, missed), fit.estimate * least).ravel()

@@ -6,7 +6,7 @@ import numpy as np
 
 from gridder.grids.store.axes import Floats
 from gridder.grids.store.lower_set import Indices, LowerSet
-from gridder.grids.store.sparse_patch import Fit, PatchFrame, SparsePatch, largest
+from gridder.grids.store.sparse_patch import PatchFit, PatchFrame, SparsePatch, largest
 
 Sampler = Callable[[LowerSet, int], tuple[np.ndarray, Floats]]
 """A sampler gives values and errors for a patch's rows from a given one on: its checks, then the nodes."""
@@ -36,12 +36,12 @@ def refined_patch(frame: PatchFrame, sample: Sampler, tolerance: float, capacity
         patch = SparsePatch(frame, nodes, *map(np.concatenate, pairs))
 
 
-def _missing(patch: SparsePatch, integrals: list[int], tolerance: float) -> dict[int, Fit]:
+def _missing(patch: SparsePatch, integrals: list[int], tolerance: float) -> dict[int, PatchFit]:
     fits = ((integral, patch.fit(integral)) for integral in integrals)
     return {integral: fit for integral, fit in fits if fit.estimate > _AIM * tolerance}
 
 
-def _next_nodes(nodes: LowerSet, fits: list[Fit]) -> Indices:
+def _next_nodes(nodes: LowerSet, fits: list[PatchFit]) -> Indices:
     shell = np.flatnonzero(nodes.shell)
     chosen = [shell[:0]]
     for fit in fits:

@@ -99,7 +99,7 @@ def patch_counts(axes: Sequence[Axis]) -> tuple[int, ...]:
     return tuple(len(axis.panels or axis.values) for axis in axes)
 
 
-class Fit(NamedTuple):
+class PatchFit(NamedTuple):
     """The polynomial of one integral, without its powers at the edges, and how far off it may be."""
 
     surpluses: Floats
@@ -160,7 +160,7 @@ class SparsePatch:
         fit = self.fit(integral)
         return fit.estimate + fit.inherited
 
-    def fit(self, integral: int) -> Fit:
+    def fit(self, integral: int) -> PatchFit:
         frame, nodes, checks = self.frame, self.nodes, tuple(self.frame.checks.T)
         values, errors = self._smooth(integral)
         if (largest(values) <= errors).all():  # Interpolation would magnify the noise of a zero.
@@ -176,7 +176,7 @@ class SparsePatch:
         # Beside a zero of the integral, its size next door counts.
         at_rows = np.maximum(largest(values), sizes.min())
         inherited = np.divide(errors, at_rows, out=np.zeros_like(errors), where=at_rows > errors)
-        return Fit(surpluses, sizes, largest(shell), missed, float(inherited.max()), float(errors.max()))
+        return PatchFit(surpluses, sizes, largest(shell), missed, float(inherited.max()), float(errors.max()))
 
     def _smooth(self, integral: int) -> tuple[Floats, Floats]:
         """An integral's values [row, order and re or im] and errors, without its powers at the edges."""

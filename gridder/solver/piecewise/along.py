@@ -33,7 +33,8 @@ from gridder.solver.series.generalised import as_fraction
 from gridder.solver.series.pullback import pull_back
 from gridder.solver.transport.end_values import Outputs
 from gridder.solver.transport.evaluate import evaluate_selection
-from gridder.solver.transport.path_solver import Leg, PathSolver
+from gridder.solver.transport.legs import Leg
+from gridder.solver.transport.path_solver import PathSolver
 from gridder.solver.transport.reseeding import is_physical
 from gridder.systems.model import SystemModel
 from gridder.systems.selection import Selection, select

@@ -21,7 +21,8 @@ from gridder.solver.series.effort import first_effort
 from gridder.solver.series.generalised import EXACT, ZERO, Power, Series, Term, ball_around_zero
 from gridder.solver.series.matching import DOUBT
 from gridder.solver.series.pullback import Pullback
-from gridder.solver.transport.path_solver import Leg, PathSolver
+from gridder.solver.transport.legs import Leg
+from gridder.solver.transport.path_solver import PathSolver
 from gridder.systems.selection import Selection
 
 _MOST_LIMBS = 4

@@ -14,7 +14,8 @@ from gridder.solver.contour.dyadic import ZERO, real_dyadic
 from gridder.solver.contour.precision import count_digits
 from gridder.solver.contour.state import State, log10_of_largest
 from gridder.solver.transport.evaluation import Evaluation
-from gridder.solver.transport.path_solver import IMPASSABLE, Leg, PathSolver
+from gridder.solver.transport.legs import Leg
+from gridder.solver.transport.path_solver import IMPASSABLE, PathSolver
 from gridder.systems.selection import Selection
 
 _ERROR_BITS = 30

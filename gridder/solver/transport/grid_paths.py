@@ -27,7 +27,8 @@ from gridder.solver.contour.singular import singular_points
 from gridder.solver.contour.state import State, log10_of_largest
 from gridder.solver.transport.chebyshev_stepper import usual_nodes
 from gridder.solver.transport.end_values import outputs_on
-from gridder.solver.transport.path_solver import IMPASSABLE, Leg, PathSolver, stored_digits
+from gridder.solver.transport.legs import Leg
+from gridder.solver.transport.path_solver import IMPASSABLE, PathSolver, stored_digits
 from gridder.solver.transport.sum_solver import path_solver
 from gridder.solver.transport.weak_poles import read_over_poles
 from gridder.systems.model import SystemModel

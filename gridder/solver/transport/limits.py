@@ -13,7 +13,8 @@ from gridder.solver.series.exponents import arbitrary_numbers
 from gridder.solver.series.limit import MATCHING_SHARE, Limits, is_logarithm, limit_at
 from gridder.solver.series.pullback import pull_back
 from gridder.solver.series.regularised import Regularised
-from gridder.solver.transport.path_solver import Leg, PathSolver
+from gridder.solver.transport.legs import Leg
+from gridder.solver.transport.path_solver import PathSolver
 from gridder.systems.curves import curves_through, singular_curves
 from gridder.systems.direct_sum import DirectSum
 from gridder.systems.model import SystemModel

@@ -18,7 +18,8 @@ from gridder.solver.contour.probes import Probes
 from gridder.solver.contour.singular import SingularPoint, singular_points
 from gridder.solver.contour.state import State
 from gridder.solver.transport.contour_solver import ContourSolver
-from gridder.solver.transport.path_solver import Leg, PathSolver
+from gridder.solver.transport.legs import Leg
+from gridder.solver.transport.path_solver import PathSolver
 from gridder.solver.transport.readout import Readout
 from gridder.systems.direct_sum import DirectSum, Part
 from gridder.systems.model import SystemModel

@@ -11,7 +11,8 @@ from flint import fmpq
 from gridder.algebra.exact import Exact
 from gridder.solver.contour.position import Position
 from gridder.solver.transport.controller import StepController
-from gridder.solver.transport.path_solver import Leg, PathSolver
+from gridder.solver.transport.legs import Leg
+from gridder.solver.transport.path_solver import PathSolver
 from gridder.solver.transport.readout import Readout
 from gridder.solver.transport.reseeding import is_proven
 from gridder.systems.curves import weak_curves
