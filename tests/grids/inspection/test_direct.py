@@ -1,5 +1,7 @@
 """Grids of families, and their comparison with the propagators."""
 
+import math
+
 import pytest
 import yaml
 from derive_support import two_point, written
@@ -26,8 +28,9 @@ def test_verify_sees_a_wrong_i0_that_every_path_shares(tmp_path, capsys, monkeyp
     if status:
         monkeypatch.setattr(detours, "side_of", lambda *_: Side.BELOW)
     grid = build(tmp_path, BUBBLE)
-    value = gridder.open_grid(grid)(5)[0, 0]
-    assert value == pytest.approx(1.569591059035996 + 1.404962946208145j * (-1) ** status, rel=1e-6)
+    # The side of the threshold that has the boundary is right in any case.
+    right = {2: 2 - math.pi / 2, 5: 1.569591059035996 + 1.404962946208145j}
+    assert sum(abs(gridder.open_grid(grid)(s)[0, 0] - value) > 2e-6 for s, value in right.items()) == status
     assert main(["verify", grid, "--points", "5", "--workers", "1"]) == status
     assert "from the propagators" in capsys.readouterr().out
 

@@ -64,12 +64,12 @@ def test_an_edge_with_a_logarithm_gets_its_gap_from_few_pilots(folder):
     card, rounds = card_of(folder, text), []
 
     def mapper(function, jobs):
-        rounds.append([job for job in jobs if job.panels and job.axis == 0])
+        rounds.append([part for job in jobs for part in job.parts if part.axis == 0])
         return map(function, jobs)
 
     plan = make_plan(card, mapper)
     assert plan.axes[0].panels[0].low == pytest.approx(1e-8) and sum(len(jobs) > 1 for jobs in rounds) == 2
-    assert min(panel.nodes[0] for jobs in rounds for job in jobs for panel in job.panels) > 1e-13
+    assert min(min(part.stops.values()) for parts in rounds for part in parts) > 1e-13
     x = np.geomspace(1e-8, 1, 9)
     found = open_grid(build(folder, card)[0])(x, 1.5)
     assert worst_error(found, (2 - np.log(1.5 * x) + 1j * np.pi)[:, None, None]) < 1e-10

@@ -147,7 +147,7 @@ def test_an_output_of_one_system_may_use_an_axis_that_no_variable_gives(folder):
         (" + s b[g]", "", ["line 6", "uses b"]),
         ("{c: 3}", "{c: 3, e: 1}", ["line 1", "uses e"]),
         ("{x: 2 - s}", "{y: 2 - s}", ["line 6", "'y'", "'x'"]),
-        ("{x: 2 - s}", "{x: 1}", ["whole grid", "b_x - 1"]),
+        ("{x: 2 - s}", "{x: 1}", ["whole grid", "b_x = 1"]),
         ("{x: 2 - s}", "{x: 1/s}", ["b_x is infinite at s = 0"]),
         ("map: {x: s}", "map: {u: s}", ["line 5", "variable x"]),
         ("map: {x: s}", "map: {x: s, a_x: s}", ["a_x", "two things"]),
