@@ -2,6 +2,7 @@
 
 import math
 import zlib
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import accumulate
 
@@ -18,12 +19,11 @@ from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.position import PackedState, Position, packed
 from gridder.solver.contour.precision import Precision
 from gridder.solver.contour.segment import PathSegment
-from gridder.solver.transport.ball_collocation import advance_skewed
-from gridder.solver.transport.conditioning import LARGEST_SKEW, skews_of
+from gridder.solver.transport.conditioning import LARGEST_SKEW, skew_of
 from gridder.solver.transport.curve_tables import curve_table
 from gridder.solver.transport.readout import Readout
 from gridder.solver.transport.segment_inputs import ExpandedEquations, Inputs, plain_inputs
-from gridder.solver.transport.stepper import Step, Stepper
+from gridder.solver.transport.stepper import Step, Stepper, Unsuited
 from gridder.systems.model import SystemModel
 
 NODES_PER_DIGIT = 1.5
@@ -31,7 +31,7 @@ NODES_PER_DIGIT = 1.5
 
 _LEAST_CLEARANCE = 0.5
 """|T_n| is 1 midway between two nodes and 0 on one, where a pole would magnify the error so far."""
-_SUSPECT_GROWTH = 1e4
+_SUSPECT_GROWTH = 1e5
 """A segment in which the error grows by this factor is tested for blocks that doubles cannot factorise."""
 
 
@@ -49,10 +49,15 @@ def major_axis(digits: float, nodes: int) -> float:
 
 
 class ChebyshevStepper(Stepper):
-    """Collocation at Chebyshev nodes, in the compiled kernel's limbs."""
+    """Collocation at Chebyshev nodes, in the compiled kernel. A ``substitute`` takes skewed blocks."""
 
     def __init__(
-        self, system: SystemModel, counts: tuple[int, ...], contour: Contour, precision: Precision
+        self,
+        system: SystemModel,
+        counts: tuple[int, ...],
+        contour: Contour,
+        precision: Precision,
+        substitute: Callable[[], Stepper],
     ) -> None:
         assert precision.limbs is not None
         self._contour, self._precision, self.limbs = contour, precision, precision.limbs
@@ -63,7 +68,7 @@ class ChebyshevStepper(Stepper):
         self.sheets = np.zeros((self.order + 1, len(system.field.roots)), complex)
         """The roots at the start of the last segment, and then at its nodes."""
         self._expansion: ExpandedEquations | None = None
-        self._was_skewed = False
+        self._substitute, self._cut_off = substitute, 10.0**-precision.digits
         self._salt = zlib.crc32(curve_table(contour, self.limbs, None).tobytes())
         self._bounds = np.array([0, *accumulate(counts)])
 
@@ -83,15 +88,14 @@ class ChebyshevStepper(Stepper):
         place(work.coefficients, *inputs[:-1], random_shakes(salt, self.limbs), like)
         run_tape(work.coefficients, inputs.tape, self.sheets, True, like)
         advance(work, plan, self.rule, before.unknowns, after, phases, like)
-        falling, flat, growth = self._measure(before.unknowns, after)
-        is_suspect = self._was_skewed or segment.is_crowded or not growth < _SUSPECT_GROWTH
-        skews = skews_of(plan.couplings, work.coefficients) if is_suspect else np.zeros(0)
-        if skewed := np.flatnonzero(skews > LARGEST_SKEW).tolist():
-            self._was_skewed = True
-            advance_skewed(work, plan, self.rule, (before.unknowns, after), phases, skewed)
-            falling, flat, _ = self._measure(before.unknowns, after)
+        measure_excess(found := np.zeros(3), work, self._bounds, before.unknowns, after, self._cut_off)
+        falling, flat, growth = found.tolist()
+        is_suspect = segment.is_crowded or not growth < _SUSPECT_GROWTH
+        skew = skew_of(plan.couplings, work.coefficients) if is_suspect else 0
+        if skew > LARGEST_SKEW:
+            raise Unsuited(self._substitute())
         # A skewed block magnifies its rounding in a segment of any length.
-        excess = falling if skews.any() else max(falling, flat)
+        excess = falling if skew else max(falling, flat)
         return Step(PackedState(after, tuple(self.sheets[-1].tolist())), excess)
 
     def read(self, position: Position, segment: PathSegment, readout: Readout) -> None:
@@ -105,11 +109,6 @@ class ChebyshevStepper(Stepper):
             self._expansion = ExpandedEquations(writer, self._contour, segment.origin, self.order, self.limbs)
         self._salt += 1  # Segments at different scales may have the same span.
         return self.work._replace(coefficients=self._expansion.coefficients), self._expansion.inputs(segment)
-
-    def _measure(self, before: np.ndarray, after: np.ndarray) -> list[float]:
-        found = np.zeros(3)
-        measure_excess(found, self.work, self._bounds, before, after, 10.0**-self._precision.digits)
-        return list(found.tolist())
 
 
 @lru_cache(maxsize=8)

@@ -11,9 +11,13 @@ def choose_stepper(
     system: SystemModel, counts: tuple[int, ...], contour: Contour, precision: Precision
 ) -> Stepper:
     """Chebyshev series serve as far as their limbs reach, and Taylor series by recurrence beyond."""
-    if precision.limbs is not None:
-        return ChebyshevStepper(system, counts, contour, precision)
-    # This import would add a tenth to the start of every short command.
-    from gridder.solver.transport.recurrence_stepper import RecurrenceStepper
 
-    return RecurrenceStepper(system, counts, contour, precision)
+    def by_recurrence() -> Stepper:
+        # This import would add a tenth to the start of every short command.
+        from gridder.solver.transport.recurrence_stepper import RecurrenceStepper
+
+        return RecurrenceStepper(system, counts, contour, precision)
+
+    if precision.limbs is None:
+        return by_recurrence()
+    return ChebyshevStepper(system, counts, contour, precision, by_recurrence)

@@ -17,7 +17,7 @@ from gridder.solver.contour.position import Position
 from gridder.solver.contour.segment import PathSegment
 from gridder.solver.contour.straight import Straight, Stretch, Surroundings
 from gridder.solver.transport.readout import Readout
-from gridder.solver.transport.stepper import Stepper
+from gridder.solver.transport.stepper import Stepper, Unsuited
 
 _TOLERATED = 300
 """The largest excess that is accepted. Logarithms of weight four reach a third of it in ordinary segments."""
@@ -54,7 +54,8 @@ class StepController:
     """
 
     def __init__(self, stepper: Stepper, locations: Sequence[Exact], poles: Sequence[fmpq] = ()) -> None:
-        self._stepper, self._locations = stepper, locations
+        self._stepper = self._usual_stepper = stepper
+        self._locations = locations
         self._set_poles(poles)
         self.has_met_crowding = False
         self._share = self._e_folds = 1.0
@@ -70,9 +71,10 @@ class StepController:
     ) -> tuple[Position, Exact]:
         """Go toward ``end``, give the readout the stops after ``start``, and return the last position and t.
 
-        The way ends early after the ``most`` segments, or before poles that prove singular after all.
+        The way ends early after the ``most`` segments, or before poles that cannot be crossed after all.
         Those are then no longer among ``poles``.
         """
+        self._stepper = self._usual_stepper
         self._share, self._e_folds = 1.0, min(_E_FOLDS_PER_ORDER * self._stepper.order, _MOST_E_FOLDS)
         suspects: list[fmpq] = []
         for stretch in Straight(self.surroundings, start, end).stretches(has_stops=readout is not None):
@@ -83,7 +85,14 @@ class StepController:
                     self._set_poles([])
                     return position, stretch.way.at(s)
                 segment = trial.segment
-                after, excess = self._stepper.step(position, segment)
+                try:
+                    after, excess = self._stepper.step(position, segment)
+                except Unsuited as refusal:
+                    self._stepper = refusal.substitute
+                    if not self.poles:
+                        continue
+                    self._set_poles([])
+                    return position, segment.start
                 if self._accepts(trial, excess):
                     if readout is not None:
                         self._stepper.read(position, segment, readout)

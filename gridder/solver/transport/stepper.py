@@ -20,6 +20,13 @@ class Step(NamedTuple):
     """The new error over what the precision allows, as far as a shorter segment would lessen it."""
 
 
+class Unsuited(Exception):
+    """A stepper cannot solve a segment however short it is, and leaves the way to its ``substitute``."""
+
+    def __init__(self, substitute: "Stepper") -> None:
+        self.substitute = substitute
+
+
 class Stepper(Protocol):
     """A method of solution on one contour, at one precision."""
 
@@ -33,7 +40,7 @@ class Stepper(Protocol):
         """
 
     def step(self, position: Position, segment: PathSegment) -> Step:
-        """Solve a segment that lies within the reach."""
+        """Solve a segment that lies within the reach, or raise ``Unsuited``."""
 
     def read(self, position: Position, segment: PathSegment, readout: Readout) -> None:
         """Give the readout the stops inside the segment that was solved last, from ``position``."""

@@ -40,7 +40,7 @@ class Extrapolation(Stepper):
     order = 2 * LEVELS
     excesses = None
 
-    def __init__(self, system, counts, contour, precision):
+    def __init__(self, system, counts, contour, precision, substitute):
         self.counts, self.contour, self.precision = counts, contour, precision
 
     def reach(self, offsets, is_logarithmic):
