@@ -13,7 +13,8 @@ from synthetic_grid import identity_map, store
 from gridder import PrecisionError, open_grid
 from gridder.grids.store.axes import Axis, Panel
 
-pytestmark = pytest.mark.filterwarnings("error")
+# The oldest matplotlib calls what pyparsing has deprecated.
+pytestmark = pytest.mark.filterwarnings("error", "ignore::DeprecationWarning")
 
 EARLIER = ROOT / "tests/data/formats/grid-1-missed.zarr"
 """A grid of f = x^ε and f/x, in two panels that meet at x = 1. The lower one has too few nodes."""
