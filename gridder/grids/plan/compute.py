@@ -22,10 +22,10 @@ from gridder.grids.store.formula import Formula
 from gridder.grids.store.formula_symbols import Operand, symbols
 from gridder.grids.store.layout import BlockIndex
 from gridder.solver.contour.curve import Contour, Curve
+from gridder.solver.contour.precision import DIFFERENCE_MARGIN, TWO_LIMB_DIGITS
 from gridder.solver.contour.state import State
 from gridder.solver.transport.evaluate import evaluate_selection
 from gridder.solver.transport.grid_paths import SeededLine, carry, seed_at, seed_with, sweep, vanishing_scales
-from gridder.solver.transport.hops import MOST_DIGITS
 from gridder.solver.transport.path_solver import IMPASSABLE
 from gridder.systems.direct_sum import DirectSum
 from gridder.systems.model import SystemModel
@@ -44,8 +44,6 @@ _FINER_HOPS = (43, 58)
 """The digits of three and of four limbs, at which a line is repeated where its outputs cancel."""
 _FEW_NODES = 2
 """So many nodes are cheaper to repeat one by one."""
-_MARGIN = 10
-"""Two limits differ if they do by this multiple of their errors."""
 _ANY_ERROR = 1e300
 """A tolerance that the first attempt meets."""
 
@@ -175,7 +173,7 @@ def values_on(
     elif regular:
         scale = vanishing_scales(problem.system, problem.selection, state, origin) if origin else state.scale
         for side in _outward(regular, t_seed):
-            way, first = [t_seed, *side], min(problem.branch_digits, MOST_DIGITS)
+            way, first = [t_seed, *side], min(problem.branch_digits, TWO_LIMB_DIGITS)
             for digits in (first, *_FINER_HOPS):
                 seed = state if digits == first else seed_with(problem.system, state, digits, approach)
                 ahead = [points[t] for t in way[1:]]
@@ -249,7 +247,7 @@ def _sum_at(problem: Problem, place: Place, other_path: bool) -> Values:
     values, errors = _sum_limit(problem, place, _STEPS, other_path)
     if len(place) > 1:
         others, other_errors = _sum_limit(problem, place, _STEPS[::-1], other_path)
-        has_none = ~(np.abs(values - others).max(axis=-1) <= _MARGIN * (errors + other_errors))
+        has_none = ~(np.abs(values - others).max(axis=-1) <= DIFFERENCE_MARGIN * (errors + other_errors))
         values[has_none], errors[has_none] = complex(np.nan, np.nan), np.nan
     return values, errors
 

@@ -21,6 +21,7 @@ from gridder.grids.plan.locus import FormulaLocus, PolynomialLocus
 from gridder.grids.plan.map_values import Complex, polynomial_of
 from gridder.grids.plan.pilots import Mapper
 from gridder.grids.plan.problem import read_recipe
+from gridder.solver.contour.precision import DIFFERENCE_MARGIN
 from gridder.solver.contour.state import State
 from gridder.systems.curves import singular_curves
 
@@ -28,7 +29,6 @@ _SAMPLES = {1: 17, 2: 5, 3: 3}
 """The samples on each axis, ends included, by the number of axes."""
 _INWARD = Fraction(1, 2**20)
 """A singular sample moves by this share of its way to the root."""
-_MARGIN = 10
 
 
 def check_cuts(card: Card, root: Place, mapper: Mapper) -> None:
@@ -81,5 +81,5 @@ def _jumping(job: tuple[str, str, State, Place, Place]) -> Sequence[str]:
     state = carried(problem, seed, root, place)
     (continued,), (error,) = values_along(problem, state, place, 0, [place[0]])
     values, errors = values_at(problem, place)
-    jumps = np.abs(continued - values).max(axis=-1) > _MARGIN * (error + errors)
+    jumps = np.abs(continued - values).max(axis=-1) > DIFFERENCE_MARGIN * (error + errors)
     return [name for name, jump in zip(problem.selection.names, jumps, strict=True) if jump]

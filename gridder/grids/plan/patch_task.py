@@ -19,9 +19,10 @@ from gridder.grids.store.layout import BlockIndex
 from gridder.grids.store.lower_set import Indices, LowerSet
 from gridder.grids.store.sparse_patch import PatchFrame
 from gridder.solver.contour.position import PackedState, packed, unpacked
+from gridder.solver.contour.precision import TWO_LIMB_DIGITS
 from gridder.solver.contour.state import State
 from gridder.solver.transport.grid_paths import vanishing_scales
-from gridder.solver.transport.hops import LIMBS, MOST_DIGITS, Hopper
+from gridder.solver.transport.hops import LIMBS, Hopper
 from gridder.systems.model import SystemModel
 
 _ANCHOR_BYTES = 2**28
@@ -138,7 +139,7 @@ class _Walker:
     def _hop(self, anchors: Indices, places: Sequence[Place], points: Sequence[Point]) -> list[PackedState]:
         problem, positions = self.problem, []
         starts = [self.anchors[k] if k >= 0 else self._from_root for k in anchors]
-        digits = min(problem.branch_digits, MOST_DIGITS)
+        digits = min(problem.branch_digits, TWO_LIMB_DIGITS)
         hops = chord_hops(problem, [start[1] for start in starts], points, self.moving, digits)
         for hop, (origin, here, position), place, there in zip(hops, starts, places, points, strict=True):
             after = hop and self.hopper.take(hop, position, here, there)

@@ -13,6 +13,7 @@ from gridder.grids.plan.curves import GridCurve, grid_curves
 from gridder.grids.plan.gridmap import GridMap
 from gridder.grids.plan.map_values import Complex, MapEntry
 from gridder.grids.store.formula import Formula
+from gridder.solver.contour.precision import TWO_LIMB_DIGITS
 from gridder.systems.direct_sum import DirectSum, select_across
 from gridder.systems.expressions.convert import to_algebraic
 from gridder.systems.model import SystemModel
@@ -21,8 +22,6 @@ from gridder.systems.selection import Selection, select
 _PLACE = "the grid's plan"
 _SPARE_DIGITS = 14
 """The digits that a seed may lose on its way to the nodes before a finer one has to be computed."""
-_CHEAP_DIGITS = 28
-"""The most that two limbs of the kernel hold. A third costs four times as much."""
 _SUM_BITS = 384
 """The parts' variables under a formula are rounded apart, and outputs that cancel magnify the difference."""
 _SUM_DIGITS = 43
@@ -82,7 +81,7 @@ class Problem:
     @property
     def branch_digits(self) -> int:
         """The digits of the first attempt at a line's nodes."""
-        return min(digits_for(self.node_tolerance) + _SPARE_DIGITS, _CHEAP_DIGITS)
+        return min(digits_for(self.node_tolerance) + _SPARE_DIGITS, TWO_LIMB_DIGITS)
 
 
 def digits_for(tolerance: float) -> int:

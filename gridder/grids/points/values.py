@@ -23,10 +23,9 @@ from gridder.grids.points.sample import Row
 from gridder.grids.points.variables import PointMap, real_place
 from gridder.solver.chebyshev.limbs import LANES
 from gridder.solver.contour.position import PackedState
-from gridder.solver.contour.precision import Precision, count_digits
+from gridder.solver.contour.precision import TWO_LIMB_DIGITS, Precision, count_digits
 from gridder.solver.transport.evaluate import evaluate_selection
 from gridder.solver.transport.hop_geometry import RoughCurves
-from gridder.solver.transport.hops import MOST_DIGITS
 from gridder.solver.transport.path_solver import PathSolver
 from gridder.solver.transport.readout import outputs_of_positions
 from gridder.systems.curves import curves_through
@@ -55,7 +54,7 @@ class Evaluator:
 
     @property
     def fine_digits(self) -> int:
-        return min(digits_for(self.problem.tolerance) + _FINE_GUARD, MOST_DIGITS)
+        return min(digits_for(self.problem.tolerance) + _FINE_GUARD, TWO_LIMB_DIGITS)
 
     def blank(self, count: int) -> Results:
         shape = count, len(self.problem.selection.names), len(self.problem.selection.orders)
@@ -154,7 +153,7 @@ class Evaluator:
             if isinstance(system, DirectSum)
             else [(system, counts)]
         )
-        given = min(PathSolver(*part, Precision(MOST_DIGITS)).boundary_digits() for part in parts)
+        given = min(PathSolver(*part, Precision(TWO_LIMB_DIGITS)).boundary_digits() for part in parts)
         return max(min(self._wanted, given - _QUICK_GUARD), 1)
 
     def _shortfall(self, reached: float) -> str:

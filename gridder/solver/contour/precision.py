@@ -20,6 +20,10 @@ from gridder.solver.chebyshev.limbs import LIMB_COUNTS, LIMB_DIGITS
 
 GUARD_DIGITS = 6
 """A first attempt has so many further digits, for the growth of errors and their safety factor."""
+TWO_LIMB_DIGITS = 28
+"""The most digits that two limbs hold. A third costs four times as much."""
+DIFFERENCE_MARGIN = 10
+"""Two values differ if they do by this multiple of their errors."""
 
 _ATTEMPTS, _LARGEST_RAISE = 10, 200
 """The most attempts, and the most digits of each raise, bound the work on an unsettled value."""

@@ -22,7 +22,7 @@ from gridder.algebra.sizes import largest_coefficient
 from gridder.errors import PrecisionError
 from gridder.solver.chebyshev.limbs import LIMB_DIGITS
 from gridder.solver.contour.curve import Contour
-from gridder.solver.contour.precision import GUARD_DIGITS, Precision, count_digits, refine
+from gridder.solver.contour.precision import GUARD_DIGITS, TWO_LIMB_DIGITS, Precision, count_digits, refine
 from gridder.solver.contour.singular import singular_points
 from gridder.solver.contour.state import State, log10_of_largest
 from gridder.solver.transport.chebyshev_stepper import usual_nodes
@@ -40,8 +40,6 @@ _NODES_PER_DIGIT = 1.7
 """A line takes more nodes than usual, since a segment with stops costs more beside its kernel."""
 _SEED_MARGIN = 4
 """A retry takes a finer seed, unless its seed has this many digits to spare."""
-_SIZE_DIGITS = 28
-"""The digits of a state from which only the sizes of the outputs are wanted."""
 _ATTEMPTS_OVER_POLES = 2
 """Later attempts go round the weak poles, since a node near one magnifies the error of the seed."""
 
@@ -168,7 +166,7 @@ def _usual_sizes(system: SystemModel, selection: Selection, point: Point) -> np.
     # Imported late, as it loads the generalised series.
     from gridder.solver.transport.state_outputs import outputs_of_state
 
-    paths = path_solver(system, selection.counts, Precision(_SIZE_DIGITS, keeps_boundary=True))
+    paths = path_solver(system, selection.counts, Precision(TWO_LIMB_DIGITS, keeps_boundary=True))
     with ctx.workprec(paths.precision.bits):
         outputs = outputs_of_state(system, selection, _shared_state(paths, point))
     sizes = np.array([log10_of_largest(c for c in output or () if not c.contains(0)) for output in outputs])

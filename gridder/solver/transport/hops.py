@@ -19,8 +19,6 @@ from gridder.solver.transport.controller import StepController
 from gridder.systems.model import SystemModel
 
 LIMBS = 2
-MOST_DIGITS = 28
-"""The digits that two limbs hold. A third costs four times as much, and the results are doubles."""
 
 _MOST_SEGMENTS = 24
 """The number of segments beyond which a hop is no cheaper than a path from the boundary."""

@@ -17,12 +17,11 @@ from gridder.algebra.exact import Exact, Point
 from gridder.errors import InputError
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.position import Position
-from gridder.solver.contour.precision import Precision
+from gridder.solver.contour.precision import TWO_LIMB_DIGITS, Precision
 from gridder.solver.contour.singular import SingularPoint
 from gridder.solver.contour.state import State
 from gridder.solver.transport.contour_solver import ContourSolver
 from gridder.solver.transport.next_order import (
-    MOST_DIGITS,
     check_next_order,
     counts_beyond,
     unchecked_detours,
@@ -110,7 +109,7 @@ class LegSolver(ABC):
         if system.judge or not self.looks_beyond:
             return
         for detours in unchecked_detours(solver, self.counts, leg.t, stops):
-            precision = Precision(min(self.precision.digits, MOST_DIGITS))
+            precision = Precision(min(self.precision.digits, TWO_LIMB_DIGITS))
             quick = partial(replace, self, precision=precision, looks_beyond=False)
             state = leg.state if position is None else solver.state(position, leg.t)
             deeper, is_known = counts_beyond(system, self.counts)

@@ -7,6 +7,7 @@ from flint import acb, arb, ctx, fmpq
 
 from gridder.algebra.exact import Exact
 from gridder.errors import InputError
+from gridder.solver.contour.precision import DIFFERENCE_MARGIN
 from gridder.solver.contour.routes import line_with_points
 from gridder.solver.contour.state import State, log10_of_largest
 from gridder.solver.series.exponents import arbitrary_numbers
@@ -22,8 +23,6 @@ from gridder.systems.selection import Selection, needed_counts
 
 _CHECK_DIGITS = 14
 """A limit is compared with another to so many digits."""
-_MARGIN = 10
-"""Two limits differ if they do by this multiple of their errors."""
 _TURNS = (fmpq(1, 7), fmpq(-1, 101), fmpq(1, 10007))
 """Another approach is turned by one of these shares. Prime denominators keep it off simple curves."""
 
@@ -128,4 +127,4 @@ def _differ(own: list[acb], other: list[acb]) -> bool:
     with ctx.workprec(8 * _CHECK_DIGITS):
         differences = [a - b for a, b in zip(own, other, strict=True)]
         error = max((difference.rad() for difference in differences), default=arb(0))
-        return log10_of_largest(differences) > log10_of_largest([_MARGIN * error])
+        return log10_of_largest(differences) > log10_of_largest([DIFFERENCE_MARGIN * error])

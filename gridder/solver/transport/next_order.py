@@ -23,9 +23,6 @@ from gridder.systems.curves import singular_curves
 from gridder.systems.model import SystemModel, Values
 from gridder.systems.selection import needed_counts, orders_lacking
 
-MOST_DIGITS = 28
-"""A look at the next order is taken with no more digits than the cheapest arithmetic holds."""
-
 _Crossing = tuple[str, tuple[bool, ...]]
 
 

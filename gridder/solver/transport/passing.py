@@ -11,14 +11,13 @@ from gridder.errors import InputError
 from gridder.solver.contour.detours import Detour
 from gridder.solver.contour.mirror import has_real_equations, is_real, mirrored, real_part
 from gridder.solver.contour.position import Position
+from gridder.solver.contour.precision import DIFFERENCE_MARGIN
 from gridder.solver.contour.sheets import flipped_roots
 from gridder.solver.contour.sides import Side
 from gridder.solver.contour.state import State, log10_of_largest
 from gridder.solver.transport.contour_solver import ContourSolver
 from gridder.systems.model import SystemModel, Values
 
-_MARGIN = 10
-"""Two sides differ if they do by this multiple of their errors."""
 _LEAST_TRUE_DIGITS = 6
 """Numeric boundaries often have fewer digits than they state, which makes a spurious point branch weakly."""
 
@@ -81,7 +80,9 @@ def differences(ups: Sequence[acb], downs: Sequence[acb], is_rough: bool) -> lis
     """The differences of two sides in the orders of a master, as balls that hold zero if the sides agree."""
     floor = max((abs(up.mid()) for up in ups), default=arb(0)) * is_rough / 10**_LEAST_TRUE_DIGITS
     balls = [up - down for up, down in zip(ups, downs, strict=True)]
-    return [ball.mid() + acb(*[arb(0, (_MARGIN * ball.rad()).max(floor).upper())] * 2) for ball in balls]
+    return [
+        ball.mid() + acb(*[arb(0, (DIFFERENCE_MARGIN * ball.rad()).max(floor).upper())] * 2) for ball in balls
+    ]
 
 
 def branching(solver: ContourSolver, detour: Detour, finding: str) -> Branching:

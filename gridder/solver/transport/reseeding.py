@@ -15,7 +15,7 @@ from gridder.algebra.exact import Exact, Point, describe_point, value_at
 from gridder.errors import InputError
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.physical import has_value, is_on_cut, real_zeros, stays_physical
-from gridder.solver.contour.precision import decades_cancelled, decades_of
+from gridder.solver.contour.precision import DIFFERENCE_MARGIN, decades_cancelled, decades_of
 from gridder.solver.contour.routes import line_with_points
 from gridder.solver.contour.sheets import conventional_roots, flipped_roots
 from gridder.solver.contour.sides import Side, proven_side
@@ -27,8 +27,6 @@ from gridder.systems.model import SystemModel, Values
 
 CONFIRMED_DIGITS = 8
 """A wrong sheet shows within so many digits of some master, at a point whose scales are all alike."""
-_MARGIN = 10
-"""Two values differ if they do by this multiple of their errors."""
 
 _SHARED_POINTS = 150
 """So many points with short coordinates are tried before those that are near the target."""
@@ -160,7 +158,7 @@ def differing_master(system: SystemModel, ours: State, theirs: State, digits: in
     with ctx.workprec(8 * digits):
         for name, own, other in zip(system.masters, ours.balls(), theirs.balls(), strict=True):
             differences = [a - b for a, b in zip(own, other, strict=True)]
-            mismatch = log10_of_largest(d for d in differences if abs(d.mid()) > _MARGIN * d.rad())
+            mismatch = log10_of_largest(d for d in differences if abs(d.mid()) > DIFFERENCE_MARGIN * d.rad())
             if mismatch > log10_of_largest(other) - digits:
                 return name
     return None
