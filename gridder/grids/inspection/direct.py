@@ -8,9 +8,10 @@ from typing import TypeVar
 from flint import acb, fmpq
 
 from gridder.algebra.exact import Exact, Point, rational, value_at
-from gridder.grids.plan.compute import Values, values_at
 from gridder.grids.plan.curves import GridCurve, is_regular
 from gridder.grids.plan.gridmap import Place
+from gridder.grids.plan.node_values import Values
+from gridder.grids.plan.place_values import values_at
 from gridder.grids.plan.plan import GridPlan
 from gridder.grids.plan.problem import Problem
 from gridder.grids.store.axes import Axis

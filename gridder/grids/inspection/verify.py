@@ -15,9 +15,10 @@ from gridder.grids.inspection.random_places import random_places
 from gridder.grids.lookup.grid import GridLookup
 from gridder.grids.lookup.interpolator import Interpolator
 from gridder.grids.plan.cell_places import GridChart
-from gridder.grids.plan.compute import Values, values_at, values_from
 from gridder.grids.plan.gridmap import Place, describe, moved
+from gridder.grids.plan.node_values import Values
 from gridder.grids.plan.pilots import Mapper
+from gridder.grids.plan.place_values import values_at, values_from
 from gridder.grids.plan.plan import PROBED_FORMAT, GridPlan
 from gridder.grids.plan.problem import Problem, read_recipe
 from gridder.grids.store.axes import Floats

@@ -18,14 +18,15 @@ from gridder.families.boundaries import system_from_source
 from gridder.grids.plan.box import SampledBox
 from gridder.grids.plan.card import Card
 from gridder.grids.plan.cells import Cells
-from gridder.grids.plan.compute import carried, root_state, rough_values_along
 from gridder.grids.plan.curves import GridCurve
 from gridder.grids.plan.decomposition import decompose
 from gridder.grids.plan.extent import crossings, ranges_of, spread
 from gridder.grids.plan.gridmap import Place, moved
+from gridder.grids.plan.line_values import values_along
 from gridder.grids.plan.obstacles import Crossing
 from gridder.grids.plan.pilots import Mapper
 from gridder.grids.plan.problem import read_recipe
+from gridder.grids.plan.seeds import carried, root_state
 from gridder.grids.plan.singularities import singularities
 from gridder.grids.plan.trunks import seed_on
 from gridder.grids.plan.walls import Border
@@ -170,7 +171,7 @@ def _is_singular(job: tuple[str, str, Place, State, list[_PanelAcross]]) -> bool
     problem = read_recipe(system_from_source(source), recipe)
     for trial in trials:
         state, stops = carried(problem, seed, root, trial.start), [*map(Fraction, trial.panel.nodes)]
-        values, errors = rough_values_along(problem, state, trial.start, trial.axis, stops)
+        values, errors = values_along(problem, state, trial.start, trial.axis, stops, rough=True)
         tail = largest_coefficient(np.tensordot(trial.panel.fit_matrix()[-2:], values, 1)).max(axis=0)
         if (tail > (_ROUNDING * largest_coefficient(values) + _MARGIN * errors).max(axis=0)).any():
             return True

@@ -8,7 +8,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, partial
+from functools import cache
 from itertools import groupby, product
 
 import numpy as np
@@ -18,20 +18,15 @@ from gridder.grids.plan.cell_formulas import from_panels, to_panels
 from gridder.grids.plan.cell_places import CellPlaces
 from gridder.grids.plan.cells import Cells
 from gridder.grids.plan.chords import place_on
-from gridder.grids.plan.compute import (
-    Values,
-    blank,
-    carried,
-    rough_values_along,
-    values_along,
-    values_at,
-    values_on,
-)
 from gridder.grids.plan.curves import GridCurve, is_regular
 from gridder.grids.plan.extent import spread
 from gridder.grids.plan.gridmap import Place, moved
+from gridder.grids.plan.line_values import values_along, values_on
 from gridder.grids.plan.locus import SHARES
+from gridder.grids.plan.node_values import Values, blank
+from gridder.grids.plan.place_values import values_at
 from gridder.grids.plan.problem import Problem
+from gridder.grids.plan.seeds import carried
 from gridder.grids.plan.singularities import Singularity
 from gridder.grids.plan.trunks import seed_on
 from gridder.grids.store.formula import Formula
@@ -72,10 +67,11 @@ def values_on_parts(
         rows, stops = [*part.stops], [*part.stops.values()]
         state = carried(problem, seed, root, part.start) if part.is_regular and seed and root else None
         if part.path is None:
-            along = rough_values_along if rough else partial(values_along, root=root)
-            values[rows], errors[rows] = along(problem, state, part.start, part.axis, stops)
+            values[rows], errors[rows] = values_along(
+                problem, state, part.start, part.axis, stops, root, rough
+            )
         elif state:
-            values[rows], errors[rows] = values_on(problem, state, part.path, part.t_seed, stops, rough, root)
+            values[rows], errors[rows] = values_on(problem, state, part.path, part.t_seed, stops, root, rough)
         else:
             for row, stop in part.stops.items():
                 values[row], errors[row] = values_at(problem, place_on(part.path, stop))

@@ -13,14 +13,16 @@ import numpy as np
 from gridder.errors import InputError
 from gridder.families.boundaries import system_from_source
 from gridder.grids.plan.card import Card
-from gridder.grids.plan.compute import carried, root_state, values_along, values_at
 from gridder.grids.plan.curves import GridCurve, is_regular
 from gridder.grids.plan.extent import spread
 from gridder.grids.plan.gridmap import Place, describe, moved
+from gridder.grids.plan.line_values import values_along
 from gridder.grids.plan.locus import FormulaLocus, PolynomialLocus
 from gridder.grids.plan.map_values import Complex, polynomial_of
 from gridder.grids.plan.pilots import Mapper
+from gridder.grids.plan.place_values import values_at
 from gridder.grids.plan.problem import read_recipe
+from gridder.grids.plan.seeds import carried, root_state
 from gridder.solver.contour.precision import DIFFERENCE_MARGIN
 from gridder.solver.contour.state import State
 from gridder.systems.curves import singular_curves

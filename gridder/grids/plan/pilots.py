@@ -14,7 +14,6 @@ from gridder.errors import InputError, PrecisionError
 from gridder.families.boundaries import system_from_source
 from gridder.grids.plan.card import Card
 from gridder.grids.plan.cell_lines import LinePart, values_on_parts
-from gridder.grids.plan.compute import Values, root_state
 from gridder.grids.plan.curves import GridCurve
 from gridder.grids.plan.extent import (
     crossings,
@@ -26,9 +25,11 @@ from gridder.grids.plan.extent import (
 )
 from gridder.grids.plan.gridmap import Place, moved
 from gridder.grids.plan.mesh import COUNT, Mesh
+from gridder.grids.plan.node_values import Values
 from gridder.grids.plan.obstacles import Obstacles
 from gridder.grids.plan.panels import PilotValues
 from gridder.grids.plan.problem import Problem, read_recipe
+from gridder.grids.plan.seeds import root_state
 from gridder.grids.plan.singularities import CLEAR, Singularity, ellipses, singularities
 from gridder.grids.store.axes import PRODUCT_AXES, Panel
 from gridder.solver.contour.state import State

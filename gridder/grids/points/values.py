@@ -15,7 +15,7 @@ import numpy as np
 from gridder.algebra.exact import Point
 from gridder.errors import InputError, PrecisionError, PrecisionWarning
 from gridder.grids.plan.chords import on_curves
-from gridder.grids.plan.compute import values_at
+from gridder.grids.plan.place_values import values_at
 from gridder.grids.plan.problem import Problem, digits_for
 from gridder.grids.points.anchors import Neighbourhood
 from gridder.grids.points.marks import IMPRECISE, REFUSED, divergence

@@ -10,7 +10,7 @@ from support import ROOT
 from gridder import InputError, load_system, open_grid
 from gridder.grids.inspection.verify import compare
 from gridder.grids.plan.card import load_card
-from gridder.grids.plan.compute import values_at
+from gridder.grids.plan.place_values import values_at
 
 SYSTEMS = {
     # g = (1 - x - i0)^-eps

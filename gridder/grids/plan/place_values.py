@@ -1,0 +1,137 @@
+"""The outputs at a single place of a grid. On a singular curve they are limits, where those exist."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import cycle, product
+
+import numpy as np
+
+from gridder.errors import PrecisionError, PrecisionWarning
+from gridder.grids.plan.chords import on_curves
+from gridder.grids.plan.curves import is_regular
+from gridder.grids.plan.gridmap import Place
+from gridder.grids.plan.node_values import Values, stacked, swept
+from gridder.grids.plan.problem import Problem, digits_for
+from gridder.grids.plan.seeds import root_state
+from gridder.solver.contour.curve import Contour
+from gridder.solver.contour.precision import DIFFERENCE_MARGIN
+from gridder.solver.transport.evaluate import evaluate_selection
+from gridder.solver.transport.grid_paths import SeededLine, sweep
+from gridder.solver.transport.path_solver import IMPASSABLE
+from gridder.systems.direct_sum import DirectSum
+
+_STEPS = (
+    (Fraction(1, 23), Fraction(1, 37), Fraction(1, 53)),
+    (Fraction(1, 4001), Fraction(1, 9001), Fraction(1, 6007)),
+)
+"""The steps off a singular place, as shares of each coordinate. Primes keep them off simple curves."""
+_BITS_PER_DIGIT = 64
+"""A limit comes within three times its digits of a curve, which may vanish to the sixth order."""
+
+
+def values_at(problem: Problem, place: Place, other_path: bool = False) -> Values:
+    """The outputs at one place, from the boundary. Those that diverge are NaN."""
+    if not problem.map.is_rational and on_curves(problem, [problem.map.point(place)])[0]:
+        return _limit_at(problem, place, other_path)
+    return _values_at(problem, place, other_path)
+
+
+def values_from(problem: Problem, root: Place, place: Place) -> Values:
+    """The outputs at the end of a bent path to the root, and of a slanted line from there.
+
+    The line stays in the grid, for which the boundary's digits were planned. One in the variables may not.
+    """
+    if place == root or not is_regular(problem.curves, place):
+        return values_at(problem, place, other_path=True)
+    line = SeededLine(root_state(problem, root, bent=True), problem.map.contour(root, place), 0, [1])
+    values, errors = sweep(
+        problem.system, problem.selection, line, problem.tolerance / 10, problem.branch_digits
+    )
+    return values[0], errors[0]
+
+
+def _values_at(problem: Problem, place: Place, other_path: bool) -> Values:
+    if isinstance(problem.system, DirectSum):
+        return _sum_at(problem, place, other_path)
+    selection, digits = problem.selection, digits_for(problem.node_tolerance)
+    with warnings.catch_warnings(action="ignore", category=PrecisionWarning):  # The errors say as much.
+        result = evaluate_selection(problem.system, selection, problem.map.point(place), digits, other_path)
+    values = np.full((len(selection.names), len(selection.orders)), complex(np.nan, np.nan))
+    errors = np.full(len(selection.names), np.nan)
+    for row, name in enumerate(selection.names):
+        if name not in result.divergent:
+            values[row] = [complex(coefficient) for coefficient in result.integrals[name]]
+            errors[row] = float(result.error[name]) + np.finfo(float).eps * np.abs(values[row]).max()
+    return values, errors
+
+
+def _sum_at(problem: Problem, place: Place, other_path: bool) -> Values:
+    """A singular place is approached through the map, as only there do the poles of the parts cancel."""
+    if not problem.map.is_rational or is_regular(problem.curves, place):
+        state = root_state(problem, place, other_path)
+        here = (
+            problem.map.along(0, place) if problem.map.is_rational else Contour.line(state.point, state.point)
+        )
+        values, errors = swept(problem, SeededLine(state, here, place[0], [place[0]]))
+        return values[0], errors[0]
+    values, errors = _sum_limit(problem, place, _STEPS, other_path)
+    if len(place) > 1:
+        others, other_errors = _sum_limit(problem, place, _STEPS[::-1], other_path)
+        has_none = ~(np.abs(values - others).max(axis=-1) <= DIFFERENCE_MARGIN * (errors + other_errors))
+        values[has_none], errors[has_none] = complex(np.nan, np.nan), np.nan
+    return values, errors
+
+
+def _sum_limit(problem: Problem, place: Place, choices: Sequence[Place], other_path: bool) -> Values:
+    """The limit of a sum from the first direction that can be taken, among some choices of steps."""
+    refusal: Exception = PrecisionError("no regular place was found beside a singular one")
+    for near in (near for near in _beside(place, choices) if is_regular(problem.curves, near)):
+        try:
+            state, contour = root_state(problem, near, other_path), problem.map.contour(near, place)
+            values, errors = swept(problem, SeededLine(state, contour, 0, [1]))
+            return values[0], errors[0]
+        except IMPASSABLE as error:
+            refusal = error
+    raise refusal
+
+
+def _limit_at(problem: Problem, place: Place, other_path: bool) -> Values:
+    """The limit at a singular place of a formula, from three places that close in on it.
+
+    A rounded point is never quite on the curve. An output that has a limit approaches it at least like the
+    square root of the distance, so its last step bounds its error.
+    """
+    digits = digits_for(problem.node_tolerance)
+    finer = replace(problem, map=replace(problem.map, bits=problem.map.bits + _BITS_PER_DIGIT * digits))
+    for near in _beside(place, _STEPS):
+        shares = (Fraction(1, 10 ** (power * digits)) for power in (1, 2, 3))
+        places = [tuple(x + (y - x) * share for x, y in zip(place, near, strict=True)) for share in shares]
+        if _are_real_and_regular(finer, places):
+            values, errors = stacked(_values_at(finer, each, other_path) for each in places)
+            sizes, (first, last) = (
+                np.abs(values).max(axis=(0, 2)),
+                np.abs(np.diff(values, axis=0)).max(axis=2),
+            )
+            error = last + errors[1:].sum(axis=0)
+            has_limit = last <= np.maximum(first / 100, problem.node_tolerance * sizes) + errors.sum(axis=0)
+            return np.where(has_limit[:, None], values[-1], complex(np.nan, np.nan)), np.where(
+                has_limit, error, np.nan
+            )
+    raise PrecisionError("no regular place was found beside a singular one")
+
+
+def _are_real_and_regular(problem: Problem, places: Sequence[Place]) -> bool:
+    try:
+        return not any(on_curves(problem, [problem.map.point(place) for place in places]))
+    except ZeroDivisionError:
+        return False
+
+
+def _beside(place: Place, choices: Sequence[Place]) -> Iterator[Place]:
+    for steps in choices:
+        for signs in product((-1, 1), repeat=len(place)):
+            yield tuple(
+                x + sign * step * (x or -1) for x, sign, step in zip(place, signs, cycle(steps), strict=False)
+            )
