@@ -168,3 +168,17 @@ def test_an_elliptic_differential_has_no_primitive():
     form = [to_algebraic(field, "x/(x^3 + x + 1)", "test")]
     with pytest.raises(GiveUp):
         primitive(form, frozenset(form[0].denominator))
+
+
+@pytest.mark.parametrize("mass", ["12/23", "13/25", "2/7", "3"])
+def test_a_root_in_one_variable_is_found_whatever_its_numbers(mass):
+    # The Källén function of this triangle has zeros modulo only half of all primes.
+    triangle = {
+        "variables": ["s"],
+        "loop_momenta": ["k"],
+        "external_momenta": ["p", "q"],
+        "kinematics": {"p^2": 1, "q^2": mass, "(p+q)^2": "s"},
+        "propagators": ["-k^2", "1 - (k+p)^2", "1 - (k+p+q)^2"],
+    }
+    field, matrices, size = plain_equations(triangle)
+    assert len(search(field, matrices, size)[0].canonical) == size

@@ -84,10 +84,9 @@ def _doubled_exponents(field: Field, block: FormMatrix, index: int) -> list[int]
     """The whole numbers 2λ for which a solution may go like factor^λ: -λ is an eigenvalue of the residue."""
     if any(c.denominator.get(index, 0) > 1 for row in block for form in row for c in form):
         return [-2 * POLE_ORDER, 1 - 2 * POLE_ORDER]
-    factor, prime = field.factors[index], next(primes())
+    factor, (point, prime) = field.factors[index], point_on(field, index)
     axis = next(axis for axis, power in enumerate(factor.degrees()) if power)
     scale = Algebraic(field, factor)
-    point = point_on(field, index, prime)
     functions = [
         Algebraic(field, factor.derivative(axis)),
         *(form[axis] * scale for row in block for form in row),
@@ -97,15 +96,18 @@ def _doubled_exponents(field: Field, block: FormMatrix, index: int) -> list[int]
     return [k for k in range(-_LARGEST_EXPONENT, _LARGEST_EXPONENT + 1) if polynomial(k) == 0]
 
 
-def point_on(field: Field, index: int, prime: int) -> list[int]:
-    """Random values of the variables and ε at which a factor vanishes."""
+def point_on(field: Field, index: int) -> tuple[list[int], int]:
+    """Random values of the variables and ε at which a factor vanishes, and the prime for which it does.
+
+    The prime changes too, since a polynomial in one variable has no zero modulo many.
+    """
     generator = random.Random(11)
-    for _ in range(100):
+    for prime in islice(primes(), 100):
         origin, direction = (
             [generator.randrange(prime) for _ in range(field.eps_index + 1)] for _ in range(2)
         )
         for root, _ in restricted(field.factors[index], origin, direction, prime).roots():
-            return [(start + int(root) * step) % prime for start, step in zip(origin, direction, strict=True)]
+            return [(a + int(root) * b) % prime for a, b in zip(origin, direction, strict=True)], prime
     raise GiveUp
 
 
