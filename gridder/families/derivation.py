@@ -68,8 +68,9 @@ def derive_system(
         "outputs": outputs,
         "family": family_section(file, roots, masters),
     }
-    asked = [name for name in file.asked if name in outputs or name in system.masters]
-    document["default_outputs"] = document["default_outputs"] or asked or list(system.plain or system.masters)
+    document["default_outputs"] = (
+        document["default_outputs"] or file.asked or list(system.plain or system.masters)
+    )
     if not document["i0_direction"] and (direction := proven_direction(family, request.tops)):
         document["i0_direction"] = dict(zip(family.field.variables, direction, strict=True))
     if "boundary" in file.fields:
@@ -106,18 +107,14 @@ def _given(request: Derivation, sampler: Sampler) -> "_Derived":
     """The equations of the plain masters, changed to the basis of the file if it has one."""
     field, rational = request.family.field, derive_rational(request, sampler)
     masters = request.basis or {spell(f): {f: factor} for factor, f in rational.masters}
-
-    def reduced(form: Form) -> Combination:
-        return combine(field, [(factor, rational.reductions[integral]) for integral, factor in form.items()])
-
-    basis = [reduced(form) for form in masters.values()]
-    identity = [{index: field.constant(1)} for index in range(len(basis))]
+    identity: list[Combination] = [{index: field.constant(1)} for index in range(len(masters))]
+    basis = [rational.reductions[name] for name in request.basis] or identity
     if basis == identity:
         changed = CanonicalForm((), {}, rational.matrices, None, identity)
     else:
         log("changing to the given basis, and looking for letters")
         changed = canonical_form(field, rational.matrices, basis)
-    named = {name: substitute(field, reduced(form), changed.inverse) for name, form in request.named.items()}
+    named = {name: substitute(field, rational.reductions[name], changed.inverse) for name in request.named}
     return _Derived(field, masters, changed, named)
 
 
@@ -132,22 +129,23 @@ def _found(file: FamilyFile, sampler: Sampler) -> "_Derived":
     with stage("looking for letters"):
         found = FoundBasis(search.equations, _free_names("r", taken))
     warn_of_mixing(found.form.matrices, plain)
-    field, size = found.field, len(plain)
-    targets = search.reduced([size * len(old.variables) + k for k in range(len(recorded.targets))])
-    # The plain masters stand under their own names, after the new ones.
-    reductions = {f: {size + k: field.constant(1)} for k, f in enumerate(plain)}
-    reductions |= dict(zip(recorded.targets, map(found.rooted, targets), strict=True))
+    field, size, sums = found.field, len(plain), recorded.sums
+    with stage("reducing the named integrals"):
+        forms = [size * len(old.variables) + k for k in range(len(sums.targets))]
+        targets = [*map(found.rooted, search.reduced(forms))]
+        inverse, named = dict(zip(plain, found.form.inverse, strict=True)), {}
+        for name, form in request.named.items():
+            if form.keys() <= inverse.keys():
+                # The plain masters stand under their own names, after the new ones.
+                named[name] = {size + plain.index(f): found.moved(c) for f, c in form.items()}
+            else:
+                terms = sums.terms(name, targets, inverse)
+                named[name] = combine(field, [(found.moved(c), row) for c, row in terms])
     masters = {
         name: {plain[j]: c for j, c in row.items()}
         for name, row in zip(_free_names("B", taken), found.basis, strict=False)
     }
-    named = {
-        name: combine(field, [(found.moved(c), reductions[f]) for f, c in form.items()])
-        for name, form in request.named.items()
-    }
-    return _Derived(
-        field, masters, found.form, named, dict(zip(map(spell, plain), found.form.inverse, strict=True))
-    )
+    return _Derived(field, masters, found.form, named, {spell(f): row for f, row in inverse.items()})
 
 
 def _free_names(letter: str, taken: Collection[str]) -> Iterator[str]:
@@ -186,8 +184,8 @@ class _Derived:
         own = {name: row for name, row in self.named.items() if name not in names}
         texts = {name: combination_text(names, row) for name, row in {**plain, **own}.items()}
         if zero := [name for name, text in texts.items() if text == "0"]:
-            warnings.warn(f"left out of the outputs, as identically zero: {', '.join(zero)}", stacklevel=2)
-        return {name: text for name, text in texts.items() if name not in zero}
+            log(f"identically zero: {', '.join(zero)}")
+        return texts
 
 
 def _check_sections(file: FamilyFile) -> None:

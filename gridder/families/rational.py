@@ -9,6 +9,7 @@ from itertools import combinations, product
 import numpy as np
 from flint import nmod, nmod_mat
 
+from gridder.algebra.change_of_basis import combine
 from gridder.algebra.functions import Algebraic, Combination, Entry
 from gridder.errors import GridderError, InputError
 from gridder.families.basis.choice import good_basis, warn_of_mixing
@@ -30,6 +31,7 @@ from gridder.families.propagators.family import (
 from gridder.families.reduction.cut import TooFewSeeds
 from gridder.families.reduction.masters import MasterSurvey, survey
 from gridder.families.reduction.reducer import Master, Reducer
+from gridder.families.sums import Sums
 from gridder.progress import log
 
 EFFORTS = 3
@@ -66,8 +68,8 @@ class RationalSystem:
     masters: list[tuple[Algebraic, Integral]]
     """Each master is a function of ε times an integral."""
     matrices: dict[str, dict[Entry, Algebraic]]
-    reductions: dict[Integral, Combination]
-    """The masters' own integrals and those of the request, in terms of the masters."""
+    reductions: dict[str, Combination]
+    """The named integrals of the request and the elements of its basis, in terms of the masters."""
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,7 @@ class Recorded:
     """The coefficients of the masters in their derivatives, variable by variable, and then in the targets."""
 
     masters: list[tuple[Algebraic, Integral]]
-    targets: list[Integral]
+    sums: Sums
     places: list[tuple[int, int]]
     """The form and the master of each output of the recording."""
     tape: Recording
@@ -85,7 +87,7 @@ def derive_rational(request: Derivation, sampler: Sampler) -> RationalSystem:
     """The equations in plain masters, reconstructed all at once."""
     field, recorded = request.family.field, record_equations(request, sampler)
     size, variables = len(recorded.masters), len(field.variables)
-    rows: list[dict[int, Algebraic]] = [{} for _ in range(size * variables + len(recorded.targets))]
+    rows: list[dict[int, Algebraic]] = [{} for _ in range(size * variables + len(recorded.sums.targets))]
     functions = reconstruct_all(field, Replay(recorded.tape, sampler))
     for (form, master), function in zip(recorded.places, functions, strict=True):
         rows[form][master] = function
@@ -95,10 +97,11 @@ def derive_rational(request: Derivation, sampler: Sampler) -> RationalSystem:
     }
     if not request.basis:
         warn_of_mixing(matrices, [integral for _, integral in recorded.masters])
-    reductions: dict[Integral, Combination] = {
-        f: {i: factor.inverse()} for i, (factor, f) in enumerate(recorded.masters)
+    own = {f: {i: factor.inverse()} for i, (factor, f) in enumerate(recorded.masters)}
+    reductions: dict[str, Combination] = {
+        name: combine(field, recorded.sums.terms(name, rows[size * variables :], own))
+        for name in {*request.named, *request.basis}
     }
-    reductions.update(zip(recorded.targets, rows[size * variables :], strict=True))
     return RationalSystem(recorded.masters, matrices, reductions)
 
 
@@ -116,10 +119,11 @@ def record_equations(request: Derivation, sampler: Sampler) -> Recorded:
 
 def _attempt(request: Derivation, reducer: Reducer, sampler: Sampler) -> Recorded:
     field, one = request.family.field, request.family.field.constant(1)
-    found = survey(reducer, request.tops, request.integrals)
+    in_basis = list(dict.fromkeys(integral for form in request.basis.values() for integral in form))
+    found = survey(reducer, request.tops, in_basis)
     if len(request.basis) > len(found.masters):
         # A basis may keep the masters that only the symmetries of chains remove.
-        fewer_relations = survey(reducer, request.tops, request.integrals, quiet=True, chains=False)
+        fewer_relations = survey(reducer, request.tops, in_basis, quiet=True, chains=False)
         found = fewer_relations if len(fewer_relations.masters) <= len(request.basis) else found
     if not found.masters:
         raise InputError(f"{request.place}: every integral is scaleless, and so is zero")
@@ -134,11 +138,11 @@ def _attempt(request: Derivation, reducer: Reducer, sampler: Sampler) -> Recorde
             f"{request.place}: the masters need numerators that are linear in the scalar products; "
             "list enough of these to fix every product"
         )
-    targets = [f for f in request.integrals if f not in {integral for _, integral in masters}]
+    sums = Sums(field, {**request.named, **request.basis}, [integral for _, integral in masters])
     basis = [{integral: factor} for factor, integral in masters]
     axes = np.eye(len(field.variables), dtype=int).tolist()
     forms = [reducer.equations.identities.derivative(form, axis) for axis, form in product(axes, basis)]
-    reduction = reducer.reduce([*forms, *({target: one} for target in targets)], found.relations, basis)
+    reduction = reducer.reduce([*forms, *sums.targets], found.relations, basis)
     coefficients = [(form, master) for form, row in enumerate(reduction.values) for master in row]
     places = sorted((form, master) for form, master in coefficients if isinstance(master, int))
     if len(places) < len(coefficients):
@@ -154,7 +158,7 @@ def _attempt(request: Derivation, reducer: Reducer, sampler: Sampler) -> Recorde
     log(f"{reduction.equations} identities give {len(places)} functions in {len(tape.operations)} operations")
     if not _is_integrable(Replay(tape, sampler), places, len(masters), len(axes), reducer.equations.prime):
         raise TooFewSeeds("the equations are not integrable, which shows a false master")
-    return Recorded(masters, targets, places, tape)
+    return Recorded(masters, sums, places, tape)
 
 
 def _masters_behind(

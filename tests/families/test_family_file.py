@@ -103,10 +103,12 @@ def test_a_basis_as_a_list():
     assert {name: list(form) for name, form in basis.items()} == {"T": [(2, 0)], "F[2,1]": [(2, 1)]}
 
 
-def test_a_scaleless_target_is_left_out(tmp_path, capsys):
+def test_a_scaleless_target_is_zero(tmp_path, capsys):
     status, path = run_derive(tmp_path, two_point("k", "1 - k^2;-(k + p)^2", integrals=["F[0,1]", "F[1,1]"]))
     assert status == 0 and "identically zero: F[0,1]" in capsys.readouterr().err
-    assert gridder.load_system(path)._model.default_outputs == ("F[1,1]",)
+    system = gridder.load_system(path)
+    assert system._model.default_outputs == ("F[0,1]", "F[1,1]")
+    assert complex(system.evaluate({"s": -1}, orders=[0])["F[0,1]"][0]) == 0
 
 
 def test_version_1_of_the_format(tmp_path):

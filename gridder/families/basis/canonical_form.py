@@ -19,7 +19,7 @@ class CanonicalForm:
     dlog: dict[Entry, dict[int, fmpq]]
     matrices: dict[str, dict[Entry, Algebraic]]
     parities: tuple[frozenset[int], ...] | None
-    inverse: list[dict[int, Algebraic]]
+    inverse: Sequence[Combination]
     """Each old master in terms of the new ones."""
 
 

@@ -24,11 +24,12 @@ from gridder.families.boundaries import system_from_source
 from gridder.families.boundary_section import STORED_DIGITS, differs_in_boundary_alone
 from gridder.families.derived import planned_model
 from gridder.families.family_section import MasterIntegrals
-from gridder.grids.plan.compute import root_state, rough_values_along
 from gridder.grids.plan.curves import is_regular
 from gridder.grids.plan.extent import Extent, spread
 from gridder.grids.plan.gridmap import Place, moved
+from gridder.grids.plan.line_values import values_along
 from gridder.grids.plan.problem import Problem, digits_for
+from gridder.grids.plan.seeds import root_state
 from gridder.grids.plan.trunks import find_root
 from gridder.grids.store.header import MissingData
 from gridder.grids.store.reader import open_stored
@@ -150,7 +151,7 @@ def _lost_digits(dry: Problem, root: Place, approaches: Sequence[Sequence[_Appro
     state = root_state(dry, root)
 
     def sizes(axis: int, stop: Fraction) -> np.ndarray:
-        return np.log10(largest_coefficient(rough_values_along(dry, state, root, axis, [stop])[0][0]))
+        return np.log10(largest_coefficient(values_along(dry, state, root, axis, [stop], rough=True)[0][0]))
 
     def growth(axis: int, approach: _Approach) -> np.ndarray:
         near = sizes(axis, approach.near)

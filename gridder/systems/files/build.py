@@ -117,8 +117,8 @@ def system_from_document(document: Node, is_stored: bool = False) -> SystemModel
     )
     if "orders" in fields:
         return replace(system, orders=fields["orders"].orders())
-    first = min(lowest[i] + c.eps_valuation() for name in defaults for i, c in outputs[name].items())
-    return replace(system, orders=_supported_orders(system, first))
+    firsts = (lowest[i] + c.eps_valuation() for name in defaults for i, c in outputs[name].items())
+    return replace(system, orders=_supported_orders(system, min(firsts, default=0)))
 
 
 def _read_masters(node: Node, taken: Sequence[str]) -> Masters:

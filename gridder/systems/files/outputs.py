@@ -20,6 +20,8 @@ def read_combination(
     ``definitions`` are further names: functions, combinations, or nodes with their text.
     """
     names = {name: dict(combination) for name, combination in system.outputs.items()}
+    if text.strip() in names:
+        return names[text.strip()]
     return _not_zero(Scope(system.field, {**names, **(definitions or {})}), Node(text, place))
 
 
@@ -38,7 +40,8 @@ def read_outputs(node: Node | None, scope: Scope, masters: Masters) -> tuple[dic
         name: {i: scope.field.constant(1)} for i, name in enumerate(masters.names)
     }
     for name, item in declared.items():
-        outputs[name] = _not_zero(full, item.with_text(name))
+        # Terms that cancel are most likely a slip, but a plain 0 is meant.
+        outputs[name] = {} if item.value == "0" else _not_zero(full, item.with_text(name))
     return outputs, full
 
 
