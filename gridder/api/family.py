@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from distributed import Client
 
     from gridder.families.family_file import FamilyFile
+    from gridder.families.tables.table import ReductionTable
     from gridder.solver.transport.evaluation import Evaluation
 
 
@@ -24,7 +25,7 @@ def load_family(source: str | PathLike[str] | Mapping[str, Any]) -> Family:
         source: The name of a bundled family, the path of a family file, or a mapping with the keys of one.
 
     Returns:
-        The family, ready to be evaluated or derived.
+        The family, ready to be evaluated, derived or reduced.
     """
     from gridder.families import family_file
 
@@ -109,3 +110,34 @@ class Family:
 
         with Workers.of(workers, client).chosen():
             return System(derived_model(self._file))
+
+    def reduce(
+        self,
+        integrals: Iterable[str | Sequence[int]] | str | PathLike[str] | None = None,
+        *,
+        masters: Iterable[str | Sequence[int]] | str | PathLike[str] | None = None,
+        workers: int | None = None,
+        client: Client | None = None,
+    ) -> ReductionTable:
+        """Reduce integrals to plain masters, exactly.
+
+        Args:
+            integrals: Items such as ``"F[2,1]"``, ``(2, 1)`` or a name of the family's, or a file that lists
+                them; by default the family's own.
+            masters: The masters to prefer, in the same forms; by default those of the family's ``basis``,
+                or else simple ones.
+            workers: As for ``evaluate``.
+            client: As for ``evaluate``.
+
+        Returns:
+            The table, with its ``masters`` and ``rules``.
+        """
+        from gridder.families.finite_fields.sampler import Sampler
+        from gridder.families.flow import cache
+        from gridder.families.tables.reduce import reduce_family
+
+        sampler = Sampler(cache.folder_of(cache.key_of("table", self.name)))
+        with Workers.of(workers, client).chosen():
+            table = reduce_family(self._file, integrals, masters, sampler)
+        sampler.forget()
+        return table

@@ -27,6 +27,7 @@ COMMANDS = {
     "check": "check a system, and show its blocks and singular curves",
     "import": "turn the files of another program, or of a paper, into a system or a family",
     "derive": "derive a system from the propagators of a family",
+    "reduce": "reduce integrals to masters, as a table for Mathematica, FORM or JSON",
     "export": "write a grid as one file for C, C++ and Fortran",
     "sdk": "write the C, C++ and Fortran readers and their build files",
 }
@@ -42,6 +43,7 @@ _DOING = {
     "check": "checking the system",
     "import": "importing",
     "derive": "deriving",
+    "reduce": "reducing",
     "export": "exporting",
 }
 _YOUNG_OBJECTS = 200_000

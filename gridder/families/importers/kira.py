@@ -14,6 +14,7 @@ from gridder.errors import GridderError, InputError, suggestion
 from gridder.families.family_file import VERSION, FamilyFile, read_family
 from gridder.families.importers.amplitudes import SumReader
 from gridder.families.importers.config import Config, GivenFamily, read_config
+from gridder.families.importers.remarks import order_remark
 from gridder.families.importers.sums import Sum, read_amplitudes, read_table
 from gridder.families.importers.table_check import Labelled, Terms, false_rules
 from gridder.families.propagators.dimension import USUAL_DIMENSION
@@ -98,7 +99,7 @@ def _shares(config: Config, reader: SumReader, request: KiraRequest) -> dict[str
                 raise InputError(f"{path}: an amplitude of {origins[name]} is called {name} too; rename one")
             origins[name], amplitudes[name] = path, reader.terms(expressions)
     for path in request.tables:
-        table = read_table(path, config)
+        table = read_table(path, config, request.family)
         present = dict.fromkeys(integral for terms in amplitudes.values() for integral in terms)
         rules = {left: reader.terms(table[_spelt(*left)]) for left in present if _spelt(*left) in table}
         if not rules:
@@ -189,7 +190,7 @@ def _document(
     order = sorted(range(size), key=lambda k: not used >> k & 1)
     description = f"The family {family.name} of Kira or Reduze."
     if order != sorted(order):
-        description += f" F[...] has its denominators in the order {', '.join(str(k + 1) for k in order)}."
+        description += f" {order_remark(order)}"
     denominators = [family.denominators[k] for k in order]
     # In a family file F[...] is the plain integral, whose order of powers may differ.
     integrals = {re.sub(r"^F\[", "givenF[", name): _text(form, order) for name, form in share.items()}

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from gridder.errors import InputError
 from gridder.families.importers.config import Config
+from gridder.families.importers.remarks import family_in, order_in, renamed_in
 from gridder.reading.lists import as_rules, parse_statements
 from gridder.reading.node import Node
 from gridder.reading.notation import plain_notation
@@ -33,7 +34,8 @@ _FORM_FRACTION = re.compile(r"(?:(?<=[-+*(=>])|^)(\s*+)(num|den)(?=\()", re.MULT
 """The functions in which kira2form wraps numerators and denominators."""
 _WEIGHTED = re.compile(r"\w++\s*+\[[-\d,\s]++\]\s*+\*")
 _PLAIN = re.compile(r"\w++\s*+\[[-\d,\s]++\]")
-_REDUZE_INTEGRAL = re.compile(r"( *+)([A-Za-z]\w*+)((?:[ \t]++-?\d{1,9}+){5,}+)\s*+")
+_OUR_INTEGRAL = re.compile(rf"\bF(?P<open>[\[(]){_POWERS}")
+_REDUZE_LINE = re.compile(r"^([ \t]*+)([A-Za-z]\w*+)((?:[ \t]++-?\d{1,9}+){5,}+)[ \t]*+$", re.MULTILINE)
 _REDUZE_NAME = re.compile(r"\s*+name\s*+=\s*+(\S++)\s*+")
 
 Sum = list[Node]
@@ -88,9 +90,9 @@ def read_amplitudes(path: Path, config: Config, chosen: str | None) -> dict[str,
     return found
 
 
-def read_table(path: Path, config: Config) -> dict[str, Sum]:
-    """The right side of each integral's rule."""
-    text = read_text(path)
+def read_table(path: Path, config: Config, chosen: str | None) -> dict[str, Sum]:
+    """The right side of each integral's rule. F[...] is of the ``chosen`` family, if the table names none."""
+    text = _in_kiras_names(read_text(path), str(path), config, chosen)
     if blocks := _reduze_blocks(text, str(path)):
         if not all(block.is_equation for block in blocks):
             raise InputError(f"{path} has sums, and no reductions; give it as --amplitude")
@@ -110,6 +112,46 @@ def read_table(path: Path, config: Config) -> dict[str, Sum]:
                 )
             table[name] = [node]
     return table
+
+
+def in_one_spelling(text: str, file: str) -> str:
+    """The text without comments, and with family[1,1,0] for the integrals of other Mathematica programs."""
+    text = _HASH_COMMENT.sub("", plain_notation(text, file))
+    for spelling in _OTHER_SPELLINGS:
+        text = spelling.sub(r"\g<family>[\g<powers>]", text)
+    return text
+
+
+def from_reduze_list(text: str) -> str:
+    """The text with family[1,1,0] for each line "family t id r s powers"."""
+
+    def respelt(line: re.Match[str]) -> str:
+        numbers = [*map(int, line[3].split())]
+        is_reduzes = tuple(numbers[:4]) == _labels(numbers[4:])
+        return f"{line[2]}[{','.join(map(str, numbers[4:]))}]" if is_reduzes else line[0]
+
+    return _REDUZE_LINE.sub(respelt, text)
+
+
+def _in_kiras_names(text: str, file: str, config: Config, chosen: str | None) -> str:
+    """A table of gridder's with the names and the order of powers that Kira has. Any other stays as it is."""
+    if (family := family_in(text)) is None:
+        return text
+    if not config.family(family):
+        if chosen is None and len(config.families) > 1:
+            raise InputError(f"{file} is about {excerpt(family)}; say which family that is with --family")
+        family = chosen or next(iter(config.families))
+    heading = text[: text.find("The masters are")]
+    order, renamed, size = order_in(heading), renamed_in(heading), len(config.needed(family).denominators)
+
+    def respelt(call: re.Match[str]) -> str:
+        powers = call["powers"].split(",")
+        powers += ["0"] * (size - len(powers))
+        powers = [power for _, power in sorted(zip(order, powers, strict=False))] or powers
+        return f"{family}{call['open']}{','.join(powers)}"
+
+    text = _OUR_INTEGRAL.sub(respelt, text)
+    return re.sub(r"\w++", lambda word: renamed.get(word[0], word[0]), text) if renamed else text
 
 
 def _mathematica_sums(text: str, file: str, stem: str, lines: list[str]) -> list[tuple[str, Sum]]:
@@ -172,9 +214,7 @@ def _own_name(node: Node) -> str:
 
 def _respelt(text: str, file: str, config: Config) -> str:
     """The text in Mathematica's syntax and without comments. Lines keep their numbers."""
-    text = _HASH_COMMENT.sub("", plain_notation(text, file))
-    for spelling in _OTHER_SPELLINGS:
-        text = spelling.sub(r"\g<family>[\g<powers>]", text)
+    text = in_one_spelling(text, file)
     squared = _ROUND_BRACKETS.sub(
         lambda call: f"{call['family']}[{call['powers']}]" if config.family(call["family"]) else call[0], text
     )
@@ -206,12 +246,12 @@ def _reduze_blocks(text: str, file: str) -> list[_Block]:
     lines = [
         (n, line) for n, raw in enumerate(text.split("\n"), 1) if (line := raw.partition("#")[0].rstrip())
     ]
-    if not any(_REDUZE_INTEGRAL.fullmatch(line.expandtabs()) for _, line in lines[:2]):
+    if not any(_REDUZE_LINE.fullmatch(line.expandtabs()) for _, line in lines[:2]):
         return []
     blocks = [_Block()]
     for number, line in lines:
         block, place = blocks[-1], Node(None, file, number)
-        if integral := _REDUZE_INTEGRAL.fullmatch(line.expandtabs()):
+        if integral := _REDUZE_LINE.fullmatch(line.expandtabs()):
             numbers = [*map(int, integral[3].split())]
             labels, powers = tuple(numbers[:4]), numbers[4:]
             if labels != _labels(powers):

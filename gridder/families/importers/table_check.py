@@ -13,10 +13,9 @@ from gridder.families.family_file import FamilyFile
 from gridder.families.finite_fields.modular import independent
 from gridder.families.propagators.family import Integral, corner, sector_of
 from gridder.families.propagators.graphs import canonical_orders, lines_of
-from gridder.families.rational import EFFORTS
 from gridder.families.reduction.cut import TooFewSeeds
 from gridder.families.reduction.masters import survey
-from gridder.families.reduction.reducer import Reducer
+from gridder.families.reduction.reducer import EFFORTS, Reducer
 
 Labelled = tuple[str, Integral]
 """An integral, by its family and its powers."""

@@ -10,9 +10,9 @@ from math import comb
 import numpy as np
 
 from gridder.errors import GridderError
-from gridder.families.finite_fields.elimination import Echelon
 from gridder.families.finite_fields.modular import Residues, sum_by_index
 from gridder.families.propagators.family import Integral, corner, spell
+from gridder.families.reduction.elimination import Echelon
 from gridder.families.reduction.identity_rows import EquationTerms, IdentityRows, Powers, encode
 
 MAX_EQUATIONS = 1_000_000

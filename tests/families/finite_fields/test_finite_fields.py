@@ -8,7 +8,6 @@ from flint import fmpq, nmod_mat
 from gridder.algebra.functions import Field, rational_value
 from gridder.errors import GridderError
 from gridder.families.finite_fields import reconstruction
-from gridder.families.finite_fields.elimination import Echelon
 from gridder.families.finite_fields.modular import (
     inverse_of,
     invert,
@@ -21,6 +20,7 @@ from gridder.families.finite_fields.modular import (
 )
 from gridder.families.finite_fields.reconstruction import reconstruct
 from gridder.families.finite_fields.slices import LineScan
+from gridder.families.reduction.elimination import Echelon
 from gridder.systems.expressions.convert import to_algebraic
 
 PRIME = next(primes())

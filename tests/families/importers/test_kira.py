@@ -112,6 +112,18 @@ def test_a_table_reduces_what_it_holds(run, table):
     assert forms("box.yaml") == {"amp": {(1, 0, 0, 0): "-s*eps + s + 2", (2, 1, 0, 0): "1"}}
 
 
+@pytest.mark.parametrize("table", ["table.m", "table.frm"])
+def test_a_table_of_gridder_reduce_is_read_back(run, tmp_path, table):
+    """The order of the powers of tri is not Kira's."""
+    files = {"list": "tri[-1,1,1,1]\ntri[0,2,0,0]\n", "amp.m": "s*tri[0,2,0,0]"}
+    assert run("--family tri -o tri.yaml", files)[0] == 0
+    for listed in files["list"], "F[2,0,0]":
+        (tmp_path / "list").write_text(listed)
+        assert main(["reduce", "tri.yaml", "--integrals", "list", "-o", table]) == 0
+        assert run(f"--amplitude amp.m --table {table} -o out.yaml")[0] == 0
+        assert forms("out.yaml") == {"amp": {(1, 0, 0, 0): "-s*eps + s"}}
+
+
 def test_without_an_amplitude_each_family_has_its_top_sector(run, tmp_path):
     status, printed = run("-o all")
     assert status == 0 and "m is 1" in printed

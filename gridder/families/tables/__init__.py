@@ -1,0 +1,1 @@
+"""Private: tables of integrals in terms of plain masters."""

@@ -1,0 +1,71 @@
+"""The coefficients c_ij in (form i) = Σ_j c_ij M_j, for plain masters M_j, as exact functions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from gridder.algebra.functions import Algebraic, Combination
+from gridder.families.basis.choice import good_basis
+from gridder.families.finite_fields.modular import independent
+from gridder.families.finite_fields.reconstruction import reconstruct_all
+from gridder.families.finite_fields.recording import Recording
+from gridder.families.finite_fields.sampler import Replay, Sampler
+from gridder.families.propagators.family import Form, Integral, IntegralFamily, top_sectors
+from gridder.families.reduction.cut import TooFewSeeds
+from gridder.families.reduction.masters import survey
+from gridder.families.reduction.reducer import Reducer, with_enough_seeds
+from gridder.progress import log, stage
+
+
+@dataclass(frozen=True)
+class RecordedTable:
+    """The coefficients that are not zero, as the outputs of a recording."""
+
+    masters: list[Integral]
+    places: list[tuple[int, int]]
+    """The form and the master of each output."""
+    tape: Recording
+
+
+def coefficients(
+    family: IntegralFamily, forms: Sequence[Form], preferred: Sequence[Integral], sampler: Sampler
+) -> tuple[list[Integral], list[Combination]]:
+    """The masters, and each form in terms of them. They are the ``preferred`` ones as far as those go."""
+    rows: list[dict[int, Algebraic]] = [{} for _ in forms]
+    recorded = record_table(family, forms, preferred)
+    if recorded is None:
+        return [], [*rows]
+    with stage("reconstructing the coefficients"):
+        functions = reconstruct_all(family.field, Replay(recorded.tape, sampler))
+    for (form, master), function in zip(recorded.places, functions, strict=True):
+        rows[form][master] = function
+    return recorded.masters, [*rows]
+
+
+@stage("solving the identities")
+def record_table(
+    family: IntegralFamily, forms: Sequence[Form], preferred: Sequence[Integral] = ()
+) -> RecordedTable | None:
+    """The recording of forms with rational coefficients, or None if all their integrals are scaleless."""
+    return with_enough_seeds(family, lambda reducer: _recorded(reducer, forms, preferred))
+
+
+def _recorded(reducer: Reducer, forms: Sequence[Form], preferred: Sequence[Integral]) -> RecordedTable | None:
+    field, prime = reducer.family.field, reducer.equations.prime
+    tops = top_sectors([*preferred, *(integral for form in forms for integral in form)])
+    if all(map(reducer.equations.graphs.is_zero, tops)):
+        return None
+    found = survey(reducer, tops, preferred, quiet=True)
+    masters = [preferred[k] for k in independent((found.reduced[f] for f in preferred), prime)]
+    if (given := len(masters)) < len(found.masters):
+        own = good_basis(reducer, found, regular=False) if field.variables else found.masters
+        masters += own
+    basis = [{master: field.constant(1)} for master in masters]
+    reduction = reducer.reduce(forms, found.relations, basis)
+    places = [(form, master) for form, row in enumerate(reduction.values) for master in reversed(row)]
+    if not all(isinstance(master, int) for _, master in places):
+        raise TooFewSeeds("the integrals need one that is not among the masters")
+    tape = reduction.tape(places)
+    used = sorted({*range(given), *(master for _, master in places)})
+    masters, places = [masters[k] for k in used], [(form, used.index(k)) for form, k in places]
+    log(f"{reduction.equations} identities give {len(places)} functions in {len(tape.operations)} operations")
+    return RecordedTable(masters, places, tape)

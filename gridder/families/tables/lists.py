@@ -1,0 +1,134 @@
+"""Lists of integrals, as people type them and as Kira, Reduze, FIRE, LiteRed and Mathematica write them."""
+
+import os
+import re
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from gridder.display.tables import listed
+from gridder.errors import InputError, suggestion
+from gridder.families.family_file import FamilyFile
+from gridder.families.importers.remarks import order_in
+from gridder.families.importers.sums import from_reduze_list, in_one_spelling
+from gridder.families.propagators.family import Form, Integral, spell
+from gridder.reading.node import Node
+from gridder.reading.notation import line_breaks
+from gridder.reading.syntax import Call, ExpressionError
+from gridder.reading.text import excerpt, read_text
+
+Listed = str | os.PathLike[str] | Iterable[str | Sequence[int]]
+"""A file with a list of integrals, the text of one, or its items: names, F[...], or powers."""
+
+_NUMBER = r"[-+]?+\d{1,9}+"
+_POWERS = rf"\s*+{_NUMBER}(?:\s*+,\s*+{_NUMBER})*+\s*+"
+_TOKEN = re.compile(
+    rf"""(?P<head>[A-Za-z]\w*+)[ \t]*+(?:\[(?P<square>{_POWERS})\]|\((?P<round>{_POWERS})\))
+    | (?:[GF]\[|\{{)\s*+(?P<problem>\d++)\s*+,\s*+\{{(?P<fire>{_POWERS})\}}\s*+[\]}}]
+    | [\[{{(](?P<bare>{_POWERS})[\]}})]
+    | ^[ \t]*+(?P<row>{_NUMBER}(?:[ \t,]++{_NUMBER})*+)[ \t,]*+$
+    | ^[ \t]*+(?:\*|%|[A-Za-z]\w*+[ \t]*+(?:=|:$)).*?(?:$|(?<==)) | //.* | [,;{{}}\[\]"']
+    | (?P<dash>^[ \t]*+-[ \t])
+    | (?P<name>[A-Za-z]\w*+)
+    | (?P<other>\S)""",
+    re.MULTILINE | re.VERBOSE,
+)
+"""An integral in any spelling, or what stands between two: comments, the list's name, and punctuation."""
+
+
+class _Entry(NamedTuple):
+    head: str
+    powers: Integral | None
+    line: int
+
+    @property
+    def name(self) -> str:
+        return self.head if self.powers is None else self.head + spell(self.powers)[1:]
+
+
+def read_list(file: FamilyFile, source: Listed, what: str) -> dict[str, Form]:
+    """The form of each integral in a list, once each and in their order. Messages call it ``what``."""
+    text, place = _text(source, what)
+    entries = list(_entries(from_reduze_list(in_one_spelling(text, place)), place))
+    known, read, forms = set(file.names), file.scope_at(None).unknown, dict[str, Form]()
+    order = order_in(file.fields["description"].text()) if "description" in file.fields else []
+    for entry in _of_family(entries, file, place):
+        name, powers = entry.name, entry.powers
+        try:
+            if entry.head not in ("F", file.name) and name in known:
+                forms |= named_forms(file, [name])
+            elif powers is None:
+                raise ExpressionError(f"{file.name} has no integral {excerpt(name)}{suggestion(name, known)}")
+            elif order and entry.head != "F":
+                # The powers are in Kira's order, so the integral must not pass for F[...] with the same ones.
+                if len(powers) != len(order):
+                    raise ExpressionError(f"{name} has {len(powers)} powers, but takes {len(order)}")
+                forms[name] = read(Call("F", tuple(powers[k] for k in order)))
+            else:
+                forms[spell(powers)] = read(Call("F", powers))
+        except ExpressionError as error:
+            raise Node(None, place, entry.line).error(str(error)) from None
+    if not forms:
+        raise InputError(f"{place} has no integral")
+    return forms
+
+
+def named_forms(file: FamilyFile, names: Sequence[str]) -> dict[str, Form]:
+    """The forms of some of the file's own integrals, which must hold at every point."""
+    for name in (name for name in names if name in file.with_ratios):
+        raise InputError(
+            f"{name} has the root of a ratio, whose sign changes from region to region. Write it with "
+            "roots of polynomials, as Sqrt[s*(s - 4)]/s for Sqrt[1 - 4/s] at s > 4"
+        )
+    return file.forms(names)
+
+
+def _text(source: Listed, what: str) -> tuple[str, str]:
+    """The text of a list, and its place for messages."""
+    if isinstance(source, os.PathLike) or (isinstance(source, str) and os.path.isfile(source)):
+        return read_text(source), os.fspath(source)
+    if isinstance(source, str):
+        return source, what
+    try:
+        return "\n".join(item if isinstance(item, str) else spell(tuple(item)) for item in source), what
+    except TypeError:
+        raise InputError(f"{what} must be a file, or a list of items such as 'F[2,1]' or (2, 1)") from None
+
+
+def _entries(text: str, place: str) -> Iterator[_Entry]:
+    line, counted, is_dashed = 1, 0, None
+    for token in _TOKEN.finditer(text):
+        if (kind := token.lastgroup) is None:
+            continue
+        line, counted = line + line_breaks(text, counted, token.start()), token.start()
+        # A dash marks an item only if the first has one. Otherwise it is the minus sign of a sum.
+        is_dashed = kind == "dash" if is_dashed is None else is_dashed
+        if kind == "other" or (kind == "dash" and not is_dashed):
+            whole = text[text.rfind("\n", 0, counted) + 1 :].partition("\n")[0]
+            raise Node(None, place, line).error(
+                f"expected an integral with whole powers, such as F[2,1,-1], found {excerpt(whole)}. "
+                "A sum belongs in the 'integrals' of the family file"
+            )
+        if kind == "name":
+            yield _Entry(token[kind], None, line)
+        elif kind != "dash":
+            head = token["head"] or (f"problem {token['problem']}" if kind == "fire" else "F")
+            yield _Entry(head, tuple(map(int, token[kind].replace(",", " ").split())), line)
+
+
+def _of_family(entries: list[_Entry], file: FamilyFile, place: str) -> list[_Entry]:
+    """The entries of this family. A list with a single family may call that anything."""
+    known = set(file.names)
+    heads = {entry.head for entry in entries if entry.powers is not None and entry.name not in known}
+    others = heads - {"F", file.name}
+    if len(heads) < 2 or not others:
+        return entries
+    if others == heads:
+        raise InputError(f"{place} lists the families {listed(sorted(others))}, and this one is {file.name}")
+    own = [entry for entry in entries if entry.head not in others or entry.name in known]
+    warnings.warn(
+        f"{place}: {len(entries) - len(own)} integral(s) of {listed(sorted(others))} are left out, "
+        f"as this family is {file.name}",
+        stacklevel=2,
+    )
+    return own

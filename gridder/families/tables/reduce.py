@@ -1,0 +1,81 @@
+"""The reduction of a family's integrals to a table."""
+
+import warnings
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+
+from gridder.algebra.change_of_basis import combine
+from gridder.algebra.flint_state import one_at_a_time
+from gridder.algebra.functions import Algebraic
+from gridder.display.tables import listed
+from gridder.errors import InputError
+from gridder.families.family_file import FamilyFile
+from gridder.families.finite_fields.sampler import Sampler
+from gridder.families.flow.regulated import check_regulated
+from gridder.families.propagators.family import Form, Integral, spell
+from gridder.families.rational import Derivation
+from gridder.families.tables.coefficients import coefficients
+from gridder.families.tables.lists import Listed, named_forms, read_list
+from gridder.families.tables.table import ReductionTable
+
+
+@one_at_a_time()
+def reduce_family(
+    file: FamilyFile, integrals: Listed | None, masters: Listed | None, sampler: Sampler
+) -> ReductionTable:
+    """The table of some integrals, or of the file's own. The masters are these, or those of its basis."""
+    family, place = file.request.family, file.fields["propagators"].place
+    if integrals is None:
+        targets = named_forms(file, file.asked or file.names)
+    else:
+        targets = read_list(file, integrals, "the integrals")
+    given = file.request.basis if masters is None else read_list(file, masters, "the masters")
+    scales = [*(entry for row in family.gram for entry in row), *(d.constant for d in family.denominators)]
+    if any(scale.is_complex for scale in scales):
+        raise InputError(f"{place}: a mass or an invariant is complex; for a table, make that a variable")
+    check_regulated(Derivation(family, {}, targets, place, is_narrow=True))
+    preferred = list(dict.fromkeys(integral for form in given.values() for integral in form))
+    parts = [_rational_parts(form) for form in targets.values()]
+    found, rows = coefficients(family, [form for own in parts for _, form in own], preferred, sampler)
+    if given and all(len(form) == 1 for form in given.values()):
+        _warn_of_changes(preferred, found)
+    if file.request.has_other_numerators and any(any(f[family.lines :]) for f in found):
+        raise InputError(f"{place}: the masters need numerators that are linear in the scalar products")
+    reduced, rules = iter(rows), {}
+    for name, own in zip(targets, parts, strict=True):
+        terms = [(factor, next(reduced)) for factor, _ in own]
+        rules[name] = terms[0][1] if len(terms) == 1 and terms[0][0] is None else _combined(terms)
+    return ReductionTable(file, list(map(spell, found)), rules)
+
+
+def _rational_parts(form: Form) -> list[tuple[Algebraic | None, Form]]:
+    """A form as a sum of products of roots and i, each times a form without them. None stands for 1."""
+    if not any(c.field.has_roots(c.numerator) for c in form.values()):
+        return [(None, form)]
+    field = next(iter(form.values())).field
+    rational = field.eps_index + 1
+    terms: dict[tuple[int, ...], dict[Integral, dict]] = defaultdict(lambda: defaultdict(dict))
+    for integral, coefficient in form.items():
+        for powers, number in coefficient.numerator.terms():
+            terms[powers[rational:]][integral][powers[:rational] + (0,) * len(powers[rational:])] = number
+    return [
+        (
+            Algebraic(field, field.ring.term(exp_vec=(0,) * rational + roots)),
+            {f: Algebraic(field, field.ring.from_dict(c), form[f].denominator) for f, c in own.items()},
+        )
+        for roots, own in terms.items()
+    ]
+
+
+def _combined(terms: Sequence[tuple[Algebraic | None, Mapping[int, Algebraic]]]) -> Mapping[int, Algebraic]:
+    factors = [(factor, row) for factor, row in terms if factor is not None]
+    return dict(sorted(combine(factors[0][0].field, factors).items())) if factors else {}
+
+
+def _warn_of_changes(preferred: Sequence[Integral], masters: Sequence[Integral]) -> None:
+    if surplus := [spell(f) for f in preferred if f not in masters]:
+        warnings.warn(
+            f"no masters, as they are zero or follow from those before them: {listed(surplus)}", stacklevel=2
+        )
+    if added := [spell(f) for f in masters if f not in preferred]:
+        warnings.warn(f"the given masters do not suffice; added are {listed(added)}", stacklevel=2)
