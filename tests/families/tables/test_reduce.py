@@ -239,4 +239,4 @@ def test_a_scheduler_gives_the_same_table(monkeypatch):
     alone = family.reduce([(4, 2)], workers=1).rules
     monkeypatch.setattr("gridder.families.finite_fields.recording._replay", None)
     with own_scheduler(n_workers=1, threads_per_worker=1) as client:
-        assert family.reduce([(4, 2)], client=client).rules == alone
+        assert family.reduce([(4, 2)], masters=list(DOTTED), client=client).rules == alone
