@@ -7,7 +7,7 @@ A few lines then fix it as a polynomial, which is factorised exactly.
 
 import random
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import reduce
 from itertools import islice
 
@@ -18,9 +18,9 @@ from gridder.algebra.functions import Field
 from gridder.errors import GridderError
 from gridder.families.finite_fields.interpolation import exponents_within
 from gridder.families.finite_fields.lifting import MAX_PRIMES, SAFE_MARGIN, Lifter
-from gridder.families.finite_fields.modular import primes
+from gridder.families.finite_fields.modular import Residues, primes
 from gridder.families.finite_fields.sampler import only
-from gridder.families.finite_fields.slices import Line, LineScan, Ratio, multiplicity, on_lines
+from gridder.families.finite_fields.slices import BELOW, Line, LineScan, Ratios, multiplicity, ratios_on
 
 Signature = tuple[int, ...]
 """The power of a factor in the denominator of each of some functions."""
@@ -31,7 +31,7 @@ def denominator_factors(field: Field, probe: LineScan) -> list[int]:
 
     Those that the field knows already are only recognised, on one line.
     """
-    common = lcm(distinct(below for _, below in probe.ratios[-1]))
+    common = _common_denominator(probe.ratios[-1])
     known = []
     for index, factor in enumerate(field.factors):
         on_line = restricted(factor, probe.anchor, probe.directions[-1], probe.prime)
@@ -44,15 +44,26 @@ def denominator_factors(field: Field, probe: LineScan) -> list[int]:
 
 
 def _new_factors(field: Field, probe: LineScan, known: Sequence[fmpq_mpoly]) -> set[int]:
-    def groups_on(line: Line, ratios: Sequence[Ratio]) -> dict[Signature, nmod_poly]:
-        prime = int(ratios[0][1].modulus())
-        return _groups(ratios, [restricted(factor, *line, prime) for factor in known])
+    def factors_on(line: Line, ratios: Ratios) -> tuple[list[nmod_poly], Residues]:
+        """The factors on a line that are not known, and their powers [function, factor]."""
+        common = _common_denominator(ratios)
+        for factor in known:
+            if (on_line := restricted(factor, *line, ratios.prime)).degree() > 0:
+                common = multiplicity(common, on_line)[1]
+        factors = [factor * factor[0] ** -1 for factor, _ in common.factor()[1]]
+        return factors, ratios.multiplicities(BELOW, factors)
+
+    def groups_on(line: Line, ratios: Ratios) -> dict[Signature, nmod_poly]:
+        factors, powers = factors_on(line, ratios)
+        groups: dict[Signature, nmod_poly] = defaultdict(lambda: 1)
+        for factor, signature in zip(factors, powers.T.tolist(), strict=True):
+            groups[tuple(signature)] *= factor
+        return dict(groups)
 
     scanned = [(probe.anchor, direction) for direction in probe.directions]
-    witnesses = _witnesses(probe.ratios[-1], list(groups_on(scanned[-1], probe.ratios[-1])))
+    witnesses = _witnesses(probe.ratios[-1], factors_on(scanned[-1], probe.ratios[-1])[1])
     *axes, _, slanted = (
-        groups_on(line, [ratios[index] for index in witnesses])
-        for line, ratios in zip(scanned, probe.ratios, strict=True)
+        groups_on(line, ratios.only(witnesses)) for line, ratios in zip(scanned, probe.ratios, strict=True)
     )
     layers = {}
     for signature, group in slanted.items():
@@ -66,7 +77,7 @@ def _new_factors(field: Field, probe: LineScan, known: Sequence[fmpq_mpoly]) -> 
     for prime in islice(primes(), MAX_PRIMES):
         anchor, *directions = ([generator.randrange(1, prime) for _ in axes] for _ in range(count + 1))
         lines = [(anchor, direction) for direction in directions]
-        groups = list(map(groups_on, lines, on_lines(sample, lines, prime)))
+        groups = list(map(groups_on, lines, ratios_on(sample, lines, prime)))
         for lifter, (signature, group) in zip(lifters, layers.items(), strict=True):
             image = _image(group, anchor, directions, [each[signature] for each in groups], prime)
             lifter.add(np.array([image.get(m, 0) for layer in group for m in layer]), prime)
@@ -76,9 +87,10 @@ def _new_factors(field: Field, probe: LineScan, known: Sequence[fmpq_mpoly]) -> 
     raise GridderError(f"the denominators of the equations need more than {MAX_PRIMES} primes")
 
 
-def distinct(polynomials: Iterable[nmod_poly]) -> list[nmod_poly]:
-    """The polynomials without repeats. Their coefficients must be as good as random."""
-    return list({int(polynomial(1)): polynomial for polynomial in polynomials}.values())
+def _common_denominator(ratios: Ratios) -> nmod_poly:
+    # On a random line the slopes at t = 0 tell different denominators apart.
+    _, distinct = np.unique(ratios.coefficient(BELOW, 1), return_index=True)
+    return lcm(ratios.only(distinct).polynomials(BELOW))
 
 
 def lcm(polynomials: Sequence[nmod_poly]) -> nmod_poly:
@@ -99,34 +111,16 @@ def restricted(
     return total
 
 
-def _groups(ratios: Sequence[Ratio], known: Sequence[nmod_poly]) -> dict[Signature, nmod_poly]:
-    factors = [factor for factor in known if factor.degree() > 0]
-    first_new = len(factors)
-    powers: dict[int, dict[int, int]] = {}
-    for denominator in distinct(below for _, below in ratios):
-        own = powers[int(denominator(1))] = {}
-        for index, factor in enumerate(factors):
-            own[index], denominator = multiplicity(denominator, factor)
-        for factor, power in denominator.factor()[1]:
-            own[len(factors)] = power
-            factors.append(factor * factor[0] ** -1)
-    rows = [powers[int(below(1))] for _, below in ratios]
-    groups: dict[Signature, nmod_poly] = defaultdict(lambda: 1)
-    for index in range(first_new, len(factors)):
-        groups[tuple(own.get(index, 0) for own in rows)] *= factors[index]
-    return dict(groups)
-
-
-def _witnesses(ratios: Sequence[Ratio], signatures: Sequence[Signature]) -> list[int]:
-    """Functions of low degree that suffice to tell all groups apart, and from a constant."""
-    signatures = [(0,) * len(ratios), *signatures]
+def _witnesses(ratios: Ratios, powers: Residues) -> list[int]:
+    """Functions of low degree whose powers [function, factor] tell all groups apart, and from a constant."""
+    order = np.argsort(ratios.lengths.sum(axis=1), kind="stable")
+    powers = np.insert(powers[order], 0, 0, axis=1).astype(np.int16)
     chosen: list[int] = []
-    classes = [0] * len(signatures)
-    for index in sorted(range(len(ratios)), key=lambda i: sum(part.degree() for part in ratios[i])):
-        refined = [(own, signature[index]) for own, signature in zip(classes, signatures, strict=True)]
-        if len(set(refined)) > len(set(classes)):
-            chosen.append(index)
-            classes = [refined.index(pair) for pair in refined]
+    first_alike = np.zeros(powers.shape[1], np.int64)
+    while (splits := (powers != powers[:, first_alike]).any(axis=1)).any():
+        chosen.append(int(order[splits.argmax()]))
+        classes = list(zip(first_alike.tolist(), powers[splits.argmax()].tolist(), strict=True))
+        first_alike = np.array([classes.index(each) for each in classes])
     return chosen
 
 

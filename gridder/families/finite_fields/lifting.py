@@ -10,12 +10,12 @@ from flint import fmpq_mpoly, fmpq_mpoly_ctx
 from gridder.families.finite_fields.modular import Doubles, Residues, minus_product, scale, subtract_multiple
 from gridder.jit import kernel
 
+Lifted = tuple[list[int], int]
+"""The numerators of some fractions, and their common denominator."""
+
 MAX_PRIMES = 400
 SAFE_MARGIN = 2**20
 """A fraction is believed if numerator times denominator stays this far below the modulus."""
-
-_SUMMED = 2**12
-"""The number of residues that add up without overflow."""
 
 _LIMB = 25
 """The bits of a limb: a residue is two limbs, and a product of limbs fits into a word."""
@@ -35,30 +35,39 @@ class Lifter:
 
     def polynomial(self, margin: int) -> fmpq_mpoly | None:
         """The polynomial, or None unless the primes so far suffice for all coefficients."""
-        modulus, images, primes = prod(self._primes), np.array(self._images), np.array(self._primes)[:, None]
-        # The sum is about as long as the longest coefficient, and fails sooner than they would.
-        (total,) = _combined(
-            images[:, :: len(images[0]) // _SUMMED + 1].sum(axis=1)[:, None] % primes, self._primes
+        lifted = over_one_denominator(
+            combined(np.array(self._images), self._primes), prod(self._primes), margin
         )
-        if (fraction := fraction_of(total, modulus, margin) if total else (0, 1)) is None:
-            return None
-        # Coefficients share their denominator, so most are integers once it is known.
-        common, small = fraction[1], modulus // margin
-        numerators: list[int] = []
-        for value in _combined(images, self._primes):
-            numerator = (value * common + small) % modulus - small
-            if numerator > small:
-                if (fraction := fraction_of(numerator, modulus, margin)) is None:
-                    return None
-                numerator, further = fraction
-                common, numerators = common * further, [each * further for each in numerators]
-            numerators.append(numerator)
-        padded = np.zeros((len(numerators), self._ring.nvars()), np.int64)
-        padded[:, : self.exponents.shape[1]] = self.exponents
-        return self._ring.from_dict(dict(zip(map(tuple, padded.tolist()), numerators, strict=True))) / common
+        return lifted and polynomial_of(self._ring, self.exponents, lifted)
 
 
-def _combined(images: Residues, primes: list[int]) -> list[int]:
+def over_one_denominator(values: list[int], modulus: int, margin: int) -> Lifted | None:
+    """The fractions that have these residues, or None unless the modulus suffices for all."""
+    # The sum is about as long as the longest coefficient, and fails sooner than they would.
+    if (fraction := fraction_of(sum(values) % modulus, modulus, margin)) is None:
+        return None
+    # Coefficients share their denominator, so most are integers once it is known.
+    common, small = fraction[1], modulus // margin
+    numerators: list[int] = []
+    for value in values:
+        numerator = (value * common + small) % modulus - small
+        if numerator > small:
+            if (fraction := fraction_of(numerator, modulus, margin)) is None:
+                return None
+            numerator, further = fraction
+            common, numerators = common * further, [each * further for each in numerators]
+        numerators.append(numerator)
+    return numerators, common
+
+
+def polynomial_of(ring: fmpq_mpoly_ctx, exponents: Residues, lifted: Lifted) -> fmpq_mpoly:
+    """The polynomial with these terms. The ``exponents`` are those of the ring's first generators."""
+    columns = exponents.T.tolist()
+    columns += [[0] * len(exponents)] * (ring.nvars() - len(columns))
+    return ring.from_dict(dict(zip(zip(*columns, strict=True), lifted[0], strict=True))) / lifted[1]
+
+
+def combined(images: Residues, primes: list[int]) -> list[int]:
     """The Chinese remainders of the columns."""
     if len(primes) == 1:
         return list(images[0].tolist())
@@ -111,6 +120,8 @@ def _spell_out(text: Any, digits: Doubles, primes: Residues, limbs: Residues) ->
 
 def fraction_of(value: int, modulus: int, margin: int = SAFE_MARGIN) -> tuple[int, int] | None:
     """The fraction that has a residue, by Euclid's algorithm until a quotient is too large to be chance."""
+    if not value:
+        return 0, 1
     previous, numerator, before, denominator = modulus, value, 0, 1
     while numerator:
         quotient = previous // numerator

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import compress, count
+from itertools import accumulate, compress, count
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from gridder.jit import intrinsic, kernel
 
 Residues = NDArray[np.int64]
+
+Mask = NDArray[np.bool_]
 
 Doubles = NDArray[np.float64]
 """Residues of either sign, smaller than the prime. Loops over these use the processor's vector units."""
@@ -155,6 +157,12 @@ def times(a: Residues, b: Residues | int, prime: int) -> Residues:
     return (a * b - quotient * prime) % prime
 
 
+def powers_of(base: int, exponents: Residues, prime: int) -> Residues:
+    """The base to each of the exponents, none of which is negative."""
+    table = accumulate(range(exponents.max(initial=0)), lambda power, _: power * base % prime, initial=1)
+    return np.array(list(table))[exponents]
+
+
 def sum_by_index(index: NDArray[Any], values: Residues, size: int, prime: int) -> Residues:
     """The sum of the values that have each index below ``size``."""
     # Halves of 25 bits add up exactly in the doubles that bincount uses.
@@ -207,7 +215,7 @@ class Polynomials:
             [*self.coefficients, *other.coefficients],
         )
 
-    def only(self, chosen: NDArray[np.bool_]) -> "Polynomials":
+    def only(self, chosen: Mask) -> "Polynomials":
         lengths = np.diff(self.starts)
         kept = np.repeat(chosen, lengths)
         used, terms = np.unique(self.terms[kept], return_inverse=True)

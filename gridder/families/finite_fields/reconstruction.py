@@ -2,262 +2,217 @@
 
 import random
 from collections import deque
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import islice, product
+from collections.abc import Container, Iterator
+from functools import partial
+from itertools import pairwise
+from math import prod
+from typing import NamedTuple
 
 import numpy as np
-from flint import fmpq, fmpq_mpoly, nmod_poly
 
 from gridder.algebra.functions import Algebraic, Field
 from gridder.errors import GridderError
-from gridder.families.finite_fields.denominators import denominator_factors, restricted
-from gridder.families.finite_fields.interpolation import Lattice, exponents_within
-from gridder.families.finite_fields.lifting import MAX_PRIMES, Lifter
+from gridder.families.finite_fields.interpolation import Lattice, points_of
+from gridder.families.finite_fields.lifting import (
+    MAX_PRIMES,
+    Lifted,
+    combined,
+    fraction_of,
+    over_one_denominator,
+    polynomial_of,
+)
 from gridder.families.finite_fields.modular import (
     Doubles,
-    Polynomials,
     Residues,
     as_residues,
-    multiply_by_powers,
+    powers_of,
     prime_below,
     primes,
-    residue,
+    sum_by_index,
     times,
 )
-from gridder.families.finite_fields.sampler import only
-from gridder.families.finite_fields.slices import BlackBox, LineScan, multiplicity
+from gridder.families.finite_fields.numerators import Block, Sampling, first_samples, interpolated
+from gridder.families.finite_fields.sampler import BlackBox, only, spread
+from gridder.families.finite_fields.shapes import Shapes
+from gridder.families.finite_fields.slices import LineScan
+from gridder.progress import stage
 
-VALUES_AT_ONCE = 40_000_000
-"""The most samples times functions that are held in memory, at eight bytes each."""
-
-_BLOCK = 128
-"""The number of functions of like degrees that are interpolated together, on the samples they need."""
-
-_FRESH_POINTS = 2
 _FRESH_PRIME = prime_below(2**49)
+"""The prime of the confirmation, which enters no result."""
+
 _MARGIN = 2**14
 """The margin of rational reconstruction is small here, since the results are confirmed."""
 
-_FAILURES = 8
-"""The number of functions that must need a further prime before the others wait for it untried."""
+_STILL_NEEDED = 2 / 3
+"""The part of the sampled functions that is still wanted when the others are dropped from the recording."""
 
-
-def reconstruct(field: Field, probe: LineScan) -> list[Algebraic]:
-    """The functions, none of which is zero. They are confirmed at fresh points under a further prime."""
-    shapes = _Shapes(field, probe)
-    found: dict[int, Algebraic] = {}
-    for functions in shapes.batches():
-        found |= _lifted(shapes, functions)
-    return [found[function] for function in range(len(found))]
+_TERMS_IN_TASK = 2**16
+_SECONDS_FOR_TERM = 1e-7
+"""The rough time that lifting takes for one term and one prime."""
 
 
 def reconstruct_all(field: Field, sample: BlackBox) -> list[Algebraic]:
-    """The functions of a black box, any of which may be zero."""
-    generator, prime = random.Random(10), next(primes())
-    point = [generator.randrange(prime) for _ in range(field.eps_index + 1)]
-    (values,) = sample(np.array([point]), prime)
-    functions, present = [field.constant(0)] * len(values), np.flatnonzero(values).tolist()
-    if present:
-        found = reconstruct(field, LineScan(only(sample, present), len(point), prime))
-        for index, function in zip(present, found, strict=True):
-            functions[index] = function
-    return functions
-
-
-class _Shapes:
-    """Each function as powers of known factors times a polynomial, whose degrees are known."""
-
-    def __init__(self, field: Field, probe: LineScan) -> None:
-        self.field, self.sample, variables = field, probe.sample, len(probe.anchor)
-        generators = [next(iter(field.factorise(x)[1])) for x in field.generators[:variables]]
-        self._indices = list(dict.fromkeys([*denominator_factors(field, probe), *generators]))
-        factors = [field.factors[index] for index in self._indices]
-        self.factors = Polynomials.of(factors, variables)
-        self.powers, self.degrees = _shapes(factors, probe)
-        self.scaling = _Scaling.find(factors, self.powers, self.degrees, probe)
-        if self.scaling:
-            self.degrees[:, self.scaling.variable] = 0
-        generator = random.Random(8)
-        fresh = [[generator.randrange(2**31) for _ in range(variables)] for _ in range(_FRESH_POINTS)]
-        self._fresh = [[*map(fmpq, point), *[fmpq()] * (len(field.names) - variables)] for point in fresh]
-        self._expected = as_residues(
-            self.cleared(
-                probe.sample(np.array(fresh), _FRESH_PRIME), np.array(fresh), slice(None), _FRESH_PRIME
-            ),
-            _FRESH_PRIME,
-        ).T.tolist()
-
-    def batches(self) -> Iterator[list[int]]:
-        """The functions from the smallest up, in parts whose samples fit into memory."""
-        order = np.lexsort([self.degrees[:, -3], self.degrees[:, -1]]).tolist()
-        while order:
-            count = len(order)
-            while count > 1 and count * len(self.lattice(order[:count]).points) > VALUES_AT_ONCE:
-                count = count * 3 // 4
-            yield order[:count]
-            order = order[count:]
-
-    def lattice(self, functions: Sequence[int]) -> Lattice:
-        return Lattice(_monomials(self.degrees[list(functions)]))
-
-    def cleared(
-        self, values: Residues, points: Residues, functions: Sequence[int] | slice, prime: int
-    ) -> Doubles:
-        """The polynomials [point, function], from the values of the functions."""
-        table = np.ascontiguousarray(values.T, float)
-        multiply_by_powers(table, self.factors.at(points, prime), self.powers[functions], float(prime))
-        return np.ascontiguousarray(table.T)
-
-    def monomials(self, function: int, sampled: Residues) -> Residues:
-        """The monomials of a function, with the powers of the variable that the samples hold fixed."""
-        monomials = sampled.copy()
-        if scaling := self.scaling:
-            missing = scaling.degrees[function] - monomials @ scaling.weights
-            monomials[:, scaling.variable] = (missing // scaling.weights[scaling.variable]).clip(0)
-        return monomials
-
-    def confirmed(self, function: int, polynomial: fmpq_mpoly | None) -> Algebraic | None:
-        if polynomial is None:
-            return None
-        if [residue(polynomial(*point), _FRESH_PRIME) for point in self._fresh] != self._expected[function]:
-            return None
-        powers = list(zip(self._indices, self.powers[function].tolist(), strict=True))
-        above = self.field.product({index: -power for index, power in powers if power < 0})
-        return Algebraic(
-            self.field, polynomial * above, {index: power for index, power in powers if power > 0}
+    """The functions of a black box, any of which may be zero. Those that are equal are one object."""
+    prime, variables = next(primes()), field.eps_index + 1
+    values = np.vstack([sample(_random_point(variables, p), p) for p in (prime, _FRESH_PRIME)])
+    first: dict[tuple[int, int], int] = {(0, 0): -1}
+    places = [first.setdefault(pair, index) for index, pair in enumerate(zip(*values.tolist(), strict=True))]
+    functions = {-1: field.constant(0)}
+    if distinct := list(first.values())[1:]:
+        found = _lifted(
+            Shapes(field, LineScan(only(sample, distinct), variables, prime)), values[1:, distinct]
         )
+        functions.update(zip(distinct, found, strict=True))
+    return [functions[place] for place in places]
 
 
-def _lifted(shapes: _Shapes, functions: list[int]) -> dict[int, Algebraic]:
-    """Lift functions prime after prime. Those that are found are dropped from the work now and then."""
+def reconstruct(field: Field, probe: LineScan) -> list[Algebraic]:
+    """The functions, none of which is zero. They are confirmed at a fresh point under a further prime."""
+    return _lifted(Shapes(field, probe), probe.sample(_random_point(len(probe.anchor)), _FRESH_PRIME))
+
+
+def _lifted(shapes: Shapes, fresh: Residues) -> list[Algebraic]:
+    """Add primes until each function has its ``fresh`` value. Those that are found drop out now and then."""
+    field = shapes.field
+    factors = shapes.factors.at(_random_point(field.eps_index + 1), _FRESH_PRIME)
+    (expected,) = as_residues(shapes.cleared(fresh, factors, slice(None), _FRESH_PRIME), _FRESH_PRIME)
     found: dict[int, Algebraic] = {}
-    lifters: dict[int, tuple[Lifter, Residues]] = {}
-    waiting, images = deque(functions), _Images(shapes, functions)
-    for prime in islice(primes(), MAX_PRIMES):
-        if 2 * len(waiting) <= len(images.functions):
-            images = _Images(shapes, [function for function in functions if function not in found])
-        for function, lattice, keys, coefficients in images.modulo(prime):
-            if function in found:
-                continue
-            if function not in lifters:
-                present = np.flatnonzero(coefficients)
-                lifters[function] = (
-                    Lifter(shapes.field.ring, shapes.monomials(function, lattice.exponents[present])),
-                    keys[present],
+    used, sampling = [shapes.prime], None
+    further = (prime for prime in primes() if prime != shapes.prime)
+    blocks, values = first_samples(shapes)
+    images = [_Images(shapes, block) for block in blocks]
+    with stage("lifting") as status:
+        while True:
+            for position, coefficients in interpolated(blocks, values, used[-1]):
+                images[position].add(coefficients, used[-1])
+            del values
+            tasks = [task for each in images for task in each.ready(used, expected, found)]
+            seconds = sum(task.images.size for task in tasks) * _SECONDS_FOR_TERM
+            for task, results in spread(partial(_confirmed, used), tasks, seconds):
+                for function, (first, end), lifted in zip(
+                    task.functions, pairwise(task.starts), results, strict=True
+                ):
+                    if lifted:
+                        polynomial = polynomial_of(field.ring, task.exponents[first:end], lifted)
+                        found[function] = shapes.function(function, polynomial)
+            if len(found) == len(expected):
+                return [found[function] for function in range(len(found))]
+            if len(used) == MAX_PRIMES:
+                raise GridderError(
+                    f"the functions were not confirmed at a fresh point, even with {MAX_PRIMES} primes"
                 )
-            lifter, own = lifters[function]
-            coefficients = coefficients[np.searchsorted(keys, own)]
-            if scaling := shapes.scaling:
-                powers, place = np.unique(lifter.exponents[:, scaling.variable], return_inverse=True)
-                fixed = int(lattice.points[0, scaling.variable])
-                coefficients = times(
-                    coefficients, np.array([pow(fixed, -n, prime) for n in powers.tolist()])[place], prime
-                )
-            lifter.add(coefficients, prime)
-        failed: list[int] = []
-        while waiting and len(failed) < _FAILURES:
-            function = waiting.popleft()
-            if result := shapes.confirmed(function, lifters[function][0].polynomial(_MARGIN)):
-                found[function] = result
-                del lifters[function]
-            else:
-                failed.append(function)
-        waiting += failed
-        if not waiting:
-            return found
-    raise GridderError(f"the equations were not confirmed at fresh points, even with {MAX_PRIMES} primes")
+            status.text = f"{len(found)} of {len(expected)} functions found with {len(used)} primes"
+            if not sampling or len(expected) - len(found) <= _STILL_NEEDED * sum(
+                len(b.functions) for b in blocks
+            ):
+                images = [each for each in images if each.drop(found)]
+                blocks = [each.block for each in images]
+                sampling = Sampling(shapes, blocks)
+            used.append(next(further))
+            values = sampling.values(used[-1])
+
+
+def _random_point(variables: int, prime: int = _FRESH_PRIME) -> Residues:
+    generator = random.Random(prime)
+    return np.array([[generator.randrange(1, prime) for _ in range(variables)]])
+
+
+class _Lifting(NamedTuple):
+    """Some polynomials to lift, for a worker. The terms of each begin at one of the ``starts``."""
+
+    functions: list[int]
+    starts: list[int]
+    exponents: Residues
+    images: Residues
+    """The coefficients [prime, term]."""
+    expected: Residues
+    """The values at the fresh point."""
 
 
 class _Images:
-    """The polynomials of some functions, modulo any prime."""
+    """The coefficients of a block's polynomials modulo the primes so far, with the zeros left out."""
 
-    def __init__(self, shapes: _Shapes, functions: list[int]) -> None:
-        self.functions, self._shapes = functions, shapes
-        self._sample = only(shapes.sample, functions)
-        self._whole = shapes.lattice(functions)
-        self._blocks = []
-        sizes = shapes.degrees[:, :-2].max(axis=0) + 1
-        everywhere = np.ravel_multi_index(tuple(self._whole.exponents.T), sizes)
-        for first in range(0, len(functions), _BLOCK):
-            lattice = (
-                shapes.lattice(functions[first : first + _BLOCK]) if len(functions) > _BLOCK else self._whole
-            )
-            keys = np.ravel_multi_index(tuple(lattice.exponents.T), sizes)
-            self._blocks.append(
-                (slice(first, first + _BLOCK), lattice, keys, np.searchsorted(everywhere, keys))
-            )
+    def __init__(self, shapes: Shapes, block: Block) -> None:
+        self._scaling, self.block = shapes.scaling, block
+        self._images: list[Residues] = []
+        self._sums: list[Residues] = []
+        self._untried = deque(reversed(range(len(block.functions))))
 
-    def modulo(self, prime: int) -> Iterator[tuple[int, Lattice, Residues, Residues]]:
-        """Each function, with its possible monomials, their ascending keys, and their coefficients."""
-        values = self._sample(self._whole.points, prime)
-        for block, lattice, keys, rows in self._blocks:
-            table = self._shapes.cleared(values[rows, block], lattice.points, self.functions[block], prime)
-            lattice.to_coefficients(table, prime)
-            for function, coefficients in zip(
-                self.functions[block], as_residues(table, prime).T, strict=True
-            ):
-                yield function, lattice, keys, coefficients
+    def add(self, coefficients: Doubles, prime: int) -> None:
+        """Take the coefficients [monomial, function]. Those under the first prime tell the terms."""
+        if not self._images:
+            self._columns, self._rows = np.nonzero(coefficients.T)
+        image = as_residues(coefficients[self._rows, self._columns], prime)
+        if self._scaling:
+            fixed = int(points_of(self.block.lattice.exponents[:1])[0, self._scaling.variable])
+            powers = self._exponents(slice(None))[:, self._scaling.variable]
+            image = times(image, powers_of(pow(fixed, -1, prime), powers, prime), prime)
+        self._images.append(image)
+        self._sums.append(sum_by_index(self._columns, image, len(self.block.functions), prime))
+
+    def ready(self, used: list[int], expected: Residues, found: Container[int]) -> Iterator[_Lifting]:
+        """The polynomials that are not found yet, and for whose sum of coefficients the primes suffice."""
+        functions, modulus = self.block.functions.tolist(), prod(used)
+        self._untried = deque(column for column in self._untried if functions[column] not in found)
+        sums, chosen, failures = combined(np.array(self._sums), used), list[int](), 0
+        # A failure takes long, and functions of like degrees need about as many primes.
+        while failures <= len(chosen) and failures + len(chosen) < len(self._untried):
+            if fraction_of(sums[self._untried[0]], modulus, _MARGIN):
+                chosen.append(self._untried[0])
+            else:
+                failures += 1
+            self._untried.rotate(-1)
+        starts = np.searchsorted(self._columns, np.arange(len(functions) + 1))
+        sizes = np.diff(starts)[chosen]
+        for part in np.split(
+            np.array(chosen, int), 1 + np.flatnonzero(np.diff(np.cumsum(sizes) // _TERMS_IN_TASK))
+        ):
+            if len(part):
+                terms = np.concatenate(
+                    [np.arange(starts[column], starts[column + 1]) for column in part.tolist()]
+                )
+                own = self.block.functions[part]
+                yield _Lifting(
+                    own.tolist(),
+                    [0, *np.cumsum(np.diff(starts)[part]).tolist()],
+                    self._exponents(terms).astype(np.int16),
+                    np.array([image[terms] for image in self._images]),
+                    expected[own],
+                )
+
+    def drop(self, found: Container[int]) -> bool:
+        """Leave out the functions that are found, and the points that only they need. Tell if any stay."""
+        functions, lattice = self.block
+        left = np.array([function not in found for function in functions.tolist()])
+        terms = left[self._columns]
+        needed, column = lattice.below(self._rows[terms]), np.cumsum(left) - 1
+        self._columns, self._rows = column[self._columns[terms]], (np.cumsum(needed) - 1)[self._rows[terms]]
+        self._images, self._sums = [image[terms] for image in self._images], [s[left] for s in self._sums]
+        self._untried = deque(int(column[old]) for old in self._untried if left[old])
+        self.block = Block(functions[left], lattice if needed.all() else Lattice(lattice.exponents[needed]))
+        return bool(left.any())
+
+    def _exponents(self, terms: Residues | slice) -> Residues:
+        exponents = self.block.lattice.exponents[self._rows[terms]]
+        if scaling := self._scaling:
+            functions = self.block.functions[self._columns[terms]]
+            exponents[:, scaling.variable] = scaling.missing_powers(functions, exponents)
+        return exponents
 
 
-def _shapes(factors: Sequence[fmpq_mpoly], probe: LineScan) -> tuple[Residues, Residues]:
-    """The powers [function, factor] that leave polynomials, and their degrees [function, direction]."""
-    lines = [
-        [restricted(f, probe.anchor, direction, probe.prime) for f in factors]
-        for direction in probe.directions
+def _confirmed(used: list[int], task: _Lifting) -> list[Lifted | None]:
+    """The coefficients of each polynomial, if the primes suffice and it is right at the fresh point."""
+    values, modulus, prime = combined(task.images, used), prod(used), _FRESH_PRIME
+    results = [over_one_denominator(values[a:b], modulus, _MARGIN) for a, b in pairwise(task.starts)]
+    terms = np.zeros(len(values), np.int64)
+    for lifted, (first, end) in zip(results, pairwise(task.starts), strict=True):
+        if lifted:
+            terms[first:end] = [numerator % prime for numerator in lifted[0]]
+    for x, powers in zip(_random_point(task.exponents.shape[1])[0].tolist(), task.exponents.T, strict=True):
+        terms = times(terms, powers_of(x, powers, prime), prime)
+    owners = np.repeat(np.arange(len(results)), np.diff(task.starts))
+    totals = sum_by_index(owners, terms, len(results), prime).tolist()
+    return [
+        lifted if lifted and lifted[1] % prime and total == lifted[1] * expected % prime else None
+        for lifted, total, expected in zip(results, totals, task.expected.tolist(), strict=True)
     ]
-    known: dict[int, list[int]] = {}
-
-    def multiplicities(polynomial: nmod_poly) -> list[int]:
-        if (key := int(polynomial(1))) not in known:
-            known[key] = [multiplicity(polynomial, factor)[0] for factor in lines[-1]]
-        return known[key]
-
-    aboves, belows = ([multiplicities(ratio[side]) for ratio in probe.ratios[-1]] for side in (0, 1))
-    powers = np.array(belows) - np.array(aboves)
-    growth = np.array(
-        [[above.degree() - below.degree() for above, below in ratios] for ratios in probe.ratios]
-    )
-    return powers, growth.T + powers @ np.array([[factor.degree() for factor in line] for line in lines]).T
-
-
-def _monomials(degrees: Residues) -> Residues:
-    distinct = np.unique(degrees, axis=0)
-    largest = [row.tolist() for row in distinct if (distinct >= row).all(axis=1).sum() == 1]
-    parts = [exponents_within(bounds, total, kinematic) for *bounds, kinematic, total in largest]
-    return np.unique(np.concatenate(parts), axis=0)
-
-
-@dataclass(frozen=True)
-class _Scaling:
-    """Polynomials that are homogeneous when the variables have these weights. One can then be held fixed."""
-
-    weights: Residues
-    degrees: Residues
-    variable: int
-
-    @staticmethod
-    def find(
-        factors: Sequence[fmpq_mpoly], powers: Residues, degrees: Residues, probe: LineScan
-    ) -> "_Scaling | None":
-        """Find the weights by Euler's relation: Σ weight·x·∂log f/∂x is a small integer."""
-        prime, kinematic = probe.prime, range(len(probe.anchor) - 1)
-        logarithmic = [
-            [
-                x * int(above[1] / above[0] - below[1])
-                for x, (above, below) in zip(probe.anchor, own, strict=False)
-            ]
-            for own in zip(*probe.ratios[: len(kinematic)], strict=True)
-        ]
-        small = 2**12
-
-        def degree(weights: Sequence[int], row: Sequence[int]) -> int:
-            return (sum(w * term for w, term in zip(weights, row, strict=True)) + small) % prime - small
-
-        for weights in islice(product((1, 2, 0), repeat=len(kinematic)), 3**10):
-            if any(weights) and all(degree(weights, row) < small for row in logarithmic):
-                own = [sum(w * int(e) for w, e in zip(weights, f.monomial(0), strict=False)) for f in factors]
-                totals = np.array([degree(weights, row) for row in logarithmic]) + powers @ own
-                variable = max(np.flatnonzero(weights), key=lambda axis: degrees[:, axis].max())
-                return _Scaling(np.array([*weights, 0]), totals, int(variable))
-        return None

@@ -1,7 +1,7 @@
 """Samples of a recording: on workers where that pays, and kept so that a stopped run can resume."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from functools import partial
@@ -9,13 +9,18 @@ from functools import partial
 import numpy as np
 
 from gridder.cluster.current import current_executor
-from gridder.cluster.executor import Executor
+from gridder.cluster.executor import Executor, Item, Result
 from gridder.families.finite_fields.modular import Residues
 from gridder.families.finite_fields.recording import LANES, Recording
-from gridder.families.finite_fields.slices import BlackBox
 from gridder.progress import Progress, log
 from gridder.storage.location import PARTIAL_NAME, Location
 from gridder.storage.sealed import digest, seal, unseal
+
+BlackBox = Callable[[Residues, int], Residues]
+"""The values [point, function] at points [point, variable], modulo a prime."""
+
+VALUES_AT_ONCE = 40_000_000
+"""The most points times functions that a black box is asked for in one call, at eight bytes each."""
 
 BATCH = 4 * LANES
 """The number of samples in one task, and in one file."""
@@ -25,6 +30,9 @@ _OPERATIONS_PER_SECOND = 10**9
 
 _WORTH_KEEPING = 1.0
 """The seconds of sampling from which it pays to store the samples, and to report on them."""
+
+_WORTH_SENDING = 0.25
+"""The seconds of other work below which even workers that are waiting do not get it."""
 
 _ENDING = ".samples"
 
@@ -94,9 +102,21 @@ class Replay:
         return self.sampler.at(self.recording, points, prime)
 
 
-def only(sample: BlackBox, functions: Sequence[int]) -> BlackBox:
+def only(sample: BlackBox, functions: Sequence[int] | Residues) -> BlackBox:
     """A black box that gives only some of the functions of another."""
     if isinstance(sample, Replay):
-        return Replay(sample.recording.only(functions), sample.sampler)
+        return Replay(sample.recording.only(list(functions)), sample.sampler)
     chosen = list(functions)
     return lambda points, prime: sample(points, prime)[:, chosen]
+
+
+def spread(
+    function: Callable[[Item], Result], items: Sequence[Item], seconds: float
+) -> Iterator[tuple[Item, Result]]:
+    """Each item with its result, in any order. Workers compute them if all take so many ``seconds``."""
+    if len(items) > 1 and seconds > _WORTH_SENDING:
+        with current_executor() as executor:
+            if executor.pays_for(seconds):
+                yield from executor.completed(function, items)
+                return
+    yield from ((item, function(item)) for item in items)

@@ -1,7 +1,8 @@
 """Rational functions of one parameter, from their values on lines."""
 
 import random
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -18,13 +19,14 @@ from gridder.families.finite_fields.modular import (
     subtract_multiple,
     times,
 )
+from gridder.families.finite_fields.sampler import BlackBox, only
 from gridder.jit import kernel
-
-BlackBox = Callable[[Residues, int], Residues]
-"""The values [point, function] at points [point, variable], modulo a prime."""
 
 Ratio = tuple[nmod_poly, nmod_poly]
 """A numerator, and a denominator that is 1 at t = 0."""
+
+ABOVE, BELOW = 0, 1
+"""The sides of a ratio."""
 
 Line = tuple[Sequence[int], Sequence[int]]
 """The points origin + t·direction."""
@@ -33,47 +35,107 @@ MAX_POINTS = 2048
 _FIRST_POINTS = 16
 _SPARE_POINTS = 2
 
+_MANY = 1000
+"""The number of finished functions from which it pays to take them out of a recording."""
+
+
+@dataclass(frozen=True)
+class Ratios:
+    """The ratios of many functions on one line. Their coefficients lie in one array, the lowest first."""
+
+    coefficients: Residues
+    starts: Residues
+    lengths: Residues
+    """The places and numbers of the coefficients, as [function, numerator or denominator]."""
+    prime: int
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def __iter__(self) -> Iterator[Ratio]:
+        return zip(self.polynomials(ABOVE), self.polynomials(BELOW), strict=True)
+
+    def only(self, functions: Sequence[int] | Residues) -> "Ratios":
+        return Ratios(self.coefficients, self.starts[functions], self.lengths[functions], self.prime)
+
+    def polynomials(self, side: int) -> list[nmod_poly]:
+        """The numerators or the denominators."""
+        spans = zip(self.starts[:, side].tolist(), self.lengths[:, side].tolist(), strict=True)
+        return [nmod_poly(self.coefficients[first : first + n].tolist(), self.prime) for first, n in spans]
+
+    def coefficient(self, side: int, power: int) -> Residues:
+        """The coefficient of t^power in each numerator or denominator."""
+        values = self.coefficients.take(self.starts[:, side] + power, mode="clip")
+        return np.where(power < self.lengths[:, side], values, 0)
+
+    def multiplicities(self, side: int, factors: Sequence[nmod_poly]) -> Residues:
+        """The powers [function, factor] of coprime factors in the numerators or the denominators."""
+        degrees = np.array([factor.degree() for factor in factors], np.int64)
+        monic = np.zeros((len(factors), degrees.max(initial=0) + 1))
+        for row, factor in zip(monic, factors, strict=True):
+            row[: len(factor)] = [int(c) for c in (factor * factor[factor.degree()] ** -1).coeffs()]
+        spans = np.column_stack([self.starts[:, side], self.lengths[:, side]])
+        powers, room = np.zeros((len(self), len(factors)), np.int64), np.empty((2, self.lengths.max()))
+        _divide_out(powers, self.coefficients, spans, monic, degrees, room, float(self.prime))
+        return powers
+
 
 def on_lines(sample: BlackBox, lines: Sequence[Line], prime: int) -> list[list[Ratio]]:
+    """The functions on each line, as polynomials of flint."""
+    return [list(ratios) for ratios in ratios_on(sample, lines, prime)]
+
+
+def ratios_on(sample: BlackBox, lines: Sequence[Line], prime: int) -> list[Ratios]:
     """The functions on each line. Points are added until each function has some to spare."""
-    generator = random.Random(1)
+    generator, fits = random.Random(1), [_Fit() for _ in lines]
     nodes: list[int] = []
-    values: dict[int, list[Residues]] = {index: [] for index in range(len(lines))}
-    found: list[dict[int, Ratio]] = [{} for _ in lines]
-    while values:
+    sampled, box = None, sample
+    while unfinished := [(fit, line) for fit, line in zip(fits, lines, strict=True) if not fit.is_finished]:
         if len(nodes) >= MAX_POINTS:
             raise GridderError(f"the equations have degrees above {MAX_POINTS // 2}; choose a simpler basis")
+        if sampled is not None:
+            missing = np.unique(np.concatenate([fit.missing for fit, _ in unfinished]))
+            if len(sampled) - len(missing) > max(_MANY, len(missing)):
+                sampled, box = missing, only(sample, missing)
         new = [
             generator.randrange(1, prime)
             for _ in range(_FIRST_POINTS * max(1, len(nodes) // (2 * _FIRST_POINTS)))
         ]
         nodes += new
         steps = np.array(new)[:, None]
-        points = [(times(steps, np.array(lines[i][1]), prime) + lines[i][0]) % prime for i in values]
-        sampled = np.split(sample(np.concatenate(points), prime), len(points))
-        for index, more in zip(list(values), sampled, strict=True):
-            values[index].append(more)
-            table = np.concatenate(values[index]).T
-            missing = [function for function in range(len(table)) if function not in found[index]]
-            fitted = zip(missing, fitted_ratios(nodes, table[missing], prime), strict=True)
-            found[index] |= {function: ratio for function, ratio in fitted if ratio}
-            if len(found[index]) == len(table):
-                del values[index]
-    return [[ratios[function] for function in range(len(ratios))] for ratios in found]
+        points = [(times(steps, np.array(step), prime) + origin) % prime for _, (origin, step) in unfinished]
+        values = box(np.concatenate(points), prime)
+        sampled = np.arange(values.shape[1]) if sampled is None else sampled
+        for (fit, _), more in zip(unfinished, np.split(values, len(points)), strict=True):
+            fit.add(nodes, sampled, more, prime)
+    return [fit.ratios(prime) for fit in fits]
 
 
-def fitted_ratios(nodes: Sequence[int], table: Residues, prime: int) -> list[Ratio | None]:
-    """The ratio through the values in each row, where that leaves points to spare."""
-    lagrange, modulus = _lagrange(tuple(nodes), prime)
-    parts, lengths = np.zeros((len(table), 2, len(modulus))), np.zeros((len(table), 2), np.int64)
-    room = np.empty((4, len(modulus)))
-    _euclid(parts, lengths, np.ascontiguousarray(table, float), lagrange, modulus, room, float(prime))
-    return [
-        (nmod_poly(own[0, :above].tolist(), prime), nmod_poly(own[1, :below].tolist(), prime))
-        if below
-        else None
-        for own, (above, below) in zip(as_residues(parts, prime), lengths.tolist(), strict=True)
-    ]
+class _Fit:
+    """The ratios on one line so far, and the values of the functions that still lack theirs."""
+
+    def __init__(self) -> None:
+        self.is_finished = False
+        self._coefficients: list[Residues] = []
+
+    def add(self, nodes: Sequence[int], functions: Residues, values: Residues, prime: int) -> None:
+        """Take the values [node, function] at the last nodes, and keep the ratios with points to spare."""
+        if not self._coefficients:
+            self.missing, self._table = functions, np.empty((len(functions), 0))
+            self._starts, self._lengths = np.zeros((2, len(functions), 2), np.int64)
+        table = np.hstack([self._table, values.T[np.searchsorted(functions, self.missing)]])
+        lagrange, modulus = _lagrange(tuple(nodes), prime)
+        parts, lengths = np.zeros((len(table), 2, len(modulus))), np.zeros((len(table), 2), np.int64)
+        room = np.empty((4, len(modulus)))
+        _euclid(parts, lengths, np.ascontiguousarray(table), lagrange, modulus, room, float(prime))
+        ends = sum(map(len, self._coefficients)) + np.cumsum(lengths).reshape(-1, 2)
+        self._starts[self.missing], self._lengths[self.missing] = ends - lengths, lengths
+        self._coefficients.append(as_residues(parts[np.arange(len(modulus)) < lengths[:, :, None]], prime))
+        failed = lengths[:, BELOW] == 0
+        self.missing, self._table, self.is_finished = self.missing[failed], table[failed], not failed.any()
+
+    def ratios(self, prime: int) -> Ratios:
+        return Ratios(np.concatenate(self._coefficients), self._starts, self._lengths, prime)
 
 
 @lru_cache(maxsize=16)
@@ -145,6 +207,41 @@ def _length(coefficients: Doubles, most: int) -> int:
     return most
 
 
+@kernel
+def _divide_out(
+    powers: Residues,
+    coefficients: Residues,
+    spans: Residues,
+    monic: Doubles,
+    degrees: Residues,
+    room: Doubles,
+    prime: float,
+) -> None:
+    """Count how often each monic factor divides each polynomial, whose span is its start and its length."""
+    rest, trial, reciprocal = room[0], room[1], 1 / prime
+    for row in range(len(spans)):
+        length = spans[row, 1]
+        for power in range(length):
+            rest[power] = coefficients[spans[row, 0] + power]
+        for index in range(len(monic)):
+            degree = degrees[index]
+            while 0 < degree < length:
+                # Long division in place leaves the remainder below the quotient.
+                for power in range(length):
+                    trial[power] = rest[power]
+                for low in range(length - degree - 1, -1, -1):
+                    for k in range(degree):
+                        trial[low + k] = minus_product(
+                            trial[low + k], trial[low + degree], monic[index, k], prime, reciprocal
+                        )
+                if _length(trial, degree):
+                    break
+                length -= degree
+                powers[row, index] += 1
+                for power in range(length):
+                    rest[power] = trial[degree + power]
+
+
 def multiplicity(polynomial: nmod_poly, factor: nmod_poly) -> tuple[int, nmod_poly]:
     """The multiplicity of a factor in a polynomial that is not zero, and what is left."""
     power = 0
@@ -167,5 +264,5 @@ class LineScan:
         self.directions = [*axes, axes[0] if variables == 2 else [*slanted[:-1], 0], slanted]
         """The directions are each axis, then one at fixed ε, then a generic one."""
         distinct = [d for i, d in enumerate(self.directions) if d not in self.directions[:i]]
-        ratios = on_lines(sample, [(self.anchor, direction) for direction in distinct], prime)
+        ratios = ratios_on(sample, [(self.anchor, direction) for direction in distinct], prime)
         self.ratios = [ratios[distinct.index(direction)] for direction in self.directions]

@@ -10,8 +10,8 @@ from gridder.errors import GridderError
 from gridder.families.basis.choice import good_basis
 from gridder.families.finite_fields.modular import Residues, times
 from gridder.families.finite_fields.reconstruction import reconstruct
-from gridder.families.finite_fields.sampler import Replay, Sampler
-from gridder.families.finite_fields.slices import BlackBox, LineScan
+from gridder.families.finite_fields.sampler import BlackBox, Replay, Sampler
+from gridder.families.finite_fields.slices import LineScan
 from gridder.families.flow.equations import FlowEquations, Polynomial, by_eps
 from gridder.families.flow.limits import check_masters
 from gridder.families.propagators.family import Form, Integral, IntegralFamily, top_sectors
