@@ -7,9 +7,10 @@ the last axis fastest.
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebvander
+from numpy.polynomial.chebyshev import chebpts1, chebvander
 
 from gridder.grids.lookup.patch_format import FEW_AXES, PatchFormat
 from gridder.grids.store.tails import falling_rate, last_pairs, terms_beyond
@@ -36,6 +37,16 @@ def inherited_errors(errors: np.ndarray, fits: Sequence[np.ndarray]) -> np.ndarr
             weights = np.abs(_polynomials(len(fit), _NODE_STEPS) @ fit)
             errors = along(_largest_in_cells(weights, 0), errors, axis)
     return np.minimum(errors.reshape(len(errors), -1), overall[:, None])
+
+
+def least_in_cells(sizes: np.ndarray) -> np.ndarray:
+    """The least of the sizes[integral, *nodes] at the nodes in and around each cell, as [integral, cell]."""
+    for axis, count in enumerate(sizes.shape[1:], start=1):
+        if count > 1:
+            above = chebpts1(count).searchsorted(np.linspace(-1, 1, CELLS + 1))
+            around = (range(max(a - 1, 0), min(b + 1, count)) for a, b in pairwise(above))
+            sizes = np.stack([sizes.take(nodes, axis).min(axis) for nodes in around], axis)
+    return sizes.reshape(len(sizes), -1)
 
 
 def interpolation_errors(terms: np.ndarray) -> np.ndarray:

@@ -15,6 +15,7 @@ from gridder.grids.lookup import file_format
 from gridder.grids.lookup.exported_file import is_exported
 from gridder.grids.lookup.file_format import FORMAT, MAGIC, formula_bytes, numbers_bytes, padded, text_bytes
 from gridder.grids.lookup.interpolator import Interpolator
+from gridder.grids.lookup.packing import LOSS_MARGIN
 from gridder.grids.lookup.patches import TRUNCATION_SHARE
 from gridder.reading.numbers import real_number
 from gridder.reading.targets import FileKind, checked_target
@@ -34,7 +35,7 @@ def export(interpolator: Interpolator, path: Path, tolerance: float) -> None:
     if not own <= tolerance < 1:
         raise InputError(f"the tolerance must be at least the grid's own, {own:g}, and below 1")
     path = checked_target(path, FileKind("exported grid", lambda old: is_exported(str(old))))
-    spare = (tolerance - _tolerance_met(interpolator, tolerance)) / 2
+    spare = (tolerance - _tolerance_met(interpolator, tolerance)) / (2 * LOSS_MARGIN)
     description, path = _description(interpolator, tolerance), path.resolve()
     with Location(path.parent).writing(path.name) as file:
         file.write(MAGIC + struct.pack("<II", FORMAT, 0))

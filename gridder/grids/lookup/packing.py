@@ -20,10 +20,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gridder.grids.lookup.cell_errors import DOUBLE_ROUNDING, along, inherited_errors, interpolation_errors
+from gridder.grids.lookup.cell_errors import (
+    DOUBLE_ROUNDING,
+    along,
+    inherited_errors,
+    interpolation_errors,
+    least_in_cells,
+)
 from gridder.grids.lookup.patch_format import ENTRY, LANES, LEVELS_PER_OCTAVE, PatchFormat
 
+LOSS_MARGIN = 2
+"""The factor by which a stated error exceeds what packing loses. In a corner, all that is lost adds up."""
+
 _SINGLE_ROUNDING = 2.0**-24
+_LEAST_STATED = 0.5
+"""This share of the loss is always stated, for singularities that are too weak to show in the last terms."""
 
 
 def tile_rows(ranges: int) -> int:
@@ -90,8 +101,9 @@ def pack_patch(
     wide, narrow, lost = sort_out(np.einsum("stk->st", np.abs(tiles)), budget[used])
 
     in_cells = inherited_errors(errors, [side.fit for side in sides])
+    in_cells += _LEAST_STATED * loss * least_in_cells(np.abs(values).max(axis=1))
     series_errors = np.zeros((len(parts), in_cells.shape[1]))
-    series_errors[used] = lost[:, None] + interpolation_errors(terms)
+    series_errors[used] = LOSS_MARGIN * lost[:, None] + interpolation_errors(terms)
     in_cells += series_errors.reshape(count, len(orders), 2, -1).sum(axis=2).max(axis=1)
     integrals["error"] = in_cells.max(axis=1)
     divergent = ~finite[:, orders]

@@ -154,7 +154,7 @@ class Mesh:
                 _logarithmic(min(closest, far), max(closest, far), end) if (far - closest) * side > 0 else []
             )
         width = abs(far - end) / shrink
-        near = _short(end + side * width, width) if width > 2 * abs(closest - end) else closest
+        near = short_decimal(end + side * width, width) if width > 2 * abs(closest - end) else closest
         if shrink == 1 or (far - near) * side <= 0:
             near = far
         last = Panel(min(end, near), max(end, near), COUNT, scale, end if scale == "sqrt" else 0.0)
@@ -169,10 +169,11 @@ class Mesh:
 def inner_point(panel: Panel, unit: float) -> float:
     """A short decimal number near the position of ``unit``."""
     x = float(panel.position(unit))
-    return _short(x, min(x - panel.low, panel.high - x))
+    return short_decimal(x, min(x - panel.low, panel.high - x))
 
 
-def _short(x: float, room: float) -> float:
+def short_decimal(x: float, room: float) -> float:
+    """The number rounded to a tenth of the room around it, or less."""
     return round(x, 1 - math.floor(math.log10(room))) if room > 0 else x
 
 
@@ -183,7 +184,7 @@ def _anchor(end: float, side: int, landmarks: Collection[complex]) -> float | No
         return None
     if not nearest.imag and (nearest.real - end) * side > 0:
         return nearest.real
-    return _short(end + side * abs(nearest - end), abs(nearest - end))
+    return short_decimal(end + side * abs(nearest - end), abs(nearest - end))
 
 
 def _graded(low: float, high: float, below: float | None, above: float | None) -> list[Panel]:
@@ -201,7 +202,7 @@ def _laid(low: float, high: float, landmarks: Collection[complex]) -> list[Panel
     narrow = [z for z in landmarks if 0 < _NARROW * abs(z.imag) < min(z.real - low, high - z.real)]
     if narrow:
         pole = min(narrow, key=lambda z: (abs(z.imag), z.real))
-        middle = _short(pole.real, abs(pole.imag))
+        middle = short_decimal(pole.real, abs(pole.imag))
         return _laid(low, middle, landmarks) + _laid(middle, high, landmarks)
     graded = _graded(low, high, _anchor(low, -1, landmarks), _anchor(high, 1, landmarks))
     off_axis = [z for z in landmarks if z.imag or not low <= z.real <= high]

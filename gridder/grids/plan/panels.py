@@ -10,16 +10,19 @@ from functools import cache, cached_property
 from itertools import pairwise
 
 import numpy as np
+from numpy.polynomial.chebyshev import chebvander
 from numpy.typing import NDArray
 
 from gridder.algebra.sizes import largest_coefficient
-from gridder.grids.plan.mesh import inner_point
+from gridder.grids.plan.mesh import inner_point, short_decimal
 from gridder.grids.plan.singularities import CLEAR, ellipses
 from gridder.grids.store.axes import Floats, Panel, Scale
 from gridder.grids.store.tails import STATED_SHARE, interpolation_error
 
 MAX_COUNT = 20
 """The most nodes in a panel. More would make fewer in all, but each lookup slower."""
+CURVED_COUNT = 30
+"""The most across the lines of three ranges with curved cells, whose thousands of lines decide the cost."""
 SPARSE_COUNT = 14
 """The most in a sparse grid. Shorter panels need no more nodes in all, and make lookups quicker."""
 MIN_COUNT = 4
@@ -30,6 +33,9 @@ Columns = NDArray[np.intp]
 _MAX_POWER = 16
 _STEPS = 8
 _WORST = 4
+_HIDDEN_SHARE = 1 / 16
+"""The share of the target that the last terms may miss. Lookup always states over twice as much."""
+_END_ROUNDING = 2.0**-48
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,26 +172,44 @@ def _longest(
 
 
 def _shapes(stretch: Sequence[PilotValues], low: float, high: float, count: int) -> list[Panel]:
-    """The panel in each variable that the fine panels under it have. The linear one is the cheapest."""
+    """The panel in each variable that the fine panels suggest. The linear one is the cheapest."""
     first, last = stretch[0].panel, stretch[-1].panel
     variables: dict[tuple[Scale, float], None] = {("linear", 0.0): None}
     for fine in (sample.panel for sample in stretch):
         outside = not low <= fine.anchor <= high or (fine.scale == "sqrt" and fine.anchor in (low, high))
         if fine.low < high and low < fine.high and outside:
             variables[fine.scale, fine.anchor] = None
+            if fine.scale == "log":
+                # At one loop, a threshold is often a plain square root.
+                variables["sqrt", fine.anchor] = None
+    for fine, end, side in ((first, first.low, -1), (last, last.high, 1)):
+        # A mesh that was refined toward an end has a singularity about a third of a panel beyond it.
+        if fine.scale == "linear" and (width := fine.high - fine.low) < (last.high - first.low) / 2:
+            variables["log", short_decimal(end + side * width / 3, width / 3)] = None
     powers = (first.low_powers if low == first.low else (), last.high_powers if high == last.high else ())
     return [Panel(low, high, count, scale, anchor, *powers) for scale, anchor in variables]
 
 
 def _estimates(stretch: Sequence[PilotValues], panel: Panel, columns: Columns) -> Floats:
-    """The error that the finished grid would estimate for each column."""
-    cuts = [0, *panel.nodes.searchsorted([s.panel.low for s in stretch[1:]]).tolist(), panel.count]
+    """The error that the finished grid would estimate for each column, and more if that is too little.
+
+    A weak singularity just beyond an end hardly shows in the last terms, so the ends themselves are tested.
+    """
+    nodes = panel.nodes
+    low, high = nodes[0] if panel.low_powers else panel.low, nodes[-1] if panel.high_powers else panel.high
+    x = np.concatenate([[low], nodes, [high]])
+    cuts = [0, *x.searchsorted([s.panel.low for s in stretch[1:]]).tolist(), len(x)]
     pieces = zip(stretch, pairwise(cuts), strict=True)
-    values = np.concatenate([sample.at(panel.nodes[a:b], columns) for sample, (a, b) in pieces if a < b])
-    smooth = values / _weights(panel, panel.nodes, columns) if _has_powers(panel) else values
+    values = np.concatenate([sample.at(x[a:b], columns) for sample, (a, b) in pieces if a < b])
+    smooth = values / _weights(panel, x, columns) if _has_powers(panel) else values
     bare = replace(panel, low_powers=(), high_powers=()) if _has_powers(panel) else panel
     # The target is a third of the tolerance, so lookup states less than three quarters of it.
-    return interpolation_error([bare], smooth, None, STATED_SHARE).max(axis=0)
+    estimates = interpolation_error([bare], smooth[1:-1], None, STATED_SHARE)
+    at_ends = chebvander(panel.unit([low, high]), panel.count - 1) @ panel.fit_matrix()
+    misses = largest_coefficient(np.tensordot(at_ends, smooth[1:-1], 1) - smooth[[0, -1]])
+    sizes = largest_coefficient(smooth[[0, -1, 1, -2, 2, -3]]).reshape(3, 2, -1).max(axis=0)
+    hidden = np.divide(misses, sizes, out=np.zeros_like(sizes), where=sizes > 0) - estimates[[0, -1]]
+    return np.maximum(estimates.max(axis=0), (hidden.max(axis=0) - _END_ROUNDING) / _HIDDEN_SHARE)
 
 
 def _has_powers(panel: Panel) -> bool:

@@ -15,7 +15,7 @@ from gridder.grids.plan.cuts import check_cuts
 from gridder.grids.plan.extent import DEFAULT_GAP, check_size
 from gridder.grids.plan.gridmap import GridMap, Place
 from gridder.grids.plan.obstacles import Crossing, Obstacles
-from gridder.grids.plan.panels import MAX_COUNT, MIN_COUNT, SPARSE_COUNT, choose_panels, refined
+from gridder.grids.plan.panels import CURVED_COUNT, MAX_COUNT, MIN_COUNT, SPARSE_COUNT, choose_panels, refined
 from gridder.grids.plan.pilots import Mapper, Pilots
 from gridder.grids.plan.plan import GridPlan
 from gridder.grids.plan.probes import spoilt_panels
@@ -119,18 +119,20 @@ def _axes(card: Card, pilots: Pilots) -> tuple[Axis, ...]:
     axes = [Axis(name, values=tuple(map(float, extent.values))) for name, extent in named]
     for index, stretches in pilots.sample().items():
         factor = float(card.refine) ** (1 / len(pilots.meshes))
-        # A sparse patch takes no more nodes than it needs, so only shorter panels refine it.
-        most = max(2 * MIN_COUNT, round(SPARSE_COUNT / factor)) if pilots.is_sparse else MAX_COUNT
-        panels = []
-        for stretch in stretches:
-            # No probe follows the curves on which cells end, so a weak one must not be able to hide.
-            span = pilots.cells.spans[index][pilots.cells.span_at(index, stretch[0].panel.low)]
-            poles = [*pilots.obstacles.poles[index], *span.landmarks]
-            panels += choose_panels(stretch, pilots.target, poles, most)
+        most, poles = _most_nodes(pilots, index, factor), [*pilots.obstacles.poles[index]]
+        panels = [p for stretch in stretches for p in choose_panels(stretch, pilots.target, poles, most)]
         axes[index] = Axis(
             axes[index].name, tuple(part for panel in panels for part in refined(panel, factor))
         )
     return tuple(axes)
+
+
+def _most_nodes(pilots: Pilots, axis: int, refinement: float) -> int:
+    """The most nodes in a panel of an axis."""
+    if pilots.is_sparse:
+        # A sparse patch takes no more nodes than it needs, so only shorter panels refine it.
+        return max(2 * MIN_COUNT, round(SPARSE_COUNT / refinement))
+    return CURVED_COUNT if axis and pilots.cells.count and len(pilots.meshes) == PRODUCT_AXES else MAX_COUNT
 
 
 def _notes(pilots: Pilots) -> Iterator[str]:

@@ -117,6 +117,31 @@ def test_verification_looks_beside_the_curve(oblique):
     assert min(abs(0.3 + 1.1 * float(place["y"]) - float(place["x"])) for place in places) < 1e-6
 
 
+@pytest.mark.parametrize(
+    ("slope", "power", "weight", "tolerance"),
+    [(0, 1, 1e-2, 1e-3), (0.5, 0.5, 1e-3, 1e-3), (0.5, -1, 1e-13, 1e-4), (1.1, -0.5, 1e-4, 1e-4)],
+)
+def test_stated_errors_have_a_margin_beside_a_gap(tmp_path, slope, power, weight, tolerance):
+    """A weak singularity hardly shows in the last Chebyshev terms, and does most harm at the gap's edge."""
+    letter = f"3/10 + {slope} y - x"
+    entry = f"({power} + eps) / ({letter})"
+    (tmp_path / "weak.yaml").write_text(
+        f"variables: [x, y]\nmasters: [f, one]\norders: 0..1\nthresholds: ['{letter} - i0']\n"
+        f"equations: {{x: [['-{entry}', 0], [0, 0]], y: [['{slope} {entry}', 0], [0, 0]]}}\n"
+        "boundary: {at: {x: -7/10, y: 0}, values: {f: 1, one: 1}}\n"
+    )
+    outputs = f"outputs: {{g: {weight} f + one / (3 + x + y)}}\n"
+    text = f"system: weak.yaml\naxes: {{x: {UNIT}, y: {UNIT}}}\ntolerance: {tolerance}\n{outputs}"
+    grid, y = open_grid(build(tmp_path, text)[0]), np.linspace(0, 0.6, 61)
+    distance = np.outer([1, -1], np.geomspace(1e-8, 0.03, 50)).reshape(-1, 1)
+    x, logarithm = 0.3 + slope * y - distance, np.log(distance + 0j).conj()
+    f = weight * np.exp(power * logarithm)
+    expected = np.stack(np.broadcast_arrays(f + 1 / (3 + x + y), f * logarithm), axis=-1)
+    misses = abs(grid(x, y)[..., 0, :] - expected).max(axis=-1)
+    assert (misses < grid.error(x, y)[..., 0] / 2).all()
+    assert (misses < tolerance * abs(expected).max(axis=-1)).all()
+
+
 @pytest.mark.slow
 def test_a_circle_folds_twice(tmp_path):
     text = card(tmp_path, ["(x - 1/2)^2 + (y - 1/2)^2 - 1/9"], {"x": UNIT, "y": UNIT}, 1e-7)
