@@ -111,6 +111,8 @@ def _select(system: SystemModel, outputs: Mapping[str, Combination], orders: tup
             "the system file or with --complete on import"
         )
     counts = needed_counts(system, combinations, max(orders))
+    if not any(combinations):
+        counts = needed_counts(system, [{0: system.field.constant(1)}], 0)  # The solver needs an unknown.
     if not any(counts):
         raise InputError(f"the integrals chosen all start above eps^{max(orders)}; ask for higher orders")
     if isinstance(system.boundary, Values) and not system.regenerates:

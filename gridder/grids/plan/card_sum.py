@@ -156,7 +156,8 @@ class _OutputScope(Scope):
         }
 
     def output(self, node: Node) -> Combination:
-        if combination := self.linear(node):
+        # A system's output that is identically zero has no terms, while a slip has some that cancel.
+        if (combination := self.linear(node)) or self.read(node) == {}:
             return combination
         raise node.error("this combination is zero")
 

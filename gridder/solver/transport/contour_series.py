@@ -152,4 +152,5 @@ def _doubles(numbers: Sequence[acb]) -> Doubles:
 
 
 def _absolute(polynomial: fmpq_poly) -> arb_poly:
-    return arb_poly([abs(c) for c in polynomial.coeffs()])
+    """The polynomial of the coefficients' sizes. As fractions in lowest terms they would each cost a gcd."""
+    return arb_poly([abs(c) for c in polynomial.numer().coeffs()]) * (1 / arb(polynomial.denom()))
