@@ -155,6 +155,12 @@ def negate(builder: Any, number: Real) -> Real:
 
 
 @intrinsic
+def magnitudes(builder: Any, numbers: Real) -> Real:
+    """The absolute values of plain doubles."""
+    return tuple(call(builder, f"llvm.fabs.v{LANES}f64", _VECTOR, number) for number in numbers)
+
+
+@intrinsic
 def halve(builder: Any, number: Real) -> Real:
     return tuple(builder.fmul(limb, constant(0.5)) for limb in number)
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from gridder.jit import kernel
 from gridder.solver.chebyshev.complex_lanes import Array
+from gridder.solver.chebyshev.lanes import SINGLE, load, magnitudes, one, rough_multiply_add, spread, store
 from gridder.solver.chebyshev.limbs import LANES, LIMB_BITS
 from gridder.solver.chebyshev.tape import FIRST_VARIABLE, LINEAR, PRODUCTS, RECIPROCAL, Tape
 
@@ -60,15 +61,21 @@ def _propagate(bounds: Bounds, tape: Tape) -> None:
     (sizes, errors), (operations, terms, constants) = bounds, tape
     for index in range(len(operations)):
         kind, slot = operations[index, 0], operations[index, 1]
-        for term in range(operations[index, 2], operations[index, 3]):
-            a, b = terms[term, 0], terms[term, 1]
-            if kind == LINEAR:
-                for k in range(LANES):
-                    errors[slot, k] += abs(constants[a, 0]) * (errors[b, k] + sizes[b, k])
-            elif kind == PRODUCTS:
-                for k in range(LANES):
-                    errors[slot, k] += sizes[a, k] * (errors[b, k] + sizes[b, k]) + errors[a, k] * sizes[b, k]
-            else:
-                gain = 2.0 if kind == RECIPROCAL else 1.0
-                for k in range(LANES):
-                    errors[slot, k] = sizes[slot, k] * (1 + gain * errors[a, k] / sizes[a, k])
+        first, end = operations[index, 2], operations[index, 3]
+        if kind in (LINEAR, PRODUCTS):
+            total = load(errors, slot * LANES, SINGLE)
+            for term in range(first, end):
+                a, b = terms[term, 0] * LANES, terms[term, 1] * LANES
+                size = load(sizes, b, SINGLE)
+                rounded = rough_multiply_add(load(errors, b, SINGLE), one(SINGLE), size)
+                if kind == LINEAR:
+                    factor = magnitudes(spread(constants, terms[term, 0] * constants.shape[1], 1, SINGLE))
+                else:
+                    factor = load(sizes, a, SINGLE)
+                    total = rough_multiply_add(total, load(errors, a, SINGLE), size)
+                total = rough_multiply_add(total, factor, rounded)
+            store(errors, slot * LANES, total)
+        else:
+            a, gain = terms[first, 0], 2.0 if kind == RECIPROCAL else 1.0
+            for k in range(LANES):
+                errors[slot, k] = sizes[slot, k] * (1 + gain * errors[a, k] / sizes[a, k])
