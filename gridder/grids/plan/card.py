@@ -172,7 +172,7 @@ def read_problem(
     check_dimension(section(fields, "definitions"), {key: fields[key] for key in fields.keys() & {"outputs"}})
     tolerance = _read_tolerance(fields.get("tolerance"), has_range)
     orders = fields["orders"].orders() if "orders" in fields else system.orders
-    recipe = write_recipe(grid_map, outputs, orders, tolerance)
+    recipe = write_recipe(system, grid_map, outputs, orders, tolerance)
     try:
         _ = read_recipe(system, recipe).selection.denominators
     except InputError as error:

@@ -5,10 +5,11 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 from gridder.algebra.functions import Combination, Field
+from gridder.grids.plan.coefficient_text import coefficient_reader, text_of_coefficient
 from gridder.grids.plan.curves import GridCurve, grid_curves
 from gridder.grids.plan.gridmap import GridMap
 from gridder.grids.plan.map_values import Complex, MapEntry
@@ -89,6 +90,7 @@ def digits_for(tolerance: float) -> int:
 
 
 def write_recipe(
+    system: SystemModel,
     grid_map: GridMap,
     outputs: Mapping[str, Combination | None],
     orders: Sequence[int],
@@ -101,7 +103,9 @@ def write_recipe(
             "coordinates": grid_map.coordinates,
             "map": [None if exact is None else str(exact) for _, exact in grid_map.entries],
             "outputs": {
-                name: None if terms is None else {master: str(terms[master]) for master in sorted(terms)}
+                name: None
+                if terms is None
+                else {m: text_of_coefficient(system, m, terms[m]) for m in sorted(terms)}
                 for name, terms in outputs.items()
             },
             "orders": list(orders),
@@ -137,8 +141,7 @@ def _read_map(variables: tuple[str, ...], data: Mapping[str, Any]) -> GridMap:
 @lru_cache(maxsize=4)
 def read_recipe(system: SystemModel, recipe: str) -> Problem:
     data = json.loads(recipe)
-    # A sum and its terms, which a card often has side by side, share their long coefficients.
-    read = cache(lambda text: to_algebraic(system.field, text, _PLACE))
+    read = coefficient_reader(system, _PLACE)
     outputs = {
         name: system.outputs[name]
         if terms is None

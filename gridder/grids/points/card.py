@@ -88,5 +88,7 @@ def card_for(
         warnings.warn(message, PrecisionWarning, stacklevel=3)
     field, tolerance = Field(system.variables), Fraction(1, 10 ** min(int(digits), DOUBLE_DIGITS))
     identity = GridMap(field, system.variables, tuple(MapEntry.of(field.symbol(v)) for v in system.variables))
-    recipe = write_recipe(identity, dict.fromkeys(selection.names), selection.orders, tolerance, regularised)
+    recipe = write_recipe(
+        system, identity, dict.fromkeys(selection.names), selection.orders, tolerance, regularised
+    )
     return PointCard(f"{len(sample)} points of {system.name}", "", system, recipe, sample)
