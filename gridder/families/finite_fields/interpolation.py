@@ -5,7 +5,6 @@ With the forward differences Δ on consecutive integers from a random point c,
     f(x) = Σ_α Δ^α f(c) · Π_i binomial(x_i - c_i, α_i).
 
 Δ^α f(c) needs only the samples at c + β for β ≤ α, and it vanishes unless x^α divides a monomial of f.
-So the samples show which exponents are worth a sample next.
 """
 
 import random
@@ -56,9 +55,9 @@ def keys_of(exponents: Residues) -> Residues:
     return exponents @ _random_words(exponents.shape[1])[0]
 
 
-def points_of(exponents: Residues) -> Residues:
-    """The sample point c + α of each row of exponents α."""
-    return exponents + _random_words(exponents.shape[1])[1]
+def first_point(variables: int) -> Residues:
+    """The random point c, which is the same under all primes."""
+    return _random_words(variables)[1]
 
 
 @cache
@@ -72,15 +71,6 @@ def _random_words(variables: int) -> tuple[Residues, Residues]:
     return weights, first
 
 
-def next_layer(layer: Residues) -> Residues:
-    """The exponents of the next total degree whose lower neighbours are all in the ``layer``."""
-    steps = np.eye(layer.shape[1], dtype=np.int64)
-    keys = keys_of(layer)[:, None] + keys_of(steps)
-    _, first, neighbours = np.unique(keys, return_index=True, return_counts=True)
-    above = layer[first // len(steps)] + steps[first % len(steps)]
-    return above[neighbours == np.count_nonzero(above, axis=1)]
-
-
 class Lattice:
     """Sample points for a set of exponents that holds, with each one, all the lower ones.
 
@@ -92,7 +82,7 @@ class Lattice:
 
     @property
     def points(self) -> Residues:
-        return points_of(self.exponents)
+        return self.exponents + first_point(self.exponents.shape[1])
 
     @cached_property
     def _axes(self) -> list[tuple[Residues, Residues, float]]:
@@ -116,14 +106,10 @@ class Lattice:
             marked[order] = places <= np.repeat(last, np.diff(starts))
         return marked
 
-    def to_differences(self, values: Doubles, prime: int) -> None:
-        """Turn values [point, polynomial] into their forward differences, in place."""
-        for order, starts, _ in self._axes:
-            _take_differences(values, order, starts, float(prime))
-
     def to_coefficients(self, values: Doubles, prime: int) -> None:
         """Turn values [point, polynomial] into coefficients [monomial, polynomial], in place."""
-        self.to_differences(values, prime)
+        for order, starts, _ in self._axes:
+            _take_differences(values, order, starts, float(prime))
         inverse_factorials = np.empty(int(self.exponents.max(initial=0)) + 1)
         _invert_factorials(inverse_factorials, float(prime))
         for order, starts, first in self._axes:

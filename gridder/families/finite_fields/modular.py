@@ -163,6 +163,22 @@ def powers_of(base: int, exponents: Residues, prime: int) -> Residues:
     return np.array(list(table))[exponents]
 
 
+def monomials_at(point: Residues, exponents: Residues, prime: int) -> Residues:
+    """The value at a point of the monomial that each row of exponents stands for."""
+    values = np.ones(len(exponents), np.int64)
+    for x, powers in zip(point.tolist(), exponents.T, strict=True):
+        if powers.any():
+            values = times(values, powers_of(x, powers, prime), prime)
+    return values
+
+
+def reciprocals(values: Doubles, prime: int) -> Doubles:
+    """The inverses of residues, none of which is zero."""
+    inverses = np.empty_like(values)
+    _invert_each(inverses, values, float(prime))
+    return inverses
+
+
 def sum_by_index(index: NDArray[Any], values: Residues, size: int, prime: int) -> Residues:
     """The sum of the values that have each index below ``size``."""
     # Halves of 25 bits add up exactly in the doubles that bincount uses.

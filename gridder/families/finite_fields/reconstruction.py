@@ -4,7 +4,7 @@ import random
 from collections import deque
 from collections.abc import Container, Iterator
 from functools import partial
-from itertools import pairwise
+from itertools import chain, islice, pairwise
 from math import prod
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ import numpy as np
 
 from gridder.algebra.functions import Algebraic, Field
 from gridder.errors import GridderError
-from gridder.families.finite_fields.interpolation import Lattice, points_of
+from gridder.families.finite_fields.interpolation import first_point
 from gridder.families.finite_fields.lifting import (
     MAX_PRIMES,
     Lifted,
@@ -25,13 +25,14 @@ from gridder.families.finite_fields.modular import (
     Doubles,
     Residues,
     as_residues,
+    monomials_at,
     powers_of,
     prime_below,
     primes,
     sum_by_index,
     times,
 )
-from gridder.families.finite_fields.numerators import Block, Sampling, first_samples, interpolated
+from gridder.families.finite_fields.numerators import Block, Sampling, find_monomials
 from gridder.families.finite_fields.sampler import BlackBox, only, spread
 from gridder.families.finite_fields.shapes import Shapes
 from gridder.families.finite_fields.slices import LineScan
@@ -77,15 +78,14 @@ def _lifted(shapes: Shapes, fresh: Residues) -> list[Algebraic]:
     factors = shapes.factors.at(_random_point(field.eps_index + 1), _FRESH_PRIME)
     (expected,) = as_residues(shapes.cleared(fresh, factors, slice(None), _FRESH_PRIME), _FRESH_PRIME)
     found: dict[int, Algebraic] = {}
-    used, sampling = [shapes.prime], None
+    images = [_Images(shapes, block) for block in find_monomials(shapes)]
+    sampling, used = Sampling(shapes, [each.block for each in images]), list[int]()
     further = (prime for prime in primes() if prime != shapes.prime)
-    blocks, values = first_samples(shapes)
-    images = [_Images(shapes, block) for block in blocks]
-    with stage("lifting") as status:
-        while True:
-            for position, coefficients in interpolated(blocks, values, used[-1]):
-                images[position].add(coefficients, used[-1])
-            del values
+    with stage(f"{len(expected)} functions") as status:
+        for prime in islice(chain([shapes.prime], further), MAX_PRIMES):
+            used.append(prime)
+            for position, coefficients in sampling.coefficients(prime):
+                images[position].add(coefficients, prime)
             tasks = [task for each in images for task in each.ready(used, expected, found)]
             seconds = sum(task.images.size for task in tasks) * _SECONDS_FOR_TERM
             for task, results in spread(partial(_confirmed, used), tasks, seconds):
@@ -97,19 +97,12 @@ def _lifted(shapes: Shapes, fresh: Residues) -> list[Algebraic]:
                         found[function] = shapes.function(function, polynomial)
             if len(found) == len(expected):
                 return [found[function] for function in range(len(found))]
-            if len(used) == MAX_PRIMES:
-                raise GridderError(
-                    f"the functions were not confirmed at a fresh point, even with {MAX_PRIMES} primes"
-                )
             status.text = f"{len(found)} of {len(expected)} functions found with {len(used)} primes"
-            if not sampling or len(expected) - len(found) <= _STILL_NEEDED * sum(
-                len(b.functions) for b in blocks
-            ):
+            sampled = sum(len(each.block.functions) for each in images)
+            if len(used) == 1 or len(expected) - len(found) <= _STILL_NEEDED * sampled:
                 images = [each for each in images if each.drop(found)]
-                blocks = [each.block for each in images]
-                sampling = Sampling(shapes, blocks)
-            used.append(next(further))
-            values = sampling.values(used[-1])
+                sampling = Sampling(shapes, [each.block for each in images])
+    raise GridderError(f"the functions were not confirmed at a fresh point, even with {MAX_PRIMES} primes")
 
 
 def _random_point(variables: int, prime: int = _FRESH_PRIME) -> Residues:
@@ -144,7 +137,7 @@ class _Images:
             self._columns, self._rows = np.nonzero(coefficients.T)
         image = as_residues(coefficients[self._rows, self._columns], prime)
         if self._scaling:
-            fixed = int(points_of(self.block.lattice.exponents[:1])[0, self._scaling.variable])
+            fixed = int(first_point(len(self._scaling.weights))[self._scaling.variable])
             powers = self._exponents(slice(None))[:, self._scaling.variable]
             image = times(image, powers_of(pow(fixed, -1, prime), powers, prime), prime)
         self._images.append(image)
@@ -182,18 +175,16 @@ class _Images:
 
     def drop(self, found: Container[int]) -> bool:
         """Leave out the functions that are found, and the points that only they need. Tell if any stay."""
-        functions, lattice = self.block
-        left = np.array([function not in found for function in functions.tolist()])
-        terms = left[self._columns]
-        needed, column = lattice.below(self._rows[terms]), np.cumsum(left) - 1
-        self._columns, self._rows = column[self._columns[terms]], (np.cumsum(needed) - 1)[self._rows[terms]]
+        left = np.array([function not in found for function in self.block.functions.tolist()])
+        terms, column = left[self._columns], np.cumsum(left) - 1
+        self.block, self._rows = self.block.narrowed(left, self._rows[terms])
+        self._columns = column[self._columns[terms]]
         self._images, self._sums = [image[terms] for image in self._images], [s[left] for s in self._sums]
         self._untried = deque(int(column[old]) for old in self._untried if left[old])
-        self.block = Block(functions[left], lattice if needed.all() else Lattice(lattice.exponents[needed]))
         return bool(left.any())
 
     def _exponents(self, terms: Residues | slice) -> Residues:
-        exponents = self.block.lattice.exponents[self._rows[terms]]
+        exponents = self.block.monomials(self._rows[terms])
         if scaling := self._scaling:
             functions = self.block.functions[self._columns[terms]]
             exponents[:, scaling.variable] = scaling.missing_powers(functions, exponents)
@@ -208,8 +199,9 @@ def _confirmed(used: list[int], task: _Lifting) -> list[Lifted | None]:
     for lifted, (first, end) in zip(results, pairwise(task.starts), strict=True):
         if lifted:
             terms[first:end] = [numerator % prime for numerator in lifted[0]]
-    for x, powers in zip(_random_point(task.exponents.shape[1])[0].tolist(), task.exponents.T, strict=True):
-        terms = times(terms, powers_of(x, powers, prime), prime)
+    terms = times(
+        terms, monomials_at(_random_point(task.exponents.shape[1])[0], task.exponents, prime), prime
+    )
     owners = np.repeat(np.arange(len(results)), np.diff(task.starts))
     totals = sum_by_index(owners, terms, len(results), prime).tolist()
     return [

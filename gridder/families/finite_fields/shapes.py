@@ -16,6 +16,7 @@ from gridder.families.finite_fields.modular import (
     Residues,
     as_residues,
     multiply_by_powers,
+    reciprocals,
     times,
 )
 from gridder.families.finite_fields.slices import ABOVE, BELOW, LineScan
@@ -84,12 +85,9 @@ class Scaling:
         The variable to hold fixed is the one in which the ``largest`` degree is highest.
         """
         prime, kinematic = probe.prime, probe.ratios[: len(probe.anchor) - 1]
-        inverses = np.ones((1, len(powers)))
-        at_anchor = probe.ratios[0].coefficient(ABOVE, 0)[None].astype(float)
-        multiply_by_powers(inverses, at_anchor, np.array([[-1]]), float(prime))
+        inverses = as_residues(reciprocals(probe.ratios[0].coefficient(ABOVE, 0).astype(float), prime), prime)
         slopes = [
-            times(line.coefficient(ABOVE, 1), as_residues(inverses[0], prime), prime)
-            - line.coefficient(BELOW, 1)
+            times(line.coefficient(ABOVE, 1), inverses, prime) - line.coefficient(BELOW, 1)
             for line in kinematic
         ]
         logarithmic = np.array(

@@ -20,6 +20,7 @@ from gridder.families.finite_fields.modular import (
     times,
 )
 from gridder.families.finite_fields.sampler import BlackBox, only
+from gridder.families.finite_fields.vandermonde import with_roots
 from gridder.jit import kernel
 
 Ratio = tuple[nmod_poly, nmod_poly]
@@ -141,7 +142,7 @@ class _Fit:
 @lru_cache(maxsize=16)
 def _lagrange(nodes: tuple[int, ...], prime: int) -> tuple[Doubles, Doubles]:
     """The polynomials that are 1 at one node and 0 at the others, and the one that is 0 at all."""
-    table, modulus = np.zeros((len(nodes), len(nodes))), np.zeros(len(nodes) + 1)
+    table, modulus = np.zeros((len(nodes), len(nodes))), with_roots(np.array(nodes, float), prime)
     _lagrange_table(table, modulus, np.array(nodes, float), float(prime))
     return table, modulus
 
@@ -149,11 +150,6 @@ def _lagrange(nodes: tuple[int, ...], prime: int) -> tuple[Doubles, Doubles]:
 @kernel
 def _lagrange_table(table: Doubles, modulus: Doubles, nodes: Doubles, prime: float) -> None:
     count, reciprocal = len(nodes), 1 / prime
-    modulus[0] = 1
-    for node in nodes:
-        for power in range(count, -1, -1):
-            lower = modulus[power - 1] if power else 0.0
-            modulus[power] = minus_product(lower, node, modulus[power], prime, reciprocal)
     for row in range(count):
         coefficient = value = 0.0
         for power in range(count - 1, -1, -1):
