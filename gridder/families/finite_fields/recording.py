@@ -22,6 +22,7 @@ from gridder.families.finite_fields.modular import (
     minus_product,
 )
 from gridder.jit import kernel
+from gridder.solver.chebyshev.limbs import aligned
 
 LANES = 64
 """The number of points that one pass over the program serves."""
@@ -75,7 +76,7 @@ class Recording:
     def at(self, points: Residues, prime: int) -> Residues:
         """The outputs [point, output] at points [point, variable]."""
         values = np.empty((len(points), len(self.outputs)), np.int64)
-        registers, tree = np.zeros((self.registers, LANES)), np.empty(2 * LANES)
+        registers, tree = aligned(self.registers, LANES), aligned(2 * LANES)
         for first in range(0, len(points), LANES):
             lanes = np.minimum(np.arange(first, first + LANES), len(points) - 1)
             registers[: len(self.inputs)] = self.inputs.at(points[lanes], prime)

@@ -9,6 +9,7 @@ import numpy as np
 from flint import fmpq_mpoly
 
 from gridder.algebra.functions import Algebraic, Field
+from gridder.errors import GridderError
 from gridder.families.finite_fields.denominators import denominator_factors, restricted
 from gridder.families.finite_fields.modular import (
     Doubles,
@@ -31,6 +32,8 @@ class Shapes:
 
     def __init__(self, field: Field, probe: LineScan) -> None:
         self.field, self.sample, self.prime, variables = field, probe.sample, probe.prime, len(probe.anchor)
+        if not probe.ratios[-1].lengths.all():
+            raise GridderError(f"the functions are not confirmed: one is zero only modulo {probe.prime}")
         generators = [next(iter(field.factorise(x)[1])) for x in field.generators[:variables]]
         self._indices = list(dict.fromkeys([*denominator_factors(field, probe), *generators]))
         factors = [field.factors[index] for index in self._indices]
