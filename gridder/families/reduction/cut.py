@@ -121,7 +121,12 @@ class _System:
         self.seeds = integrals_within(sector, equations.size, reach)
         further = self.seeds[:0] if further is None else further
         self._keys, starts, columns, values = equations.on_cut(self.seeds, further)
-        self.echelon = Echelon(starts, columns, values, len(self._keys), equations.prime)
+        # Of the equations of one layer of seeds, those come first whose last integral is simplest, and of
+        # these the shortest. That leaves few and short equations to reduce any integral.
+        lengths, layers = np.diff(starts), np.repeat(sum(_excesses(self.seeds)), equations.operators)
+        lasts = np.maximum.reduceat(np.append(columns, 0), starts[:-1]) * (lengths > 0)
+        order = np.argsort((layers * len(self._keys) + lasts) * (lengths.max() + 1) + lengths, kind="stable")
+        self.echelon = Echelon(starts, columns, values, len(self._keys), equations.prime, order)
 
     def columns(self, powers: Powers) -> Residues:
         return np.searchsorted(self._keys, encode(powers)[1])

@@ -66,16 +66,26 @@ _ORIGIN, _INVERSE, _UPPER, _LOWER = range(4)
 class Echelon:
     """The LU factors of a matrix in compressed rows. Rows that depend on earlier ones are left out."""
 
-    def __init__(self, starts: Residues, columns: Residues, values: Residues, width: int, prime: int) -> None:
+    def __init__(
+        self,
+        starts: Residues,
+        columns: Residues,
+        values: Residues,
+        width: int,
+        prime: int,
+        order: Residues | None = None,
+    ) -> None:
+        """Factorise the rows as they stand, or in some ``order``."""
+        order = np.arange(len(starts) - 1) if order is None else order
         self.prime, self.pivot_rows = prime, np.full(width, -1, np.int64)
         rows, work = np.zeros((width + 1, 4), np.int64), DenseRow.blank(width)
         upper = lower = np.empty((0, 2), np.int64)
         equation = rank = 0
-        while equation < len(starts) - 1:
+        while equation < len(order):
             upper = with_room(upper, rows[rank, _UPPER] + width)
             lower = with_room(lower, rows[rank, _LOWER] + width)
             factors = _Factors(self.pivot_rows, rows, upper, lower)
-            equation = _factorise((starts, columns, values), equation, factors, rank, work, prime)
+            equation = _factorise((starts, columns, values, order), equation, factors, rank, work, prime)
             rank = int(np.count_nonzero(self.pivot_rows >= 0))
         terms = upper[: rows[rank, _UPPER]].copy(), lower[: rows[rank, _LOWER]].copy()
         self._factors = _Factors(self.pivot_rows, rows[: rank + 1], *terms)
@@ -97,12 +107,12 @@ def _factorise(
     matrix: tuple[Residues, ...], first: int, factors: _Factors, rank: int, dense: DenseRow, prime: int
 ) -> int:
     """Add equations from the ``first`` on while the factors have room. Return the next one to add."""
-    (starts, columns, values), (pivot_rows, rows, upper, lower), (work, occupied) = matrix, factors, dense
-    reciprocal = 1 / prime
-    for equation in range(first, len(starts) - 1):
-        upper_end, lower_end = rows[rank, _UPPER], rows[rank, _LOWER]
+    (starts, columns, values, order), (pivot_rows, rows, upper, lower) = matrix, factors
+    (work, occupied), reciprocal = dense, 1 / prime
+    for position in range(first, len(order)):
+        equation, upper_end, lower_end = order[position], rows[rank, _UPPER], rows[rank, _LOWER]
         if upper_end + len(work) > len(upper) or lower_end + len(work) > len(lower):
-            return equation
+            return position
         column, pivot, inverse = np.int64(0), -1, np.int64(0)
         for term in range(starts[equation], starts[equation + 1]):
             work[columns[term]] = values[term]
@@ -133,7 +143,7 @@ def _factorise(
             rows[rank, _ORIGIN], rows[rank, _INVERSE] = equation, inverse
             rank += 1
             rows[rank, _UPPER], rows[rank, _LOWER] = upper_end, lower_end
-    return len(starts) - 1
+    return len(order)
 
 
 @kernel

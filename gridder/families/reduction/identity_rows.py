@@ -1,6 +1,7 @@
 """Linear equations among integrals as arrays, with their coefficients at one random point."""
 
 import random
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -12,9 +13,10 @@ from numpy.typing import NDArray
 from gridder.algebra.functions import Algebraic, rational_value
 from gridder.errors import GridderError
 from gridder.families.finite_fields.modular import Polynomials, Residues, primes, residue
-from gridder.families.propagators.family import Form, IntegralFamily
+from gridder.families.propagators.family import Form, Integral, IntegralFamily
 from gridder.families.propagators.graphs import Graphs
-from gridder.families.propagators.identities import CONSTANT, Identities
+from gridder.families.propagators.identities import CONSTANT, Identities, Operator
+from gridder.families.reduction.operators import Terms, shortened
 from gridder.jit import kernel
 
 Powers = NDArray[np.int8]
@@ -123,26 +125,32 @@ class IdentityRows:
     def __init__(self, family: IntegralFamily) -> None:
         self.family, self.size = family, len(family.denominators)
         self.prime = next(primes())
-        self.random = random.Random(0)
-        self._point = [fmpq(self.random.randrange(2, self.prime)) for _ in family.field.names]
+        self._generator, chance = np.random.default_rng(0), random.Random(0)
+        self._point = [fmpq(chance.randrange(2, self.prime)) for _ in family.field.names]
         self.graphs = Graphs(family, self._point[: family.field.eps_index])
         self.identities = Identities(family)
         self.polynomials: dict[int, fmpq_mpoly] = {}
         # A slot is one shift of one operator. Its weights multiply the powers, and last the constant.
-        slots = []
-        for index, operator in enumerate(self.identities.vanishing):
-            places = [(shift, i) for shift, weights in operator.items() for i in weights]
-            cleared, _ = family.field.over_common_denominator([operator[shift][i] for shift, i in places])
-            weights = dict(zip(places, cleared, strict=True))
-            slots += [(index, shift, {i: weights[shift, i] for i in operator[shift]}) for shift in operator]
-        self.operators = len(self.identities.vanishing)
-        self._slot_operators = np.array([index for index, _, _ in slots])
-        self._slot_shifts = np.array([shift for _, shift, _ in slots], dtype=np.int8)
+        operators = shortened(
+            [*map(self._cleared, self.identities.vanishing)], family.lines, self.remember, self.prime
+        )
+        slots: dict[tuple[int, Integral], dict[int, fmpq_mpoly]] = defaultdict(dict)
+        for index, operator in enumerate(operators):
+            for (shift, i), weight in operator.items():
+                slots[index, shift][i] = weight
+        self.operators = len(operators)
+        self._slot_operators = np.array([index for index, _ in slots])
+        self._slot_shifts = np.array([shift for _, shift in slots], dtype=np.int8)
         self._shifts, self._shift_of_slot = np.unique(self._slot_shifts, axis=0, return_inverse=True)
-        self._slot_polynomials = [weights for _, _, weights in slots]
+        self._slot_polynomials = list(slots.values())
         self._slot_weights = np.zeros((len(slots), self.size + 1), np.int64)
         for slot, own in enumerate(self._slot_polynomials):
             self._slot_weights[slot, list(own)] = [self.remember(weight) for weight in own.values()]
+
+    def _cleared(self, operator: Operator) -> Terms:
+        """An operator times the common denominator of its coefficients."""
+        terms = {(shift, i): c for shift, weights in operator.items() for i, c in weights.items()}
+        return dict(zip(terms, self.family.field.over_common_denominator([*terms.values()])[0], strict=True))
 
     def value(self, function: Algebraic) -> int:
         """A function's value at the random point, where roots count as further variables."""
@@ -160,7 +168,7 @@ class IdentityRows:
         )
 
     def random_values(self, count: int) -> Residues:
-        return np.array([self.random.randrange(1, self.prime) for _ in range(count)], dtype=np.int64)
+        return self._generator.integers(1, self.prime, count)
 
     def on_cut(self, seeds: Powers, further: Powers) -> tuple[Residues, Residues, Residues, Residues]:
         """Every operator on every seed of one sector, without the terms of subsectors.

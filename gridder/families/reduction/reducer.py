@@ -8,11 +8,12 @@ from typing import Any, TypeVar
 import numpy as np
 
 from gridder.errors import GridderError
-from gridder.families.finite_fields.modular import Polynomials, Residues, sum_by_index, times
+from gridder.families.finite_fields.modular import Polynomials, Residues, primes, sum_by_index, times
 from gridder.families.finite_fields.recording import Recording
 from gridder.families.propagators.family import Form, Integral, IntegralFamily, sector_order
 from gridder.families.reduction.cut import Cut, TooFewSeeds
 from gridder.families.reduction.identity_rows import EquationTerms, IdentityRows, Powers, encode
+from gridder.families.reduction.sharing import shared
 from gridder.families.reduction.solving import record
 
 EFFORTS = 3
@@ -40,7 +41,7 @@ class Reduction:
         """The program for these coefficients, each given by its form and its master."""
         zero = len(self._inputs.starts) - 1
         outputs = [self._registers[form].get(master, zero) for form, master in coefficients]
-        return Recording.pruned(self._inputs, self._operations, np.array(outputs, dtype=np.int64))
+        return shared(self._inputs, self._operations, np.array(outputs, dtype=np.int64), next(primes()))
 
 
 class Reducer:
