@@ -17,13 +17,10 @@ KINDS = ("anywhere", "in a random patch", "near an edge or gap", "near a corner"
 
 
 def random_places(
-    plan: GridPlan, curves: Sequence[GridCurve], count: int, salt: int, spares_digits: bool = False
+    plan: GridPlan, curves: Sequence[GridCurve], count: int, salt: int
 ) -> list[tuple[str, Place]]:
-    """The places, equally many of each of the KINDS. An axis of plain values is met at its values.
-
-    With ``spares_digits`` they keep as far from singular curves as nodes do, since closer ones take a flow.
-    """
-    sampler = _Sampler(plan, curves, np.random.default_rng(salt), spares_digits)
+    """The places, equally many of each of the KINDS. An axis of plain values is met at its values."""
+    sampler = _Sampler(plan, curves, np.random.default_rng(salt))
     draws = (sampler.anywhere, sampler.in_patch, sampler.near_edge, sampler.near_corner, sampler.near_curve)
     return [
         (kind, draw())
@@ -32,10 +29,7 @@ def random_places(
 
 
 class _Sampler:
-    def __init__(
-        self, plan: GridPlan, curves: Sequence[GridCurve], random: np.random.Generator, spares_digits: bool
-    ) -> None:
-        self.spares_digits = spares_digits
+    def __init__(self, plan: GridPlan, curves: Sequence[GridCurve], random: np.random.Generator) -> None:
         self.axes, self.values, self.curves, self.random = plan.axes, plan.exact_values, curves, random
         self.chart = plan.chart
         self.ranges = [index for index, axis in enumerate(plan.axes) if axis.panels]
@@ -93,9 +87,7 @@ class _Sampler:
             found = [x for c in self.curves for x in c.crossings(index, place, low, high) if low < x < high]
             if found:
                 x = self.random.choice(found)
-                distance = min(x - low, high - x) * 10 ** self.random.uniform(
-                    -3 if self.spares_digits else -8, -1
-                )
+                distance = min(x - low, high - x) * 10 ** self.random.uniform(-8, -1)
                 if near := self._moved_inside(place, index, x + distance * self.random.choice([-1, 1])):
                     return near
         return self.in_patch()
@@ -116,8 +108,6 @@ class _Sampler:
     def _at_pole(self, pole: Singularity, is_first: bool) -> Place:
         """A place within a few widths of a complex pole, or very close to a real one."""
         axis, x = self.chart.outline[pole.axis], pole.root.real
-        if self.spares_digits and not pole.root.imag:
-            return self.near_edge()
         reach = pole.root.imag or (axis.high - axis.low) * 10 ** self.random.uniform(-12, -8)
         offset = reach * (1 / 2 if is_first else self.random.standard_cauchy())
         nearby = (self._moved_inside(pole.line, pole.axis, x + sign * offset) for sign in (1, -1))
@@ -135,12 +125,11 @@ class _Sampler:
             # The card means the decimal number, and that may be a singular point.
             edge = moved(place, index, Fraction(repr(end)) if end in (axis.low, axis.high) else end)
             # The limit on the curve of a formula takes several times the digits, and so a new boundary.
-            costly = (curve for curve in self.curves if curve.is_rounded or self.spares_digits)
+            costly = (curve for curve in self.curves if curve.is_rounded)
             if self.chart.cells or is_regular(costly, edge):
                 return edge
         panel = next(panel for panel in axis.panels if end in (panel.low, panel.high))
-        closest = np.log10(1 - np.cos(np.pi / (2 * max(panel.count, 4)))) if self.spares_digits else -8
-        unit = 1 - 10 ** self.random.uniform(closest, -1)
+        unit = 1 - 10 ** self.random.uniform(-8, -1)
         return moved(place, index, float(panel.position(unit if end == panel.high else -unit)))
 
     def _moved_inside(self, place: Place, index: int, x: float) -> Place | None:

@@ -5,11 +5,12 @@ A grid of a family is also compared with the family itself, at a few places.
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
 from gridder.families.boundaries import system_from_source
+from gridder.grids.inspection.approach import closest_values
 from gridder.grids.inspection.direct import KIND, direct_values, has_family, telling_places
 from gridder.grids.inspection.random_places import random_places
 from gridder.grids.lookup.grid import GridLookup
@@ -18,7 +19,7 @@ from gridder.grids.plan.cell_places import GridChart
 from gridder.grids.plan.gridmap import Place, describe, moved
 from gridder.grids.plan.node_values import Values
 from gridder.grids.plan.pilots import Mapper
-from gridder.grids.plan.place_values import values_at, values_from
+from gridder.grids.plan.place_values import values_at
 from gridder.grids.plan.plan import PROBED_FORMAT, GridPlan
 from gridder.grids.plan.problem import Problem, read_recipe
 from gridder.grids.store.axes import Floats
@@ -47,7 +48,7 @@ class Comparison:
 
 def compare(address: str, count: int, salt: int, map: Mapper = map) -> list[Comparison]:
     plan, problem = stored_plan(StoredGrid(address))
-    places = random_places(plan, problem.curves, count, salt, problem.is_planned)
+    places = random_places(plan, problem.curves, count, salt)
     if count and has_family(problem):
         spread = [place for _, place in random_places(plan, problem.curves, _CANDIDATES, salt)]
         places += [(KIND, place) for place in telling_places(plan, problem, spread)]
@@ -91,8 +92,9 @@ def _compare(job: tuple[str, str, str, Place]) -> Comparison:
     grid, plan, problem = _opened(address, grid_id)
     if kind == KIND:
         values, errors = direct_values(problem, place)
-    elif problem.is_planned and problem.map.is_rational and plan.root and not plan.chart.cells:
-        values, errors = values_from(problem, plan.root, place)
+    elif problem.is_planned and plan.root:
+        closest = closest_values(problem, plan.root, place, partial(_is_telling, grid, plan.chart, problem))
+        place, (values, errors) = closest or (plan.root, values_at(problem, plan.root, other_path=True))
     else:
         values, errors = values_at(problem, place, other_path=True)
     relative = relative_errors(grid, plan.chart, place, (values, errors))
@@ -101,6 +103,17 @@ def _compare(job: tuple[str, str, str, Place]) -> Comparison:
     name = grid.integrals[int(relative.argmax())]
     where = describe(grid.axes, map(named.__getitem__, grid.axes), "")
     return Comparison(kind, where, name, float(relative.max()), not beyond.any())
+
+
+def _is_telling(
+    grid: GridLookup, chart: GridChart, problem: Problem, place: Place, exact: Values
+) -> bool | None:
+    """Whether the errors of values are small enough to test a lookup. None if the grid lacks the place."""
+    if not chart.covers(place):
+        return None
+    values, errors = exact
+    allowed = np.abs(values).max(axis=-1) * problem.tolerance / 10
+    return bool((errors <= np.fmax(allowed, grid.error(**_named(chart, place)) / 2)).all())
 
 
 def _named(chart: GridChart, place: Place) -> dict[str, Fraction]:

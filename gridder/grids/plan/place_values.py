@@ -18,7 +18,7 @@ from gridder.grids.plan.seeds import root_state
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.precision import DIFFERENCE_MARGIN
 from gridder.solver.transport.evaluate import evaluate_selection
-from gridder.solver.transport.grid_paths import SeededLine, sweep
+from gridder.solver.transport.grid_paths import SeededLine
 from gridder.solver.transport.path_solver import IMPASSABLE
 from gridder.systems.direct_sum import DirectSum
 
@@ -36,20 +36,6 @@ def values_at(problem: Problem, place: Place, other_path: bool = False) -> Value
     if not problem.map.is_rational and on_curves(problem, [problem.map.point(place)])[0]:
         return _limit_at(problem, place, other_path)
     return _values_at(problem, place, other_path)
-
-
-def values_from(problem: Problem, root: Place, place: Place) -> Values:
-    """The outputs at the end of a bent path to the root, and of a slanted line from there.
-
-    The line stays in the grid, for which the boundary's digits were planned. One in the variables may not.
-    """
-    if place == root or not is_regular(problem.curves, place):
-        return values_at(problem, place, other_path=True)
-    line = SeededLine(root_state(problem, root, bent=True), problem.map.contour(root, place), 0, [1])
-    values, errors = sweep(
-        problem.system, problem.selection, line, problem.tolerance / 10, problem.branch_digits
-    )
-    return values[0], errors[0]
 
 
 def _values_at(problem: Problem, place: Place, other_path: bool) -> Values:
