@@ -1,33 +1,71 @@
-"""`gridder reduce` on the seven problems of magv/ibp-benchmark, with every target."""
+"""`gridder reduce` on the seven problems of magv/ibp-benchmark, with every target, on two workers.
 
-import json
+Each is a whole command. Its target is half of the best time that is recorded there on eight threads.
+"""
 
-from benchmarks.harness import THIS_TREE
-from gridder.families.family_file import load_family
-from gridder.families.propagators.family import Integral
-from gridder.families.reduction.cut import integrals_within
-from gridder.families.tables.coefficients import RecordedTable, record_table
+from collections.abc import Iterator
+from resource import RUSAGE_CHILDREN, getrusage
 
-PROBLEMS = THIS_TREE / "tests/data/reductions"
+from table_checks import (
+    PROBLEMS,
+    broken_by_other_identities,
+    deviation_from_values,
+    family_of,
+    problem,
+    random_rules,
+    targets,
+)
+
+from benchmarks.harness import THIS_TREE, Options, Row, run_python
+from gridder.families.propagators.family import spell
+
+NAMES = ["diamond2l", "box1l", "diamond3l", "box2l", "tth2l_b16", "xbox2l2m", "tth2l_b25"]
+IN_REACH_OF_FLOWS = NAMES[:5]
+
+_RULES = 20
+_COORDINATES = ["-7/3", "-5/2", "-11/5", "-13/7", "-17/4", "-19/6"]
+_MASSES = {"ma2": "7/3", "mb2": "5/2"}
 
 
-def problem(name: str) -> dict:
-    return json.loads((PROBLEMS / name / "problem.json").read_text())
+def run(options: Options) -> Iterator[Row]:
+    reduce("box1l", options)  # compiles
+    for name in NAMES:
+        yield from rows(name, options)
 
 
-def targets(name: str) -> list[Integral]:
-    """The integrals within the problem's top sector, and its bounds on r, s and the dots."""
-    rule = problem(name)["targets"]
-    size, found = len(rule["top_sector"]), []
-    for sector in range(1, 2 ** sum(rule["top_sector"])):
-        dots = min(rule["dots"], rule["r"] - sector.bit_count())
-        found += map(tuple, integrals_within(sector, size, (rule["s"],) * (dots + 1)).tolist())
-    assert len(found) == rule["count"], len(found)
-    return found
+def reduce(name: str, options: Options) -> float:
+    """The wall time in which the table is written."""
+    command = [
+        "reduce",
+        PROBLEMS / name / "family.yaml",
+        "-o",
+        options.scratch / "table.json",
+        "--workers",
+        2,
+    ]
+    masters = map(spell, problem(name).get("preferred_masters", []))
+    for flag, listed in ("integrals", targets(name)), ("masters", list(masters)):
+        if listed:
+            (options.scratch / flag).write_text("\n".join(listed))
+            command += [f"--{flag}", options.scratch / flag]
+    return run_python(THIS_TREE, "-m", "gridder", *command)[0]
 
 
-def recorded(name: str) -> RecordedTable:
-    """The recording of a problem's table, whose `tape` the reconstruction samples."""
-    family = load_family(PROBLEMS / name / "family.yaml").request.family
-    forms = [{target: family.field.constant(1)} for target in targets(name)]
-    return record_table(family, forms, [*map(tuple, problem(name).get("preferred_masters", []))])
+def rows(name: str, options: Options) -> Iterator[Row]:
+    family, table = family_of(name), options.scratch / "table.json"
+    peers = {peer: own["wall_seconds"] for peer, own in problem(name)["peers"]["runs"].items()}
+    # Kira's exact algebra wins in six variables. Of the programs that sample, Ratracer is the one to match.
+    target = peers["kira-ratracer-scan"] if name == "tth2l_b16" else min(peers.values()) / 2
+    yield Row(
+        f"reduce {name}", reduce(name, options), at_most=target, note=f"{table.stat().st_size >> 20} MiB"
+    )
+    largest = getrusage(RUSAGE_CHILDREN).ru_maxrss / 2**20
+    yield Row("  the largest process so far", largest, "GiB", at_most=12)
+    rules = random_rules(table, _RULES)
+    point = {x: _MASSES.get(x, value) for x, value in zip(family["variables"], _COORDINATES, strict=False)}
+    broken = broken_by_other_identities(family, rules, point)
+    yield Row(f"  of {len(rules)} rules, broken by other identities", len(broken), "", at_most=0)
+    if name in IN_REACH_OF_FLOWS:
+        yield Row(
+            "  their deviation from values", deviation_from_values(family, rules, point), "", at_most=1e-16
+        )

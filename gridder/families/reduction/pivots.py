@@ -48,7 +48,7 @@ def sparse_pivots(
     for first, end in pairwise([0, *np.unique(ends[ends > 0]).tolist()]):
         while True:
             heads[first:end], weights[first:end] = -1, _LATE * is_late[first:end]
-            matrix, work = _Matrix(spans, terms, heads, links, weights), np.zeros((2, end - first), np.int64)
+            matrix, work = _Matrix(spans, terms, heads, links, weights), np.zeros(4 * (end - first), np.int64)
             if _eliminate(pivots, (starts, columns, values), first, matrix, work, prime):
                 break
             terms, links = np.empty((2, 4 * len(terms), 2), np.int64)
@@ -61,7 +61,8 @@ def _eliminate(
 ) -> bool:
     """Find the pivots of the block that starts at ``first``. Return False if room runs out."""
     (starts, columns, values), (spans, terms, heads, links, weights) = given, matrix
-    scattered, met_by, end = work[0], work[1], first + work.shape[1]
+    size = len(work) // 4
+    scattered, met_by, tournament, end = work[:size], work[size : 2 * size], work[2 * size :], first + size
     written = linked = 0
     for row in range(first, end):
         spans[row, 0] = written
@@ -69,8 +70,10 @@ def _eliminate(
             terms[written, 0], terms[written, 1] = columns[term], values[term]
             written, linked = written + 1, _link(matrix, linked, row, columns[term])
         spans[row, 1] = written
+    for column in range(first, end):
+        _compete(tournament, column - first, weights[column])
     for step in range(first, end):
-        column = _lightest(weights, first, end)
+        column = first + tournament[1] % _DONE
         pivot_row = _shortest_row(matrix, column)
         pivots[step, 0], pivots[step, 1] = pivot_row, column
         inverse = invert(_entry(matrix, pivot_row, column), prime)
@@ -102,13 +105,14 @@ def _eliminate(
                     terms[written, 1] = prime - multiply(factor, own[term, 1], prime, 1 / prime)
                     written, linked = written + 1, _link(matrix, linked, row, own[term, 0])
             spans[row, 0], spans[row, 1] = start, written
+        weights[column] = _DONE
         for term in range(len(own)):
             scattered[own[term, 0] - first] = 0
-        weights[column] = _DONE
+            _compete(tournament, own[term, 0] - first, weights[own[term, 0]])
     return True
 
 
-@kernel
+@kernel(forceinline=True)
 def _link(matrix: _Matrix, linked: int, row: int, column: int) -> int:
     """Note a new term, and return the number of links."""
     matrix.links[linked, 0], matrix.links[linked, 1] = row, matrix.heads[column]
@@ -117,13 +121,14 @@ def _link(matrix: _Matrix, linked: int, row: int, column: int) -> int:
     return linked + 1
 
 
-@kernel
-def _lightest(weights: Residues, first: int, end: int) -> int:
-    """The last column of the least weight."""
-    best = 0
-    for column in range(first, end):  # One number holds both, so that the loop can be vectorised.
-        best = max(best, (_DONE - weights[column]) << 31 | column)
-    return best & (2**31 - 1)
+@kernel(forceinline=True)
+def _compete(tournament: Residues, place: int, weight: int) -> None:
+    """Enter a column's weight at its leaf. Each node has the lightest below it, and of these the last."""
+    node = len(tournament) // 2 + place
+    tournament[node] = (_DONE - weight) * _DONE + place
+    while node > 1:
+        node >>= 1
+        tournament[node] = max(tournament[2 * node], tournament[2 * node + 1])
 
 
 @kernel
@@ -137,7 +142,7 @@ def _shortest_row(matrix: _Matrix, column: int) -> Any:
     return best
 
 
-@kernel
+@kernel(forceinline=True)
 def _entry(matrix: _Matrix, row: int, column: int) -> Any:
     for term in range(matrix.spans[row, 0], matrix.spans[row, 1]):
         if matrix.terms[term, 0] == column:
