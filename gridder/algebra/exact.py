@@ -19,6 +19,11 @@ def rational(value: int | float | Fraction | fmpq) -> fmpq:
     return fmpq(*(value if type(value) in (int, float, Fraction) else Fraction(value)).as_integer_ratio())
 
 
+def binary_exponent(x: fmpq) -> int:
+    """The exponent of a power of two that is about as large as x."""
+    return int(x.p.bit_length() - x.q.bit_length())
+
+
 def fraction_key(number: fmpq) -> tuple[int, int]:
     """The key of a fraction in sets and dictionaries. Integers hash far faster than fmpq does."""
     return int(number.p), int(number.q)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from flint import acb, arb, ctx, fmpq
 
-from gridder.algebra.exact import Exact
+from gridder.algebra.exact import Exact, binary_exponent
 
 LANES = 8
 """The numbers in one vector. Machines with shorter vectors split it, and give the same bits."""
@@ -22,7 +22,19 @@ LIMB_BITS = 50
 
 LIMB_DIGITS = LIMB_BITS * math.log10(2)
 
+LEAST_BITS = -960
+"""Below this power of two, a number has no room for a second limb."""
+
 _ZERO = arb(0)
+
+
+def all_underflow(numbers: Iterable[fmpq]) -> bool:
+    """Whether some numbers are not all zero, and yet all too small for limbs.
+
+    They would pass for zero with no error. An overflow shows as NaN instead, and Taylor series take over.
+    """
+    sizes = (binary_exponent(number) for number in numbers if number)
+    return next(sizes, 0) < LEAST_BITS and all(size < LEAST_BITS for size in sizes)
 
 
 def split(numbers: Iterable[arb | fmpq], limbs: int) -> np.ndarray:

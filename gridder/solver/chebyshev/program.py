@@ -15,9 +15,11 @@ from typing import NamedTuple
 import numpy as np
 
 from gridder.algebra.block_order import ordered_blocks
+from gridder.algebra.exact import Exact, Point
 from gridder.algebra.functions import Algebraic
 from gridder.solver.chebyshev.tape import ONE, TapeWriter
-from gridder.systems.model import SystemModel
+from gridder.systems.direct_sum import DirectSum
+from gridder.systems.model import SystemModel, Values
 from gridder.systems.selection import Selection
 
 
@@ -65,7 +67,7 @@ class OutputProgram:
 def prepare_equations(
     system: SystemModel, counts: tuple[int, ...], moving: tuple[int, ...]
 ) -> EquationProgram:
-    writer = TapeWriter(system.field, reuse_slots=True)
+    writer = TapeWriter(system.field, reuse_slots=True, typical=_typical_point(system))
     entries = _entries(system, counts, moving, writer)
     first = [0, *accumulate(counts)]
     leading = [[column for column, power in row if not power] for row in entries]
@@ -99,7 +101,7 @@ def prepare_equations(
 
 @lru_cache(maxsize=16)
 def prepare_outputs(system: SystemModel, selection: Selection, counts: tuple[int, ...]) -> OutputProgram:
-    writer = TapeWriter(system.field, reuse_slots=False)
+    writer = TapeWriter(system.field, reuse_slots=False, typical=_typical_point(system))
     first = [0, *accumulate(counts)]
     rows = []
     terms = {id(term): term for expansion in selection.expansions for term in expansion.values()}
@@ -109,6 +111,17 @@ def prepare_outputs(system: SystemModel, selection: Selection, counts: tuple[int
         for order in selection.orders:
             rows.append([(s, first[master] + order - k) for (master, k), s in slots.items() if k <= order])
     return OutputProgram(writer, Sums.of(rows))
+
+
+def _typical_point(system: SystemModel) -> Point:
+    """A point whose coordinates have the sizes that the variables are likely to have. Zero tells nothing."""
+    point = [Exact.of(0)] * len(system.variables)
+    if isinstance(system, DirectSum):
+        for part in system.parts:
+            point[part.variables] = _typical_point(part.system)
+    elif isinstance(system.boundary, Values):
+        return system.boundary.point
+    return tuple(point)
 
 
 def _entries(

@@ -1,21 +1,30 @@
 """Straight-line programs for exact functions N(x, roots) / Π_k D_k(x)^n_k at the nodes.
 
 A tape is written once for a system and serves every contour. Each operation fills one slot.
+
+In GeV the monomials and constants of an amplitude would overflow a double. So each variable counts in a unit
+2^e, and a denominator with large coefficients is divided by a power of two, which its numerators take up.
 """
 
+import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from flint import fmpq, fmpq_mpoly
 
-from gridder.algebra.exact import fraction_key
+from gridder.algebra.exact import Point, binary_exponent, fraction_key
 from gridder.algebra.functions import Algebraic, Field
-from gridder.solver.chebyshev.limbs import split
+from gridder.solver.chebyshev.limbs import all_underflow, split
 
 LINEAR, PRODUCTS, RECIPROCAL, ROOT = range(4)
 ONE, IMAGINARY_UNIT, FIRST_VARIABLE = range(3)
 """The slots that are filled from outside. The variables follow, and then their slopes."""
+
+_PLAIN_BITS, _MOST_BITS = 12, 40
+"""A size with few bits needs no unit. A coordinate with more than the most is a limit, and not typical."""
+_OVERFLOWING = fmpq(2) ** 2000
+"""This stands in for the terms of a polynomial that would count as zero, so that the kernel fails visibly."""
 
 
 class Tape(NamedTuple):
@@ -29,8 +38,10 @@ class Tape(NamedTuple):
 
 
 class TapeWriter:
-    def __init__(self, field: Field, reuse_slots: bool) -> None:
+    def __init__(self, field: Field, reuse_slots: bool, typical: Point) -> None:
+        """The ``typical`` point sets the units of the variables."""
         self.field, self._reuse_slots = field, reuse_slots
+        self.units = [_unit_of(max(abs(x.re), abs(x.im)), _MOST_BITS) for x in typical]
         self.size = FIRST_VARIABLE + 2 * len(field.variables)
         self._operations: list[tuple[int, int, int, int]] = []
         self._terms: list[int] = []
@@ -39,12 +50,17 @@ class TapeWriter:
         self._scratch: list[int] = []
         self._tapes: dict[int, Tape] = {}
         self.divisors: dict[int, fmpq_mpoly] = {}
-        """The denominators and radicands that may cancel digits, by their slots."""
+        """The denominators and radicands that may cancel digits, and the variables in units, by slot."""
+        self._divisor_units: dict[int, fmpq] = {}
         self.weights: dict[int, int] = {}
         """The slot by which each numerator is multiplied, under the index of its operation."""
         self.monomials: dict[tuple[int, ...], int] = {(0,) * len(field.names): ONE}
         # eps has no slot: functions reach the tape as their coefficients in ε.
         self._generators = [FIRST_VARIABLE + k for k in range(len(field.variables))] + [-1]
+        for index, unit in enumerate(self.units):
+            if unit != 1:
+                slot = self._generators[index] = self.linear([(1 / unit, FIRST_VARIABLE + index)])
+                self.divisors[slot] = field.generators[index] / unit
         for index, name in enumerate(field.roots):
             self._generators.append(self._write(ROOT, [self._divisor(field.radicand(name)), index]))
         self._generators.append(IMAGINARY_UNIT)
@@ -68,7 +84,8 @@ class TapeWriter:
         for (function, weight), scratch in zip(terms, self._scratch, strict=False):
             factor = self._over(weight, function.denominator)
             # Numerators are used once, so they may share slots that stay in the fastest cache.
-            flat += [self._polynomial(function.numerator, scratch), factor]
+            unit = math.prod(self._divisor_units[k] ** power for k, power in function.denominator.items())
+            flat += [self._polynomial(function.numerator / unit, scratch), factor]
             self.weights[len(self._operations) - 1] = factor
         return self._write(PRODUCTS, flat)
 
@@ -89,7 +106,16 @@ class TapeWriter:
         terms = zip(
             self._terms[2 * first : 2 * end : 2], self._terms[2 * first + 1 : 2 * end : 2], strict=True
         )
-        return self.field.ring.from_dict({powers[slot]: fmpq(*constants[index]) for index, slot in terms})
+        scaled = self.field.ring.from_dict({powers[slot]: fmpq(*constants[index]) for index, slot in terms})
+        return self._in_units(scaled, -1)
+
+    def _in_units(self, polynomial: fmpq_mpoly, power: int = 1) -> fmpq_mpoly:
+        """A polynomial in the variables over their units. The power -1 undoes that."""
+        if all(unit == 1 for unit in self.units):
+            return polynomial
+        generators = self.field.generators
+        scaled = [x * unit**power for x, unit in zip(generators, self.units, strict=False)]
+        return polynomial.compose(*scaled, *generators[len(scaled) :])
 
     def _constant(self, value: fmpq) -> int:
         return self._constants.setdefault(fraction_key(value), len(self._constants))
@@ -102,7 +128,11 @@ class TapeWriter:
 
     def _polynomial(self, polynomial: fmpq_mpoly, slot: int | None = None) -> int:
         flat: list[int] = []
-        for powers, coefficient in zip(polynomial.monoms(), polynomial.coeffs(), strict=True):
+        scaled = self._in_units(polynomial)
+        coefficients = scaled.coeffs()
+        if all_underflow(coefficients):
+            coefficients = [_OVERFLOWING] * len(coefficients)
+        for powers, coefficient in zip(scaled.monoms(), coefficients, strict=True):
             flat += (self._constant(coefficient), self._monomial(tuple(map(int, powers))))
         return self._shared(LINEAR, flat) if slot is None else self._write(LINEAR, flat, slot)
 
@@ -120,7 +150,11 @@ class TapeWriter:
     def _over(self, slot: int, denominator: Mapping[int, int]) -> int:
         for factor, power in sorted(denominator.items()):
             if factor not in self._slots:
-                self._slots[factor] = self._write(RECIPROCAL, [self._divisor(self.field.factors[factor]), 0])
+                polynomial = self.field.factors[factor]
+                unit = self._divisor_units[factor] = _unit_of(
+                    max(map(abs, self._in_units(polynomial).coeffs()))
+                )
+                self._slots[factor] = self._write(RECIPROCAL, [self._divisor(polynomial / unit), 0])
             for _ in range(power):
                 slot = self._product(slot, self._slots[factor])
         return slot
@@ -144,3 +178,9 @@ class TapeWriter:
     def _new_slot(self) -> int:
         self.size += 1
         return self.size - 1
+
+
+def _unit_of(size: fmpq, most_bits: float = math.inf) -> fmpq:
+    """A power of two near a large size, and else 1."""
+    bits = binary_exponent(size)
+    return fmpq(2) ** (bits if _PLAIN_BITS < bits <= most_bits else 0)

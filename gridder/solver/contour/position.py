@@ -13,7 +13,7 @@ import numpy as np
 from flint import acb
 
 from gridder.algebra.exact import Point
-from gridder.solver.chebyshev.limbs import PROBES, join_complex, split_complex
+from gridder.solver.chebyshev.limbs import LEAST_BITS, PROBES, join_complex, split_complex
 from gridder.solver.contour.dyadic import DyadicMasters
 from gridder.solver.contour.probes import Probes
 from gridder.solver.contour.state import State
@@ -46,6 +46,8 @@ def _packed(state: State, limbs: int) -> PackedState:
         values = state.masters.limbs(limbs)
     else:
         values = split_complex([c for master in state.masters for c in master], limbs)
+    if np.abs(values).max(initial=0) < 2.0**LEAST_BITS and state.scale > -np.inf:
+        values = np.full_like(values, np.nan)  # They would pass for zero with no error.
     return PackedState(np.concatenate([values, state.probes.parts()], axis=2), state.roots)
 
 

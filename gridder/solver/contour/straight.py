@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from flint import acb, ctx, fmpq
 
-from gridder.algebra.exact import Exact, fraction_key, midpoint
+from gridder.algebra.exact import Exact, binary_exponent, fraction_key, midpoint
 from gridder.solver.contour.segment import PathSegment
 
 CROWDED = 2.0**-9
@@ -154,11 +154,6 @@ class Stretch(NamedTuple):
     def segment(self, first: fmpq, last: fmpq, origin: fmpq, is_logarithmic: bool) -> PathSegment:
         at = self.way.at
         return PathSegment(at(first), at(last), at(origin), is_logarithmic, self.is_crowded)
-
-
-def binary_exponent(x: fmpq) -> int:
-    """The exponent of a power of two that is about as large as x."""
-    return int(x.p.bit_length() - x.q.bit_length())
 
 
 def _height(z: Exact) -> int:

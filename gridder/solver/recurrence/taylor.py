@@ -17,6 +17,7 @@ import numpy as np
 from flint import acb, acb_poly, fmpz
 
 from gridder.algebra.functions import Entry
+from gridder.errors import PrecisionError
 from gridder.solver.recurrence.equations import RationalRows
 from gridder.solver.recurrence.kernel import Decay, add_up, recur, shift
 from gridder.solver.recurrence.layout import NOTHING, ONE, SIZE
@@ -94,6 +95,11 @@ class TaylorSteps:
     def aim(self, start: acb, end: acb) -> None:
         """Expand the equations for a step."""
         pool, inverses = self._pool, [1 / denominator(start).mid() for denominator in self._denominators]
+        if not all(inverse.is_finite() for inverse in inverses):
+            raise PrecisionError(
+                f"the path comes closer to a singular point than {pool.bits} bits resolve; "
+                "the constants in the equations must lie within the range of a double"
+            )
         pool.write(self._centre, [start, end - start, *inverses])
         shift(pool.rows, self._shift_table, self._centre, self._scratch, self._longest, pool.bits)
 

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 from flint import acb, acb_poly, arb, ctx, fmpq_poly
 
 from gridder.algebra.exact import Exact
-from gridder.solver.chebyshev.limbs import LIMB_BITS, split, split_complex
+from gridder.solver.chebyshev.limbs import LIMB_BITS, all_underflow, split, split_complex
 from gridder.solver.contour.curve import Contour, Curve
 
 _SPARE_LIMBS = 2
@@ -35,6 +36,9 @@ def curve_table(contour: Contour, limbs: int, origin: Exact | None) -> np.ndarra
             places += [(row, side, power, part) for power in range(polynomial.length())]
             numbers += polynomial.coeffs()
     table[tuple(np.transpose(places))] = split(numbers, limbs)
+    for index in contour.moving:
+        if all_underflow(chain(contour.curves[index].re.coeffs(), contour.curves[index].im.coeffs())):
+            table[index] = np.nan
     return table if contour.is_real else without_dust(table)
 
 

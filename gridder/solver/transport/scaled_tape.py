@@ -59,7 +59,8 @@ def tape_near(writer: TapeWriter, limbs: int, point: Point) -> ScaledTape:
     if not len(terms.operations):
         return _scaled_tape(writer, limbs, ())
     with ctx.workprec(64):
-        logs = [complex(x.ball().mid().log()) if x else _LOG_OF_ZERO for x in point]
+        scaled = (x * (1 / unit) for x, unit in zip(point, writer.units, strict=True))
+        logs = [complex(x.ball().mid().log()) if x else _LOG_OF_ZERO for x in scaled]
     logarithms = terms.log_constants + terms.powers @ np.array([*logs, 0.5j * math.pi])
     largest = np.maximum.reduceat(logarithms.real, terms.firsts)
     sums = np.add.reduceat(np.exp(logarithms - np.repeat(largest, terms.counts)), terms.firsts)

@@ -10,14 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from flint import arb, ctx, fmpq, fmpq_mpoly, fmpq_poly
 
-from gridder.algebra.exact import Exact
+from gridder.algebra.exact import Exact, binary_exponent
 from gridder.solver.chebyshev.coefficients import NO_SLOTS
 from gridder.solver.chebyshev.limbs import LANES, aligned, split, split_complex
 from gridder.solver.chebyshev.rule import rule
 from gridder.solver.chebyshev.tape import Tape, TapeWriter
 from gridder.solver.contour.curve import Contour, Curve
 from gridder.solver.contour.segment import PathSegment
-from gridder.solver.contour.straight import binary_exponent
 from gridder.solver.transport.curve_tables import ScaledCurves, curve_table
 from gridder.solver.transport.scaled_tape import real_and_imaginary, tape_near
 
