@@ -65,3 +65,8 @@ def written(folder, data, name="family.yaml"):
 
 def loaded(folder, data):
     return gridder.load_family(written(folder, data))
+
+
+def amplitude(integrands, loops="k", variables="s", externals="p", kinematics=None, **more):
+    data = family(variables, loops, externals, kinematics or {"p^2": "s"}, "", integrands=integrands, **more)
+    return {key: section for key, section in data.items() if key != "propagators"}

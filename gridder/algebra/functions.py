@@ -247,10 +247,11 @@ class Algebraic:
         field = self.field
         mixed = {i: p for i, p in self.denominator.items() if field.factors[i].degrees()[field.eps_index] > 0}
         plain = {i: p for i, p in self.denominator.items() if i not in mixed}
-        upper = {k: Algebraic(field, c, plain) for k, c in _eps_coefficients(field, self.numerator).items()}
+        eps = field.generators[field.eps_index]
+        upper = {k: Algebraic(field, c, plain) for k, c in coefficients_of(self.numerator, eps).items()}
         if not mixed or not upper:
             return {order: term for order, term in upper.items() if order <= highest}
-        lower = {k: Algebraic(field, c) for k, c in _eps_coefficients(field, field.product(mixed)).items()}
+        lower = {k: Algebraic(field, c) for k, c in coefficients_of(field.product(mixed), eps).items()}
         pole = min(lower)
         leading = lower.pop(pole).inverse()
         series: dict[int, Algebraic] = {}
@@ -289,10 +290,11 @@ def _exact_quotient(polynomial: fmpq_mpoly, irreducible: fmpq_mpoly) -> fmpq_mpo
     return quotient if remainder.is_zero() else None
 
 
-def _eps_coefficients(field: Field, polynomial: fmpq_mpoly) -> dict[int, fmpq_mpoly]:
+def coefficients_of(polynomial: fmpq_mpoly, generator: fmpq_mpoly) -> dict[int, fmpq_mpoly]:
+    """The coefficient of each power of one generator that occurs."""
     coefficients, order = {}, 0
     while not polynomial.is_zero():
-        polynomial, constant = divmod(polynomial, field.generators[field.eps_index])
+        polynomial, constant = divmod(polynomial, generator)
         if not constant.is_zero():
             coefficients[order] = constant
         order += 1

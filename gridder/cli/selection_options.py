@@ -21,12 +21,12 @@ def add_selection_arguments(parser: ArgumentParser) -> None:
 def chosen_integrals(
     arguments: Namespace, valid: Collection[str], any_plain: bool = False
 ) -> list[str] | None:
-    """The names that --integrals gives. With ``any_plain``, every F[...] is valid too."""
+    """The names that --integrals gives. With ``any_plain``, the family checks those like F[...]."""
     if arguments.integrals is None:
         return None
     names = expand_names(split_list(arguments.integrals), "--integrals")
     return [
-        name if any_plain and name.startswith("F[") else known_name(name, valid, "--integrals", "integral")
+        name if any_plain and "[" in name else known_name(name, valid, "--integrals", "integral")
         for name in names
     ]
 

@@ -27,7 +27,7 @@ from gridder.systems.files.thresholds import read_thresholds
 from gridder.systems.model import SystemModel, Threshold
 from gridder.systems.selection import select
 
-_USING_VARIABLES = ("propagators", "numerators", "kinematics", "integrals", "basis", "roots")
+_USING_VARIABLES = ("propagators", "numerators", "integrands", "kinematics", "integrals", "basis", "roots")
 _CANDIDATES, _GROWTH = 120, 1.08
 """An i0 is tried between two of so many points, whose coordinates grow to some 10⁴."""
 _DIRECTION_LINES = 3

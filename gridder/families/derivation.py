@@ -26,9 +26,9 @@ from gridder.families.family_section import family_section
 from gridder.families.finite_fields.sampler import Sampler
 from gridder.families.flow.limits import NoFlow
 from gridder.families.flow.regulated import check_regulated
-from gridder.families.propagators.family import Form, spell
+from gridder.families.propagators.family import Form
 from gridder.families.propagators.points import proven_direction
-from gridder.families.rational import Derivation, derive_rational, record_equations
+from gridder.families.rational import derive_rational, record_equations
 from gridder.progress import log, stage
 from gridder.reading.node import Node
 from gridder.systems.files.build import system_from_document
@@ -49,7 +49,7 @@ def derive_system(
     _check_sections(file)
     check_file(file)
     check_regulated(request)
-    system = _found(file, sampler) if _leaves_basis_open(file) else _given(request, sampler)
+    system = _found(file, sampler) if _leaves_basis_open(file) else _given(file, sampler)
     masters, outputs = list(system.masters.values()), system.outputs()
     roots = {root.name: {"square": root.square, **_side(root.side)} for root in file.roots}
     roots |= {
@@ -103,10 +103,11 @@ def _leaves_basis_open(file: FamilyFile) -> bool:
     return not (file.request.basis or "start" in file.fields or (boundary and speaks_of_masters(boundary)))
 
 
-def _given(request: Derivation, sampler: Sampler) -> "_Derived":
+def _given(file: FamilyFile, sampler: Sampler) -> "_Derived":
     """The equations of the plain masters, changed to the basis of the file if it has one."""
+    request, name_of = file.request, file.numerators.name
     field, rational = request.family.field, derive_rational(request, sampler)
-    masters = request.basis or {spell(f): {f: factor} for factor, f in rational.masters}
+    masters = request.basis or {name_of(f): {f: factor} for factor, f in rational.masters}
     identity: list[Combination] = [{index: field.constant(1)} for index in range(len(masters))]
     basis = [rational.reductions[name] for name in request.basis] or identity
     if basis == identity:
@@ -145,7 +146,8 @@ def _found(file: FamilyFile, sampler: Sampler) -> "_Derived":
         name: {plain[j]: c for j, c in row.items()}
         for name, row in zip(_free_names("B", taken), found.basis, strict=False)
     }
-    return _Derived(field, masters, found.form, named, {spell(f): row for f, row in inverse.items()})
+    outputs = {file.numerators.name(f): row for f, row in inverse.items()}
+    return _Derived(field, masters, found.form, named, outputs)
 
 
 def _free_names(letter: str, taken: Collection[str]) -> Iterator[str]:
@@ -223,13 +225,12 @@ def _side(side: int | None) -> dict[str, str]:
 
 def _description(file: FamilyFile) -> str:
     own = [" ".join(file.fields["description"].text().split())] if "description" in file.fields else []
-    denominators = ", ".join(f"D{number} = {text}" for number, text in enumerate(file.denominators, 1))
     measure = "pi^(d/2) in the Euclidean metric" if file.metric == "euclidean" else "(i pi^(d/2))"
     return " ".join(
         [
             *own,
             "Made by gridder derive.",
-            f"F[a1,a2,...] is the integral of 1/(D1^a1 D2^a2 ...) with {denominators}.",
+            *file.numerators.legend(),
             f"Each loop carries exp(eps EulerGamma) d^dk / {measure},",
             f"with d = {file.request.family.dimension} - 2 eps.",
         ]

@@ -11,8 +11,12 @@ from flint import fmpq
 
 from gridder.algebra.exact import Exact, Point, value_at
 from gridder.errors import InputError, suggestion
+from gridder.families.amplitudes.amplitude import holding_roots, read_amplitude, with_amplitude_files
+from gridder.families.propagators.factors import ProductFactors
 from gridder.families.propagators.family import Form, generic_point, spell
-from gridder.families.propagators.momenta import METRICS, read_momenta
+from gridder.families.propagators.kinematics import METRICS
+from gridder.families.propagators.momenta import read_momenta
+from gridder.families.propagators.numerators import Numerators
 from gridder.families.propagators.points import euclidean_point
 from gridder.families.rational import Derivation
 from gridder.reading import limits
@@ -35,6 +39,7 @@ PASSED_ON = ("thresholds", "i0_direction", "boundary", "start", "default_outputs
 """The sections that go into the system file as they are."""
 
 _REQUIRED = ("loop_momenta", "propagators")
+_OF_AMPLITUDES = ("integrands", "families")
 _OPTIONAL = (
     *(
         "version",
@@ -64,6 +69,7 @@ class FamilyFile:
     definitions: Mapping[str, Node]
     roots: list[Root]
     denominators: list[str]
+    numerators: Numerators
     request: Derivation
     """The named integrals of the request are those that are ``asked`` for, and those of the boundary."""
     asked: list[str]
@@ -92,7 +98,7 @@ class FamilyFile:
         """The forms of named or plain integrals. The ``point`` fixes the signs of the roots of ratios."""
         known, forms = {**self.request.named, **self.request.basis}, {}
         for name in self.defaults if names is None else [names] if isinstance(names, str) else names:
-            if name not in known and not str(name).startswith("F["):
+            if name not in known and not self.numerators.is_integral(Call(str(name).partition("[")[0], ())):
                 raise InputError(f"{self.name} has no integral '{name}'{suggestion(str(name), self.names)}")
             if name not in known or (point and name in self.with_ratios):
                 known[name] = _form(self.scope_at(self._beside_zeros(point)), Node(name, "the integrals"))
@@ -120,9 +126,10 @@ def locate_family(name: str | os.PathLike[str]) -> Path:
 def load_family(name: str | os.PathLike[str] | Mapping[str, Any]) -> FamilyFile:
     """A family file, a bundled family by its name, or a mapping with the keys of a file."""
     if isinstance(name, Mapping):
-        return read_family(with_files(document_of(name, "family"), Path()))
-    path = locate_family(name)
-    return read_family(with_files(load_document(path), path.parent))
+        document, folder = document_of(name, "family"), Path()
+    else:
+        document, folder = load_document(path := locate_family(name)), path.parent
+    return read_family(with_files(with_amplitude_files(document, folder), folder))
 
 
 def read_family(document: Node, metric: str | None = None) -> FamilyFile:
@@ -136,19 +143,26 @@ def read_family(document: Node, metric: str | None = None) -> FamilyFile:
         raise fields["variables"].error("F[...] always means the plain integral; choose another name")
     definitions = read_definitions(fields.get("definitions"), variables)
     named = _by_name(fields["integrals"]) if "integrals" in fields else {}
+    integrands = fields["integrands"].mapping() if "integrands" in fields else {}
+    named = named or {name: node.with_text(name) for name, node in integrands.items()}
     boundary = boundary_fields(fields["boundary"]) if "boundary" in fields else {}
     basis_node = fields.get("basis") or _valued(boundary)
     basis = _by_name(basis_node) if basis_node else {}
     roots = declared_roots(variables, fields.get("roots"), definitions)
-    add_hidden_roots(roots, variables, [*named.values(), *basis.values()], definitions)
+    sections = [*named.values(), *basis.values()]
+    add_hidden_roots(roots, variables, [*sections, *holding_roots(integrands, definitions)], definitions)
     field = field_of(variables, roots)
-    momenta = read_momenta(fields, field, definitions, metric)
+    if integrands:
+        momenta, sums = read_amplitude(fields, field, definitions, metric, sections)
+    else:
+        momenta, sums = read_momenta(fields, field, definitions, metric), {}
     family = momenta.family
 
     is_narrow = "sectors" in fields and fields["sectors"].choice(("all", "named")) == "named"
+    is_narrow = is_narrow or bool(integrands)
     if is_narrow and not named:
         raise fields["sectors"].error("these are the sectors of 'integrals', and the file has none")
-    if not named and not basis and len(family.external_basis) < len(family.gram):
+    if not named and not basis and family.is_degenerate:
         # Such a top integral is seldom a master, and would be missing from the outputs of a system.
         top = spell((1,) * family.lines)
         named = {top: fields["propagators"].with_text(top)}
@@ -158,13 +172,15 @@ def read_family(document: Node, metric: str | None = None) -> FamilyFile:
     for section, taken in (named, []), (basis, list(named)):
         for name, node in section.items():
             if node.value != name:
-                check_new([name], node, [*field.names, *definitions, *taken])
+                check_new([name], node, [*field.names, *definitions, *integrands, *taken])
                 if name.startswith("F["):
                     raise node.error("F[...] always means the plain integral; choose another name")
     anchor = anchor_of(boundary, variables) if boundary else tuple(map(Exact, euclidean_point(family)))
-    scope = Scope(field, {**definitions, **own}, anchor, momenta.numerators.integral)
+    rewrite = ProductFactors(momenta.numerators, own | dict.fromkeys(sums)).rewritten
+    scope_of = partial(Scope, field, unknown=momenta.numerators.integral, rewrite=rewrite)
+    scope = scope_of({**definitions, **own, **sums}, anchor)
     masters = {name: _form(scope, node) for name, node in basis.items()}
-    scope_at = partial(Scope, field, {**definitions, **own, **masters}, unknown=momenta.numerators.integral)
+    scope_at = partial(scope_of, {**definitions, **own, **sums, **masters})
     mentioned = named | _in_conditions(boundary.get("conditions"))
     forms, with_ratios = _named_forms(mentioned, masters, scope_at(None), scope)
     request = Derivation(
@@ -182,6 +198,7 @@ def read_family(document: Node, metric: str | None = None) -> FamilyFile:
         definitions=definitions,
         roots=roots,
         denominators=momenta.texts,
+        numerators=momenta.numerators,
         request=request,
         asked=list(named),
         scope_at=scope_at,
@@ -208,7 +225,12 @@ def _sections(document: Node) -> dict[str, Node]:
     keys = {key.lower(): item for key, item in document.mapping().items()}
     if "equations" in keys:
         raise keys["equations"].error("this is a system file, which has its equations already")
-    fields = document.fields(_REQUIRED, _OPTIONAL)
+    if "integrands" in keys and keys["integrands"].value:
+        fields = document.fields(_REQUIRED[:1], [*_REQUIRED, *_OPTIONAL, *_OF_AMPLITUDES])
+        # Messages about the propagators point at the terms that have them.
+        fields.setdefault("propagators", Node(None, document.file, keys["integrands"].line, "integrands"))
+    else:
+        fields = document.fields(_REQUIRED, [*_OPTIONAL, _OF_AMPLITUDES[0]])
     return {key: item for key, item in fields.items() if item.value or key in _REQUIRED}
 
 

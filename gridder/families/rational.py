@@ -12,7 +12,8 @@ from flint import nmod, nmod_mat
 from gridder.algebra.change_of_basis import combine
 from gridder.algebra.functions import Algebraic, Combination, Entry
 from gridder.errors import GridderError, InputError
-from gridder.families.basis.choice import good_basis, warn_of_mixing
+from gridder.families.amplitudes.joint import FamilyReducer, Masters
+from gridder.families.basis.choice import warn_of_mixing
 from gridder.families.finite_fields.modular import independent
 from gridder.families.finite_fields.reconstruction import reconstruct_all
 from gridder.families.finite_fields.recording import Recording
@@ -29,8 +30,7 @@ from gridder.families.propagators.family import (
     top_sectors,
 )
 from gridder.families.reduction.cut import TooFewSeeds
-from gridder.families.reduction.masters import MasterSurvey, survey
-from gridder.families.reduction.reducer import Master, Reducer
+from gridder.families.reduction.reducer import Master
 from gridder.families.sums import Sums
 from gridder.progress import log
 
@@ -110,20 +110,20 @@ def record_equations(request: Derivation, sampler: Sampler) -> Recorded:
         raise request.refusal
     for effort in range(EFFORTS):
         try:
-            return _attempt(request, Reducer(request.family, effort), sampler)
+            return _attempt(request, FamilyReducer(request.family, effort), sampler)
         except TooFewSeeds as error:
             reason = error
             log(f"{reason}: too few seed integrals")
     raise GridderError(f"{reason}, even with {EFFORTS - 1} further layers of seed integrals")
 
 
-def _attempt(request: Derivation, reducer: Reducer, sampler: Sampler) -> Recorded:
+def _attempt(request: Derivation, reducer: FamilyReducer, sampler: Sampler) -> Recorded:
     field, one = request.family.field, request.family.field.constant(1)
     in_basis = list(dict.fromkeys(integral for form in request.basis.values() for integral in form))
-    found = survey(reducer, request.tops, in_basis)
+    found = reducer.survey(request.tops, in_basis)
     if len(request.basis) > len(found.masters):
         # A basis may keep the masters that only the symmetries of chains remove.
-        fewer_relations = survey(reducer, request.tops, in_basis, quiet=True, chains=False)
+        fewer_relations = reducer.survey(request.tops, in_basis, quiet=True, chains=False)
         found = fewer_relations if len(fewer_relations.masters) <= len(request.basis) else found
     if not found.masters:
         raise InputError(f"{request.place}: every integral is scaleless, and so is zero")
@@ -132,7 +132,7 @@ def _attempt(request: Derivation, reducer: Reducer, sampler: Sampler) -> Recorde
     if request.basis:
         masters = _masters_behind(request, reducer, found)
     else:
-        masters = [(one, integral) for integral in good_basis(reducer, found)]
+        masters = [(one, integral) for integral in found.good_basis()]
     if request.has_other_numerators and any(any(f[request.family.lines :]) for _, f in masters):
         raise InputError(
             f"{request.place}: the masters need numerators that are linear in the scalar products; "
@@ -141,8 +141,8 @@ def _attempt(request: Derivation, reducer: Reducer, sampler: Sampler) -> Recorde
     sums = Sums(field, {**request.named, **request.basis}, [integral for _, integral in masters])
     basis = [{integral: factor} for factor, integral in masters]
     axes = np.eye(len(field.variables), dtype=int).tolist()
-    forms = [reducer.equations.identities.derivative(form, axis) for axis, form in product(axes, basis)]
-    reduction = reducer.reduce([*forms, *sums.targets], found.relations, basis)
+    forms = [found.derivative(form, axis) for axis, form in product(axes, basis)]
+    reduction = found.reduce([*forms, *sums.targets], basis)
     coefficients = [(form, master) for form, row in enumerate(reduction.values) for master in row]
     places = sorted((form, master) for form, master in coefficients if isinstance(master, int))
     if len(places) < len(coefficients):
@@ -156,13 +156,13 @@ def _attempt(request: Derivation, reducer: Reducer, sampler: Sampler) -> Recorde
         raise InputError(f"{request.place}: the integrals do not depend on the variables")
     tape = reduction.tape(places)
     log(f"{reduction.equations} identities give {len(places)} functions in {len(tape.operations)} operations")
-    if not _is_integrable(Replay(tape, sampler), places, len(masters), len(axes), reducer.equations.prime):
+    if not _is_integrable(Replay(tape, sampler), places, len(masters), len(axes), found.prime):
         raise TooFewSeeds("the equations are not integrable, which shows a false master")
     return Recorded(masters, sums, places, tape)
 
 
 def _masters_behind(
-    request: Derivation, reducer: Reducer, found: MasterSurvey
+    request: Derivation, reducer: FamilyReducer, found: Masters
 ) -> list[tuple[Algebraic, Integral]]:
     """Plain masters among the integrals of the basis. They keep a factor in ε that the file gives them."""
     _check_basis(request, reducer, found)
@@ -175,7 +175,7 @@ def _masters_behind(
     used = {integral for form in request.basis.values() for integral in form}
     plain = sorted(used - set(factors), key=lambda f: (sector_order(sector_of(f)), sum(excess(f)), f))
     candidates = [*(integral for integral in factors if integral in used), *plain]
-    chosen = independent((found.reduced[integral] for integral in candidates), reducer.equations.prime)
+    chosen = independent((found.reduced[integral] for integral in candidates), found.prime)
     return [(factors.get(candidates[index], field.constant(1)), candidates[index]) for index in chosen]
 
 
@@ -185,15 +185,15 @@ def _is_function_of_eps(function: Algebraic) -> bool:
     return sum(degrees) == degrees[field.eps_index]
 
 
-def _check_basis(request: Derivation, reducer: Reducer, found: MasterSurvey) -> None:
-    equations, vectors = reducer.equations, []
+def _check_basis(request: Derivation, reducer: FamilyReducer, found: Masters) -> None:
+    vectors = []
     for form in request.basis.values():
         vector: Counter[Master] = Counter()
         for integral, coefficient in form.items():
-            factor = equations.value(coefficient)
+            factor = found.value(coefficient)
             vector.update({master: factor * value for master, value in found.reduced[integral].items()})
-        vectors.append({master: value for master, value in vector.items() if value % equations.prime})
-    chosen = independent([*vectors, *({master: 1} for master in found.masters)], equations.prime)
+        vectors.append({master: value for master, value in vector.items() if value % found.prime})
+    chosen = independent([*vectors, *({master: 1} for master in found.masters)], found.prime)
     count = f"the family has {len(found.masters)} masters"
     for index, name in enumerate(request.basis):
         if index not in chosen:

@@ -49,7 +49,7 @@ def model_of(found: SystemModel | FamilyFile) -> SystemModel:
 
 def _is_family(name: Source) -> bool:
     if isinstance(name, Mapping):
-        return any(str(key).lower() == "propagators" for key in name)
+        return any(str(key).lower() in ("propagators", "integrands") for key in name)
     if not isinstance(name, str | os.PathLike):
         return False
     if not os.path.exists(name):

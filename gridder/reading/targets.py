@@ -40,17 +40,17 @@ def checked_target(
     return target
 
 
-def document_kind(name: str, key: str) -> FileKind:
+def document_kind(name: str, key: str, *others: str) -> FileKind:
     """A kind of YAML or JSON file, which is known by one of its top-level keys."""
 
     def recognises(path: Path) -> bool:
         try:
-            return key in map(str.lower, load_document(path).mapping())
+            return any(each.lower() in (key, *others) for each in load_document(path).mapping())
         except InputError:
             return False
 
     return FileKind(name, recognises, DOCUMENT_ENDINGS)
 
 
-SYSTEM_FILE = document_kind("system file", key="equations")
-FAMILY_FILE = document_kind("family file", key="propagators")
+SYSTEM_FILE = document_kind("system file", "equations")
+FAMILY_FILE = document_kind("family file", "propagators", "integrands")

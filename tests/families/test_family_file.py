@@ -35,7 +35,7 @@ FAULTS = [
     (BUBBLE | {"kinematics": {"k*p": "s"}}, "a rule gives products of external momenta"),
     (BUBBLE | {"kinematics": {"p^2": "t"}}, "unknown symbol 't'"),
     (BUBBLE | {"kinematics": {"p^2": 3}, "thresholds": []}, "do not depend on the variables"),
-    (two_point("k", "1 - k^2;2 - k^2"), "line 11, propagators: this depends linearly"),
+    (two_point("k", "1 - k^2", numerators=["2 - k^2"]), "line 12, numerators: this depends linearly"),
     (two_point("k", "1 - k^2;m2 - (k + p)^2"), "unknown symbol 'm2'"),
     (two_point("k", "1 - k^2;k + p"), "each term must hold two momenta or none"),
     (two_point("k", "1/(1 - k^2)"), "a momentum stands in a divisor"),

@@ -26,6 +26,13 @@ LIGHT_HIGGS = 1e-6
 # Both sides of the threshold, soft and collinear gluons, and the highest energies.
 CHECKED = [(0.5, 0.5), (0.2, 0.1301), (0.7, 0.12999), (0.4, 0.999), (1e-4, 0.05), (0.999, 0.3), (0.3, 1e-4)]
 
+FROM_DIAGRAMS = {
+    "system": str(HERE.resolve() / "diagrams.yaml"),
+    "map": {"s": "p4sq / z", "t": "l * (p4sq - s)"},
+    **dict.fromkeys(["systems", "definitions", "outputs"]),
+}
+"""The changes to the card that put the twelve diagrams in place of the published formulas."""
+
 
 def run(*command: Any, text: str | None = None) -> str:
     return subprocess.run(
@@ -38,7 +45,8 @@ def run_gridder(*words: Any) -> None:
 
 
 def card(**changes: Any) -> str:
-    return yaml.safe_dump(yaml.safe_load((HERE / "amplitude.yaml").read_text()) | changes, sort_keys=False)
+    sections = yaml.safe_load((HERE / "amplitude.yaml").read_text()) | changes
+    return yaml.safe_dump({key: section for key, section in sections.items() if section}, sort_keys=False)
 
 
 def build_grid(folder: Path, **changes: Any) -> Path:
@@ -90,6 +98,12 @@ def check_amplitudes(grid: Path, file: Path, fortran: Path) -> None:
     check("Fortran against quadrature", np.loadtxt(printed.splitlines()).view(complex), truth, 1e-10)
 
 
+def check_diagrams(folder: Path, grid: Path) -> None:
+    l, z = np.transpose(CHECKED)
+    values = amplitudes(build_grid(folder, **FROM_DIAGRAMS), l, z)
+    check("The twelve diagrams against the card", values, amplitudes(grid, l, z), 2e-10)
+
+
 def check_heavy_top(folder: Path) -> None:
     """Corrections to the limit are a small fraction of s, which is at most 1e-5 squared top masses here."""
     axes = {"l": {"values": [0.125, 0.5, 0.875]}, "z": {"values": [0.1, 0.5, 0.9]}}
@@ -125,6 +139,7 @@ def main() -> None:
     grid = build_grid(out)
     file = build_programs(out, grid)
     check_amplitudes(grid, file, out / "programs" / "amplitudes")
+    check_diagrams(out / "diagrams", grid)
     check_heavy_top(out / "heavy")
     (out / "spectrum.txt").write_text(run(out / "programs" / "spectrum", file, arguments.events))
     plot(out / "spectrum.txt", out / "spectrum.png")

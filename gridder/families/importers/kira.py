@@ -80,9 +80,9 @@ def _check(document: dict[str, Any], notes: list[str]) -> None:
     """Refuse a faulty family. One that lacks only its metric is refused when it is used."""
     node = Node.of(document, f"the family {document['name']}")
     try:
-        read_family(node)
+        _independent_family(node)
     except InputError:
-        read_family(node, "minkowski")
+        _independent_family(node, "minkowski")
         notes.append(
             f"{document['name']} has a line k^2 + m^2, and cannot be used until its metric is named: "
             "--metric euclidean if k^2 >= 0, or --metric minkowski if its squared mass is negative"
@@ -154,9 +154,19 @@ def _family_with(config: Config, name: str, integrals: Sequence[Integral], with_
     document |= {"variables": config.kinematics.variables, "sectors": "named"}
     if not with_tops:
         document["integrals"] = dict(list(document["integrals"].items())[: len(integrals)])
-    file = read_family(Node.of(document, f"the family {name}"))
+    file = _independent_family(Node.of(document, f"the family {name}"))
     if any(line.constant.is_complex for line in file.request.family.denominators):
         raise InputError(f"{name} has a complex mass or invariant")
+    return file
+
+
+def _independent_family(document: Node, metric: str | None = None) -> FamilyFile:
+    """The family of a document. Kira takes no propagators that depend on each other, so these are a slip."""
+    file = read_family(document, metric)
+    independent = file.request.family.completed()
+    for index, node in enumerate(file.fields["propagators"].items()):
+        if index not in independent:
+            raise node.error("this depends linearly on the denominators before it")
     return file
 
 

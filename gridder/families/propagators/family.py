@@ -5,7 +5,7 @@ Each loop carries exp(ε γ_E) d^dk / (iπ^(d/2)), with d = dimension - 2ε.
 
 import random
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -36,6 +36,36 @@ class Denominator:
 
 
 @dataclass(frozen=True)
+class Subfamily:
+    """Independent denominators of a family that determine every scalar product."""
+
+    positions: tuple[int, ...]
+    """The places of its propagators and then of its numerators, among the family's denominators."""
+    lines: int
+    name: str = ""
+
+    @cached_property
+    def sector(self) -> int:
+        """Its propagators, as a sector of the whole family."""
+        return sum(1 << place for place in self.positions[: self.lines])
+
+    def family(self, whole: "IntegralFamily") -> "IntegralFamily":
+        denominators = [whole.denominators[place] for place in self.positions]
+        return replace(whole, denominators=denominators, lines=self.lines, subfamilies=())
+
+    def own(self, integral: Integral) -> Integral:
+        """The powers that an integral of the whole family has in this one."""
+        return tuple(map(integral.__getitem__, self.positions))
+
+    def whole(self, integral: Integral, size: int) -> Integral:
+        """The integral of the whole family, with ``size`` denominators, that has these powers in this one."""
+        powers = [0] * size
+        for place, power in zip(self.positions, integral, strict=True):
+            powers[place] = power
+        return tuple(powers)
+
+
+@dataclass(frozen=True)
 class IntegralFamily:
     field: Field
     loops: int
@@ -45,6 +75,18 @@ class IntegralFamily:
     lines: int
     """The number of denominators that are propagators."""
     dimension: int = 4
+    subfamilies: Sequence[Subfamily] = ()
+    """The families that the diagrams of an amplitude were sorted into."""
+
+    @property
+    def is_dependent(self) -> bool:
+        """Whether some denominators are linear in the others, so that a reduction must split the family."""
+        return len(self.denominators) > len(scalar_products(self.loops, len(self.gram)))
+
+    @property
+    def is_degenerate(self) -> bool:
+        """Whether the denominators or the external momenta depend on each other."""
+        return self.is_dependent or len(self.external_basis) < len(self.gram)
 
     @cached_property
     def signs(self) -> tuple[int, ...]:
@@ -67,6 +109,13 @@ class IntegralFamily:
     def sign_of(self, integral: Integral) -> int:
         """The ratio of an integral to the one whose propagators are all written as m² - k²."""
         return -1 if sum(a for a, sign in zip(integral, self.signs, strict=False) if sign < 0) % 2 else 1
+
+    def completed(self, first: Iterable[int] = ()) -> tuple[int, ...]:
+        """The places of independent denominators that fix every product, with as many of ``first`` as fit."""
+        order = list(dict.fromkeys([*first, *range(len(self.denominators))]))
+        return tuple(
+            order[k] for k in independent_denominators([self.denominators[i] for i in order], self.field)
+        )
 
 
 def scalar_products(loops: int, externals: int) -> list[Product]:

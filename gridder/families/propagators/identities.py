@@ -7,13 +7,7 @@ from itertools import combinations, product
 
 from gridder.algebra.change_of_basis import combine, invert, substitute
 from gridder.algebra.functions import Algebraic, Combination
-from gridder.families.propagators.family import (
-    Denominator,
-    Form,
-    Integral,
-    IntegralFamily,
-    scalar_products,
-)
+from gridder.families.propagators.family import Form, Integral, IntegralFamily, Product, scalar_products
 
 CONSTANT = -1
 """The key of the constant among the coefficients of denominators, or of powers."""
@@ -25,21 +19,19 @@ Operator = Mapping[Integral, Combination]
 """An operator maps F[a] to Σ_shift (constant + Σ_i coefficient_i·a_i) F[a + shift]."""
 
 
+def products_in(family: IntegralFamily, basis: Sequence[int]) -> dict[Product, Combination]:
+    """Each scalar product in terms of CONSTANT and of the independent denominators at these places."""
+    field, products = family.field, scalar_products(family.loops, len(family.gram))
+    rows = [{products.index(p): c for p, c in family.denominators[i].products.items()} for i in basis]
+    bare = [{i: field.constant(1), CONSTANT: -family.denominators[i].constant} for i in basis]
+    return dict(zip(products, (substitute(field, row, bare) for row in invert(field, rows)), strict=True))
+
+
 class Identities:
     def __init__(self, family: IntegralFamily) -> None:
         self.family, self.field = family, family.field
         self.size = len(family.denominators)
-        products = scalar_products(family.loops, len(family.gram))
-        rows = [{products.index(p): c for p, c in each.products.items()} for each in family.denominators]
-        one = self.field.constant(1)
-        bare = [{i: one, CONSTANT: -each.constant} for i, each in enumerate(family.denominators)]
-        solved = (substitute(self.field, row, bare) for row in invert(self.field, rows))
-        self._products = dict(zip(products, solved, strict=True))
-
-    def in_denominators(self, other: Denominator) -> Combination:
-        """A linear function of the scalar products, in terms of the denominators and CONSTANT."""
-        terms = [(coefficient, self._products[p]) for p, coefficient in other.products.items()]
-        return combine(self.field, [(other.constant, {CONSTANT: self.field.constant(1)}), *terms])
+        self._products = products_in(family, sorted(family.completed()))
 
     @cached_property
     def vanishing(self) -> list[Operator]:

@@ -2,24 +2,28 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from gridder.algebra.functions import Algebraic
-from gridder.families.propagators.family import (
-    Denominator,
-    Form,
-    IntegralFamily,
-    excess,
-    scalar_products,
-    spell,
-)
-from gridder.families.propagators.identities import CONSTANT, Identities
-from gridder.families.propagators.products import Polynomial, Symbols
-from gridder.reading import limits
-from gridder.reading.syntax import Call, ExpressionError
+from gridder.families.propagators.expansion import InDenominators
+from gridder.families.propagators.family import Form, Integral, IntegralFamily, excess, sector_of, spell
+from gridder.families.propagators.graphs import lines_of
+from gridder.families.propagators.kinematics import MomentumRules
+from gridder.families.propagators.products import Polynomial
+from gridder.reading.syntax import Call, Evaluated, ExpressionError, Tree
 from gridder.systems.expressions import growth
 
 MAX_EXCESS = 20
 """The most dots plus rank of an integral in a file."""
+
+
+class Position(NamedTuple):
+    """The polynomial that one power of F[...] belongs to."""
+
+    polynomial: Polynomial
+    text: str
+    place: int | None
+    """Its place among the denominators of the family, if it is one of them."""
 
 
 class Numerators:
@@ -28,70 +32,99 @@ class Numerators:
     Each power belongs to one of ``positions``, of which the file lists ``listed``.
     """
 
-    def __init__(self, family: IntegralFamily, positions: Sequence[Polynomial], listed: int) -> None:
-        self._family, self._positions = family, positions
+    def __init__(
+        self, family: IntegralFamily, kinematics: MomentumRules, positions: Sequence[Position], listed: int
+    ) -> None:
+        self._family, self.kinematics, self._positions = family, kinematics, positions
+        self.texts = [position.text for position in positions]
         self.lengths = sorted({family.lines, listed, len(positions)})
         """The numbers of powers that F[...] may have, since those of numerators may be left out."""
         self.are_denominators = len(positions) == len(family.denominators)
         self.are_mistakable = not self.are_denominators and listed == len(family.denominators)
         """Whether F[...] of the file has as many powers as that of the family, but another meaning."""
-        self._symbols = Symbols(family.field, len(family.denominators))
+        self._degrees = [max(map(sum, position.polynomial)) for position in positions]
+        self._named = {each.name: each for each in family.subfamilies}
+        self._expansions: dict[int, InDenominators] = {}
+
+    def is_integral(self, call: Call) -> bool:
+        return call.head == "F" or call.head in self._named
 
     def integral(self, call: Call) -> Form | None:
-        """An integral F[...] as a combination of the family's own integrals. Any other call gives None."""
+        """An integral F[...] as a combination of the family's own integrals. Any other call gives None.
+
+        A first argument that is ``Evaluated`` is a further numerator, in the symbols of the kinematics.
+        """
         if call.head == "I":
             raise ExpressionError("I is the imaginary unit; integrals are written F[1,1,0]")
-        if call.head != "F":
+        if not self.is_integral(call):
             return None
-        family, powers = self._family, self._powers(call)
-        padding = (0,) * len(family.denominators)
-        if self.are_denominators or not any(powers[family.lines :]):
-            return {(powers + padding)[: len(padding)]: family.field.constant(1)}
-        pairs = list(zip(self._in_denominators, powers, strict=False))[family.lines :]
-        product = growth.product(
-            self._symbols.field, [growth.power(p, -power) for p, power in pairs if power]
-        )
-        if len(product.numerator) > limits.POWER_TERMS:
-            raise ExpressionError(
-                f"the numerators expand to more than the limit of {limits.POWER_TERMS} terms"
-            )
-        lines = powers[: family.lines] + padding
-        return {
-            tuple(a - n for a, n in zip(lines, lowered, strict=False)): coefficient
-            for lowered, coefficient in self._symbols.polynomial(product).items()
-        }
+        family, symbols = self._family, self.kinematics.symbols
+        factors = [first.value for first in call.arguments[:1] if isinstance(first, Evaluated)]
+        powers = self._powers(call.head, call.arguments[len(factors) :], sum(map(symbols.rank, factors)))
+        if not self.are_denominators:
+            pairs = list(zip(self._in_symbols, powers, strict=False))[family.lines :]
+            factors += [growth.power(polynomial, -power) for polynomial, power in pairs if power]
+            powers = powers[: family.lines]
+        integral = powers + (0,) * (len(family.denominators) - len(powers))
+        if not factors:
+            return {integral: family.field.constant(1)}
+        return self._expansion(integral).form(growth.product(symbols.field, factors), integral)
 
-    def _powers(self, call: Call) -> tuple[int, ...]:
-        powers = tuple(power for power in call.arguments if type(power) is int)
-        if len(powers) != len(call.arguments):
-            raise ExpressionError("the powers in F[...] must be integers")
-        if len(powers) not in self.lengths:
+    def name(self, integral: Integral) -> str:
+        """The file's name for one of the family's own integrals, such as F[1,0,1]."""
+        for each in self._family.subfamilies:
+            own = each.own(integral)
+            if each.whole(own, len(integral)) == integral and not sector_of(own) >> each.lines:
+                return each.name + spell(own)[1:]
+        return spell(tuple(0 if place is None else integral[place] for *_, place in self._positions))
+
+    def legend(self) -> list[str]:
+        """The sentences that say what the names of the family's own integrals mean."""
+        texts = [position.text for position in self._positions if position.place is not None]
+        meanings = {
+            each.name: [texts[place] for place in each.positions] for each in self._family.subfamilies
+        }
+        return [
+            f"{head}[a1,a2,...] is the integral of 1/(D1^a1 D2^a2 ...) with "
+            + ", ".join(f"D{number} = {text}" for number, text in enumerate(own, 1))
+            + "."
+            for head, own in (meanings or {"F": texts}).items()
+        ]
+
+    def _powers(self, head: Tree, arguments: Sequence[Tree], rank: int) -> tuple[int, ...]:
+        powers, home = tuple(power for power in arguments if type(power) is int), self._named.get(str(head))
+        lines = home.lines if home else self._family.lines
+        lengths = sorted({lines, len(home.positions)}) if home else self.lengths
+        if len(powers) != len(arguments):
+            raise ExpressionError(f"the powers in {head}[...] must be integers")
+        if len(powers) not in lengths:
             raise ExpressionError(
-                f"F[...] has {len(powers)} powers here, but takes {' or '.join(map(str, self.lengths))}"
+                f"{head}[...] has {len(powers)} powers here, but takes {' or '.join(map(str, lengths))}"
             )
-        degrees = (max(map(sum, polynomial)) for polynomial in self._positions)
-        if sum(excess(tuple(a * degree for a, degree in zip(powers, degrees, strict=False)))) > MAX_EXCESS:
-            raise ExpressionError(f"an integral has more than the limit of {MAX_EXCESS} dots and numerators")
-        if max(powers[self._family.lines :], default=0) > 0:
+        if max(powers[lines:], default=0) > 0:
             raise ExpressionError(
-                f"{spell(powers)} has a positive power of a numerator; list that under 'propagators'"
+                f"{head}{spell(powers)[1:]} has a positive power of a numerator; "
+                "list that under 'propagators'"
             )
+        if home:
+            powers = home.whole(powers + (0,) * (lengths[-1] - len(powers)), len(self._positions))
+        check_excess(tuple(a * degree for a, degree in zip(powers, self._degrees, strict=False)), rank)
         return powers
 
+    def _expansion(self, integral: Integral) -> InDenominators:
+        """The scalar products in denominators among which the integral's lines are, so that these cancel."""
+        family = self._family
+        sector = sector_of(integral) if family.is_dependent else 0
+        if sector not in self._expansions:
+            basis = family.completed(lines_of(sector))
+            self._expansions[sector] = InDenominators(family, self.kinematics.symbols, basis)
+        return self._expansions[sector]
+
     @cached_property
-    def _in_denominators(self) -> list[Algebraic]:
-        """Each position as a polynomial in symbols for the family's denominators."""
-        family, symbols, identities = self._family, self._symbols, Identities(self._family)
-        field, zero, one = symbols.field, family.field.constant(0), family.field.constant(1)
-        known = {CONSTANT: field.constant(1), **dict(enumerate(symbols.symbols))}
-        rows = (
-            identities.in_denominators(Denominator({product: one}, zero))
-            for product in scalar_products(family.loops, len(family.gram))
-        )
-        products = [field.sum(field.adopt(c) * known[index] for index, c in row.items()) for row in rows]
+    def _in_symbols(self) -> list[Algebraic]:
+        return [self.kinematics.symbols.of(position.polynomial) for position in self._positions]
 
-        def term(powers: Sequence[int], coefficient: Algebraic) -> Algebraic:
-            factors = (growth.power(p, n) for p, n in zip(products, powers, strict=True) if n)
-            return growth.product(field, [field.adopt(coefficient), *factors])
 
-        return [growth.total(field, [term(*each) for each in p.items()]) for p in self._positions]
+def check_excess(powers: Integral, rank: int) -> None:
+    if sum(excess(powers)) + rank > MAX_EXCESS:
+        raise ExpressionError(f"an integral has more than the limit of {MAX_EXCESS} dots and numerators")

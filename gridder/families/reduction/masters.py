@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from itertools import combinations_with_replacement, product
 from math import factorial, prod
 
@@ -53,22 +53,24 @@ def survey(
     return MasterSurvey(sectors, masters, reduction.relations, reduced)
 
 
+def spanning_integrals(reducer: Reducer, sector: int) -> list[Integral]:
+    """Integrals without numerators that span the masters of a cut, as far as a few dots can."""
+    cut, size = reducer.cut(sector), reducer.equations.size
+    most = max((sum(excess(master)) for master in cut.masters), default=0)
+    for dots in range(most, most + 3):
+        dotted = integrals_within(sector, size, (0,) * (dots + 1))
+        vectors = (dict(enumerate(row)) for row in cut.in_masters(dotted))
+        chosen = [tuple(row) for row in dotted[independent(vectors, reducer.equations.prime)].tolist()]
+        if len(chosen) == len(cut.masters):
+            break
+    return list(dict.fromkeys([corner(sector, size), *chosen]))
+
+
 def _symmetries(reducer: Reducer, sectors: Sequence[int]) -> Iterator[Form]:
     """The relations between integrals without numerators whose Symanzik polynomials are equal."""
     family, size = reducer.family, reducer.equations.size
 
-    @cache
-    def spanning(sector: int) -> list[Integral]:
-        cut = reducer.cut(sector)
-        most = max((sum(excess(master)) for master in cut.masters), default=0)
-        for dots in range(most, most + 3):
-            dotted = integrals_within(sector, size, (0,) * (dots + 1))
-            vectors = (dict(enumerate(row)) for row in cut.in_masters(dotted))
-            chosen = [tuple(row) for row in dotted[independent(vectors, reducer.equations.prime)].tolist()]
-            if len(chosen) == len(cut.masters):
-                break
-        return list(dict.fromkeys([corner(sector, size), *chosen]))
-
+    spanning = cache(partial(spanning_integrals, reducer))
     for sector, lines, images in reducer.equations.graphs.symmetries(sectors):
         origin = dict(zip(images, lines, strict=True))
         for integral in spanning(sector):

@@ -1,25 +1,22 @@
 """The reduction of given integrals: select equations from the top sector down, and solve them upward."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
-from gridder.errors import GridderError
 from gridder.families.finite_fields.modular import Polynomials, Residues, primes, sum_by_index, times
 from gridder.families.finite_fields.recording import Recording
 from gridder.families.propagators.family import Form, Integral, IntegralFamily, sector_order
-from gridder.families.reduction.cut import Cut, TooFewSeeds
+from gridder.families.reduction.cut import Cut
 from gridder.families.reduction.identity_rows import EquationTerms, IdentityRows, Powers, encode
 from gridder.families.reduction.sharing import shared
 from gridder.families.reduction.solving import record
 
 EFFORTS = 3
 """The search for masters is tried this often, each time with more seed integrals."""
-
-Result = TypeVar("Result")
 
 Master = Integral | int
 """An integral, or the position of a form in a given basis."""
@@ -120,16 +117,6 @@ class Reducer:
                 selected.append(_restricted(terms, within))
                 add(selected[-1], prime - weights, sector)
         return selected
-
-
-def with_enough_seeds(family: IntegralFamily, attempt: Callable[[Reducer], Result]) -> Result:
-    """The result of an attempt, which is repeated with more seed integrals while it meets a false master."""
-    for effort in range(EFFORTS):
-        try:
-            return attempt(Reducer(family, effort))
-        except TooFewSeeds as error:
-            reason = error
-    raise GridderError(f"{reason}, even with {EFFORTS - 1} further layers of seed integrals")
 
 
 def _restricted(terms: EquationTerms, sector: int | None) -> EquationTerms:

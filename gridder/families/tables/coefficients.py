@@ -4,15 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from gridder.algebra.functions import Algebraic, Combination
-from gridder.families.basis.choice import good_basis
+from gridder.families.amplitudes.joint import FamilyReducer, with_enough_seeds
 from gridder.families.finite_fields.modular import independent
 from gridder.families.finite_fields.reconstruction import reconstruct_all
 from gridder.families.finite_fields.recording import Recording
 from gridder.families.finite_fields.sampler import Replay, Sampler
 from gridder.families.propagators.family import Form, Integral, IntegralFamily, top_sectors
 from gridder.families.reduction.cut import TooFewSeeds
-from gridder.families.reduction.masters import survey
-from gridder.families.reduction.reducer import Reducer, with_enough_seeds
 from gridder.progress import log, stage
 
 
@@ -49,18 +47,18 @@ def record_table(
     return with_enough_seeds(family, lambda reducer: _recorded(reducer, forms, preferred))
 
 
-def _recorded(reducer: Reducer, forms: Sequence[Form], preferred: Sequence[Integral]) -> RecordedTable | None:
-    field, prime = reducer.family.field, reducer.equations.prime
+def _recorded(
+    reducer: FamilyReducer, forms: Sequence[Form], preferred: Sequence[Integral]
+) -> RecordedTable | None:
+    field = reducer.family.field
     tops = top_sectors([*preferred, *(integral for form in forms for integral in form)])
-    if all(map(reducer.equations.graphs.is_zero, tops)):
+    if not tops or not (found := reducer.survey(tops, preferred, quiet=True)).masters:
         return None
-    found = survey(reducer, tops, preferred, quiet=True)
-    masters = [preferred[k] for k in independent((found.reduced[f] for f in preferred), prime)]
+    masters = [preferred[k] for k in independent((found.reduced[f] for f in preferred), found.prime)]
     if (given := len(masters)) < len(found.masters):
-        own = good_basis(reducer, found, regular=False) if field.variables else found.masters
-        masters += own
+        masters += found.good_basis(regular=False) if field.variables else found.masters
     basis = [{master: field.constant(1)} for master in masters]
-    reduction = reducer.reduce(forms, found.relations, basis)
+    reduction = found.reduce(forms, basis)
     places = [(form, master) for form, row in enumerate(reduction.values) for master in reversed(row)]
     if not all(isinstance(master, int) for _, master in places):
         raise TooFewSeeds("the integrals need one that is not among the masters")

@@ -59,6 +59,8 @@ def read_list(file: FamilyFile, source: Listed, what: str) -> dict[str, Form]:
                 forms |= named_forms(file, [name])
             elif powers is None:
                 raise ExpressionError(f"{file.name} has no integral {excerpt(name)}{suggestion(name, known)}")
+            elif entry.head != "F" and file.numerators.is_integral(Call(entry.head, powers)):
+                forms[name] = read(Call(entry.head, powers))
             elif order and entry.head != "F":
                 # The powers are in Kira's order, so the integral must not pass for F[...] with the same ones.
                 if len(powers) != len(order):
@@ -120,7 +122,7 @@ def _of_family(entries: list[_Entry], file: FamilyFile, place: str) -> list[_Ent
     """The entries of this family. A list with a single family may call that anything."""
     known = set(file.names)
     heads = {entry.head for entry in entries if entry.powers is not None and entry.name not in known}
-    others = heads - {"F", file.name}
+    others = heads - {"F", file.name, *(each.name for each in file.request.family.subfamilies)}
     if len(heads) < 2 or not others:
         return entries
     if others == heads:

@@ -12,7 +12,7 @@ from gridder.errors import InputError
 from gridder.families.family_file import FamilyFile
 from gridder.families.finite_fields.sampler import Sampler
 from gridder.families.flow.regulated import check_regulated
-from gridder.families.propagators.family import Form, Integral, spell
+from gridder.families.propagators.family import Form, Integral
 from gridder.families.rational import Derivation
 from gridder.families.tables.coefficients import coefficients
 from gridder.families.tables.lists import Listed, named_forms, read_list
@@ -37,15 +37,16 @@ def reduce_family(
     preferred = list(dict.fromkeys(integral for form in given.values() for integral in form))
     parts = [_rational_parts(form) for form in targets.values()]
     found, rows = coefficients(family, [form for own in parts for _, form in own], preferred, sampler)
+    masters_found = list(map(file.numerators.name, found))
     if given and all(len(form) == 1 for form in given.values()):
-        _warn_of_changes(preferred, found)
+        _warn_of_changes(list(map(file.numerators.name, preferred)), masters_found)
     if file.request.has_other_numerators and any(any(f[family.lines :]) for f in found):
         raise InputError(f"{place}: the masters need numerators that are linear in the scalar products")
     reduced, rules = iter(rows), {}
     for name, own in zip(targets, parts, strict=True):
         terms = [(factor, next(reduced)) for factor, _ in own]
         rules[name] = terms[0][1] if len(terms) == 1 and terms[0][0] is None else _combined(terms)
-    return ReductionTable(file, list(map(spell, found)), rules)
+    return ReductionTable(file, masters_found, rules)
 
 
 def _rational_parts(form: Form) -> list[tuple[Algebraic | None, Form]]:
@@ -72,10 +73,10 @@ def _combined(terms: Sequence[tuple[Algebraic | None, Mapping[int, Algebraic]]])
     return dict(sorted(combine(factors[0][0].field, factors).items())) if factors else {}
 
 
-def _warn_of_changes(preferred: Sequence[Integral], masters: Sequence[Integral]) -> None:
-    if surplus := [spell(f) for f in preferred if f not in masters]:
+def _warn_of_changes(preferred: Sequence[str], masters: Sequence[str]) -> None:
+    if surplus := [name for name in preferred if name not in masters]:
         warnings.warn(
             f"no masters, as they are zero or follow from those before them: {listed(surplus)}", stacklevel=2
         )
-    if added := [spell(f) for f in masters if f not in preferred]:
+    if added := [name for name in masters if name not in preferred]:
         warnings.warn(f"the given masters do not suffice; added are {listed(added)}", stacklevel=2)

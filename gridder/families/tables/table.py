@@ -96,11 +96,10 @@ class ReductionTable:
 
     def _heading(self) -> list[str]:
         file = self._file
-        denominators = ", ".join(f"D{number} = {text}" for number, text in enumerate(file.denominators, 1))
         return [
             file.name,
             *([file.fields["description"].text()] if "description" in file.fields else []),
-            f"F[a1,a2,...] is the integral of 1/(D1^a1 D2^a2 ...) with {denominators}.",
+            *file.numerators.legend(),
             f"The metric is {file.metric}, and d = {file.request.family.dimension} - 2 eps.",
             *(f"The square of {root.name} is {root.square}." for root in file.roots if root.is_declared),
         ]

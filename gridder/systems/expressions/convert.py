@@ -52,7 +52,8 @@ def to_algebraic(field: Field, text: str, place: str) -> Algebraic:
 class Scope:
     """The meaning of names in expressions. A definition is read when it is first used.
 
-    ``unknown`` may give a meaning to calls, such as the logarithms of a dlog matrix.
+    ``unknown`` may give a meaning to calls, such as the logarithms of a dlog matrix. ``rewrite`` may
+    give the tree to read in place of an expression's own.
     """
 
     def __init__(
@@ -61,11 +62,13 @@ class Scope:
         definitions: Mapping[str, Any] | None = None,
         anchor: Point | None = None,
         unknown: Callable[[Call], Value | None] | None = None,
+        rewrite: Callable[[Node], Tree | None] | None = None,
     ) -> None:
         self.field = field
         self.definitions = definitions or {}
         self.anchor = anchor
         self.unknown = unknown
+        self.rewrite = rewrite
         self._values: dict[str, Value] = {name: field.symbol(name) for name in field.names}
         self._pending: list[str] = []
         self._roots: dict[Tree, Algebraic] = {}
@@ -163,6 +166,8 @@ class Scope:
         return value
 
     def _parsed(self, node: Node) -> Tree:
+        if self.rewrite and (tree := self.rewrite(node)) is not None:
+            return tree
         return parse(node.text(), node.place, expanded=True, evaluate=self.value)
 
     def _expanded(self, text: str) -> Value:

@@ -1,0 +1,98 @@
+"""Partial fractions of lines that depend on each other, D_n = Σ c_i D_i + C.
+
+If C is not zero, 1 = (D_n - Σ c_i D_i) / C lowers one power in each term. Otherwise 1 = Σ c_i D_i / D_n moves
+a power to the last line. Either step is repeated until the lines are independent.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import Generic, TypeVar
+
+from gridder.algebra.change_of_basis import combine
+from gridder.algebra.exact import Exact
+from gridder.algebra.functions import Algebraic
+from gridder.families.propagators.family import Integral, IntegralFamily, independent_denominators
+from gridder.families.propagators.graphs import lines_of
+from gridder.families.propagators.identities import CONSTANT, products_in
+
+Number = TypeVar("Number", Exact, Algebraic)
+
+
+@dataclass(frozen=True)
+class Relation(Generic[Number]):
+    """The line ``last`` is the ``constant`` plus these multiples of ``others``."""
+
+    last: int
+    others: Mapping[int, Number]
+    constant: Number
+
+    def applied(self, powers: Integral, weight: Number) -> Iterator[tuple[Integral, Number]]:
+        """The terms of weight·F[powers], once it is multiplied by 1."""
+
+        def moved(lowered: int, raised: int | None = None) -> Integral:
+            return tuple(n - (line == lowered) + (line == raised) for line, n in enumerate(powers))
+
+        if self.constant:
+            share = weight / self.constant
+            yield moved(self.last), share
+            yield from ((moved(line), -share * c) for line, c in self.others.items())
+        else:
+            yield from ((moved(line, self.last), weight * c) for line, c in self.others.items())
+
+
+def split_powers(
+    powers: Integral, relation_of: Callable[[tuple[int, ...]], Relation[Number] | None], one: Number
+) -> dict[Integral, Number]:
+    """An integral as a sum of some with independent lines. ``relation_of`` gives None for such lines."""
+    pending, done = {powers: one}, dict[Integral, Number]()
+    while pending:
+        level, pending = pending, {}
+        for own, weight in level.items():
+            relation = relation_of(tuple(line for line, n in enumerate(own) if n > 0))
+            sums = pending if relation else done
+            for moved, part in relation.applied(own, weight) if relation else [(own, weight)]:
+                sums[moved] = sums[moved] + part if moved in sums else part
+    return {own: weight for own, weight in done.items() if weight}
+
+
+class Dependences:
+    """The linear relations among the propagators of a family."""
+
+    def __init__(self, family: IntegralFamily) -> None:
+        self._family, self._products = family, cache(partial(products_in, family))
+        self.among = cache(self._among)
+
+    def _among(self, top: int, present: tuple[int, ...]) -> Relation[Algebraic] | None:
+        """A relation that the lines ``present`` need, within the sector ``top``, or None if they need none.
+
+        A relation with C = 0 also moves powers to its last line if that is absent. Else 1/(D_1 D_2) would
+        stay beside the two terms that it equals, and a repeated line beside its twin.
+        """
+        if self._are_independent(lines_of(top)):
+            return None
+        for count, line in enumerate(present):
+            if not self._are_independent(present[: count + 1]):
+                return self._relation(line, present[:count])
+        for line in (line for line in lines_of(top) if line not in present):
+            before = tuple(other for other in present if other < line)
+            if not self._are_independent((*before, line)):
+                relation = self._relation(line, before)
+                # A linear line must not take the i0 of another.
+                if not relation.constant and all(map(self._is_quadratic, (line, *relation.others))):
+                    return relation
+        return None
+
+    def _are_independent(self, lines: tuple[int, ...]) -> bool:
+        denominators = [self._family.denominators[line] for line in lines]
+        return len(independent_denominators(denominators, self._family.field)) == len(lines)
+
+    def _is_quadratic(self, line: int) -> bool:
+        return any(a == b for a, b in self._family.denominators[line].products)
+
+    def _relation(self, last: int, others: tuple[int, ...]) -> Relation[Algebraic]:
+        field, line = self._family.field, self._family.denominators[last]
+        products = self._products(self._family.completed(others))
+        terms = combine(field, [(c, products[product]) for product, c in line.products.items()])
+        constant = terms.pop(CONSTANT, field.constant(0)) + line.constant
+        return Relation(last, terms, constant)
