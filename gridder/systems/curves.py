@@ -12,7 +12,7 @@ from gridder.systems.model import SystemModel
 @lru_cache(maxsize=64)
 def singular_curves(system: SystemModel, moving: tuple[int, ...] | None = None) -> frozenset[int]:
     """The field's factors on which the equations in the moving variables, or a root, are singular."""
-    radicands = map(system.field.radicand, system.field.roots)
+    radicands = (system.field.radicand(root) for root in system.field.roots if root not in system.idle_roots)
     return _factors_of(system, radicands) | poles_of(system, moving)
 
 

@@ -215,6 +215,8 @@ class SystemModel:
     """The sign of each root's imaginary part where its radicand is negative, if that is declared."""
     parities: tuple[frozenset[int], ...] | None = None
     """The roots in which each master is odd: it is their product times a function free of sheets."""
+    idle_roots: frozenset[str] = frozenset()
+    """The roots that no equation and no output holds any more, so that their zeros are no obstacles."""
     boundary: Values | Conditions
     start: Values | None = None
     """Stored values at a regular point, computed from the boundary. Every path passes this point."""

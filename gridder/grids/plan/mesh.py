@@ -57,6 +57,8 @@ class Mesh:
     """Whether an edge on a threshold is given up early, because more digits take minutes."""
     is_planned: bool = False
     """Whether that holds on any curve, as for a family that declares no thresholds."""
+    keeps_inside: bool = False
+    """Whether pilots avoid all ends. Where the edges of many axes meet, the kinematics degenerate."""
     panels: list[Panel] = field(default_factory=list)
     gaps: dict[float, GridCurve] = field(default_factory=dict)
     """The branch points that the panels stay away from."""
@@ -120,9 +122,8 @@ class Mesh:
     def _outermost(self, panels: Sequence[Panel]) -> list[float]:
         seams = {a.high for a, b in pairwise(self.spans) if a.high == b.low}
         ends = (panels[0].low, panels[0], -0.9), (panels[-1].high, panels[-1], 0.9)
-        return [
-            inner_point(p, unit) if end in self.singular or end in seams else end for end, p, unit in ends
-        ]
+        avoided = self._ends | self.singular.keys() if self.keeps_inside else {*self.singular, *seams}
+        return [inner_point(panel, unit) if end in avoided else end for end, panel, unit in ends]
 
     def _finer(self, panel: Panel, error: float) -> list[Panel]:
         inside = [x for x in self.singular if panel.low < x < panel.high]

@@ -122,9 +122,8 @@ class Pilots:
             edges = Mesh(extents[axis], spans, {}).edges
             marks, singular = [], {u: singular[float(x)] for u, x in edges.items() if float(x) in singular}
         lines = ((curve, line) for curve in marks for line in lines_meeting(curve, axis, extents, 1))
-        mesh = Mesh(
-            extents[axis], spans, singular, self.card.problem.regenerates, self.card.problem.is_planned
-        )
+        problem = self.card.problem
+        mesh = Mesh(extents[axis], spans, singular, problem.regenerates, problem.is_planned, self.is_sparse)
         landmarks = [root for curve, line in lines for root in curve.roots(axis, line)]
         if self.is_sparse and axis >= self.cells.count:
             # Each panel multiplies the patches, so a logarithmic one is tried toward any curve beyond an end.

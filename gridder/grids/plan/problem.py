@@ -13,16 +13,20 @@ from gridder.grids.plan.coefficient_text import coefficient_reader, text_of_coef
 from gridder.grids.plan.curves import GridCurve, grid_curves
 from gridder.grids.plan.gridmap import GridMap
 from gridder.grids.plan.map_values import Complex, MapEntry
+from gridder.grids.store.axes import PRODUCT_AXES
 from gridder.grids.store.formula import Formula
 from gridder.solver.contour.precision import TWO_LIMB_DIGITS
 from gridder.systems.direct_sum import DirectSum, select_across
 from gridder.systems.expressions.convert import to_algebraic
 from gridder.systems.model import SystemModel
 from gridder.systems.selection import Selection, select
+from gridder.systems.vanishing import without_vanishing
 
 _PLACE = "the grid's plan"
 _SPARE_DIGITS = 14
 """The digits that a seed may lose on its way to the nodes before a finer one has to be computed."""
+_SURE_DIGITS = 10
+"""A constant of a boundary is taken for zero if it is, to so many digits beyond the tolerance."""
 _SUM_BITS = 384
 """The parts' variables under a formula are rounded apart, and outputs that cancel magnify the difference."""
 _SUM_DIGITS = 43
@@ -155,6 +159,8 @@ def read_recipe(system: SystemModel, recipe: str) -> Problem:
     grid_map = _read_map(system.variables, data)
     if isinstance(system, DirectSum):
         grid_map = replace(grid_map, bits=_SUM_BITS)
+    elif len(grid_map.coordinates) > PRODUCT_AXES and not data.get("regularised"):
+        system, selection = without_vanishing(system, selection, digits_for(data["tolerance"]) + _SURE_DIGITS)
     return Problem(
         system, selection, grid_map, data["tolerance"], data.get("regularised", False), "corners" in data
     )
