@@ -19,15 +19,14 @@ from gridder.grids.plan.gridmap import BITS, Place
 from gridder.grids.plan.map_values import FRACTIONS, as_fraction, rounded, rounded_steps
 from gridder.grids.plan.problem import Problem
 from gridder.grids.store.formula import Formula
-from gridder.solver.chebyshev.limbs import LANES
 from gridder.solver.contour.curve import Contour
-from gridder.solver.contour.position import PackedState, Position, packed, unpacked
+from gridder.solver.contour.position import PackedState, PackedStates, packed, unpacked
 from gridder.solver.contour.precision import Precision, count_digits
 from gridder.solver.contour.state import State
 from gridder.solver.transport.grid_paths import carry
 from gridder.solver.transport.hop_geometry import RoughCurves
-from gridder.solver.transport.hops import LIMBS, Hop, Hopper, estimate_hops
-from gridder.solver.transport.readout import outputs_of_positions
+from gridder.solver.transport.hops import Hop, Hopper, estimate_hops
+from gridder.solver.transport.readout import outputs_of_states
 from gridder.systems.curves import singular_curves
 
 _LOST_BITS = 8
@@ -74,26 +73,21 @@ def hop_along(
 
 @np.errstate(all="ignore")
 def outputs_at(
-    problem: Problem, points: Sequence[Point], positions: Sequence[Position], scale: float | np.ndarray
+    problem: Problem, states: PackedStates, scale: float | np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The values, their errors, and whether each point meets the tolerance of the nodes."""
-    states = [packed(position, LIMBS) for position in positions]
-    parts = [
-        outputs_of_positions(problem.system, problem.selection, points[k : k + LANES], states[k : k + LANES])
-        for k in range(0, len(points), LANES)
-    ]
-    limbs, errors = (np.concatenate(arrays) for arrays in zip(*parts, strict=True))
+    """The values, their errors, and the digits that each point has beyond the tolerance of the nodes."""
+    limbs, errors = outputs_of_states(problem.system, problem.selection, states)
     values = np.ascontiguousarray(limbs.sum(axis=-1)).view(complex)[..., 0]
     sizes, wanted = np.abs(values).max(axis=-1), -math.log10(problem.node_tolerance)
     digits = count_digits(np.log10(sizes), np.log10(errors), scale, wanted)
-    is_met = ((digits >= wanted) | (digits == 0)) & np.isfinite(sizes)
-    return values, errors + sizes * np.finfo(float).eps, is_met.all(axis=1)
+    spare = np.where(digits == 0, scale - np.log10(errors), digits) - wanted
+    is_finite = np.isfinite(sizes) & ~np.isnan(spare)
+    return values, errors + sizes * np.finfo(float).eps, np.where(is_finite, spare, -np.inf).min(axis=1)
 
 
 def on_curves(problem: Problem, points: Sequence[Point]) -> list[bool]:
     """Whether each point is singular for the equations or the outputs, as far as its bits tell."""
-    factors = sorted({*singular_curves(problem.system), *problem.selection.denominators})
-    curves, rough = _curves(problem, tuple(factors), ())
+    curves, rough = all_curves(problem)
     doubles = in_doubles(points)
     is_near = (rough.at(doubles.real) == 0) | doubles.imag.any(axis=1, keepdims=True)
     return [
@@ -135,6 +129,12 @@ def _waypoints(problem: Problem, start: Place, end: Place, halvings: int) -> lis
             halves = (start, middle), (middle, end)
             return [point for half in halves for point in _waypoints(problem, *half, halvings - 1)]
     return [last]
+
+
+def all_curves(problem: Problem) -> tuple[list[fmpq_mpoly], RoughCurves]:
+    """The curves on which the equations or the coefficients of the outputs are singular."""
+    factors = sorted({*singular_curves(problem.system), *problem.selection.denominators})
+    return _curves(problem, tuple(factors), ())
 
 
 def rough_curves(problem: Problem, moving: tuple[int, ...]) -> RoughCurves:

@@ -18,6 +18,7 @@ from gridder.grids.plan.seeds import outward
 from gridder.grids.store.formula import Formula
 from gridder.grids.store.formula_symbols import Operand, symbols
 from gridder.solver.contour.curve import Contour, Curve
+from gridder.solver.contour.position import PackedStates
 from gridder.solver.contour.precision import TWO_LIMB_DIGITS
 from gridder.solver.contour.state import State
 from gridder.solver.transport.grid_paths import SeededLine, seed_with, vanishing_scales
@@ -86,8 +87,10 @@ def values_on(
                 seed = state if digits == first else seed_with(problem.system, state, digits, approach)
                 ahead = [points[t] for t in way[1:]]
                 positions = [*hop_along(problem, seed, [places[t] for t in way], ahead, digits)]
-                outputs = zip(way[1:], *outputs_at(problem, ahead, positions, scale), strict=True)
-                found |= {t: (value, error) for t, value, error, is_met in outputs if is_met or rough}
+                outputs = zip(
+                    way[1:], *outputs_at(problem, PackedStates.of(ahead, positions), scale), strict=True
+                )
+                found |= {t: (value, error) for t, value, error, spare in outputs if spare >= 0 or rough}
                 if len(missed := [t for t in side if t not in found]) <= _FEW_NODES:
                     break
                 way = way[: way.index(missed[-1]) + 1]

@@ -22,12 +22,12 @@ from gridder.grids.points.marks import IMPRECISE, REFUSED, divergence
 from gridder.grids.points.sample import Row
 from gridder.grids.points.variables import PointMap, real_place
 from gridder.solver.chebyshev.limbs import LANES
-from gridder.solver.contour.position import PackedState
+from gridder.solver.contour.position import PackedState, PackedStates
 from gridder.solver.contour.precision import TWO_LIMB_DIGITS, Precision, count_digits
 from gridder.solver.transport.evaluate import evaluate_selection
 from gridder.solver.transport.hop_geometry import RoughCurves
 from gridder.solver.transport.path_solver import PathSolver
-from gridder.solver.transport.readout import outputs_of_positions
+from gridder.solver.transport.readout import outputs_of_states
 from gridder.systems.curves import curves_through
 from gridder.systems.direct_sum import DirectSum
 
@@ -188,7 +188,8 @@ class Evaluator:
         self, points: Sequence[Point], positions: Sequence[PackedState]
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Values, errors, and the digits of each integral, which are 0 if it is zero within its error."""
-        limbs, errors = outputs_of_positions(self.problem.system, self.problem.selection, points, positions)
+        states = PackedStates.of(points, positions)
+        limbs, errors = outputs_of_states(self.problem.system, self.problem.selection, states)
         parts = limbs.sum(axis=-1)
         # As in ``eval``, parts within the error are noise. Setting them to zero adds them to the error.
         noise = np.where(np.abs(parts) <= errors[..., None, None], parts, 0)

@@ -36,6 +36,25 @@ class PackedState(NamedTuple):
 Position = State | PackedState
 
 
+class PackedStates(NamedTuple):
+    """The solution at many points, each of which is a row of these arrays."""
+
+    variables: np.ndarray
+    """The coordinates [point, variable, re or im, limb]."""
+    unknowns: np.ndarray
+    roots: np.ndarray
+
+    @staticmethod
+    def of(points: Sequence[Point], positions: Sequence[PackedState]) -> "PackedStates":
+        unknowns = np.array([position.unknowns for position in positions])
+        variables = split_complex([x for point in points for x in point], unknowns.shape[-1] - PROBES)
+        roots = np.array([position.roots for position in positions], complex)
+        return PackedStates(variables.reshape(len(points), -1, *variables.shape[1:]), unknowns, roots)
+
+    def take(self, rows: np.ndarray) -> "PackedStates":
+        return PackedStates(*(array[rows] for array in self))
+
+
 def packed(position: Position, limbs: int) -> PackedState:
     return _packed(position, limbs) if isinstance(position, State) else position
 

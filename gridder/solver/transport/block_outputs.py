@@ -8,7 +8,7 @@ from flint import ctx
 
 from gridder.algebra.exact import Point, value_at
 from gridder.solver.chebyshev.coefficients import NO_SLOTS, place, run_tape
-from gridder.solver.chebyshev.limbs import LANES, PROBES, aligned, split_complex
+from gridder.solver.chebyshev.limbs import LANES, PROBES, aligned
 from gridder.solver.chebyshev.outputs import OutputRoom, OutputValues, Samples, form_outputs
 from gridder.solver.chebyshev.program import prepare_outputs
 from gridder.solver.chebyshev.rounding import Bounds
@@ -46,14 +46,13 @@ class BlockOutputs:
             place(room.coefficients, stops[block, None], identity, curves, NO_SLOTS, unshaken, self._like)
             self._form(block, room, tape, samples[block], curves, stops[block, 0])
 
-    def at_points(self, samples: Samples, points: Sequence[Point]) -> None:
-        """Form the outputs at a regular point in each lane."""
-        limbs = len(self._like)
-        room = _shared_room(self._program.writer.size, limbs)
-        for lane, point in enumerate(points):
-            variables = slice(FIRST_VARIABLE, FIRST_VARIABLE + len(point))
-            room.coefficients[0, variables, :, :, lane] = split_complex(point, limbs)
-        self._form_at(points[0], room, self._program.writer.tape(limbs), samples)
+    def at_points(self, samples: Sequence[Samples], variables: np.ndarray) -> None:
+        """Form the outputs at regular points, whose variables are [block, variable, re or im, limb, lane]."""
+        limbs, count = len(self._like), variables.shape[1]
+        room, tape = _shared_room(self._program.writer.size, limbs), self._program.writer.tape(limbs)
+        for block, own in enumerate(samples):
+            room.coefficients[0, FIRST_VARIABLE : FIRST_VARIABLE + count] = variables[block]
+            self._form(block, room, tape, own, *_rounded_once(count, limbs))
 
     def at_crowded(self, samples: Samples, point: Point) -> None:
         """Form the outputs at one crowded point, by a ``ScaledTape``."""
@@ -69,13 +68,7 @@ class BlockOutputs:
         slots = [*range(FIRST_VARIABLE, FIRST_VARIABLE + count), *scaled.slots]
         room.coefficients[0, slots] = inputs[..., None]
         units = np.insert(np.maximum(units, LEAST_UNIT), count, [0] * count)
-        self._form_at(point, room, scaled.in_units(units), samples)
-
-    def _form_at(self, point: Point, room: OutputRoom, tape: Tape, samples: Samples) -> None:
-        """The curves 0/1 tell the bound on rounding that the variables are rounded once."""
-        curves = np.zeros((2 * len(point), 2, 1, 2, len(self._like)))
-        curves[:, 1, 0, 0, 0] = 1
-        self._form(0, room, tape, samples, curves, np.zeros(LANES))
+        self._form(0, room, scaled.in_units(units), samples, *_rounded_once(count, limbs))
 
     def _form(
         self,
@@ -89,6 +82,14 @@ class BlockOutputs:
         run_tape(room.coefficients, tape, samples.roots, False, self._like)
         results, sums = OutputValues(self._values[block], self._errors[block]), self._program.sums
         form_outputs(results, room, (tape, sums), samples, (curves, stops), SAFETY, self._like)
+
+
+@lru_cache(maxsize=4)
+def _rounded_once(variables: int, limbs: int) -> tuple[np.ndarray, np.ndarray]:
+    """Curves 0/1 with stops, which tell the bound on rounding that the variables are rounded once."""
+    curves = np.zeros((2 * variables, 2, 1, 2, limbs))
+    curves[:, 1, 0, 0, 0] = 1
+    return curves, np.zeros(LANES)
 
 
 def _new_room(slots: int, limbs: int) -> OutputRoom:

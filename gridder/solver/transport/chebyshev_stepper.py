@@ -31,7 +31,7 @@ NODES_PER_DIGIT = 1.5
 
 _LEAST_CLEARANCE = 0.5
 """|T_n| is 1 midway between two nodes and 0 on one, where a pole would magnify the error so far."""
-_SUSPECT_GROWTH = 1e5
+SUSPECT_GROWTH = 1e5
 """A segment in which the error grows by this factor is tested for blocks that doubles cannot factorise."""
 
 
@@ -46,6 +46,13 @@ def major_axis(digits: float, nodes: int) -> float:
     """
     radius = 10 ** (digits / (nodes - 2))
     return float(radius + 1 / radius) / 2
+
+
+def longest_segment(offsets: np.ndarray, axis: float) -> np.ndarray:
+    """The longest segment from 0 whose ellipse, with this major axis, holds none of offsets[..., point]."""
+    return np.asarray(
+        (axis * np.abs(offsets) - offsets.real).min(axis=-1, initial=np.inf) * 2 / (axis**2 - 1)
+    )
 
 
 class ChebyshevStepper(Stepper):
@@ -64,7 +71,7 @@ class ChebyshevStepper(Stepper):
         self.order = precision.nodes or usual_nodes(precision.digits)
         self.equations = prepare_equations(system, counts, contour.moving)
         self.rule = rule(self.order, self.limbs)
-        self.work = _workspace(self.equations, sum(counts), self.order, self.limbs)
+        self.work = workspace(self.equations, sum(counts), self.order, self.limbs)
         self.sheets = np.zeros((self.order + 1, len(system.field.roots)), complex)
         """The roots at the start of the last segment, and then at its nodes."""
         self._expansion: ExpandedEquations | None = None
@@ -73,8 +80,7 @@ class ChebyshevStepper(Stepper):
         self._bounds = np.array([0, *accumulate(counts)])
 
     def reach(self, offsets: np.ndarray, is_logarithmic: bool) -> float:
-        axis = major_axis(self._precision.digits, self.order)
-        return float((axis * np.abs(offsets) - offsets.real).min(initial=np.inf)) * 2 / (axis**2 - 1)
+        return float(longest_segment(offsets, major_axis(self._precision.digits, self.order)))
 
     def admits_pole(self, place: float) -> bool:
         return abs(math.cos(self.order * math.acos(place))) >= _LEAST_CLEARANCE
@@ -90,7 +96,7 @@ class ChebyshevStepper(Stepper):
         advance(work, plan, self.rule, before.unknowns, after, phases, like)
         measure_excess(found := np.zeros(3), work, self._bounds, before.unknowns, after, self._cut_off)
         falling, flat, growth = found.tolist()
-        is_suspect = segment.is_crowded or not growth < _SUSPECT_GROWTH
+        is_suspect = segment.is_crowded or not growth < SUSPECT_GROWTH
         skew = skew_of(plan.couplings, work.coefficients) if is_suspect else 0
         if skew > LARGEST_SKEW:
             raise Unsuited(self._substitute())
@@ -112,7 +118,7 @@ class ChebyshevStepper(Stepper):
 
 
 @lru_cache(maxsize=8)
-def _workspace(equations: EquationProgram, unknowns: int, nodes: int, limbs: int) -> Workspace:
+def workspace(equations: EquationProgram, unknowns: int, nodes: int, limbs: int) -> Workspace:
     sizes = [size * nodes for size in equations.coupling_sizes]
     rows = unknowns + SCRATCH_ROWS * max(equations.coupling_sizes, default=1)
     offsets = np.cumsum([(0, 0), *((2 * size**2, size) for size in sizes)], axis=0)

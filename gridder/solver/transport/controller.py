@@ -19,7 +19,7 @@ from gridder.solver.contour.straight import Straight, Stretch, Surroundings
 from gridder.solver.transport.readout import Readout
 from gridder.solver.transport.stepper import Stepper, Unsuited
 
-_TOLERATED = 300
+TOLERATED = 300
 """The largest excess that is accepted. Logarithms of weight four reach a third of it in ordinary segments."""
 _LEAST_CHANGE, _MOST_CHANGE = 1.1, 2.0
 """A length grows, or shrinks after a rejection, by a factor between these."""
@@ -110,7 +110,7 @@ class StepController:
         is_logarithmic = trial.segment.is_logarithmic
         allowed = self._e_folds if is_logarithmic else self._share
         ideal = excess ** (-1 / self._stepper.order) if excess else math.inf
-        is_accepted = excess <= _TOLERATED or allowed <= _SHORTEST
+        is_accepted = excess <= TOLERATED or allowed <= _SHORTEST
         if not is_accepted:
             allowed = trial.length * min(max(ideal, 1 / _MOST_CHANGE), 1 / _LEAST_CHANGE)
         elif excess < 1:

@@ -31,7 +31,7 @@ class RoughCurves:
     """Polynomials in the variables, of which only the ``moving`` ones differ between the ends of a hop."""
 
     def __init__(self, polynomials: Sequence[fmpq_mpoly], count: int, moving: Sequence[int]) -> None:
-        self._moving = frozenset(moving)
+        self._moving, self.count = frozenset(moving), len(polynomials)
         self._terms = []
         for polynomial in polynomials:
             scaled = polynomial / max(map(abs, polynomial.coeffs()))
@@ -42,6 +42,12 @@ class RoughCurves:
         """The values [point, curve] at [point, variable]; zero where doubles cannot tell them from zero."""
         values = self._sums(points, absolute=False)
         return np.where(np.abs(values) > _MARGIN * self._sums(np.abs(points), absolute=True), values, 0.0)
+
+    @np.errstate(all="ignore")
+    def clearance(self, points: np.ndarray) -> np.ndarray:
+        """The least share that a curve's value has of its terms at each point; zero if that is unclear."""
+        shares = np.abs(self._sums(points, absolute=False)) / self._sums(np.abs(points), absolute=True)
+        return np.asarray(np.where(shares > _MARGIN, shares, 0.0).min(axis=1, initial=1))
 
     @np.errstate(all="ignore")
     def passage(self, starts: np.ndarray, ends: np.ndarray) -> Passage:

@@ -7,14 +7,13 @@ from functools import lru_cache
 import numpy as np
 from flint import ctx, fmpq
 
-from gridder.algebra.exact import Point
 from gridder.solver.chebyshev.collocation import Workspace
 from gridder.solver.chebyshev.limbs import LANES, PROBES, aligned, split
 from gridder.solver.chebyshev.outputs import Samples
 from gridder.solver.chebyshev.readout import Room, interpolate
 from gridder.solver.chebyshev.rule import Rule
 from gridder.solver.contour.curve import Contour
-from gridder.solver.contour.position import PackedState, Position, packed
+from gridder.solver.contour.position import PackedState, PackedStates, Position, packed
 from gridder.solver.contour.segment import PathSegment
 from gridder.solver.transport.block_outputs import BlockOutputs
 from gridder.solver.transport.curve_tables import curve_table
@@ -89,19 +88,18 @@ class Readout:
         return slice(bisect_right(self._stops, min(start, end)), bisect_left(self._stops, max(start, end)))
 
 
-def outputs_of_positions(
-    system: SystemModel, selection: Selection, points: Sequence[Point], positions: Sequence[PackedState]
+def outputs_of_states(
+    system: SystemModel, selection: Selection, states: PackedStates
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Do what ``Readout.outputs`` does, for up to LANES regular points that share no contour."""
-    unknowns, _, rows = positions[0].unknowns.shape
-    samples, (lanes,) = aligned(unknowns, 1, 2, rows, LANES), _lanes(len(points))
-    for lane, index in enumerate(lanes):
-        samples[:, 0, :, :, lane] = positions[index].unknowns
-    outputs = BlockOutputs(system, selection, selection.counts, rows - PROBES, len(points))
-    roots = np.array([positions[index].roots for index in lanes], complex)
-    outputs.at_points(
-        Samples(samples, samples.any(axis=(1, 2, 3, 4)), roots), [points[index] for index in lanes]
-    )
+    """Do what ``Readout.outputs`` does, for regular points that share no contour."""
+    count, limbs = len(states.variables), states.variables.shape[-1]
+    variables, unknowns, roots = states.take(_lanes(count))
+    in_lanes = np.moveaxis(unknowns, 1, -1)[:, :, None].copy()
+    samples = [
+        Samples(own, own.any(axis=(1, 2, 3, 4)), sheets) for own, sheets in zip(in_lanes, roots, strict=True)
+    ]
+    outputs = BlockOutputs(system, selection, selection.counts, limbs, count)
+    outputs.at_points(samples, np.moveaxis(variables, 1, -1))
     return outputs.results()
 
 
