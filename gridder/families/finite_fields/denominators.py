@@ -6,20 +6,22 @@ A few lines then fix it as a polynomial, which is factorised exactly.
 """
 
 import random
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import reduce
-from itertools import islice
+from itertools import chain, islice
+from math import prod
 
 import numpy as np
-from flint import fmpq_mpoly, nmod_mat, nmod_mpoly_ctx, nmod_poly
+from flint import fmpq_mpoly, nmod_poly
 
 from gridder.algebra.functions import Field
 from gridder.errors import GridderError
-from gridder.families.finite_fields.interpolation import exponents_within
+from gridder.families.finite_fields.dense import from_lines
+from gridder.families.finite_fields.interpolation import Lattice, exponents_within
 from gridder.families.finite_fields.lifting import MAX_PRIMES, SAFE_MARGIN, Lifter
-from gridder.families.finite_fields.modular import Residues, primes
-from gridder.families.finite_fields.sampler import only
+from gridder.families.finite_fields.modular import Residues, primes, times
+from gridder.families.finite_fields.sampler import BlackBox, only
 from gridder.families.finite_fields.slices import BELOW, Line, LineScan, Ratios, multiplicity, ratios_on
 
 Signature = tuple[int, ...]
@@ -31,60 +33,110 @@ def denominator_factors(field: Field, probe: LineScan) -> list[int]:
 
     Those that the field knows already are only recognised, on one line.
     """
-    common = _common_denominator(probe.ratios[-1])
-    known = []
+    unknown, known = _common_denominator(probe.ratios[-1]), {}
     for index, factor in enumerate(field.factors):
         on_line = restricted(factor, probe.anchor, probe.directions[-1], probe.prime)
         if on_line.degree() > 0:
-            power, common = multiplicity(common, on_line)
-            known += [index] * (power > 0)
-    if common.degree() == 0:
-        return known
-    return sorted({*known, *_new_factors(field, probe, [field.factors[index] for index in known])})
-
-
-def _new_factors(field: Field, probe: LineScan, known: Sequence[fmpq_mpoly]) -> set[int]:
-    def factors_on(line: Line, ratios: Ratios) -> tuple[list[nmod_poly], Residues]:
-        """The factors on a line that are not known, and their powers [function, factor]."""
-        common = _common_denominator(ratios)
-        for factor in known:
-            if (on_line := restricted(factor, *line, ratios.prime)).degree() > 0:
-                common = multiplicity(common, on_line)[1]
-        factors = [factor * factor[0] ** -1 for factor, _ in common.factor()[1]]
-        return factors, ratios.multiplicities(BELOW, factors)
-
-    def groups_on(line: Line, ratios: Ratios) -> dict[Signature, nmod_poly]:
-        factors, powers = factors_on(line, ratios)
-        groups: dict[Signature, nmod_poly] = defaultdict(lambda: 1)
-        for factor, signature in zip(factors, powers.T.tolist(), strict=True):
-            groups[tuple(signature)] *= factor
-        return dict(groups)
-
-    scanned = [(probe.anchor, direction) for direction in probe.directions]
-    witnesses = _witnesses(probe.ratios[-1], factors_on(scanned[-1], probe.ratios[-1])[1])
-    *axes, _, slanted = (
-        groups_on(line, ratios.only(witnesses)) for line, ratios in zip(scanned, probe.ratios, strict=True)
+            power, unknown = multiplicity(unknown, on_line)
+            known |= {index: on_line} if power else {}
+    if unknown.degree() == 0:
+        return list(known)
+    new = [factor for factor, _ in unknown.factor()[1]]
+    powers = probe.ratios[-1].multiplicities(BELOW, [*new, *known.values()])
+    witnesses = _witnesses(probe.ratios[-1], powers[:, : len(new)])
+    signatures = list(map(tuple, powers[witnesses].T.tolist()))
+    degrees, twins = Counter[Signature](), defaultdict(list)
+    for factor, signature in zip(new, signatures, strict=False):
+        degrees[signature] += factor.degree()
+    for index, signature in zip(known, signatures[len(new) :], strict=True):
+        twins[signature].append(field.factors[index])
+    axes = [
+        _Denominators((probe.anchor, direction), ratios.only(witnesses))
+        for direction, ratios in zip(probe.directions[:-2], probe.ratios, strict=False)
+    ]
+    groups = [_Group(signature, degree, twins[signature], axes) for signature, degree in degrees.items()]
+    polynomials = _lifted(field, groups, only(probe.sample, witnesses))
+    return sorted(
+        {*known, *(index for polynomial in polynomials for index in field.factorise(polynomial)[1])}
     )
-    layers = {}
-    for signature, group in slanted.items():
-        bounds = [axis[signature].degree() if signature in axis else 0 for axis in axes]
-        within = exponents_within(bounds, group.degree()).tolist()
-        layers[signature] = [[tuple(m) for m in within if sum(m) == j] for j in range(group.degree() + 1)]
-    count = max(len(layer) for group in layers.values() for layer in group)
-    monomials = [np.array([m for layer in group for m in layer]) for group in layers.values()]
-    lifters = [Lifter(field.ring, exponents) for exponents in monomials]
-    sample, generator = only(probe.sample, witnesses), random.Random(3)
+
+
+class _Denominators:
+    """The denominators of the witnesses on one line."""
+
+    def __init__(self, line: Line, ratios: Ratios) -> None:
+        self._line, self._prime, self._whole = line, ratios.prime, ratios.polynomials(BELOW)
+        self._parts: dict[int, dict[int, nmod_poly]] = {}
+
+    def group(self, signature: Signature, twins: Sequence[fmpq_mpoly], degree: int = 0) -> nmod_poly:
+        """The product of the factors that have a signature, without its known ``twins``, and 1 at t = 0.
+
+        The search ends early at the ``degree``, if that is known.
+        """
+        one = nmod_poly([1], self._prime)
+        known = prod((restricted(twin, *self._line, self._prime) for twin in twins), start=one)
+        first, *others = sorted(range(len(signature)), key=lambda witness: not signature[witness])
+        group = self._with_power(first).get(signature[first], one) // known
+        for witness in others:
+            if group.degree() == degree:
+                break
+            if signature[witness]:
+                group = group.gcd(self._with_power(witness).get(signature[witness], one))
+            else:
+                group //= group.gcd(self._whole[witness])
+        return group * group[0] ** -1
+
+    def _with_power(self, witness: int) -> dict[int, nmod_poly]:
+        """The product of the factors that have each power in one denominator."""
+        if witness not in self._parts:
+            self._parts[witness] = {
+                power: part for part, power in self._whole[witness].factor_squarefree()[1]
+            }
+        return self._parts[witness]
+
+
+class _Group:
+    """A product of new factors that share a signature, and the directions of the lines that fix it."""
+
+    def __init__(
+        self, signature: Signature, degree: int, twins: Sequence[fmpq_mpoly], axes: Sequence[_Denominators]
+    ) -> None:
+        self._signature, self._degree, self._twins = signature, degree, twins
+        bounds = [axis.group(signature, twins).degree() for axis in axes]
+        self._axis = int(np.argmax(bounds))
+        self.monomials = exponents_within(bounds, degree)
+        self.lattice = Lattice(self.monomials[self.monomials[:, self._axis] == 0])
+
+    def image(self, lines: Sequence[_Denominators], anchor: Sequence[int], prime: int) -> Residues:
+        """The coefficients of its monomials, the leading one being 1, from the lines of its lattice."""
+        groups = (line.group(self._signature, self._twins, self._degree) for line in lines)
+        restrictions = np.array([[int(group[k]) for k in range(self._degree + 1)] for group in groups])
+        fixed = self._axis, int(self.lattice.points[0, self._axis])
+        if (polynomial := from_lines(self.lattice, restrictions, anchor, fixed, prime)) is None:
+            raise GridderError(f"a denominator has other factors modulo {prime} than under the first prime")
+        terms = polynomial.to_dict()
+        coefficients = np.array([int(terms.get(tuple(m), 0)) for m in self.monomials.tolist()])
+        return times(coefficients, pow(int(polynomial.leading_coefficient()), -1, prime), prime)
+
+
+def _lifted(field: Field, groups: Sequence[_Group], witnesses: BlackBox) -> list[fmpq_mpoly]:
+    """The exact polynomials of the groups. Those that are found take no lines under further primes."""
+    generator, found = random.Random(3), []
+    lifters = {group: Lifter(field.ring, group.monomials) for group in groups}
     for prime in islice(primes(), MAX_PRIMES):
-        anchor, *directions = ([generator.randrange(1, prime) for _ in axes] for _ in range(count + 1))
-        lines = [(anchor, direction) for direction in directions]
-        groups = list(map(groups_on, lines, ratios_on(sample, lines, prime)))
-        for lifter, (signature, group) in zip(lifters, layers.items(), strict=True):
-            image = _image(group, anchor, directions, [each[signature] for each in groups], prime)
-            lifter.add(np.array([image.get(m, 0) for layer in group for m in layer]), prime)
-        polynomials = [p for lifter in lifters if (p := lifter.polynomial(SAFE_MARGIN**2)) is not None]
-        if len(polynomials) == len(lifters):
-            return {index for polynomial in polynomials for index in field.factorise(polynomial)[1]}
-    raise GridderError(f"the denominators of the equations need more than {MAX_PRIMES} primes")
+        anchor = [generator.randrange(1, prime) for _ in range(field.eps_index + 1)]
+        directions = {group: list(map(tuple, group.lattice.points.tolist())) for group in lifters}
+        lines = [(anchor, direction) for direction in dict.fromkeys(chain(*directions.values()))]
+        sampled = zip(lines, ratios_on(witnesses, lines, prime), strict=True)
+        along = {line[1]: _Denominators(line, ratios) for line, ratios in sampled}
+        for group, own in directions.items():
+            lifters[group].add(group.image([along[direction] for direction in own], anchor, prime), prime)
+            if (polynomial := lifters[group].polynomial(SAFE_MARGIN**2)) is not None:
+                found.append(polynomial)
+                del lifters[group]
+        if not lifters:
+            return found
+    raise GridderError(f"the denominators need more than {MAX_PRIMES} primes")
 
 
 def _common_denominator(ratios: Ratios) -> nmod_poly:
@@ -122,27 +174,3 @@ def _witnesses(ratios: Ratios, powers: Residues) -> list[int]:
         classes = list(zip(first_alike.tolist(), powers[splits.argmax()].tolist(), strict=True))
         first_alike = np.array([classes.index(each) for each in classes])
     return chosen
-
-
-def _image(
-    layers: Sequence[Sequence[tuple[int, ...]]],
-    anchor: Sequence[int],
-    directions: Sequence[Sequence[int]],
-    restrictions: Sequence[nmod_poly],
-    prime: int,
-) -> dict[tuple[int, ...], int]:
-    """The monic polynomial with these restrictions. Its terms of degree j about the anchor give their t^j."""
-    ring = nmod_mpoly_ctx.get(("x", len(anchor)), modulus=prime)
-    terms: dict[tuple[int, ...], int] = {}
-    for degree, layer in enumerate(layers):
-        monomials = [ring.from_dict({exponents: 1}) for exponents in layer]
-        matrix = nmod_mat(
-            [[m(*direction) for m in monomials] for direction in directions[: len(layer)]], prime
-        )
-        known = nmod_mat([[restriction[degree]] for restriction in restrictions[: len(layer)]], prime)
-        terms |= dict(zip(layer, map(int, matrix.solve(known).entries()), strict=True))
-    polynomial = ring.from_dict(terms).compose(
-        *(x - start for x, start in zip(ring.gens(), anchor, strict=True))
-    )
-    scale = pow(int(polynomial.leading_coefficient()), -1, prime)
-    return {tuple(map(int, exponents)): int(value) * scale % prime for exponents, value in polynomial.terms()}

@@ -15,6 +15,7 @@ from gridder.families.finite_fields.modular import (
     as_residues,
     inverse_of,
     multiply_by_powers,
+    powers_of,
     scale,
     subtract_multiple,
     times,
@@ -91,8 +92,9 @@ class Pencil:
         """Lay out lines with the same ``nodes`` values of t. The first line is the same for all degrees."""
         generator = random.Random(9)
         self.prime, self.anchor = prime, [generator.randrange(prime) for _ in range(variables)]
-        self._lattice = Lattice(exponents_within([degree] * (variables - 1), degree))
-        self.directions = np.insert(self._lattice.points, 0, 1, axis=1)
+        self._lattice = Lattice(exponents_within([0] + [degree] * (variables - 1), degree))
+        self.directions = self._lattice.points
+        self.directions[:, 0] = 1
         self.nodes = np.array([generator.randrange(prime) for _ in range(nodes)])
 
     def values(self, functions: Functions) -> Residues:
@@ -116,19 +118,28 @@ class Pencil:
 
     def polynomial(self, restrictions: Residues) -> nmod_mpoly | None:
         """The polynomial with the coefficients [line, power of t], if there is one."""
-        table = np.array(restrictions, float, order="C")
-        self._lattice.to_coefficients(table, self.prime)
-        rows, degrees = np.nonzero(table)
-        others = self._lattice.exponents[rows]
-        exponents = np.column_stack([degrees - others.sum(axis=1), others])
-        if (exponents < 0).any():
-            return None
-        ring = nmod_mpoly_ctx.get(("x", len(self.anchor)), modulus=self.prime)
-        terms = zip(
-            map(tuple, exponents.tolist()),
-            as_residues(table[rows, degrees], self.prime).tolist(),
-            strict=True,
-        )
-        return ring.from_dict(dict(terms)).compose(
-            *(x - a for x, a in zip(ring.gens(), self.anchor, strict=True))
-        )
+        return from_lines(self._lattice, restrictions, self.anchor, (0, 1), self.prime)
+
+
+def from_lines(
+    lattice: Lattice, restrictions: Residues, anchor: Sequence[int], fixed: tuple[int, int], prime: int
+) -> nmod_mpoly | None:
+    """The polynomial with the coefficients [line, power of t] on the lines anchor + t·direction, if any has.
+
+    The directions are the points of a lattice, in which one component is ``fixed``: its axis and its value.
+    The terms of degree k about the anchor are homogeneous, so that their power of this component follows.
+    """
+    (axis, value), table = fixed, np.array(restrictions, float, order="C")
+    lattice.to_coefficients(table, prime)
+    rows, degrees = np.nonzero(table)
+    exponents = lattice.exponents[rows]
+    exponents[:, axis] = degrees - exponents.sum(axis=1)
+    if (exponents < 0).any():
+        return None
+    scales = powers_of(pow(value, -1, prime), exponents[:, axis], prime)
+    coefficients = times(as_residues(table[rows, degrees], prime), scales, prime)
+    ring = nmod_mpoly_ctx.get(("x", len(anchor)), modulus=prime)
+    about_anchor = ring.from_dict(
+        dict(zip(map(tuple, exponents.tolist()), coefficients.tolist(), strict=True))
+    )
+    return about_anchor.compose(*(x - a for x, a in zip(ring.gens(), anchor, strict=True)))

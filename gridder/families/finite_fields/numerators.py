@@ -21,7 +21,7 @@ from gridder.families.finite_fields.interpolation import (
 from gridder.families.finite_fields.modular import Doubles, Mask, Residues, monomials_at, powers_of
 from gridder.families.finite_fields.sampler import BATCH, VALUES_AT_ONCE, BlackBox, only, spread
 from gridder.families.finite_fields.shapes import Shapes
-from gridder.families.finite_fields.vandermonde import solve_transposed
+from gridder.families.finite_fields.vandermonde import QUADRATIC_UP_TO, solve_transposed
 
 _AT_ONCE = 4
 """The variables of the first step. In so few, the polynomials of a reduction nearly fill their degrees."""
@@ -185,7 +185,7 @@ class _Interpolation(NamedTuple):
 
 def _seconds(task: _Interpolation) -> float:
     """The time that a worker would take off this process."""
-    products = task.block.lattice.exponents.max(axis=0).sum() + len(task.block.known)
+    products = task.block.lattice.exponents.max(axis=0).sum() + min(len(task.block.known), QUADRATIC_UP_TO)
     return float(task.values.size * (products * _SECONDS_FOR_PRODUCT - _SECONDS_TO_SEND))
 
 

@@ -23,7 +23,10 @@ VALUES_AT_ONCE = 40_000_000
 """The most points times functions that a black box is asked for in one call, at eight bytes each."""
 
 BATCH = 4 * LANES
-"""The number of samples in one task, and in one file."""
+"""The fewest samples in one task, and in one file."""
+
+_SECONDS_OF_BATCH, _VALUES_IN_BATCH = 0.25, 2**21
+"""A task takes more samples as long as it stays below this time and this number of results."""
 
 _OPERATIONS_PER_SECOND = 10**9
 """The rough speed at which one core replays a recording."""
@@ -45,7 +48,7 @@ class Sampler:
 
     def at(self, tape: Recording, points: Residues, prime: int) -> Residues:
         """The outputs at each point, indexed as [point, output]."""
-        seconds = len(tape.operations) * len(points) / _OPERATIONS_PER_SECOND
+        seconds = _seconds(tape, len(points))
         with current_executor() as executor:
             is_cluster = executor.pays_for(0)
             if seconds < _WORTH_KEEPING and not is_cluster:
@@ -55,7 +58,9 @@ class Sampler:
 
     def _in_batches(self, tape: Recording, points: Residues, prime: int, executor: Executor) -> Residues:
         values = np.empty((len(points), len(tape.outputs)), np.int64)
-        batches = [slice(first, first + BATCH) for first in range(0, len(points), BATCH)]
+        most = min(_SECONDS_OF_BATCH / _seconds(tape, 1), _VALUES_IN_BATCH / len(tape.outputs))
+        size = BATCH * max(1, int(most / BATCH))
+        batches = [slice(first, first + size) for first in range(0, len(points), size)]
         names = [digest(f"{tape.digest} {prime} ".encode() + points[b].tobytes()) + _ENDING for b in batches]
         missing = []
         for index, name in enumerate(names):
@@ -85,6 +90,10 @@ class Sampler:
                     self._folder.remove(name)
             with suppress(OSError):
                 os.rmdir(self._folder.address)
+
+
+def _seconds(tape: Recording, points: int) -> float:
+    return (len(tape.operations) + len(tape.inputs.terms) + 1) * points / _OPERATIONS_PER_SECOND
 
 
 def _replayed(tape: Recording, prime: int, task: tuple[int, Residues]) -> Residues:

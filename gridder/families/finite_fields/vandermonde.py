@@ -2,18 +2,29 @@
 
 Where the monomials are m_a at the first point, the values are v_i = Σ_a c_a m_a^(i+1). With the polynomial
 Q_a(z) = Π_{b≠a} (z - m_b) = Σ_i q_ai z^i, the solution is c_a = Σ_i q_ai v_i / (m_a Q_a(m_a)).
+
+That takes quadratic time, so many monomials are first halved. The series V(z) = Σ v_i z^i is
+Σ_a c_a m_a/(1 - m_a z). Times Π (1 - m_b z) over one half, its later terms are those of the other alone.
 """
 
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
 import numpy as np
+from flint import nmod_poly
 
 from gridder.families.finite_fields.modular import (
     Doubles,
     Residues,
+    as_residues,
     minus_product,
     multiply_by_powers,
     subtract_multiple,
 )
 from gridder.jit import kernel
+
+QUADRATIC_UP_TO = 2**14
+"""The number of monomials beyond which flint's fast products pay for halving them."""
 
 _NODES_AT_ONCE = 256
 """The number of monomials whose sums stay in the processor's first cache."""
@@ -21,6 +32,43 @@ _NODES_AT_ONCE = 256
 
 def solve_transposed(nodes: Residues, values: Doubles, prime: int) -> Doubles:
     """The coefficients [polynomial, monomial], from the ``nodes`` m_a and the values [i, polynomial]."""
+    if len(nodes) <= QUADRATIC_UP_TO:
+        return _solved(nodes, values, prime)
+    whole = _Halves.of(nodes, prime)
+    series = [nmod_poly(column.tolist(), prime) for column in as_residues(values, prime).T]
+    # Halving scales the coefficients, by factors that a polynomial with all c_a = 1 shows.
+    series.append(-whole.product.derivative() * whole.product.inverse_series_trunc(len(nodes)))
+    scaled = np.hstack(list(whole.solved(series, prime)))
+    multiply_by_powers(scaled[:-1], scaled[-1:], np.full((len(scaled) - 1, 1), -1), float(prime))
+    return scaled[:-1]
+
+
+class _Halves(NamedTuple):
+    """Some nodes m_a with the product Π (1 - m_a z), and their halves unless they are few."""
+
+    nodes: Residues
+    product: nmod_poly
+    halves: Sequence["_Halves"]
+
+    @staticmethod
+    def of(nodes: Residues, prime: int) -> "_Halves":
+        if len(nodes) <= QUADRATIC_UP_TO // 2:
+            coefficients = as_residues(with_roots(nodes.astype(float), prime), prime)
+            return _Halves(nodes, nmod_poly(coefficients[::-1].tolist(), prime), ())
+        first, second = (_Halves.of(half, prime) for half in np.array_split(nodes, 2))
+        return _Halves(nodes, first.product * second.product, (first, second))
+
+    def solved(self, series: Sequence[nmod_poly], prime: int) -> Iterator[Doubles]:
+        """The scaled coefficients [polynomial, monomial], part by part."""
+        for own, other in zip(self.halves, reversed(self.halves), strict=True):
+            products = (each.mul_low(other.product, len(self.nodes)) for each in series)
+            yield from own.solved([product.right_shift(len(other.nodes)) for product in products], prime)
+        if not self.halves:
+            values = np.array([[int(each[i]) for each in series] for i in range(len(self.nodes))], float)
+            yield _solved(self.nodes, values, prime)
+
+
+def _solved(nodes: Residues, values: Doubles, prime: int) -> Doubles:
     roots, values = nodes.astype(float), np.ascontiguousarray(values)
     modulus, parts = with_roots(roots, prime), []
     for first in range(0, len(roots), _NODES_AT_ONCE):

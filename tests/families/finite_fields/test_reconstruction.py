@@ -1,6 +1,7 @@
 import random
 from contextlib import ExitStack
-from itertools import islice
+from itertools import combinations, combinations_with_replacement, islice, permutations
+from math import prod
 
 import pytest
 from flint import fmpq
@@ -9,7 +10,7 @@ from gridder.algebra.functions import Algebraic, Field
 from gridder.cluster.client import own_scheduler
 from gridder.cluster.workers import Workers
 from gridder.errors import GridderError
-from gridder.families.finite_fields import interpolation, numerators, reconstruction, sampler
+from gridder.families.finite_fields import interpolation, numerators, reconstruction, sampler, vandermonde
 from gridder.families.finite_fields.dense import Functions
 from gridder.families.finite_fields.modular import primes
 from gridder.families.finite_fields.reconstruction import reconstruct_all
@@ -72,6 +73,32 @@ def test_random_functions_come_back(variables, terms, degree):
 
 def test_many_functions_of_unlike_sizes_come_back():
     come_back(random_functions(2, 1500, 30, 9))
+
+
+def test_long_numerators_are_solved_in_halves(monkeypatch):
+    monkeypatch.setattr(vandermonde, "QUADRATIC_UP_TO", 50)
+    come_back(random_functions(6, 3, 400, 2))
+
+
+def test_a_gram_determinant_in_ten_variables_is_found():
+    """It shares its powers with a second factor, and has the negative of those of a third."""
+    field = field_of(10)
+    entry = dict(zip(combinations_with_replacement(range(4), 2), field.generators, strict=False))
+    gram = sum(
+        (-1) ** sum(a > b for a, b in combinations(columns, 2))
+        * prod(entry[min(pair), max(pair)] for pair in enumerate(columns))
+        for columns in permutations(range(4))
+    )
+    gram, twin, other = Algebraic(field, gram), *(to_algebraic(field, t, "") for t in ("x0 - 1", "x3 + eps"))
+    come_back([other / (gram * twin), (other / (gram * twin)) ** 2, gram * twin / other])
+
+
+def test_a_known_factor_with_the_powers_of_a_new_one_is_set_apart():
+    field = field_of(2)
+    function = to_algebraic(field, "(x0 + eps)/((x0^2 + x1 + 3) (x1 - x0 eps))^2", "test")
+    other = field_of(2)
+    other.factorise(to_algebraic(other, "x0^2 + x1 + 3", "test").numerator)
+    assert str(*reconstruct_all(other, Box([function]))) == str(function)
 
 
 def test_the_samples_follow_the_terms_and_not_the_degrees():

@@ -18,6 +18,7 @@ POINTS = np.random.default_rng(0).integers(1, PRIME, (3 * BATCH + 5, 2))
 @pytest.fixture(autouse=True)
 def keep_even_cheap_samples(monkeypatch):
     monkeypatch.setattr("gridder.families.finite_fields.sampler._WORTH_KEEPING", 0)
+    monkeypatch.setattr("gridder.families.finite_fields.sampler._SECONDS_OF_BATCH", 0)
 
 
 @pytest.fixture(scope="module")
