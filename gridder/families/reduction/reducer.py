@@ -78,7 +78,7 @@ class Reducer:
         inputs, sources = np.unique(values, return_inverse=True)
         order, starts, arrangement, batches = columns.schedule(rows, places, terms.count)
         masters = {master for cut in self._cuts.values() for master in cut.masters}
-        kept = np.array([isinstance(name, int) or name in masters for name in columns.names])
+        kept = np.array([isinstance(name, int) or name in masters for name in columns.names], bool)
         arranged = np.stack([places, sources], axis=1)[arrangement]
         operations, pivots, spans, solved = record(
             starts, arranged, inputs, batches, kept, self.equations.prime

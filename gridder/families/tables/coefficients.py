@@ -59,11 +59,12 @@ def _recorded(
         masters += found.good_basis(regular=False) if field.variables else found.masters
     basis = [{master: field.constant(1)} for master in masters]
     reduction = found.reduce(forms, basis)
-    places = [(form, master) for form, row in enumerate(reduction.values) for master in reversed(row)]
-    if not all(isinstance(master, int) for _, master in places):
+    entries = [(form, master) for form, row in enumerate(reduction.values) for master in row]
+    places = [(form, master) for form, master in entries if isinstance(master, int)]
+    if len(places) < len(entries):
         raise TooFewSeeds("the integrals need one that is not among the masters")
     tape = reduction.tape(places)
-    used = sorted({*range(given), *(master for _, master in places)})
-    masters, places = [masters[k] for k in used], [(form, used.index(k)) for form, k in places]
+    used = {k: new for new, k in enumerate(sorted({*range(given), *(master for _, master in places)}))}
+    masters, places = [masters[k] for k in used], [(form, used[k]) for form, k in places]
     log(f"{reduction.equations} identities give {len(places)} functions in {len(tape.operations)} operations")
     return RecordedTable(masters, places, tape)

@@ -27,7 +27,7 @@ _TOKEN = re.compile(
     | (?:[GF]\[|\{{)\s*+(?P<problem>\d++)\s*+,\s*+\{{(?P<fire>{_POWERS})\}}\s*+[\]}}]
     | [\[{{(](?P<bare>{_POWERS})[\]}})]
     | ^[ \t]*+(?P<row>{_NUMBER}(?:[ \t,]++{_NUMBER})*+)[ \t,]*+$
-    | ^[ \t]*+(?:\*|%|[A-Za-z]\w*+[ \t]*+(?:=|:$)).*?(?:$|(?<==)) | //.* | [,;{{}}\[\]"']
+    | ^[ \t]*+[A-Za-z]\w*+[ \t]*+(?:=|:[ \t]*+$) | (?:^[ \t]*+[*%]|//).* | [,;{{}}\[\]"']
     | (?P<dash>^[ \t]*+-[ \t])
     | (?P<name>[A-Za-z]\w*+)
     | (?P<other>\S)""",
@@ -50,29 +50,34 @@ def read_list(file: FamilyFile, source: Listed, what: str) -> dict[str, Form]:
     """The form of each integral in a list, once each and in their order. Messages call it ``what``."""
     text, place = _text(source, what)
     entries = list(_entries(from_reduze_list(in_one_spelling(text, place)), place))
-    known, read, forms = set(file.names), file.scope_at(None).unknown, dict[str, Form]()
+    known, forms = set(file.names), dict[str, Form]()
     order = order_in(file.fields["description"].text()) if "description" in file.fields else []
     for entry in _of_family(entries, file, place):
-        name, powers = entry.name, entry.powers
         try:
-            if entry.head not in ("F", file.name) and name in known:
-                forms |= named_forms(file, [name])
-            elif powers is None:
-                raise ExpressionError(f"{file.name} has no integral {excerpt(name)}{suggestion(name, known)}")
-            elif entry.head != "F" and file.numerators.is_integral(Call(entry.head, powers)):
-                forms[name] = read(Call(entry.head, powers))
-            elif order and entry.head != "F":
-                # The powers are in Kira's order, so the integral must not pass for F[...] with the same ones.
-                if len(powers) != len(order):
-                    raise ExpressionError(f"{name} has {len(powers)} powers, but takes {len(order)}")
-                forms[name] = read(Call("F", tuple(powers[k] for k in order)))
+            if entry.head not in ("F", file.name) and entry.name in known:
+                forms |= named_forms(file, [entry.name])
             else:
-                forms[spell(powers)] = read(Call("F", powers))
+                name, call = _plain(entry, file, order)
+                forms[name] = file.numerators.integral(call) or {}
         except ExpressionError as error:
             raise Node(None, place, entry.line).error(str(error)) from None
     if not forms:
         raise InputError(f"{place} has no integral")
     return forms
+
+
+def _plain(entry: _Entry, file: FamilyFile, order: Sequence[int]) -> tuple[str, Call]:
+    """The name of a plain integral in the table, and its meaning. Kira's may have another ``order``."""
+    head, powers, _ = entry
+    if powers is None:
+        raise ExpressionError(f"{file.name} has no integral {excerpt(head)}{suggestion(head, file.names)}")
+    if file.numerators.is_integral(call := Call(head, powers)):
+        return entry.name, call
+    if not order:
+        return spell(powers), Call("F", powers)
+    if len(powers) != len(order):
+        raise ExpressionError(f"{entry.name} has {len(powers)} powers, but takes {len(order)}")
+    return entry.name, Call("F", tuple(powers[k] for k in order))
 
 
 def named_forms(file: FamilyFile, names: Sequence[str]) -> dict[str, Form]:

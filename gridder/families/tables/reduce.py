@@ -2,7 +2,7 @@
 
 import warnings
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from gridder.algebra.change_of_basis import combine
 from gridder.algebra.flint_state import one_at_a_time
@@ -16,6 +16,7 @@ from gridder.families.propagators.family import Form, Integral
 from gridder.families.rational import Derivation
 from gridder.families.tables.coefficients import coefficients
 from gridder.families.tables.lists import Listed, named_forms, read_list
+from gridder.families.tables.syntax import Rule
 from gridder.families.tables.table import ReductionTable
 
 
@@ -37,16 +38,15 @@ def reduce_family(
     preferred = list(dict.fromkeys(integral for form in given.values() for integral in form))
     parts = [_rational_parts(form) for form in targets.values()]
     found, rows = coefficients(family, [form for own in parts for _, form in own], preferred, sampler)
-    masters_found = list(map(file.numerators.name, found))
+    names = list(map(file.numerators.name, found))
     if given and all(len(form) == 1 for form in given.values()):
-        _warn_of_changes(list(map(file.numerators.name, preferred)), masters_found)
-    if file.request.has_other_numerators and any(any(f[family.lines :]) for f in found):
-        raise InputError(f"{place}: the masters need numerators that are linear in the scalar products")
-    reduced, rules = iter(rows), {}
+        _warn_of_changes(list(map(file.numerators.name, preferred)), names)
+    reduced, rules, one = iter(rows), dict[str, Rule](), family.field.constant(1)
     for name, own in zip(targets, parts, strict=True):
-        terms = [(factor, next(reduced)) for factor, _ in own]
-        rules[name] = terms[0][1] if len(terms) == 1 and terms[0][0] is None else _combined(terms)
-    return ReductionTable(file, masters_found, rules)
+        terms = [(factor or one, next(reduced)) for factor, _ in own]
+        row = terms[0][1] if len(terms) == 1 and terms[0][0] is one else combine(family.field, terms)
+        rules[name] = {names[k]: row[k] for k in sorted(row)}
+    return ReductionTable(file, names, rules)
 
 
 def _rational_parts(form: Form) -> list[tuple[Algebraic | None, Form]]:
@@ -66,11 +66,6 @@ def _rational_parts(form: Form) -> list[tuple[Algebraic | None, Form]]:
         )
         for roots, own in terms.items()
     ]
-
-
-def _combined(terms: Sequence[tuple[Algebraic | None, Mapping[int, Algebraic]]]) -> Mapping[int, Algebraic]:
-    factors = [(factor, row) for factor, row in terms if factor is not None]
-    return dict(sorted(combine(factors[0][0].field, factors).items())) if factors else {}
 
 
 def _warn_of_changes(preferred: Sequence[str], masters: Sequence[str]) -> None:

@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+from itertools import product
 from shutil import which
 
 import mpmath
@@ -12,6 +13,7 @@ from derive_support import BOX, BUBBLE, two_point, written
 import gridder
 from gridder.cli.main import main
 from gridder.cluster.client import own_scheduler
+from gridder.families.finite_fields.recording import Recording
 
 EPS = sympy.Symbol("eps")
 DOTTED = {"F[1,0]": "(1 - eps)/(s - 4)", "F[1,1]": "(1 - 2*eps)/(s - 4)"}
@@ -136,7 +138,7 @@ def test_the_masters_may_be_the_users():
         "{j[bub, 2, 1], j[bub, 1, -1]}",
         "{{1, {2, 1}}, {1, {1, -1}}}",
         "bub 2 3 3 0  2 1\nbub 1 1 1 1  1 -1\n",
-        "* for FORM\nF(2,1)\nF(1,-1)\n",
+        "* for FORM, with m = 1\nF(2,1)\nF(1,-1)\n",
         "integrals:\n  - [2, 1]\n  - [1, -1]\n",
         "[[2, 1], [1, -1]]",
         '["F[2,1]", "F[1,-1]"]',
@@ -188,7 +190,7 @@ def test_a_stop_while_writing_leaves_the_old_table(run, tmp_path, monkeypatch):
 
     run(BUBBLE, "F[2,1]")
     before = table_in(tmp_path)
-    monkeypatch.setattr("gridder.families.tables.syntax.Syntax.coefficient", stop)
+    monkeypatch.setattr("gridder.families.tables.syntax.Syntax._function", stop)
     assert run(BUBBLE, "F[3,1]")[0] == 1
     assert table_in(tmp_path) == before and len(list(tmp_path.iterdir())) == 3
 
@@ -240,3 +242,41 @@ def test_a_scheduler_gives_the_same_table(monkeypatch):
     monkeypatch.setattr("gridder.families.finite_fields.recording._replay", None)
     with own_scheduler(n_workers=1, threads_per_worker=1) as client:
         assert family.reduce([(4, 2)], masters=list(DOTTED), client=client).rules == alone
+
+
+def test_a_stopped_command_resumes_to_the_same_table(run, tmp_path, monkeypatch):
+    monkeypatch.setattr("gridder.families.finite_fields.sampler._WORTH_KEEPING", 0)
+    (tmp_path / "masters").write_text("\n".join(DOTTED))
+    command = BUBBLE, "F[5,4]", "table.json", "--masters", "masters", "--workers", "1"
+    run(*command)
+    undisturbed, calls, replay = table_in(tmp_path), [], Recording.at
+    (tmp_path / "table.json").unlink()
+
+    def stopping(*arguments):
+        calls.append((arguments[0].digest, arguments[1].tobytes(), arguments[2]))
+        if len(calls) == 3:
+            raise KeyboardInterrupt
+        return replay(*arguments)
+
+    monkeypatch.setattr(Recording, "at", stopping)
+    assert run(*command)[0] == 1 and [path.name for path in tmp_path.glob("table*")] == ["table.json.samples"]
+    assert run(*command)[0] == 0 and table_in(tmp_path) == undisturbed
+    assert calls[3] == calls[2] and len(set(calls)) == len(calls) - 1
+    assert [path.name for path in tmp_path.glob("table*")] == ["table.json"]
+
+
+def test_a_file_may_list_thousands_of_integrals():
+    listed = [
+        f"F[{a},{b},{c},{d}]"
+        for a, b, c, d in product(range(-5, 5), range(-4, 2), range(-4, 5), range(-4, 7))
+    ]
+    table = gridder.load_family(BOX | {"integrals": listed}).reduce(workers=1)
+    assert len(table) == len(listed) > 5000 and table.rules["F[1,0,1,0]"] == {"F[1,0,1,0]": "1"}
+
+
+def test_masters_are_named_with_the_numerators_of_the_file():
+    """Its first numerator is no denominator, and k.l and k.p are added after it."""
+    family = two_point("k l", "1 - k^2;2 - l^2;3 - (k + l + p)^2", numerators=["(k.p)^2"])
+    same = ["F[1,1,1,-1]", "F[1,1,1,0,0,-2]"]
+    table = gridder.load_family(family).reduce(same, masters=same[:1])
+    assert table.rules == {name: {same[1]: "1"} for name in same}
