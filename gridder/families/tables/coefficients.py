@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from gridder.algebra.functions import Algebraic, Combination
-from gridder.families.amplitudes.joint import FamilyReducer, with_enough_seeds
+from gridder.families.amplitudes.joint import FamilyReducer, Masters, with_enough_seeds
 from gridder.families.finite_fields.modular import independent
 from gridder.families.finite_fields.reconstruction import reconstruct_all
 from gridder.families.finite_fields.recording import Recording
@@ -54,7 +54,12 @@ def _recorded(
     tops = top_sectors([*preferred, *(integral for form in forms for integral in form)])
     if not tops or not (found := reducer.survey(tops, preferred, quiet=True)).masters:
         return None
-    masters = [preferred[k] for k in independent((found.reduced[f] for f in preferred), found.prime)]
+    masters = _independent(preferred, found)
+    if len(masters) < len(preferred):
+        # Other programs keep the masters that only the symmetries of chains remove.
+        fewer_relations = reducer.survey(tops, preferred, quiet=True, chains=False)
+        if len(more := _independent(preferred, fewer_relations)) > len(masters):
+            found, masters = fewer_relations, more
     if (given := len(masters)) < len(found.masters):
         masters += found.good_basis(regular=False) if field.variables else found.masters
     basis = [{master: field.constant(1)} for master in masters]
@@ -68,3 +73,7 @@ def _recorded(
     masters, places = [masters[k] for k in used], [(form, used[k]) for form, k in places]
     log(f"{reduction.equations} identities give {len(places)} functions in {len(tape.operations)} operations")
     return RecordedTable(masters, places, tape)
+
+
+def _independent(integrals: Sequence[Integral], found: Masters) -> list[Integral]:
+    return [integrals[k] for k in independent((found.reduced[f] for f in integrals), found.prime)]

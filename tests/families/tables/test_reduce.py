@@ -280,3 +280,23 @@ def test_masters_are_named_with_the_numerators_of_the_file():
     same = ["F[1,1,1,-1]", "F[1,1,1,0,0,-2]"]
     table = gridder.load_family(family).reduce(same, masters=same[:1])
     assert table.rules == {name: {same[1]: "1"} for name in same}
+
+
+def test_a_basis_keeps_the_master_that_only_a_swap_of_chains_removes():
+    family = gridder.load_family("hj-2l-a")
+    masters = family.reduce(workers=1).masters
+    assert len(masters) == 72 and family.reduce(masters, masters=masters).masters == masters
+
+
+def test_the_terms_of_an_amplitude_share_their_masters(run, tmp_path):
+    terms = {"a": "Den[k, 1]^2*Den[k + p, 1]", "b": "Den[k - 2*p, 1]*Den[k - p, 1]^2"}
+    amplitude = {key: BUBBLE[key] for key in ("variables", "loop_momenta", "external_momenta", "kinematics")}
+    assert run(amplitude | {"integrands": terms, "integrals": {"first": "a", "zero": "a - b"}})[0] == 0
+    table = table_in(tmp_path)
+    assert table["rules"]["zero"] == {}
+    # Its lines are k² - 1, so each has the other sign.
+    assert_same(
+        table["rules"]["first"],
+        dict(zip(table["masters"], ["(1 - eps)/(s - 4)", "(2*eps - 1)/(s - 4)"], strict=True)),
+    )
+    assert run(amplitude | {"integrands": terms}, "\n".join(table["masters"]), "table.frm")[0] == 0
