@@ -63,6 +63,13 @@ class DirectSum(SystemModel):
         return replace(self, letters=(), dlog={}, matrices={})
 
 
+def parts_of(system: SystemModel) -> dict[str, Part]:
+    """The parts of a sum by name. A single system is the part without a name."""
+    if isinstance(system, DirectSum):
+        return {part.name: part for part in system.parts}
+    return {"": Part("", system, system.field, slice(None), slice(None), slice(None))}
+
+
 def qualified(part: str, name: str) -> str:
     """The name that a sum gives to a variable, root or master of a part. A lone part needs no name."""
     return f"{part}_{name}" if part else name

@@ -18,7 +18,7 @@ from gridder.grids.store.axes import Axis
 from gridder.solver.contour.routes import line_with_points
 from gridder.solver.transport.reseeding import is_physical
 from gridder.systems.curves import singular_curves
-from gridder.systems.direct_sum import DirectSum
+from gridder.systems.direct_sum import DirectSum, parts_of
 from gridder.systems.model import BoundarySource, SystemModel
 from gridder.systems.model import Values as Boundary
 
@@ -118,9 +118,8 @@ def _short_neighbour(system: SystemModel, point: Point) -> Point:
 
 def _families(problem: Problem) -> list[tuple[BoundarySource, slice]]:
     """The family of each system that has one, with its variables among those of a point."""
-    if not isinstance(problem.system, DirectSum):
-        return [(problem.system.judge, slice(None))] if problem.system.judge else []
-    return [(part.system.judge, part.variables) for part in problem.system.parts if part.system.judge]
+    parts = parts_of(problem.system).values()
+    return [(part.system.judge, part.variables) for part in parts if part.system.judge]
 
 
 def _can_start_at(problem: Problem, place: Place) -> bool:

@@ -1,9 +1,10 @@
 """The outputs at a single place of a grid. On a singular curve they are limits, where those exist."""
 
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import cycle, product
 
 import numpy as np
@@ -33,8 +34,11 @@ _BITS_PER_DIGIT = 64
 
 def values_at(problem: Problem, place: Place, other_path: bool = False) -> Values:
     """The outputs at one place, from the boundary. Those that diverge are NaN."""
-    if not problem.map.is_rational and on_curves(problem, [problem.map.point(place)])[0]:
-        return _limit_at(problem, place, other_path)
+    if not problem.map.is_rational:
+        if on_curves(problem, [problem.map.point(place)])[0]:
+            return _limit(partial(_closing_in, problem, place, other_path), place)
+    elif isinstance(problem.system, DirectSum) and not is_regular(problem.curves, place):
+        return _limit(partial(_through_map, problem, place, other_path), place)
     return _values_at(problem, place, other_path)
 
 
@@ -54,58 +58,65 @@ def _values_at(problem: Problem, place: Place, other_path: bool) -> Values:
 
 
 def _sum_at(problem: Problem, place: Place, other_path: bool) -> Values:
-    """A singular place is approached through the map, as only there do the poles of the parts cancel."""
-    if not problem.map.is_rational or is_regular(problem.curves, place):
-        state = root_state(problem, place, other_path)
-        here = (
-            problem.map.along(0, place) if problem.map.is_rational else Contour.line(state.point, state.point)
-        )
-        values, errors = swept(problem, SeededLine(state, here, place[0], [place[0]]))
-        return values[0], errors[0]
-    values, errors = _sum_limit(problem, place, _STEPS, other_path)
-    if len(place) > 1:
-        others, other_errors = _sum_limit(problem, place, _STEPS[::-1], other_path)
-        has_none = ~(np.abs(values - others).max(axis=-1) <= DIFFERENCE_MARGIN * (errors + other_errors))
-        values[has_none], errors[has_none] = complex(np.nan, np.nan), np.nan
-    return values, errors
+    state = root_state(problem, place, other_path)
+    here = problem.map.along(0, place) if problem.map.is_rational else Contour.line(state.point, state.point)
+    values, errors = swept(problem, SeededLine(state, here, place[0], [place[0]]))
+    return values[0], errors[0]
 
 
-def _sum_limit(problem: Problem, place: Place, choices: Sequence[Place], other_path: bool) -> Values:
-    """The limit of a sum from the first direction that can be taken, among some choices of steps."""
+def _limit(approach: Callable[[Place], Values | None], place: Place) -> Values:
+    """The limit at a singular place, for the outputs on which two directions agree.
+
+    The solver judges the limits of a single system at an exact point. These are those that it cannot see.
+    """
+    values, errors = _first_approach(approach, _beside(place, _STEPS))
+    if len(place) == 1:
+        return values, errors
+    others, other_errors = _first_approach(approach, _beside(place, _STEPS[::-1]))
+    agree = np.abs(values - others).max(axis=-1) <= DIFFERENCE_MARGIN * (errors + other_errors)
+    return _only(agree, values, errors)
+
+
+def _first_approach(approach: Callable[[Place], Values | None], starts: Iterable[Place]) -> Values:
     refusal: Exception = PrecisionError("no regular place was found beside a singular one")
-    for near in (near for near in _beside(place, choices) if is_regular(problem.curves, near)):
+    for near in starts:
         try:
-            state, contour = root_state(problem, near, other_path), problem.map.contour(near, place)
-            values, errors = swept(problem, SeededLine(state, contour, 0, [1]))
-            return values[0], errors[0]
+            if found := approach(near):
+                return found
         except IMPASSABLE as error:
             refusal = error
     raise refusal
 
 
-def _limit_at(problem: Problem, place: Place, other_path: bool) -> Values:
-    """The limit at a singular place of a formula, from three places that close in on it.
+def _through_map(problem: Problem, place: Place, other_path: bool, near: Place) -> Values | None:
+    """The limit of a sum on the line from a regular place, as only in the map do the parts' poles cancel."""
+    if not is_regular(problem.curves, near):
+        return None
+    line = SeededLine(root_state(problem, near, other_path), problem.map.contour(near, place), 0, [1])
+    values, errors = swept(problem, line)
+    return values[0], errors[0]
+
+
+def _closing_in(problem: Problem, place: Place, other_path: bool, near: Place) -> Values | None:
+    """The limit of a formula from three places that close in from one direction, if those are regular.
 
     A rounded point is never quite on the curve. An output that has a limit approaches it at least like the
     square root of the distance, so its last step bounds its error.
     """
     digits = digits_for(problem.node_tolerance)
     finer = replace(problem, map=replace(problem.map, bits=problem.map.bits + _BITS_PER_DIGIT * digits))
-    for near in _beside(place, _STEPS):
-        shares = (Fraction(1, 10 ** (power * digits)) for power in (1, 2, 3))
-        places = [tuple(x + (y - x) * share for x, y in zip(place, near, strict=True)) for share in shares]
-        if _are_real_and_regular(finer, places):
-            values, errors = stacked(_values_at(finer, each, other_path) for each in places)
-            sizes, (first, last) = (
-                np.abs(values).max(axis=(0, 2)),
-                np.abs(np.diff(values, axis=0)).max(axis=2),
-            )
-            error = last + errors[1:].sum(axis=0)
-            has_limit = last <= np.maximum(first / 100, problem.node_tolerance * sizes) + errors.sum(axis=0)
-            return np.where(has_limit[:, None], values[-1], complex(np.nan, np.nan)), np.where(
-                has_limit, error, np.nan
-            )
-    raise PrecisionError("no regular place was found beside a singular one")
+    shares = (Fraction(1, 10 ** (power * digits)) for power in (1, 2, 3))
+    places = [tuple(x + (y - x) * share for x, y in zip(place, near, strict=True)) for share in shares]
+    if not _are_real_and_regular(finer, places):
+        return None
+    values, errors = stacked(_values_at(finer, each, other_path) for each in places)
+    sizes, (first, last) = np.abs(values).max(axis=(0, 2)), np.abs(np.diff(values, axis=0)).max(axis=2)
+    settles = last <= np.maximum(first / 100, problem.node_tolerance * sizes) + errors.sum(axis=0)
+    return _only(settles, values[-1], last + errors[1:].sum(axis=0))
+
+
+def _only(has_limit: np.ndarray, values: np.ndarray, errors: np.ndarray) -> Values:
+    return np.where(has_limit[:, None], values, complex(np.nan, np.nan)), np.where(has_limit, errors, np.nan)
 
 
 def _are_real_and_regular(problem: Problem, places: Sequence[Place]) -> bool:

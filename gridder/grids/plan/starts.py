@@ -37,7 +37,7 @@ from gridder.progress import stage
 from gridder.solver.transport.reseeding import roundings, simple_point
 from gridder.storage.location import Location
 from gridder.systems.curves import poles_of
-from gridder.systems.direct_sum import DirectSum
+from gridder.systems.direct_sum import DirectSum, parts_of
 from gridder.systems.model import SystemModel, Values
 
 _SPARE_DIGITS = 10
@@ -65,11 +65,11 @@ def planned_systems(
 ) -> dict[str, SystemModel]:
     """The systems with open boundaries, by their names in a sum, each with a boundary inside the grid."""
     root = find_root(problem.curves, extents)
-    shares = _shares(problem.system)
+    parts = parts_of(problem.system)
     starts = {name: system.boundary.point for name, system in opened.items()}
     digits = STORED_DIGITS
     if root is not None:
-        starts = _starts(opened, {name: problem.map.point(root)[shares[name][0]] for name in opened})
+        starts = _starts(opened, {name: problem.map.point(root)[parts[name].variables] for name in opened})
         with stage("working out the digits of the boundary"), suppress(GridderError):
             approaches = [_approaches(problem, opened, extent, k, root) for k, extent in enumerate(extents)]
             lost = _lost_digits(_dry(problem, opened, starts), root, approaches)
@@ -77,7 +77,7 @@ def planned_systems(
     planned = {}
     for name, system in opened.items():
         alike = (other for other in opened if opened[other] is system and starts[other] == starts[name])
-        counts = zip(*(problem.selection.counts[shares[other][1]] for other in alike), strict=True)
+        counts = zip(*(problem.selection.counts[parts[other].masters] for other in alike), strict=True)
         planned[name] = planned_model(system, starts[name], tuple(map(max, counts)), digits)
     return planned
 
@@ -88,17 +88,8 @@ def stored_system(dataset: Location, name: str, system: SystemModel) -> SystemMo
         stored = system_from_source(open_stored(dataset).system_source())
     except (MissingData, InputError):
         return None
-    parts = (
-        {part.name: part.system for part in stored.parts} if isinstance(stored, DirectSum) else {"": stored}
-    )
-    return parts[name] if name in parts and differs_in_boundary_alone(system, parts[name]) else None
-
-
-def _shares(system: SystemModel) -> dict[str, tuple[slice, slice]]:
-    """The variables and the masters of each part of a sum. A single system is the part without a name."""
-    if isinstance(system, DirectSum):
-        return {part.name: (part.variables, part.masters) for part in system.parts}
-    return {"": (slice(None), slice(None))}
+    part = parts_of(stored).get(name)
+    return part.system if part and differs_in_boundary_alone(system, part.system) else None
 
 
 def _starts(systems: Mapping[str, SystemModel], roots: Mapping[str, Point]) -> dict[str, Point]:
@@ -171,9 +162,9 @@ def _approaches(
     if extent.values:
         values = spread(sorted(extent.values), _PLAIN_VALUES)
         return [_Approach(x, x) for x in values if is_regular(problem.curves, moved(root, axis, x))]
-    shares = _shares(problem.system)
+    parts = parts_of(problem.system)
     thresholds = [
-        (shares[name][0], curve) for name, system in opened.items() for curve in _thresholds(system)
+        (parts[name].variables, curve) for name, system in opened.items() for curve in _thresholds(system)
     ]
 
     def is_threshold(near: Fraction, further: Fraction) -> bool:

@@ -37,7 +37,7 @@ def stays_physical(symanzik: Symanzik, contour: Contour, start: fmpq, end: fmpq)
 
     def meets_cut(phase: Curve, mark: SingularPoint) -> bool:
         # A coefficient that vanishes at an end, as a zero mass does, crosses nothing.
-        return is_on_cut(phase, mark) and (low < mark.location.re < high or bool(_value(phase, mark)))
+        return is_on_cut(phase, mark) and (low < mark.location.re < high or bool(value_at_real(phase, mark)))
 
     return all(_in_half_plane(symanzik, values) for values in samples) and all(
         _is_lower([*before, *after]) or not any(meets_cut(phase, mark) for phase in phases)
@@ -66,13 +66,13 @@ def real_zeros(polynomials: Iterable[fmpq_poly], low: fmpq, high: fmpq) -> list[
 
 def is_on_cut(curve: Curve, point: SingularPoint) -> bool:
     """Whether a function of t is zero or negative at a real point."""
-    value = _value(curve, point)
+    value = value_at_real(curve, point)
     return not value.im and value.re <= 0
 
 
 def is_lower_at(symanzik: Symanzik, contour: Contour, point: SingularPoint) -> bool:
     """Whether Im c ≤ 0 for all coefficients at a real point, as on a real contour."""
-    return contour.is_real or _is_lower(_value(phase, point) for phase in _phases(symanzik, contour))
+    return contour.is_real or _is_lower(value_at_real(phase, point) for phase in _phases(symanzik, contour))
 
 
 def physical_side(symanzik: Symanzik, contour: Contour, point: SingularPoint, may_shift: bool) -> int:
@@ -82,7 +82,7 @@ def physical_side(symanzik: Symanzik, contour: Contour, point: SingularPoint, ma
     σ·dc/dt + λ·c < 0 for one λ and all c. If the point ``may_shift`` along the proven direction, and still be
     on its curves, the coefficients that this lowers need no more.
     """
-    values = [_value(phase, point) for phase in _phases(symanzik, contour)]
+    values = [value_at_real(phase, point) for phase in _phases(symanzik, contour)]
     if not _is_lower(values):
         top = _highest(values)
         return int(symanzik.may_turn and all(_is_behind(value, top) for value in values))
@@ -90,9 +90,9 @@ def physical_side(symanzik: Symanzik, contour: Contour, point: SingularPoint, ma
     if not all(curve.denominator % point.minimal for curve in curves):
         return 0
     real = [
-        (curve, value.re, _value(curve.derivative(), point).re)
+        (curve, value.re, value_at_real(curve.derivative(), point).re)
         for curve, is_lowered in zip(curves, symanzik.lowered, strict=True)
-        if curve and not (value := _value(curve, point)).im and not (may_shift and is_lowered)
+        if curve and not (value := value_at_real(curve, point)).im and not (may_shift and is_lowered)
     ]
     for sign in (1, -1):
         if all(curve.is_constant() or sign * slope < 0 for curve, _, slope in real):
@@ -121,7 +121,7 @@ def _phases(symanzik: Symanzik, contour: Contour) -> list[Curve]:
     return [Curve(c.re * c.denominator, c.im * c.denominator) for c in _restricted(symanzik, contour) if c]
 
 
-def _value(curve: Curve, point: SingularPoint) -> Exact:
+def value_at_real(curve: Curve, point: SingularPoint) -> Exact:
     """The value at a real point. A part that vanishes is exactly zero, even if the location is not exact."""
     value = curve.at(point.location)
     return Exact(

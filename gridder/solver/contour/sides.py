@@ -9,7 +9,7 @@ from enum import Enum
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_mpoly
 
 from gridder.solver.contour.curve import Contour, Curve
-from gridder.solver.contour.physical import is_lower_at, physical_side
+from gridder.solver.contour.physical import is_lower_at, physical_side, value_at_real
 from gridder.solver.contour.singular import SingularPoint
 from gridder.systems.curves import slope_along, slope_from
 from gridder.systems.model import SystemModel, Threshold
@@ -83,9 +83,8 @@ def _declared_side(system: SystemModel, contour: Contour, point: SingularPoint, 
             if slope is not None:
                 sides.add(_side(slope * threshold.side) if len(point.curves) == 1 else Side.NEITHER)
         elif threshold.includes(curve):
-            sides.add(
-                _side(_real_part(contour.restrict(threshold.polynomial).derivative(), point) * threshold.side)
-            )
+            slope = value_at_real(contour.restrict(threshold.polynomial).derivative(), point).re
+            sides.add(_side(slope * threshold.side))
     if sides:
         return sides.pop() if len(sides) == 1 else Side.NEITHER
     if system.i0_direction is None:
@@ -101,17 +100,12 @@ def _side_along(direction: Sequence[fmpq], contour: Contour, point: SingularPoin
 def _side_of_shift(slope: fmpq_mpoly, contour: Contour, point: SingularPoint, curve: fmpq_mpoly) -> Side:
     """The side of a curve on which its polynomial gains i0·slope."""
     shift, rate = contour.restrict(slope), contour.restrict(curve).derivative()
-    alignment = _real_part(shift * Curve(rate.re, -rate.im, rate.denominator), point)
+    alignment = value_at_real(shift * rate.conjugate(), point).re
     return _side(alignment) if alignment or (shift.re % point.minimal) else Side.UNKNOWN
 
 
 def _side(slope: fmpq | int) -> Side:
     return Side.NEITHER if not slope else Side.ABOVE if slope > 0 else Side.BELOW
-
-
-def _real_part(curve: Curve, point: SingularPoint) -> fmpq:
-    """The real part at a point. It is exactly zero where it vanishes, even if the location is not exact."""
-    return curve.at(point.location).re if curve.re % point.minimal else fmpq(0)
 
 
 def _rooted_slope(threshold: Threshold, contour: Contour, point: SingularPoint) -> int | None:
