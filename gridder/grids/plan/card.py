@@ -4,14 +4,14 @@ import hashlib
 import json
 import os
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 from gridder.errors import InputError
-from gridder.grids.plan.card_axes import check_curves, check_variable_names, read_extents
+from gridder.grids.plan.card_axes import check_variable_names, read_extents, short_of_poles
 from gridder.grids.plan.card_choices import split_choices, with_choices
 from gridder.grids.plan.card_functions import section
 from gridder.grids.plan.card_single import read_single
@@ -51,6 +51,8 @@ class Card:
     extents: tuple[Extent, ...]
     refine: Fraction
     cluster: Node | None
+    notes: tuple[str, ...] = ()
+    """What the ranges have lost, since the map is infinite there."""
 
     @property
     def problem(self) -> Problem:
@@ -134,7 +136,11 @@ def draft_card(file: CardFile) -> Card:
     fields = file.fields
     if "points" in fields:
         raise fields["points"].error("a card with 'axes' is needed here")
-    extents = read_extents(fields["axes"], section(fields, "fixed"))
+    return _card_over(read_extents(fields["axes"], section(fields, "fixed")), file)
+
+
+def _card_over(extents: tuple[Extent, ...], file: CardFile) -> Card:
+    fields = file.fields
     has_range = not all(extent.values for extent in extents)
     box = tuple((extent.low, extent.high) for extent in extents)
     system, recipe = read_problem(file, [extent.name for extent in extents], has_range, box)
@@ -153,7 +159,9 @@ def draft_card(file: CardFile) -> Card:
     check_variable_names(card.map.invariants or card.map.variables, fields["axes"])
     curves = card.problem.curves
     check_size([len(e.values) or 1 for e in extents], card.problem.node_bytes, fields["axes"].place)
-    check_curves(curves, extents, fields["axes"])
+    shortened, notes = short_of_poles(curves, extents, fields["axes"], card.problem.regenerates)
+    if notes:
+        return replace(_card_over(shortened, file), notes=notes)
     inside = [curve.name for curve in curves if curve.locus.is_everywhere]
     if inside and isinstance(system, DirectSum):
         raise file.named.error(

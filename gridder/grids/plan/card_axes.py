@@ -1,12 +1,13 @@
 """The axes of a run card."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
 
 from gridder.grids.plan.card_map import MapScope
 from gridder.grids.plan.curves import GridCurve
-from gridder.grids.plan.extent import MAX_AXIS_NODES, Extent, crossings
+from gridder.grids.plan.extent import MAX_AXIS_NODES, Extent, crossings, gap_note, ranges_of
 from gridder.grids.store.axes import MAX_AXES
 from gridder.grids.store.layout import RESERVED_NAMES
 from gridder.reading.names import is_symbol
@@ -35,14 +36,29 @@ def check_variable_names(variables: Sequence[str], node: Node) -> None:
             raise node.error(f"the dataset needs the name '{name}' itself; rename that variable")
 
 
-def check_curves(curves: Sequence[GridCurve], extents: Sequence[Extent], node: Node) -> None:
-    """Refuse an infinity of the map in the grid."""
+def short_of_poles(
+    curves: Sequence[GridCurve], extents: Sequence[Extent], node: Node, has_family: bool
+) -> tuple[tuple[Extent, ...], tuple[str, ...]]:
+    """The extents, one gap short of each end at which the map is infinite, and a note on each such end.
+
+    A family's boundary gets the digits for that. With any other, the axis must ask for the gap.
+    An infinity anywhere else in the grid is refused.
+    """
+    shortened, notes = [*extents], dict[tuple[int, float], str]()
     for curve in (curve for curve in curves if curve.is_pole):
         for axis, (extent, place) in enumerate(zip(extents, node.mapping().values(), strict=True)):
             for x in crossings(curve, axis, extents):
-                raise place.error(
-                    f"{curve.name} at {extent.name} = {x:.12g}; the axis must stop short of that"
-                )
+                is_end = ranges_of(curve, extents) == [axis] and x in (float(extent.low), float(extent.high))
+                if not (is_end and (has_family or extent.gap)):
+                    advice = "the axis must stop short of that" + ", or have a 'gap'" * is_end
+                    raise place.error(f"{curve.name} at {extent.name} = {x:.12g}; {advice}")
+                gap = Fraction(f"{extent.gap_at(x):.3g}")
+                if x == float(extent.low):
+                    shortened[axis] = replace(shortened[axis], low=extent.low + gap)
+                else:
+                    shortened[axis] = replace(shortened[axis], high=extent.high - gap)
+                notes.setdefault((axis, x), gap_note(float(gap), extent.name, x, curve))
+    return tuple(shortened), tuple(notes.values())
 
 
 def _read_extent(name: str, node: Node, constants: MapScope) -> Extent:

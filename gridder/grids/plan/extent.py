@@ -49,6 +49,10 @@ class Extent:
         return seed_candidates(self.low, self.high)
 
 
+def gap_note(gap: float, axis: str, x: float, curve: GridCurve) -> str:
+    return f"the grid leaves out what is within {gap:.3g} of {axis} = {x:.15g}, where {curve.name}"
+
+
 def spread(items: Sequence[T], count: int) -> list[T]:
     """Choose at most ``count`` evenly spaced items, from the first to the last."""
     count = min(count, len(items))

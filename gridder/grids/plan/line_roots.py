@@ -141,6 +141,8 @@ def _polished(function: Function, start: complex, error: float, width: float) ->
             return []
         if abs(complex(step)) < 1e-17 * abs(complex(zero)) + 1e-22 * width:
             break
+    else:
+        return []  # An exponential has no zero, but falls for ever.
     found = [complex(zero)]
     if abs(other := complex(-larger / (2 * bend))) < 10 * error:
         found.append(complex(zero - step) + other)

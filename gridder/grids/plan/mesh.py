@@ -25,6 +25,8 @@ _ELLIPSE = 4.0
 """The factor by which each Chebyshev coefficient of a first panel should fall, going by the landmarks."""
 _NARROW = 16
 """A pole is narrow if its stretch reaches this many times its distance from the axis to either side."""
+_MAX_PANELS = 1000
+_BESIDE_GAP = 1 / 32
 _THINNEST = 1000
 """What a seam leaves beside a gap joins that gap, if it is this many times narrower."""
 
@@ -88,6 +90,12 @@ class Mesh:
         ends = (zip((span.low, span.high), card, span.at_edges, strict=True) for span in self.spans)
         return {end: edge for own in ends for end, edge, is_edge in own if is_edge}
 
+    @property
+    def is_exhausted(self) -> bool:
+        """Whether refinement has left no panels, too many, or one whose nodes are no distinct doubles."""
+        has_merged = any(len(set(panel.nodes)) < panel.count for panel in self.panels)
+        return has_merged or not 0 < len(self.panels) <= _MAX_PANELS
+
     def gap_at(self, x: float) -> float:
         return self.extent.gap_at(float(self.edges.get(x, x)))
 
@@ -102,14 +110,17 @@ class Mesh:
         parts = (self._finer(panel, failed[panel]) if panel in failed else [panel] for panel in self.panels)
         self.panels = [new for part in parts for new in part]
 
-    def positions(self) -> list[Fraction]:
-        """The places where pilots along other axes cross this one. Few lie near a gap: little changes."""
+    def positions(self, clearance: float = _BESIDE_GAP) -> list[Fraction]:
+        """The places where pilots along other axes cross this one.
+
+        Inner ones keep a share of their stretch from the gaps, since as a rule little changes there.
+        """
         found = []
         for panels in self.stretches():
-            low, high = panels[0].low, panels[-1].high
+            room = clearance * (panels[-1].high - panels[0].low)
             found += self._outermost(panels)
             inner = [*(inner_point(panel, 0) for panel in panels), *(panel.low for panel in panels[1:])]
-            found += [x for x in inner if all(abs(x - gap) > (high - low) / 32 for gap in self.gaps)]
+            found += [x for x in inner if all(abs(x - gap) > room for gap in self.gaps)]
         return sorted({Fraction(repr(x)) for x in found})
 
     def corners(self) -> list[Fraction]:

@@ -38,11 +38,11 @@ Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
 """A mapper works like ``map``, but perhaps on other processes."""
 
 _MAX_ROUNDS = 120
-_MAX_PANELS = 1000
 _MAX_LINES = {1: 1, 2: 64, 3: 192, 4: 64, 5: 81}
 """The most pilots along each axis, by the number of axes."""
 _MAX_BYTES = 2 * 2**30
 _OBLIQUE_TRIALS = 4
+_DECADE, _NEAR_END = 10, 1e-3
 _MARGIN = 3
 """The margin for each range, since errors add up, and a line between two pilots may be worse than both."""
 
@@ -106,7 +106,7 @@ class Pilots:
             self._known = {key: kept for key, kept in self._known.items() if key[::2] in live}
             for axis in self.meshes:
                 lines[axis] = self._scouts(samples[axis], lines[axis]) or lines[axis]
-            if any(not 0 < len(mesh.panels) <= _MAX_PANELS for mesh in self.meshes.values()):
+            if any(mesh.is_exhausted for mesh in self.meshes.values()):
                 break
         raise PrecisionError(
             f"no panels meet the tolerance near {self.cells.describe(*hardest)}; "
@@ -144,7 +144,7 @@ class Pilots:
         """The places where the pilots along an axis cross each of the others."""
         extents = self.card.extents
         positions = [
-            [e.low] if k == axis else e.values or self.meshes[k].positions() for k, e in enumerate(extents)
+            [e.low] if k == axis else e.values or self._across(axis, k) for k, e in enumerate(extents)
         ]
         counts = list(map(len, positions))
         # Plain values that each have a threshold in a place of their own all need a pilot.
@@ -154,6 +154,28 @@ class Pilots:
             longest = max((k for k in range(len(counts)) if k not in needed), key=counts.__getitem__)
             counts[longest] = counts[longest] * 7 // 8
         return [spread(on_axis, count) for on_axis, count in zip(positions, counts, strict=True)]
+
+    def _across(self, axis: int, other: int) -> list[Fraction]:
+        """The places where pilots cross another range.
+
+        Those near a gap are left out, unless a curve closes in on an end of the pilots there.
+        """
+        extents, mesh = self.card.extents, self.meshes[other]
+        usual, every = mesh.positions(), mesh.positions(0)
+        low, high = extents[axis].low, extents[axis].high
+        on_axes = [[e.low, e.high] for e in extents]
+        on_axes[other] = [x for x in every if x not in usual]
+        on_axes[axis] += [
+            x for x in self.meshes[axis].middles() if min(x - low, high - x) < _NEAR_END * (high - low)
+        ]
+        places = np.ix_(*(np.array(own, float) for own in on_axes))
+        for curve in (
+            c for c in self.curves if on_axes[other] and c.depends_on(axis) and c.depends_on(other)
+        ):
+            distances = np.fmin(curve.locus.newton_step(axis, places), float(high - low) / _DECADE)
+            if (distances.max(axis=other) > _DECADE * distances.min(axis=other)).any():
+                return every
+        return usual
 
     def _lines(self, axis: int) -> dict[Place, bool]:
         """The start of each pilot, and whether it is regular. Singular lines are slow, so a last resort."""

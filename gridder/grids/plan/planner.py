@@ -12,7 +12,7 @@ from gridder.grids.plan.card import Card
 from gridder.grids.plan.cell_formulas import cell_map
 from gridder.grids.plan.cell_lines import CellLines
 from gridder.grids.plan.cuts import check_cuts
-from gridder.grids.plan.extent import DEFAULT_GAP, check_size
+from gridder.grids.plan.extent import DEFAULT_GAP, check_size, gap_note
 from gridder.grids.plan.gridmap import GridMap, Place
 from gridder.grids.plan.obstacles import Crossing, Obstacles
 from gridder.grids.plan.panels import CURVED_COUNT, MAX_COUNT, MIN_COUNT, SPARSE_COUNT, choose_panels, refined
@@ -136,12 +136,15 @@ def _most_nodes(pilots: Pilots, axis: int, refinement: float) -> int:
 
 
 def _notes(pilots: Pilots) -> Iterator[str]:
+    yield from pilots.card.notes
     for stack in pilots.cells.stacks:
         extent = pilots.card.extents[stack.axis]
         gap = f"{extent.gap:.3g}" if extent.gap else f"{DEFAULT_GAP:g} · max(1, |{extent.name}|)"
-        for border in (wall.border for wall in stack.walls if wall.border.has_gap):
-            yield f"the grid leaves out what is within {gap} in {extent.name} of the curve {border.name}"
+        for wall in (wall for wall in stack.walls if wall.border.has_gap):
+            note = (
+                f"the grid leaves out what is within {gap} in {extent.name} of the curve {wall.border.name}"
+            )
+            yield note + f", or as close in another axis where it runs along {extent.name}" * wall.is_steep
     for mesh in pilots.meshes.values():
         for u, curve in sorted(mesh.gaps.items()):
-            place = f"{mesh.extent.name} = {float(mesh.edges.get(u, u)):.15g}"
-            yield f"the grid leaves out what is within {mesh.gap_at(u):.3g} of {place}, where {curve.name}"
+            yield gap_note(mesh.gap_at(u), mesh.extent.name, float(mesh.edges.get(u, u)), curve)

@@ -14,6 +14,8 @@ from gridder.grids.plan.plan import Trunk
 
 TRUNK_SEEDS = 12
 """The most seeds of a trunk. More lengthen the critical path; fewer repeat the way from the root."""
+_CURVED_SEEDS = 64
+"""The most where three axes have curved cells. Trunks abound there, and each has thresholds to cross."""
 
 
 def find_root(curves: Sequence[GridCurve], extents: Sequence[Extent]) -> Place | None:
@@ -41,12 +43,14 @@ def find_trunks(
     if len(extents) == 1:
         return ()
     trunks, start_of = [], cache(partial(seed_on, curves, extents[1], 1))
+    is_curved = places.from_panels.inputs != places.from_panels.outputs
+    most = _CURVED_SEEDS if is_curved and len(extents) > 2 and not extents[2].values else TRUNK_SEEDS
     for outer in product(*(range(len(on_axis)) for on_axis in nodes[2:])):
         rest = [on_axis[index] for on_axis, index in zip(nodes[2:], outer, strict=True)]
         placed = (places.at((Fraction(0), node, *rest), 1) for node in nodes[1])
         lines = {(index, *outer): place for index, place in enumerate(placed) if place}
         regular = [line for line, place in lines.items() if _can_be_seeded(curves, extents[0], place)]
-        count = math.ceil(len(regular) / TRUNK_SEEDS)
+        count = math.ceil(len(regular) / most)
         for part in range(count):
             group = regular[len(regular) * part // count : len(regular) * (part + 1) // count]
             first = best_seed(curves, 0, extents[0].seeds, [lines[line] for line in group])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -12,14 +13,21 @@ import numpy as np
 from gridder.grids.plan.box import SampledBox
 from gridder.grids.plan.extent import DEFAULT_GAP
 from gridder.grids.store.formula import SYMBOLS, Formula, newton
-from gridder.grids.store.formula_symbols import Operand, Symbolic, maximum, select, symbolic
+from gridder.grids.store.formula_symbols import Operand, Symbolic, maximum, minimum, select, symbolic
 
 _OFFSET, MARGIN = Fraction(3, 4), Fraction(1, 8)
 """A cell stops this share of the gap short of a curve, and vanishes once it is no wider than the margin.
 
 So the ends of cells are regular places, also where a cell vanishes, and what is left out is within the gap.
 """
+_ACROSS, _STEEP = Fraction(1, 4), 8
+"""A wall takes this share of another axis's gap, if that is anywhere so many times its own."""
+_BEYOND_RANGE = 256
+"""A branch keeps its slope once it has left the range by one part in so many."""
 _NEWTON_STEPS = 4
+_FITS = ((2, 6), (2, 10), (2, 14), (3, 8), (3, 14))
+"""The steps of Newton's method, and the degree of the polynomial from which they start, by rising cost."""
+_FIT_SAMPLES, _FIT_DIGITS = 100, 7
 _MOST_BISECTIONS = 40
 _ROUNDING = 64 * np.finfo(np.longdouble).eps
 _NEAR_RANGE = Fraction(1, 2**16)
@@ -62,6 +70,8 @@ class Wall:
     margin: Operand = 0
     conditions: tuple[Symbolic, ...] = ()
     """The wall stands where all of these are positive."""
+    is_steep: bool = False
+    """Whether the gap is that of another axis, where the curve runs almost along this one."""
 
     @property
     def functions(self) -> tuple[Operand, ...]:
@@ -88,7 +98,35 @@ def _wall(branch: Symbolic, border: Border, axis: int, box: SampledBox, lines: n
     gap = _gap(branch, axis, box, lines)
     if not border.has_gap:
         return Wall(branch, branch, border, MARGIN * gap)
-    return Wall(branch - _OFFSET * gap, branch + _OFFSET * gap, border, _OFFSET * gap, MARGIN * gap)
+    if across := _gaps_across(branch, border, axis, box, lines):
+        gap = sum((part * part for part in across), gap * gap).sqrt()
+    offset = _OFFSET * gap
+    return Wall(branch - offset, branch + offset, border, offset, MARGIN * gap, is_steep=bool(across))
+
+
+def _gaps_across(
+    branch: Symbolic, border: Border, axis: int, box: SampledBox, lines: np.ndarray
+) -> list[Symbolic]:
+    """The stretches of the axis over which a steep branch moves by a part of the other axes' gaps.
+
+    A gap along the axis alone would leave the curve too close to the cells, as those axes see it.
+    """
+    formula, extent, on_curve = box.formula([border.function]), box.extents[axis], [*box.symbols]
+    room = (extent.high - extent.low) / _BEYOND_RANGE
+    on_curve[axis] = minimum(maximum(branch, extent.low - room), extent.high + room)
+    ends = [
+        box.zeros(branch - end, k, lines) for end in (extent.low, extent.high) for k in box.ranges_of(branch)
+    ]
+    points = np.concatenate([lines, *ends], axis=1)
+    (x,) = box.at([branch], points)
+    points = points[:, (float(extent.low - room) < x) & (x < float(extent.high + room))]
+    parts, own = [], box.at([_gap(branch, axis, box, lines)], points)[0]
+    for other in box.ranges_of(branch):
+        rise, run = (formula.slopes(box.names[k], on_curve)[0] for k in (other, axis))
+        part = rise / run * _gap(box.symbols[other], other, box, lines) * _ACROSS
+        if (abs(box.at([part], points)[0]) > _STEEP * own).any():
+            parts.append(part)
+    return parts
 
 
 def _peak(terms: Polynomial, border: Border, box: SampledBox) -> Wall:
@@ -208,36 +246,63 @@ def _solved(
     box: SampledBox,
     lines: np.ndarray,
 ) -> Symbolic:
-    """The zero of a function that rises with this sign, by the fewest bisections that Newton needs."""
+    """The zero of a function that rises with this sign, by Newton's method from the cheapest start."""
     name, (low, high), extent = box.names[axis], ends, box.extents[axis]
     parameters = [symbol for k, symbol in enumerate(box.symbols) if k != axis]
     equation = Formula.of(
         [name, *(p.leaf for p in parameters)], {"F": sign * formula(box.symbols, SYMBOLS)[0]}
     )
 
-    def branch(bisections: int) -> Symbolic:
+    def bisected(bisections: int) -> Symbolic:
         x = symbolic((low + high) / 2)
         for count in range(bisections):
             step = (high - low) / 2 ** (count + 2)
             x += select(equation([x, *parameters], SYMBOLS)[0], step, -step)
-        x = newton(equation, x, parameters, _NEWTON_STEPS)
-        for end, side in ((low, -1), (high, 1)):
-            (value,), (slope,) = (
-                equation([end, *parameters], SYMBOLS),
-                equation.slopes(name, [end, *parameters]),
-            )
-            beyond = -side * value / abs(slope)
-            if (box.at([beyond], lines) > 0).any():
-                far = extent.low - (high - low) if side < 0 else extent.high + (high - low)
-                x = select(beyond - (high - low) * _NEAR_RANGE, x, far)
         return x
 
-    (exact,) = box.at([branch(_MOST_BISECTIONS)], lines)
+    exits = []
+    for end, far in ((low, extent.low - (high - low)), (high, extent.high + (high - low))):
+        at_end = [end, *parameters]
+        beyond = (
+            equation(at_end, SYMBOLS)[0] / abs(equation.slopes(name, at_end)[0]) * (1 if end == low else -1)
+        )
+        if (box.at([beyond], lines) > 0).any():
+            exits.append((beyond - (high - low) * _NEAR_RANGE, far))
+
+    def branch(start: Symbolic, steps: int = _NEWTON_STEPS) -> Symbolic:
+        x = newton(equation, start, parameters, steps)
+        for has_left, far in exits:
+            x = select(has_left, x, far)
+        return x
+
+    def is_exact(x: Symbolic) -> bool:
+        rounding = _ROUNDING * float(max(abs(low), abs(high)))
+        return np.allclose(box.at([x], lines)[0], exact, 0, rounding, equal_nan=True)
+
+    (exact,) = box.at([branch(bisected(_MOST_BISECTIONS))], lines)
+    is_inside = (float(low) <= exact) & (exact <= float(high))
+    others = [k for k in box.axes_of(formula.expressions().values()) if k != axis]
+    if len(others) == 1 and not box.extents[others[0]].values and is_inside.sum() > _FIT_SAMPLES:
+        # Every lookup pays for these steps, and a term of a polynomial costs far less than one of Newton's.
+        for steps, degree in _FITS:
+            start = _fitted(box.symbols[others[0]], lines[others[0], is_inside], exact[is_inside], degree)
+            if is_exact(fitted := branch(start, steps)):
+                return fitted
     for bisections in range(0, _MOST_BISECTIONS, 2):
-        (found,) = box.at([branch(bisections)], lines)
-        if np.allclose(found, exact, 0, _ROUNDING * float(max(abs(low), abs(high))), equal_nan=True):
-            return branch(bisections + 1)
+        if is_exact(branch(bisected(bisections))):
+            return branch(bisected(bisections + 1))
     raise Unwalled(f"runs almost along {name}")
+
+
+def _fitted(symbol: Symbolic, places: np.ndarray, values: np.ndarray, degree: int) -> Symbolic:
+    """The polynomial of least squares in Horner's form. Its coefficients hide the last bits of the fit."""
+    fit = np.polynomial.Polynomial.fit(places.astype(float), values.astype(float), degree)
+    offset, scale = (Fraction(f"{x:.10g}") for x in fit.mapparms())
+    unit, digits = offset + scale * symbol, _FIT_DIGITS - math.ceil(math.log10(abs(values).max()))
+    total = symbolic(0)
+    for coefficient in fit.coef[::-1]:
+        total = total * unit + round(Fraction(coefficient), digits)
+    return total
 
 
 def _polynomial(formula: Formula, axis: int, box: SampledBox) -> Polynomial | None:

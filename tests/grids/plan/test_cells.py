@@ -177,6 +177,18 @@ def test_a_threshold_that_is_no_quadratic_is_solved_by_newtons_method(tmp_path):
     assert_holds(grid, letters, x=around(x), y=y)
 
 
+def test_a_threshold_that_turns_to_run_along_its_axis(tmp_path):
+    """The hyperbola leaves the square on both sides with a slope of 10⁴ or its inverse."""
+    address, plan = build(tmp_path, card(tmp_path, ["1/10000 - x y"], {"x": UNIT, "y": UNIT}, 1e-7))
+    grid, along = open_grid(address), np.geomspace(1e-2, 1, 20)
+    letters = [lambda x, y, z: Fraction(1, 10000) - x * y]
+    assert audit(address).passed and "or as close in another axis" in plan.notes[0]
+    assert_holds(grid, letters, **anywhere("xy"))
+    beside = around(1e-4 / along)[[0, 1, 2, 4, 5, 6]]
+    assert_holds(grid, letters, x=along, y=beside)
+    assert_holds(grid, letters, x=beside, y=along)
+
+
 def test_a_threshold_depends_on_three_axes(tmp_path):
     """The plane leaves through x = 1 along a line that is oblique too, so y is straightened in turn."""
     axes = dict.fromkeys("xyz", "{range: [0, 1], gap: 1e-4}")

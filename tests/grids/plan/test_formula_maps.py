@@ -92,6 +92,37 @@ outputs: {g: g, finite: (x - 1/3) g / d, pole: g / d}
     assert np.abs(values[0, 1]).max() < 1e-12
 
 
+def test_a_limit_that_depends_on_the_direction_is_none(folder):
+    card = """\
+axes: {a: {values: [0, 1/4]}, b: {values: [0, 1/8]}}
+map: {x: 'Sin[a]', y: 'Sinh[b]'}
+outputs: {turning: x g / (x + y), finite: g + x^2 g / (x + y)}
+"""
+    values = power_grid(folder, card)[0](0, 0)
+    assert np.isnan(values[0]).all() and np.abs(values[1] - [1, 0, 0]).max() < 1e-12
+
+
+def test_an_end_at_infinity_gets_the_gap_that_it_asks_for(folder):
+    """Near the corner the function depends on (1 - c)/(1 - b), so pilots must run close to both gaps."""
+    card = """\
+axes: {b: {range: [0, 1], gap: 1e-7}, c: {range: [-1, 1]}}
+map: {x: (c - 1) / (1 - b^2), y: 0}
+outputs: {f: g / x}
+tolerance: 1e-8
+"""
+    grid, plan = power_grid(folder, card)
+    b, c = 1 - np.geomspace(1e-7, 1, 40)[:, None], 1 - np.geomspace(1e-8, 2, 40)
+    x = (c - 1) / (1 - b) / (1 + b)
+    assert worst_error(grid(b, c), power(x) / x[..., None, None]) < 1e-8
+    assert plan.notes[0].endswith("within 1e-07 of b = 1, where x is infinite")
+
+
+def test_an_exponential_has_no_zeros(folder):
+    card = "system: power.yaml\naxes: {a: {range: [-7, 7]}}\nmap: {x: '-Exp[a]', y: 0}\noutputs: {f: g / x}\n"
+    curves = card_of(folder, card).problem.curves
+    assert not [root for curve in curves if curve.name == "x = 0" for root in curve.roots(0, (0,))]
+
+
 def test_outputs_may_use_axes_helpers_and_irrational_constants(folder):
     card = """\
 fixed: {tau: 2 Pi, m: 3}
