@@ -33,7 +33,7 @@ def denominator_factors(field: Field, probe: LineScan) -> list[int]:
 
     Those that the field knows already are only recognised, on one line.
     """
-    unknown, known = _common_denominator(probe.ratios[-1]), {}
+    unknown, known = _common_denominator(probe.ratios[-1]), dict[int, nmod_poly]()
     for index, factor in enumerate(field.factors):
         on_line = restricted(factor, probe.anchor, probe.directions[-1], probe.prime)
         if on_line.degree() > 0:
