@@ -1,8 +1,8 @@
 """The exact factors in the denominators of rational functions of several variables.
 
 On a line, factors that divide the same functions equally often cannot be told apart, and form a group.
-These powers identify a group on every other line through the anchor, where it is scaled to be 1.
-A few lines then fix it as a polynomial, which is factorised exactly.
+Its powers in a few functions, the witnesses, identify a group on any other line. Scaled to be 1 at their
+common origin, a few lines fix it as a polynomial, which is factorised exactly.
 """
 
 import random
@@ -55,10 +55,8 @@ def denominator_factors(field: Field, probe: LineScan) -> list[int]:
         for direction, ratios in zip(probe.directions[:-2], probe.ratios, strict=False)
     ]
     groups = [_Group(signature, degree, twins[signature], axes) for signature, degree in degrees.items()]
-    polynomials = _lifted(field, groups, only(probe.sample, witnesses))
-    return sorted(
-        {*known, *(index for polynomial in polynomials for index in field.factorise(polynomial)[1])}
-    )
+    exact = _polynomials(field, groups, only(probe.sample, witnesses))
+    return sorted({*known, *(index for polynomial in exact for index in field.factorise(polynomial)[1])})
 
 
 class _Denominators:
@@ -119,7 +117,7 @@ class _Group:
         return times(coefficients, pow(int(polynomial.leading_coefficient()), -1, prime), prime)
 
 
-def _lifted(field: Field, groups: Sequence[_Group], witnesses: BlackBox) -> list[fmpq_mpoly]:
+def _polynomials(field: Field, groups: Sequence[_Group], witnesses: BlackBox) -> list[fmpq_mpoly]:
     """The exact polynomials of the groups. Those that are found take no lines under further primes."""
     generator, found = random.Random(3), []
     lifters = {group: Lifter(field.ring, group.monomials) for group in groups}

@@ -10,7 +10,14 @@ from gridder.algebra.functions import Algebraic, Field
 from gridder.cluster.client import own_scheduler
 from gridder.cluster.workers import Workers
 from gridder.errors import GridderError
-from gridder.families.finite_fields import interpolation, numerators, reconstruction, sampler, vandermonde
+from gridder.families.finite_fields import (
+    images,
+    interpolation,
+    numerators,
+    reconstruction,
+    sampler,
+    vandermonde,
+)
 from gridder.families.finite_fields.dense import Functions
 from gridder.families.finite_fields.modular import primes
 from gridder.families.finite_fields.reconstruction import reconstruct_all
@@ -160,9 +167,9 @@ def test_workers_interpolate_and_lift(is_dask, monkeypatch):
     monkeypatch.setattr(sampler, "_WORTH_SENDING", 0)
     monkeypatch.setattr(numerators, "_SECONDS_FOR_PRODUCT", 1)
     monkeypatch.setattr(reconstruction, "_SECONDS_FOR_TERM", 1)
-    solve, lift = numerators.solve_transposed, reconstruction.over_one_denominator
+    solve, lift = numerators.solve_transposed, images.over_one_denominator
     monkeypatch.setattr(numerators, "solve_transposed", lambda *given: here.append(1) or solve(*given))
-    monkeypatch.setattr(reconstruction, "over_one_denominator", lambda *given: here.append(1) or lift(*given))
+    monkeypatch.setattr(images, "over_one_denominator", lambda *given: here.append(1) or lift(*given))
     with Workers(1).chosen():
         come_back(functions)
     alone = len(here)
