@@ -71,6 +71,9 @@ class TaylorSteps:
         self._scratch = pool.zeros(max(self._longest**2, most))
         self._given = pool.zeros(size)
         self._rooms: list[int] = []
+        self._stops: list[int] = []
+        """The first row of each stop, which has its distance from the start. The unknowns there follow."""
+        self._stop_count = 0
         self._works: dict[bytes, _Work] = {}
         self._work = _Work([], np.zeros((0, 2), np.int64))
 
@@ -86,14 +89,19 @@ class TaylorSteps:
         self._work = self._works[key]
         pool.rows[self._work.series[:, 0]] = pool.rows[given]
 
-    def values(self) -> list[acb]:
-        return self._pool.read(self._work.series[:, 0].tolist())
+    def values(self, stop: int | None = None) -> list[acb]:
+        """The unknowns after the last step, or at one of its stops."""
+        return self._pool.read(self._rows_at(stop).tolist())
 
-    def doubles(self) -> Doubles:
-        return self._pool.read_doubles(self._work.series[:, 0])
+    def doubles(self, stop: int | None = None) -> Doubles:
+        return self._pool.read_doubles(self._rows_at(stop))
 
-    def aim(self, start: acb, end: acb) -> None:
-        """Expand the equations for a step."""
+    def aim(self, start: acb, end: acb, stops: Sequence[acb] = ()) -> None:
+        """Expand the equations for a step, whose series are also summed at the ``stops`` on its way."""
+        self._stop_count = len(stops)
+        self._stops += [self._pool.zeros(1 + self._size) for _ in stops[len(self._stops) :]]
+        for row, stop in zip(self._stops, stops, strict=False):
+            self._pool.write(row, [stop - start])
         pool, inverses = self._pool, [1 / denominator(start).mid() for denominator in self._denominators]
         if not all(inverse.is_finite() for inverse in inverses):
             raise PrecisionError(
@@ -108,7 +116,11 @@ class TaylorSteps:
         pool = self._pool
         for unknowns, products in self._work.tables:
             recur(pool.rows, unknowns, products, 0, count, Decay(bits, 0, gain), self._inverses)
-        firsts = self._work.series[self._work.series[:, 1] > 1, 0]
+        firsts, lengths = self._work.series.T
+        for stop in range(self._stop_count):
+            sums = np.stack([firsts, np.minimum(lengths, count), self._rows_at(stop)], axis=1)
+            add_up(pool.rows, sums, self._stops[stop], self._scratch, count, bits)
+        firsts = firsts[lengths > 1]
         sums = np.stack([firsts, np.full_like(firsts, count), firsts], axis=1)
         add_up(pool.rows, sums, self._centre + 1, self._scratch, count, bits)
 
@@ -118,6 +130,9 @@ class TaylorSteps:
         is_there = powers < counts
         sizes = self._pool.rows[firsts + powers * is_there, SIZE] + length * powers
         return np.asarray(sizes.max(axis=1, initial=NOTHING, where=is_there))
+
+    def _rows_at(self, stop: int | None) -> np.ndarray:
+        return self._work.series[:, 0] if stop is None else self._stops[stop] + 1 + np.arange(self._size)
 
     def _work_for(self, present: set[int]) -> _Work:
         """Plan a step without the many orders in ε that vanish exactly or are constant."""

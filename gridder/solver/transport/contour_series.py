@@ -4,7 +4,7 @@ The error is the last terms, and a running bound on the rounding in the equation
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -90,26 +90,32 @@ class ContourSeries:
         self,
         probes: Probes,
         before: Sequence[acb],
-        after: Sequence[acb],
+        afters: Mapping[int | None, Sequence[acb]],
         gain: float,
         length: float,
-        new: Probes,
-    ) -> Probes:
-        """The probes after the step, with ``new`` errors.
+        errors: Callable[[Sequence[acb]], Probes],
+    ) -> list[Probes]:
+        """The probes at the stops of the step, or at its end for None, with the new ``errors`` there.
 
-        ``before`` and ``after`` are its ends' ``factors``.
+        ``before`` and ``afters`` are the ``factors`` at its start and at those places.
         """
-        first, last = _doubles(before), _doubles([after[n] for n in self._homes.tolist()])
-        mantissas = np.stack([new.scaled] * 2)
-        exponents = np.full(mantissas.shape, new.exponent)
-        for k, probe in enumerate(probes.scaled.T):
+        first, carried = _doubles(before), []
+        for probe in probes.scaled.T:
             given = np.append(probe, 0)[self._origins] * first.mantissas
-            found = self._roughly_carried(Doubles(given, probes.exponent + first.exponents), gain, length)
-            mantissas[0, :, k] = found.mantissas[self._homes] / last.mantissas
-            exponents[0, :, k] = found.exponents[self._homes] - last.exponents
-        return Probes.summed(mantissas, exponents)
+            self._carry_roughly(Doubles(given, probes.exponent + first.exponents), gain, length)
+            carried.append([self.steps.doubles(stop) for stop in afters])
+        results = []
+        for after, columns in zip(afters.values(), zip(*carried, strict=True), strict=True):
+            last, new = _doubles([after[n] for n in self._homes.tolist()]), errors(after)
+            mantissas = np.stack([new.scaled] * 2)
+            exponents = np.full(mantissas.shape, new.exponent)
+            for k, found in enumerate(columns):
+                mantissas[0, :, k] = found.mantissas[self._homes] / last.mantissas
+                exponents[0, :, k] = found.exponents[self._homes] - last.exponents
+            results.append(Probes.summed(mantissas, exponents))
+        return results
 
-    def _roughly_carried(self, values: Doubles, gain: float, length: float) -> Doubles:
+    def _carry_roughly(self, values: Doubles, gain: float, length: float) -> None:
         """Carry a probe, with as few terms as give it some digits."""
         count, most = math.ceil(_PROBE_BITS / gain), math.ceil(self._accuracy / gain)
         while True:
@@ -118,7 +124,7 @@ class ContourSeries:
             tails = self.steps.sizes(count, count + self._memory, length)
             largest = self.steps.sizes(0, count, length)
             if count >= most or tails.max() <= largest.max() - _PROBE_BITS // 2:
-                return self.steps.doubles()
+                return
             count = min(2 * count, most)
 
     def rounding(self, start: Exact, end: Exact, before: Sequence[acb], after: Sequence[acb]) -> list[arb]:

@@ -8,6 +8,7 @@ from itertools import islice
 import numpy as np
 from flint import acb, ctx
 
+from gridder.algebra.exact import Exact
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.position import Position, unpacked
 from gridder.solver.contour.precision import Precision
@@ -20,6 +21,7 @@ from gridder.solver.recurrence.taylor import SHARE_OF_RADIUS, gain_of
 from gridder.solver.series.chart import distance
 from gridder.solver.series.effort import FARTHEST, binary_logarithm, radius_around
 from gridder.solver.transport.contour_series import GUARD_BITS, SPARE_BITS, series_on
+from gridder.solver.transport.readout import Readout
 from gridder.solver.transport.stepper import Step, Stepper
 from gridder.systems.model import SystemModel
 
@@ -48,29 +50,50 @@ class RecurrenceStepper(Stepper):
         return math.ldexp(math.floor(fraction * 2**_STEP_BITS), exponent - _STEP_BITS)
 
     def step(self, position: Position, segment: PathSegment) -> Step:
+        (state,), has_converged = self._states(position, segment, [])
+        return Step(state, 0 if has_converged else math.inf)
+
+    def read(self, position: Position, segment: PathSegment, readout: Readout) -> None:
+        """One series serves all stops."""
+        if stops := readout.between(segment.start.re, segment.end.re):
+            for t, state in zip(stops, self._states(position, segment, [*map(Exact, stops)])[0], strict=True):
+                readout.take_at(t, state)
+
+    def _states(
+        self, position: Position, segment: PathSegment, stops: Sequence[Exact]
+    ) -> tuple[list[State], bool]:
+        """The states at some stops inside a segment, or else at its end; and whether the series converged."""
         start, end = segment.start, segment.end
         state = unpacked(position, self.counts, self.contour.at(start))
         length = distance(start, end)
-        radius = radius_around(start, self._points, length * FARTHEST)
-        octaves, point = binary_logarithm(length), self.contour.at(end)
+        radius, octaves = radius_around(start, self._points, length * FARTHEST), binary_logarithm(length)
+        places: dict[int | None, Exact] = dict(enumerate(stops)) if stops else {None: end}
         with ctx.workprec(self._bits + GUARD_BITS):
             series = series_on(self.system, self.counts, self.contour, self._accuracy, self._bits)
             first = series.factors(precise_roots(self.system, state.point, state.roots))
             before = series.unknowns_of([c for master in state.masters for c in master], first)
-            series.steps.aim(start.ball(), end.ball())
+            series.steps.aim(start.ball(), end.ball(), [t.ball() for t in stops])
             # The solution may vary faster than its singular points suggest. It then gets all the terms.
             for gain in dict.fromkeys([gain_of(float(length / radius)), 1.0]):
                 after, tails, has_converged = series.carried(before, gain, octaves)
                 if has_converged:
                     break
             errors = [a + b for a, b in zip(tails, series.rounding(start, end, before, after), strict=True)]
-            roots = precise_roots(self.system, point, _phases(after[: len(state.roots)]))
-            last = series.factors(roots)
-            new = Probes.random([abs(c).upper() for c in series.masters_of(errors, last)], f"{start} {end}")
-            probes = series.carried_probes(state.probes, first, last, gain, octaves, new)
-            values = iter(series.masters_of(after, last))
-            masters = [list(islice(values, count)) for count in self.counts]
-        return Step(State(point, masters, _phases(roots), probes), 0 if has_converged else math.inf)
+
+            def new_errors(factors: Sequence[acb]) -> Probes:
+                return Probes.random(
+                    [abs(c).upper() for c in series.masters_of(errors, factors)], f"{start} {end}"
+                )
+
+            solved, factors = [], {}
+            for stop, t in places.items():
+                point, unknowns = self.contour.at(t), after if stop is None else series.steps.values(stop)
+                roots = precise_roots(self.system, point, _phases(unknowns[: len(state.roots)]))
+                factors[stop] = series.factors(roots)
+                values = iter(series.masters_of(unknowns, factors[stop]))
+                solved.append((point, [list(islice(values, count)) for count in self.counts], _phases(roots)))
+            probes = series.carried_probes(state.probes, first, factors, gain, octaves, new_errors)
+        return [State(*own, each) for own, each in zip(solved, probes, strict=True)], has_converged
 
     @cached_property
     def _points(self) -> list[SingularPoint]:
