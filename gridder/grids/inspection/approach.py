@@ -5,6 +5,7 @@ The digits that were spared for the nodes reach some decades into the strip betw
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from itertools import pairwise
@@ -12,6 +13,7 @@ from itertools import pairwise
 import numpy as np
 from flint import fmpq
 
+from gridder.errors import PrecisionError
 from gridder.grids.plan.curves import is_regular
 from gridder.grids.plan.gridmap import Place
 from gridder.grids.plan.node_values import Values
@@ -39,7 +41,7 @@ def closest_values(
     That test gives None where there is nothing to compare with, as in a gap.
     """
     ends = [place] if place != root and is_regular(problem.curves, place) else []
-    for values in _along(problem, Precision(problem.branch_digits, keeps_boundary=True), [root, *ends]):
+    for values in _along(problem, Precision(problem.branch_digits), [root, *ends]):
         if serves(place, values):
             return place, values
     stations = (
@@ -47,8 +49,8 @@ def closest_values(
     )
     way = [*(each for each in stations if each != root and is_regular(problem.curves, each)), *ends]
     digits = min(stored_digits(problem.system) or 0, int(max(LIMB_COUNTS) * LIMB_DIGITS) - _CANCELLED)
-    closest, precision = None, Precision(digits, _CANCELLED, keeps_boundary=True)
-    for station, values in zip(way, _along(problem, precision, [root, *way]), strict=True):
+    closest, precision = None, Precision(digits, _CANCELLED)
+    for station, values in zip(way, _along(problem, precision, [root, *way]), strict=False):
         if verdict := serves(station, values):
             closest = station, values
         elif verdict is not None and closest:
@@ -57,16 +59,23 @@ def closest_values(
 
 
 def _along(problem: Problem, precision: Precision, way: Sequence[Place]) -> Iterator[Values]:
-    """The outputs at each place of a way after the first, whatever their errors are."""
+    """The outputs at each place of a way after the first, whatever their errors are.
+
+    They end early where masters are nearly dependent, as in some corners, since each step would take minutes.
+    """
     system, selection, grid_map = problem.system, problem.selection, problem.map
-    paths = path_solver(system, selection.counts, precision)
+    paths = path_solver(system, selection.counts, replace(precision, keeps_boundary=True))
     state = _root_state(problem, paths, way[0])
+    paths = replace(paths, precision=replace(paths.precision, is_tentative=True))
     for start, end in pairwise(way):
         # A rational line stays in the grid, for which the digits were planned. One in the variables may not.
         is_exact = grid_map.is_rational
         contour = grid_map.contour(start, end) if is_exact else Contour.line(state.point, grid_map.point(end))
         solver = paths.on(contour, singular_points(system, contour, selection.denominators))
-        readout = paths.read(Leg(solver, fmpq(0), state, may_bypass=True), [fmpq(1)])
+        try:
+            readout = paths.read(Leg(solver, fmpq(0), state, may_bypass=True), [fmpq(1)])
+        except PrecisionError:
+            return
         (limbs,), (errors,) = readout.outputs(selection)
         values = limbs.sum(axis=-1) @ np.array([1, 1j])
         yield values, errors + np.abs(values).max(axis=-1) * np.finfo(float).eps

@@ -53,6 +53,8 @@ class Precision:
     """The nodes of a Chebyshev segment, if their number is not the usual one."""
     keeps_boundary: bool = False
     """Whether the values that a family's system has stored serve, however few digits they have."""
+    is_tentative: bool = False
+    """Whether a way with a skewed block is given up with a ``PrecisionError``, as it would be slow."""
 
     @property
     def limbs(self) -> int | None:

@@ -1,5 +1,6 @@
 """The choice of the stepper that solves the segments of a contour."""
 
+from gridder.errors import PrecisionError
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.precision import Precision
 from gridder.solver.transport.chebyshev_stepper import ChebyshevStepper
@@ -13,6 +14,8 @@ def choose_stepper(
     """Chebyshev series serve as far as their limbs reach, and Taylor series by recurrence beyond."""
 
     def by_recurrence() -> Stepper:
+        if precision.is_tentative:
+            raise PrecisionError("doubles cannot factorise a block of the equations on this way")
         # This import would add a tenth to the start of every short command.
         from gridder.solver.transport.recurrence_stepper import RecurrenceStepper
 
