@@ -20,7 +20,7 @@ from gridder.systems.files.boundary import boundary_fields
 from gridder.systems.files.build import system_from_document
 from gridder.systems.files.sections import DESCRIPTIVE
 from gridder.systems.model import SystemModel
-from gridder.systems.selection import needed_counts
+from gridder.systems.selection import linear_needs, named_outputs, needed_counts
 
 _FAR = 200
 
@@ -50,7 +50,7 @@ def with_usual_boundary(document: Mapping[str, Any], system: SystemModel, digits
     assert system.family is not None
     last = max(system.orders)
     # Far above every master's start, the orders that it needs do not depend on where that is.
-    counts = needed_counts(system, [system.outputs[name] for name in system.default_outputs], last + _FAR)
+    counts = needed_counts(system, linear_needs(named_outputs(system, None), last + _FAR), last + _FAR)
     highest = max(
         shift + count - _FAR - 1 if count else last
         for shift, count in zip(system.family.shifts, counts, strict=True)

@@ -29,10 +29,12 @@ from gridder.families.flow.regulated import check_regulated
 from gridder.families.propagators.family import Form
 from gridder.families.propagators.points import proven_direction
 from gridder.families.rational import derive_rational, record_equations
+from gridder.families.terms import numbered
 from gridder.progress import log, stage
 from gridder.reading.node import Node
 from gridder.systems.files.build import system_from_document
 from gridder.systems.files.write import combination_text, equations_section
+from gridder.systems.terms.text import written
 
 
 def derive_system(
@@ -68,6 +70,11 @@ def derive_system(
         "outputs": outputs,
         "family": family_section(file, roots, masters),
     }
+    free = numbered(
+        "term", {*system.field.names, *document["definitions"], *outputs, *system.masters, *file.terms}
+    )
+    texts, shared = written(file.terms, file.parts, free)
+    document["outputs"], document["definitions"] = outputs | texts, document["definitions"] | shared
     document["default_outputs"] = (
         document["default_outputs"] or file.asked or list(system.plain or system.masters)
     )
@@ -126,7 +133,7 @@ def _found(file: FamilyFile, sampler: Sampler) -> "_Derived":
     search = Search(old, len(plain), recorded.tape, recorded.places, sampler)
     search.run(request.family.loops)
     log(f"{len(search.canonical)} of the {len(plain)} masters are canonical")
-    taken = {*old.names, *file.definitions, *request.named}
+    taken = {*old.names, *file.definitions, *request.named, *file.terms}
     with stage("looking for letters"):
         found = FoundBasis(search.equations, _free_names("r", taken))
     warn_of_mixing(found.form.matrices, plain)
@@ -207,7 +214,7 @@ def _check_sections(file: FamilyFile) -> None:
         "variables": variables,
         "masters": masters,
         "equations": {variable: {} for variable in variables},
-        "outputs": {name: masters[0] for name in request.named if name not in masters},
+        "outputs": {name: masters[0] for name in (*request.named, *file.terms) if name not in masters},
         "boundary": stand_in,
         **{key: file.fields[key] for key in (*PASSED_ON, "definitions", "roots") if key in file.fields},
     }

@@ -58,6 +58,7 @@ def open_model(file: FamilyFile, fixed: Mapping[str, Exact] | None = None) -> Sy
     """The system of a family. Unless the file gives a boundary, that is open: it has no value yet."""
     variables = file.request.family.field.variables
     values = {name: x for name, x in (fixed or {}).items() if name in variables and not x.im}
+    values = {name: x for name, x in values.items() if name not in file.differentiated}
     if values and len(values) < len(variables):
         try:
             return _derived(_with_values(file, values))
@@ -115,4 +116,6 @@ def _with_values(file: FamilyFile, values: Mapping[str, Exact]) -> FamilyFile:
         fields["thresholds"] = [
             node for node, t in nodes if any(t.polynomial.degrees()[k] > 0 for k in moving)
         ]
-    return read_family(Node.of({key: item for key, item in fields.items() if item}, place.file), file.metric)
+    return read_family(
+        Node.of({key: item for key, item in fields.items() if item}, place.file), file.metric, file.sides
+    )

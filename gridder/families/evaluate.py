@@ -5,10 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from gridder.algebra.flint_state import one_at_a_time
+from gridder.algebra.terms import has_terms
 from gridder.families.declared import check_file
 from gridder.families.family_file import FamilyFile
 from gridder.families.flow.at_point import FamilyAtPoint
 from gridder.families.flow.expansion import Expander
+from gridder.families.flow.term_expansion import TermExpander
 from gridder.solver.transport.end_values import Outputs, evaluation_of
 from gridder.solver.transport.evaluate import check_digits, differences
 from gridder.solver.transport.evaluation import Evaluation
@@ -33,21 +35,29 @@ def evaluate_family(
     check_file(file)
     family = file.request.family
     exact = point_of(family.field.variables, point, "the point")
-    forms = file.forms(integrals, exact)
+    outputs = file.outputs(integrals, exact)
     at_point = FamilyAtPoint(family, exact, [root.side for root in file.roots])
     if orders is None and "orders" in file.fields:
         orders = file.fields["orders"].orders()
     chosen = None if orders is None else checked_orders(orders)
-    result = _evaluation(list(forms), Expander(at_point, list(forms.values())), chosen, digits)
+    result = _evaluation(list(outputs), _expander(at_point, outputs), chosen, digits)
     if not check:
         return result
-    other = Expander(at_point, list(forms.values()), other_lines=True)
-    again = _evaluation(list(forms), other, result.orders, digits + _CHECK_DIGITS)
+    other = _expander(at_point, outputs, other_lines=True)
+    again = _evaluation(list(outputs), other, result.orders, digits + _CHECK_DIGITS)
     return replace(result, checks={"flow": differences(result, again, "flow")})
 
 
+def _expander(
+    at_point: FamilyAtPoint, outputs: Mapping[str, Any], other_lines: bool = False
+) -> Expander | TermExpander:
+    if has_terms(outputs) or not all(outputs.values()):
+        return TermExpander(at_point, outputs, other_lines)
+    return Expander(at_point, list(outputs.values()), other_lines)
+
+
 def _evaluation(
-    names: Sequence[str], expander: Expander, orders: tuple[int, ...] | None, digits: int
+    names: Sequence[str], expander: Expander | TermExpander, orders: tuple[int, ...] | None, digits: int
 ) -> Evaluation:
     """Expand the integrals in ε. Without ``orders`` they start at the first pole, or at ε⁰."""
     wanted = orders or tuple(range(min(0, *expander.lowest), USUAL_HIGHEST_ORDER + 1))

@@ -10,6 +10,7 @@ from typing import Any
 from flint import fmpq
 
 from gridder.algebra.exact import Exact, Point, value_at
+from gridder.algebra.terms import Term, parts_of, steps_of, terms_among
 from gridder.errors import InputError, suggestion
 from gridder.families.amplitudes.amplitude import holding_roots, read_amplitude, with_amplitude_files
 from gridder.families.propagators.factors import ProductFactors
@@ -19,6 +20,7 @@ from gridder.families.propagators.momenta import read_momenta
 from gridder.families.propagators.numerators import Numerators
 from gridder.families.propagators.points import euclidean_point
 from gridder.families.rational import Derivation
+from gridder.families.terms import kinematics_of, named_parts
 from gridder.reading import limits
 from gridder.reading.bundled import file_or_bundled
 from gridder.reading.document import load_document
@@ -26,12 +28,13 @@ from gridder.reading.node import Node
 from gridder.reading.python_data import document_of
 from gridder.reading.syntax import Call, name_of, walk
 from gridder.reading.text import excerpt
-from gridder.systems.expressions.convert import Scope
 from gridder.systems.expressions.names import check_new, read_definitions, spelt, symbol_list
 from gridder.systems.expressions.roots import Root, add_hidden_roots, declared_roots, field_of
 from gridder.systems.files.boundary import anchor_of, boundary_fields
 from gridder.systems.files.includes import with_files
 from gridder.systems.files.sections import system_name
+from gridder.systems.terms.scope import TermScope
+from gridder.systems.terms.sides import Sides
 
 VERSION = 3
 
@@ -73,10 +76,16 @@ class FamilyFile:
     request: Derivation
     """The named integrals of the request are those that are ``asked`` for, and those of the boundary."""
     asked: list[str]
-    scope_at: Callable[[Point | None], Scope]
+    scope_at: Callable[[Point | None], TermScope]
     """The meaning of the file's names and of F[...], where the root of a ratio is principal at a point."""
     with_ratios: Collection[str]
     """The integrals that hold the root of a ratio."""
+    terms: Mapping[str, Term]
+    """The named integrals that are no linear combinations. The request has their ``parts`` instead."""
+    parts: Mapping[Term, str]
+    sides: Callable[[], Sides]
+    differentiated: Collection[str]
+    """The variables by which the file takes derivatives."""
 
     @property
     def metric(self) -> str:
@@ -94,17 +103,29 @@ class FamilyFile:
             return self.fields["default_outputs"].names()
         return self.asked or self.names
 
-    def forms(self, names: Sequence[str] | None = None, point: Point | None = None) -> dict[str, Form]:
-        """The forms of named or plain integrals. The ``point`` fixes the signs of the roots of ratios."""
-        known, forms = {**self.request.named, **self.request.basis}, {}
+    def outputs(
+        self, names: Sequence[str] | None = None, point: Point | None = None
+    ) -> dict[str, Form | Term]:
+        """Named or plain integrals. The ``point`` fixes the signs of the roots of ratios."""
+        known: dict[str, Form | Term] = {**self.request.named, **self.request.basis, **self.terms}
+        outputs = {}
         for name in self.defaults if names is None else [names] if isinstance(names, str) else names:
             if name not in known and not self.numerators.is_integral(Call(str(name).partition("[")[0], ())):
                 raise InputError(f"{self.name} has no integral '{name}'{suggestion(str(name), self.names)}")
             if name not in known or (point and name in self.with_ratios):
-                known[name] = _form(self.scope_at(self._beside_zeros(point)), Node(name, "the integrals"))
-            forms[name] = known[name]
-        if not forms:
+                known[name] = _output(self.scope_at(self._beside_zeros(point)), Node(name, "the integrals"))
+            outputs[name] = known[name]
+        if not outputs:
             raise InputError("no integral is selected")
+        return outputs
+
+    def forms(self, names: Sequence[str] | None = None) -> dict[str, Form]:
+        """The forms of named or plain integrals. One that is a term gives its linear parts."""
+        forms: dict[str, Form] = {}
+        for name, own in self.outputs(names).items():
+            steps = steps_of([own]) if isinstance(own, Term) else []
+            forms |= {self.parts[step]: step.value for step in steps if step.head == "linear"}
+            forms |= {} if isinstance(own, Term) else {name: own}
         return forms
 
     def _beside_zeros(self, point: Point | None) -> Point | None:
@@ -132,8 +153,13 @@ def load_family(name: str | os.PathLike[str] | Mapping[str, Any]) -> FamilyFile:
     return read_family(with_files(with_amplitude_files(document, folder), folder))
 
 
-def read_family(document: Node, metric: str | None = None) -> FamilyFile:
-    """The family of a document. ``metric`` is assumed if the document names none."""
+def read_family(
+    document: Node, metric: str | None = None, sides: Callable[[], Sides] | None = None
+) -> FamilyFile:
+    """The family of a document. ``metric`` is assumed if the document names none.
+
+    ``sides`` gives the i0 of the names, if variables have been turned into numbers.
+    """
     fields = _sections(document)
     metric = fields["metric"].choice(METRICS) if "metric" in fields else metric
     variables = symbol_list(fields["variables"]) if "variables" in fields else []
@@ -176,13 +202,20 @@ def read_family(document: Node, metric: str | None = None) -> FamilyFile:
                 if name.startswith("F["):
                     raise node.error("F[...] always means the plain integral; choose another name")
     anchor = anchor_of(boundary, variables) if boundary else tuple(map(Exact, euclidean_point(family)))
+    kinematics = kinematics_of(family, fields, definitions, metric, sides)
     rewrite = ProductFactors(momenta.numerators, own | dict.fromkeys(sums)).rewritten
-    scope_of = partial(Scope, field, unknown=momenta.numerators.integral, rewrite=rewrite)
+    scope_of = partial(TermScope, field, unknown=momenta.numerators.integral, rewrite=rewrite)
+    scope_of = partial(scope_of, kinematics=kinematics, has_all_roots=True)
     scope = scope_of({**definitions, **own, **sums}, anchor)
     masters = {name: _form(scope, node) for name, node in basis.items()}
     scope_at = partial(scope_of, {**definitions, **own, **sums, **masters})
     mentioned = named | _in_conditions(boundary.get("conditions"))
-    forms, with_ratios = _named_forms(mentioned, masters, scope_at(None), scope)
+    plain = scope_at(None)
+    outputs, with_ratios = _named_outputs(mentioned, masters, plain, scope)
+    terms = terms_among(outputs)
+    forms = {name: own for name, own in outputs.items() if not isinstance(own, Term)}
+    parts = named_parts(terms, forms, [*field.names, *definitions, *masters])
+    forms |= {name: part.value for part, name in parts.items()}
     request = Derivation(
         family,
         masters,
@@ -203,21 +236,25 @@ def read_family(document: Node, metric: str | None = None) -> FamilyFile:
         asked=list(named),
         scope_at=scope_at,
         with_ratios=with_ratios,
+        terms=terms,
+        parts=parts,
+        sides=kinematics.sides,
+        differentiated=plain.differentiated | scope.differentiated,
     )
 
 
-def _named_forms(
-    nodes: Mapping[str, Node], masters: Mapping[str, Form], plain: Scope, anchored: Scope
-) -> tuple[dict[str, Form], list[str]]:
-    """The form of each integral, and the names of those that only a scope with an anchor can read."""
-    forms, with_ratios = {}, []
+def _named_outputs(
+    nodes: Mapping[str, Node], masters: Mapping[str, Form], plain: TermScope, anchored: TermScope
+) -> tuple[dict[str, Form | Term], list[str]]:
+    """The meaning of each integral, and the names of those that only a scope with an anchor can read."""
+    outputs, with_ratios = {}, []
     for name, node in nodes.items():
         try:
-            forms[name] = masters.get(name) or _form(plain, node)
+            outputs[name] = masters.get(name) or _output(plain, node.with_text(name))
         except InputError:
-            forms[name] = _form(anchored, node)
+            outputs[name] = _output(anchored, node.with_text(name))
             with_ratios.append(name)
-    return forms, with_ratios
+    return outputs, with_ratios
 
 
 def _sections(document: Node) -> dict[str, Node]:
@@ -283,10 +320,18 @@ def _in_conditions(conditions: Node | None) -> dict[str, Node]:
     return found
 
 
-def _form(scope: Scope, node: Node) -> Form:
-    form = scope.linear(node)
-    if any(abs(coefficient.eps_valuation()) > limits.EPS_POWER for coefficient in form.values()):
+def _output(scope: TermScope, node: Node) -> Form | Term:
+    output: Any = scope.output(node)
+    coefficients = (c for form in parts_of(output) for c in form.values())
+    if any(abs(coefficient.eps_valuation()) > limits.EPS_POWER for coefficient in coefficients):
         raise node.error(f"a coefficient has a power of eps beyond the limit of {limits.EPS_POWER}")
+    return output
+
+
+def _form(scope: TermScope, node: Node) -> Form:
+    """An element of a basis."""
+    if isinstance(form := _output(scope, node), Term):
+        raise node.error("a master must be a linear combination of integrals, with rational coefficients")
     if not form:
         raise node.error("this combination is zero")
     return form

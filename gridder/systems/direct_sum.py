@@ -16,6 +16,7 @@ from flint import fmpq, fmpq_mpoly
 
 from gridder.algebra.functions import Algebraic, Combination, Field
 from gridder.algebra.letters import Letter
+from gridder.algebra.terms import Output, moved
 from gridder.errors import InputError
 from gridder.systems.model import Conditions, SystemModel
 from gridder.systems.selection import Selection, select
@@ -108,17 +109,17 @@ def direct_sum(systems: Mapping[str, SystemModel], spectators: Sequence[str]) ->
         ),
         boundary=Conditions((), (), ()),
         outputs={
-            name: part.combination(combination)
+            name: output
             for part in parts
             if not part.name
-            for name, combination in part.system.outputs.items()
+            for name, output in moved(part.system.outputs, part.function, part.combination).items()
         },
         orders=tuple(range(lowest, highest + 1)),
         parts=parts,
     )
 
 
-def select_across(system: DirectSum, outputs: Mapping[str, Combination], orders: Sequence[int]) -> Selection:
+def select_across(system: DirectSum, outputs: Mapping[str, Output], orders: Sequence[int]) -> Selection:
     """Select outputs of a sum, and ask each part's boundary for its orders. No part is left empty."""
     selection, counts = select(system, outputs, orders), list[int]()
     for part in system.parts:

@@ -16,6 +16,7 @@ from flint import acb, fmpq, fmpq_mpoly
 from gridder.algebra.exact import Point
 from gridder.algebra.functions import Algebraic, Combination, Entry, Field
 from gridder.algebra.letters import Letter
+from gridder.algebra.terms import Output
 from gridder.reading.node import Node
 
 
@@ -223,7 +224,7 @@ class SystemModel:
     family: FamilySection | None = None
     boundary_source: BoundarySource | None = None
     """The evaluator of ``family``. The loader is handed its maker, which is itself built on the solver."""
-    outputs: Mapping[str, Combination]
+    outputs: Mapping[str, Output]
     default_outputs: tuple[str, ...] = ()
     orders: tuple[int, ...] = (0,)
     """The powers of ε that the outputs have by default."""

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from flint import fmpq
+
 from gridder.algebra.exact import Exact, Point, rational
 from gridder.errors import InputError
 from gridder.reading.assignments import known_name, parse_assignments
@@ -41,3 +43,8 @@ def _coordinate(value: Any, place: str) -> Exact:
     if isinstance(value, Exact):
         return value
     return Exact(*map(rational, exact_number(value.text() if isinstance(value, Node) else value, place)))
+
+
+def nudged(point: Point) -> Point:
+    """A point within a thousandth of another, at which nothing vanishes by accident."""
+    return tuple(x + (abs(x.re) or 1) * fmpq(97, 1009 * (101 + 97 * k)) for k, x in enumerate(point))

@@ -1,12 +1,14 @@
 """The outputs and orders that are wanted, and the orders of the masters that they need."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from numbers import Integral
 from typing import Any
 
 from gridder.algebra.functions import Algebraic, Combination
+from gridder.algebra.term_orders import first_orders, last_orders, lowest_of_masters
+from gridder.algebra.terms import Output, Term, branch_curves, has_terms, steps_of, terms_among
 from gridder.errors import InputError, suggestion
 from gridder.systems.model import SystemModel, Values
 
@@ -20,6 +22,10 @@ class Selection:
     combinations: tuple[Combination, ...]
     counts: tuple[int, ...]
     """The number of orders of each master that are needed, from ε⁰ on."""
+
+    @property
+    def outputs(self) -> dict[str, Output]:
+        return dict(zip(self.names, self.combinations, strict=True))
 
     @cached_property
     def expansions(self) -> tuple[dict[tuple[int, int], Algebraic], ...]:
@@ -37,13 +43,87 @@ class Selection:
 
     @cached_property
     def denominators(self) -> frozenset[int]:
-        """The field's factors that divide the outputs' coefficients."""
+        """The field's factors on which the outputs' coefficients are singular."""
         return frozenset(f for terms in self.expansions for term in terms.values() for f in term.denominator)
+
+    @cached_property
+    def branch_curves(self) -> frozenset[int]:
+        """Those of them on which a logarithm or a power has its branch point."""
+        return frozenset()
+
+    @property
+    def linear(self) -> "Selection":
+        """The selection that the solver gives, with one output for each combination."""
+        return self
+
+
+@dataclass(frozen=True, eq=False)
+class FormedSelection(Selection):
+    """Outputs among which are terms. The solver gives the ``linear`` selection, and a last stage the terms.
+
+    The combinations are the linear parts of the terms, and then the plain outputs. Each part is multiplied
+    by the power of ε that makes the last order which is needed of it the highest of the selection.
+    """
+
+    terms: Mapping[str, Term]
+    is_regularised: bool = False
+    """Whether the value on a singular curve would be that of dimensional regularisation."""
+
+    @property
+    def outputs(self) -> dict[str, Output]:
+        plain = iter(self.combinations[len(self.combinations) + len(self.terms) - len(self.names) :])
+        return {name: self.terms.get(name) or next(plain) for name in self.names}
+
+    @cached_property
+    def linear(self) -> Selection:
+        lowest = min(*self.orders, *map(lowest_of_masters, self.combinations))
+        names = tuple(f"part {number + 1}" for number in range(len(self.combinations)))
+        return Selection(names, tuple(range(lowest, max(self.orders) + 1)), self.combinations, self.counts)
+
+    @cached_property
+    def branch_curves(self) -> frozenset[int]:
+        return branch_curves(steps_of(self.terms.values()))
+
+    @cached_property
+    def denominators(self) -> frozenset[int]:
+        functions = (step.value for step in steps_of(self.terms.values()) if step.head == "function")
+        orders = (own for f in functions if f for own in f.eps_series(f.eps_valuation() + 1).values())
+        poles = {factor for function in orders for factor in function.denominator}
+        return self.linear.denominators | poles | self.branch_curves
+
+
+def selection_of(system: SystemModel, outputs: Mapping[str, Output], orders: tuple[int, ...]) -> Selection:
+    """The selection of some outputs, whether or not the system determines them."""
+    combinations = tuple(linear_needs(outputs, max(orders)))
+    counts = needed_counts(system, combinations, max(orders))
+    if not has_terms(outputs):
+        return Selection(tuple(outputs), orders, combinations, counts)
+    return FormedSelection(tuple(outputs), orders, combinations or ({},), counts, terms_among(outputs))
+
+
+def linear_needs(outputs: Mapping[str, Output], highest: int) -> list[Combination]:
+    """The combinations that determine the outputs through ε^highest, if they are known that far."""
+    terms = terms_among(outputs).values()
+    steps = steps_of(terms)
+    last = last_orders(steps, first_orders(steps, lowest_of_masters), terms, highest)
+    parts = [_times_eps(step.value, highest - order) for step, order in last.items() if step.head == "linear"]
+    return [*parts, *(output for output in outputs.values() if not isinstance(output, Term))]
+
+
+def _times_eps(combination: Combination, power: int) -> Combination:
+    """A combination times a power of ε. To cancel its long coefficients again would take seconds."""
+    shifted = {}
+    for master, c in combination.items():
+        eps = c.field.generators[c.field.eps_index]
+        (index,) = c.field.factorise(eps)[1]
+        poles = {index: c.denominator.get(index, 0) - power} if power < 0 else {}
+        shifted[master] = Algebraic(c.field, c.numerator * eps ** max(power, 0), {**c.denominator, **poles})
+    return shifted
 
 
 def select(
     system: SystemModel,
-    outputs: Mapping[str, Combination] | Sequence[str] | None = None,
+    outputs: Mapping[str, Output] | Sequence[str] | None = None,
     orders: Sequence[int] | None = None,
 ) -> Selection:
     """Select outputs by name, or as new combinations. None stands for the system's defaults."""
@@ -94,23 +174,29 @@ def last_determined(system: SystemModel, combinations: Sequence[Combination]) ->
 
 @lru_cache(maxsize=16)
 def _select_named(system: SystemModel, names: tuple[str, ...], orders: tuple[int, ...]) -> Selection:
-    for name in names:
+    return _select(system, named_outputs(system, names), orders)
+
+
+def named_outputs(system: SystemModel, names: Sequence[str] | None) -> dict[str, Output]:
+    """Some outputs of a system, or its default ones."""
+    chosen = system.default_outputs if names is None else [names] if isinstance(names, str) else names
+    for name in chosen:
         if name not in system.outputs:
             raise InputError(f"{system.name} has no integral '{name}'{suggestion(str(name), system.outputs)}")
-    return _select(system, {name: system.outputs[name] for name in names}, orders)
+    return {name: system.outputs[name] for name in chosen}
 
 
-def _select(system: SystemModel, outputs: Mapping[str, Combination], orders: tuple[int, ...]) -> Selection:
+def _select(system: SystemModel, outputs: Mapping[str, Output], orders: tuple[int, ...]) -> Selection:
     if not outputs:
         raise InputError("no integral is selected")
-    combinations = tuple(outputs.values())
+    selection = selection_of(system, outputs, orders)
+    combinations, counts = selection.combinations, selection.counts
     if max(orders) > (last := last_determined(system, combinations)):
         raise InputError(
             f"the matrices of {system.name} are given by order in eps, and fix these integrals only through "
             f"eps^{last}; add higher orders or, if all of those are zero, say so with `complete: true` in "
             "the system file or with --complete on import"
         )
-    counts = needed_counts(system, combinations, max(orders))
     if not any(combinations):
         counts = needed_counts(system, [{0: system.field.constant(1)}], 0)  # The solver needs an unknown.
     if not any(counts):
@@ -122,7 +208,7 @@ def _select(system: SystemModel, outputs: Mapping[str, Combination], orders: tup
                     f"eps^{max(orders)} needs {count - value.known_orders} more order(s) of {name} than "
                     f"the boundary of {system.name} gives; ask for lower orders or fewer integrals"
                 )
-    return Selection(tuple(outputs), orders, combinations, counts)
+    return replace(selection, counts=counts)
 
 
 def checked_orders(orders: Sequence[int]) -> tuple[int, ...]:

@@ -16,7 +16,7 @@ from flint import acb, ctx, fmpq
 
 from gridder.algebra.functions import Algebraic, Entry
 from gridder.systems.model import SystemModel, Values
-from gridder.systems.selection import Selection, needed_counts
+from gridder.systems.selection import FormedSelection, Selection, needed_counts
 
 _Covector = tuple[tuple[int, fmpq], ...]
 """The masters of a combination, in order, each with its factor."""
@@ -30,6 +30,8 @@ def without_vanishing(
     A constant counts as zero only if its error lies so many ``digits`` below every master that is not.
     """
     boundary, counts, highest = system.boundary, selection.counts, max(selection.orders)
+    if isinstance(selection, FormedSelection):  # Its terms may hold roots that the equations lose.
+        return system, selection
     if system.family is None or system.parities is None or not isinstance(boundary, Values):
         return system, selection
     if any((value.known_orders or 0) < count for value, count in zip(boundary.masters, counts, strict=True)):

@@ -9,7 +9,6 @@ compiler.
 
 import argparse
 import json
-import re
 import shutil
 import subprocess
 import sys
@@ -18,7 +17,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import yaml
 
 import gridder
 
@@ -45,17 +43,6 @@ def import_families(source: Path, out: Path) -> None:
     )
     sums = ["--amplitude", source / "amp_ggh2L.sum"]
     run_gridder("import", "kira", source / "config_2loop", *sums, "-o", out / "two_loops")
-    (out / "with_bubble.yaml").write_text(with_bubble((out / "one_loop.yaml").read_text()))
-
-
-def with_bubble(one_loop: str) -> str:
-    """The one-loop amplitude times a massless bubble in s, as a family of two loops."""
-    family = yaml.safe_load(one_loop)
-    family["name"] = "with_bubble"
-    family["loop_momenta"].append("k")
-    family["propagators"] += ["k^2", "(k + q1 + q2)^2"]
-    family["integrals"] = {"amp_ggh1L": re.sub(r"F\[(.*?)\]", r"F[\1,1,1]", family["integrals"]["amp_ggh1L"])}
-    return yaml.safe_dump(family, sort_keys=False)
 
 
 def build_program(out: Path, grid: Path) -> list[Path]:

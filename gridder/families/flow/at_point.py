@@ -27,6 +27,7 @@ from gridder.families.flow.sample import BELOW
 from gridder.families.flow.topology import family_of_lines, is_scaleless
 from gridder.families.propagators.family import Denominator, Integral, IntegralFamily
 from gridder.families.propagators.graphs import symanzik
+from gridder.systems.terms.values import AtPoint
 
 _USUAL_DECADES = 20
 """Scales are left as they are if the largest lies within so many powers of ten of 1."""
@@ -39,6 +40,7 @@ class FamilyAtPoint:
 
     def __init__(self, family: IntegralFamily, point: Point, root_sides: Sequence[int | None] = ()) -> None:
         self._family, self._point, self._root_sides = family, point, root_sides
+        self.field, self.point = family.field, point
         self.place = describe_point(family.field.variables, point) if point else "its only point"
         gram = [[self._number(entry) for entry in row] for row in family.gram]
         constants = [self._number(each.constant) for each in family.denominators[: family.lines]]
@@ -116,6 +118,15 @@ class FamilyAtPoint:
             raise InputError(f"a coefficient has a pole at {self.place}; evaluate its integrals one by one")
         used = {k for powers in above for k, power in enumerate(powers[1:]) if power}
         return CoefficientAtPoint(above, below, {k: self._root(k) for k in used})
+
+    def as_place(self) -> AtPoint:
+        """The point, for the functions in terms. As in the integrals themselves, 0^ε is zero."""
+
+        def root(index: int) -> acb:
+            radicand, sign = self._root(index)
+            return radicand.ball().sqrt() * sign
+
+        return AtPoint(self.field.variables, self._point, root, is_regularised=True)
 
     def _root(self, index: int) -> tuple[Exact, int]:
         field = self._family.field

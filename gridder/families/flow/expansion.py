@@ -8,7 +8,7 @@ import numpy as np
 from flint import acb, arb, ctx
 
 from gridder.errors import PrecisionError
-from gridder.families.flow.at_point import FamilyAtPoint
+from gridder.families.flow.at_point import CoefficientAtPoint, FamilyAtPoint
 from gridder.families.flow.fit import LOST_BITS, Fit
 from gridder.families.flow.infinity import GENERIC_EPS, Inconsistent
 from gridder.families.flow.limits import Unregulated
@@ -61,8 +61,7 @@ class Expander:
         places = {integral: index for index, integral in enumerate(integrals)}
         terms = ([(places[f], family.coefficient(c)) for f, c in form.items()] for form in forms)
         self._forms = [[(place, c) for place, c in form if c] or form for form in terms]
-        poles = POLES_PER_LOOP * family.space.loops
-        self.lowest = [min((c.lowest for _, c in form), default=0) - poles for form in self._forms]
+        self.lowest = [_lowest([c for _, c in form], self._loops) for form in self._forms]
         """The first order that each form can have."""
 
     def expand(self, orders: Sequence[Sequence[int]], digits: int) -> list[EpsExpansion]:
@@ -128,6 +127,18 @@ class Expander:
                 expansions.append(fitted.times_exponential(-self._loops * arb(self._unit).log()))
                 scales.append(log10_of_largest(term * fit.nodes[0] ** -lowest for term in terms[0]))
         return expansions, scales
+
+
+def lowest_order(family: FamilyAtPoint, form: Form) -> int:
+    """The first order in ε that a form can have at a point."""
+    return _lowest([*map(family.coefficient, form.values())], family.space.loops)
+
+
+def _lowest(coefficients: Sequence[CoefficientAtPoint], loops: int) -> int:
+    return (
+        min((c.lowest for c in [*filter(None, coefficients)] or coefficients), default=0)
+        - POLES_PER_LOOP * loops
+    )
 
 
 def _digits(expansion: EpsExpansion, orders: Sequence[int], scale: float, wanted: int) -> float:

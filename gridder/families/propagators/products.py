@@ -25,7 +25,8 @@ from gridder.reading.syntax import (
     placed,
 )
 from gridder.systems.expressions import growth
-from gridder.systems.expressions.convert import Scope, as_number, check_definition_chain
+from gridder.systems.expressions.convert import Scope, as_number
+from gridder.systems.expressions.names import check_definition_chain
 
 Polynomial = dict[tuple[int, ...], Algebraic]
 """The coefficient of each monomial, by its powers of some symbols."""

@@ -96,7 +96,7 @@ class Borders:
     def _add_singular(self, curves: Iterable[GridCurve]) -> None:
         card, root, curves = self._card, self._root, [*curves]
         singular = [curve for curve in curves if curve.is_threshold and _enters(curve, card)]
-        if root is not None and not any(curve.is_threshold for curve in card.problem.curves):
+        if root is not None and not any(not t.rooted for t in card.problem.system.thresholds):
             trials = {curve: own for curve in curves if (own := spread([*_trials(curve, card)], _TRIALS))}
             if trials:
                 (seed,) = self._mapper(_seed, [(card.system_source, card.recipe, root)])

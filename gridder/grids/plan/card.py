@@ -3,13 +3,16 @@
 import hashlib
 import json
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import astuple, dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from gridder.algebra.exact import Point
+from gridder.algebra.term_orders import first_order
+from gridder.algebra.terms import has_terms, terms_among
 from gridder.errors import InputError
 from gridder.grids.plan.card_axes import check_variable_names, read_extents, short_of_poles
 from gridder.grids.plan.card_choices import split_choices, with_choices
@@ -19,7 +22,10 @@ from gridder.grids.plan.card_sum import read_sum
 from gridder.grids.plan.card_systems import Settle, usual_boundary
 from gridder.grids.plan.extent import Extent, check_size
 from gridder.grids.plan.gridmap import Box, GridMap
+from gridder.grids.plan.locus import typical_place
 from gridder.grids.plan.problem import Problem, read_recipe, write_recipe
+from gridder.grids.plan.recipe_outputs import settled_outputs
+from gridder.reading import limits
 from gridder.reading.bundled import file_or_bundled
 from gridder.reading.document import parse_document
 from gridder.reading.node import Node
@@ -143,7 +149,8 @@ def _card_over(extents: tuple[Extent, ...], file: CardFile) -> Card:
     fields = file.fields
     has_range = not all(extent.values for extent in extents)
     box = tuple((extent.low, extent.high) for extent in extents)
-    system, recipe = read_problem(file, [extent.name for extent in extents], has_range, box)
+    names = [extent.name for extent in extents]
+    system, recipe = read_problem(file, names, has_range, lambda own: own.point(typical_place(box)), box)
     refine = _read_refine(fields.get("refine"), has_range)
     card = Card(
         file.name,
@@ -171,21 +178,40 @@ def _card_over(extents: tuple[Extent, ...], file: CardFile) -> Card:
 
 
 def read_problem(
-    file: CardFile, coordinates: Sequence[str], has_range: bool, box: Box = ()
+    file: CardFile,
+    coordinates: Sequence[str],
+    has_range: bool,
+    somewhere: Callable[[GridMap], Point],
+    box: Box = (),
 ) -> tuple[SystemModel, str]:
-    """The system, and the recipe of what is computed at a place with these coordinates."""
+    """The system, and the recipe of what is computed at a place with these coordinates.
+
+    ``somewhere`` gives a typical point, at which the first orders of divisors and factors are found.
+    """
     fields = file.fields
     read = read_single if "system" in fields else read_sum
     system, grid_map, outputs = read(fields, coordinates, file.folder, file.settle, box)
     check_dimension(section(fields, "definitions"), {key: fields[key] for key in fields.keys() & {"outputs"}})
     tolerance = _read_tolerance(fields.get("tolerance"), has_range)
-    orders = fields["orders"].orders() if "orders" in fields else system.orders
-    recipe = write_recipe(system, grid_map, outputs, orders, tolerance)
+    last = _last_order(fields.get("orders"))
+    orders = fields["orders"].orders() if "orders" in fields and last is None else system.orders
     try:
+        every = settled_outputs(system, outputs, lambda: somewhere(grid_map))
+        if last is not None or (has_terms(every) and "orders" not in fields):
+            first = min(*map(first_order, every.values()), 0 if last is None else last)
+            orders = tuple(range(first, 1 + (max(orders) if last is None else last)))
+        recipe = write_recipe(system, grid_map, outputs | terms_among(every), orders, tolerance)
         _ = read_recipe(system, recipe).selection.denominators
     except InputError as error:
         raise (fields.get("orders") or fields.get("outputs") or file.named).error(str(error)) from None
     return system, recipe
+
+
+def _last_order(node: Node | None) -> int | None:
+    """The n of ``orders: ..n``, which start at the first pole that an output can have."""
+    if node is None or not isinstance(node.value, str) or not node.text().startswith(".."):
+        return None
+    return node.with_text(node.text()[2:].strip()).integer(-limits.EPS_POWER, limits.EPS_POWER)
 
 
 def _read_tolerance(node: Node | None, has_range: bool) -> Fraction:

@@ -4,15 +4,16 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 
 from gridder.algebra.exact import rational
-from gridder.algebra.functions import Algebraic, Combination, Field
+from gridder.algebra.functions import Algebraic, Field
+from gridder.algebra.terms import Output
 from gridder.grids.plan.map_values import is_formula_word
 from gridder.reading.names import names_in
 from gridder.reading.node import Node
 from gridder.reading.numbers import exact_number
 from gridder.reading.text import excerpt
 
-Outputs = dict[str, Combination | None]
-"""The combination of masters for each output. None stands for the system's own output of that name."""
+Outputs = dict[str, Output | None]
+"""The combination or the term of each output. None stands for the system's own output of that name."""
 
 _FRACTIONAL_POWER = re.compile(r"(\^|\*\*)\s*(\(|-?\d*\.)")
 
@@ -28,13 +29,13 @@ def given_once(*sections: Mapping[str, Node]) -> dict[str, Node]:
 
 def read_outputs(
     node: Node,
-    listed: Callable[[str, Node], tuple[str, Combination | None]],
-    own: Callable[[Node], Combination],
+    listed: Callable[[str, Node], tuple[str, Output | None]],
+    own: Callable[[Node], Output],
 ) -> Outputs:
     """Read the outputs. ``listed`` names and resolves a plain item; ``own`` reads a combination."""
     outputs: Outputs = {}
 
-    def add(name: str, combination: Combination | None, place: Node) -> None:
+    def add(name: str, combination: Output | None, place: Node) -> None:
         if not name.isprintable() or not 0 < len(name) <= 200:
             raise place.error(f"{excerpt(name)} cannot be the name of an output")
         if name in outputs:

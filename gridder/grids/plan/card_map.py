@@ -31,7 +31,8 @@ from gridder.reading.node import Node
 from gridder.reading.syntax import Call, ExpressionError, Real, Tree, fold, is_arithmetic, name_of, placed
 from gridder.reading.text import excerpt
 from gridder.systems.expressions import growth
-from gridder.systems.expressions.convert import Scope, check_definition_chain
+from gridder.systems.expressions.convert import Scope
+from gridder.systems.expressions.names import check_definition_chain
 
 _MAX_DEGREE = 50
 _MAX_STEPS = 2000

@@ -14,14 +14,15 @@ from gridder.grids.plan.card_functions import (
 )
 from gridder.grids.plan.card_map import MapScope, check_axes_matter, exact_ones
 from gridder.grids.plan.card_systems import Named, Settle, numbers_in, read_named
+from gridder.grids.plan.card_terms import CardNames
 from gridder.grids.plan.gridmap import Box, GridMap, composed
 from gridder.reading.assignments import known_name
 from gridder.reading.node import Node
 from gridder.reading.text import excerpt
 from gridder.systems.expressions.names import RESERVED, read_definitions
-from gridder.systems.files.outputs import read_combination
 from gridder.systems.files.sum_source import sum_source
 from gridder.systems.model import SystemModel
+from gridder.systems.terms.of_system import scope_of
 
 
 def read_single(
@@ -38,7 +39,8 @@ def read_single(
     scope = MapScope(axes, fixed, mapped, box)
     entries = scope.entries()
     check_axes_matter(fields["axes"], scope, [entries[name] for name in named.variables])
-    values = exact_ones({name: entries[name] for name in named.variables})
+    terms = CardNames(fields, axes, {name: (named, name, mapped.get(name)) for name in named.variables})
+    values = exact_ones({name: entries[name] for name in named.variables if name not in terms.moving})
     system = named.system(values, settle)
     for name, node in given.items():
         if name not in named.variables and name in (*system.field.names, *system.outputs, *system.masters):
@@ -49,11 +51,10 @@ def read_single(
         return system, grid_map, dict.fromkeys(system.default_outputs)
 
     in_outputs = words(map(fields.get, ("definitions", "outputs"))) - {*system.variables}
-    constants = exact_ones(
-        {name: entries[name] for name in (*fixed, *mapped) if not grid_map.varies(entries[name])}
-    )
+    steady = (name for name in (*fixed, *mapped) if name not in terms.moving)
+    constants = exact_ones({name: entries[name] for name in steady if not grid_map.varies(entries[name])})
     others = {name: entry for name, entry in entries.items() if name in in_outputs and name not in constants}
-    if others and (grid_map.inverse is None or len(exact_ones(others)) < len(others)):
+    if others and (terms.moving or grid_map.inverse is None or len(exact_ones(others)) < len(others)):
         # The variables cannot express these names, so the system takes them along.
         invariants, system = system.variables, system_from_source(sum_source({"": system.source}, [*others]))
         grid_map, others = scope.map_to(system.variables, entries, invariants), {}
@@ -62,10 +63,11 @@ def read_single(
         variables = [system.field.symbol(name) for name in grid_map.real]
         coordinates = [composed(f, variables, system.field) for f in grid_map.inverse]
         names |= {name: composed(f, coordinates, system.field) for name, f in exact_ones(others).items()}
+    reader = scope_of(system, names, terms.kinematics(system))
     outputs = read_outputs(
         fields["outputs"],
         lambda name, node: (known_name(name, system.outputs, node.place, "integral"), None),
-        lambda node: read_combination(system, node.text(), node.place, names),
+        reader.output,
     )
     return system, grid_map, outputs
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from gridder.algebra.functions import Algebraic, Combination
+from gridder.algebra.terms import moved, terms_among
 from gridder.errors import InputError, suggestion
 from gridder.families.boundaries import system_from_source
 from gridder.grids.plan.card_functions import (
@@ -21,6 +22,7 @@ from gridder.grids.plan.card_functions import (
 )
 from gridder.grids.plan.card_map import MapScope, check_axes_matter, exact_ones
 from gridder.grids.plan.card_systems import Named, Settle, numbers_in, read_named
+from gridder.grids.plan.card_terms import CardNames
 from gridder.grids.plan.gridmap import Box, GridMap
 from gridder.grids.plan.locus import typical_place
 from gridder.grids.plan.map_values import MapEntry
@@ -30,10 +32,13 @@ from gridder.reading.node import Node
 from gridder.reading.syntax import Call, ExpressionError, placed
 from gridder.reading.text import excerpt
 from gridder.systems.direct_sum import DirectSum, qualified
-from gridder.systems.expressions.convert import Scope, Value
+from gridder.systems.expressions.convert import Value
 from gridder.systems.expressions.names import check_symbols, read_definitions
 from gridder.systems.files.sum_source import sum_source
 from gridder.systems.model import SystemModel
+from gridder.systems.terms.arithmetic import Quantity
+from gridder.systems.terms.of_system import scope_of
+from gridder.systems.terms.scope import Kinematics, TermScope, is_function
 
 MAX_SYSTEMS = 200
 _LEAST_SINGULAR_VALUE = 1e-10
@@ -52,16 +57,29 @@ def read_sum(
         check_symbols([name], node)
     scope = MapScope(axes, fixed, mapped, box)
     functions = scope.entries()
-    parts = {name: _read_part(name, node, scope, folder) for name, node in entries.items()}
+    read = {name: _read_part(name, node, scope, folder) for name, node in entries.items()}
+    parts = {
+        name: (named, {v: entry for v, (_, entry) in own.items()}) for name, (named, own) in read.items()
+    }
+    variables = {
+        qualified(name, v): (named, v, node)
+        for name, (named, own) in read.items()
+        for v, (node, _) in own.items()
+    }
+    terms = CardNames(fields, axes, variables)
     check_axes_matter(fields["axes"], scope, [f for _, own in parts.values() for f in own.values()])
 
-    systems = {name: named.system(exact_ones(own), settle, name) for name, (named, own) in parts.items()}
-    constants = exact_ones({name: functions[name] for name in fixed})
+    steady = {
+        name: exact_ones({v: entry for v, entry in own.items() if qualified(name, v) not in terms.moving})
+        for name, (_, own) in parts.items()
+    }
+    systems = {name: named.system(steady[name], settle, name) for name, (named, _) in parts.items()}
+    constants = exact_ones({name: functions[name] for name in fixed if name not in terms.moving})
     in_outputs = words(map(fields.get, ("definitions", "outputs")))
-    irrational = [name for name in fixed if name not in constants and name in in_outputs]
+    taken_along = [name for name in fixed if name not in constants and name in in_outputs]
     try:
         sources = {name: system.source for name, system in systems.items()}
-        total = system_from_source(sum_source(sources, [*axes, *mapped, *irrational]))
+        total = system_from_source(sum_source(sources, [*axes, *mapped, *taken_along]))
     except InputError as error:
         raise fields["systems"].error(str(error)) from None
     assert isinstance(total, DirectSum)
@@ -82,15 +100,13 @@ def read_sum(
         *(n for system in systems.values() for n in (*system.field.names, *system.outputs)),
     ]
     definitions = read_definitions(fields.get("definitions"), taken)
-    put_in = {
-        name: {
-            variable: value
-            for variable, value in exact_ones(own).items()
-            if variable not in systems[name].variables
-        }
-        for name, (_, own) in parts.items()
-    }
-    reader = _OutputScope(total, constants, definitions, put_in)
+    inner = {}
+    for name, system in systems.items():
+        put_in = {v: value for v, value in steady[name].items() if v not in system.variables}
+        names = {**definitions, **numbers_in(system.field, {**constants, **put_in})}
+        inner[name] = scope_of(system, names, terms.kinematics_inside(parts[name][0], system))
+    outer = {**numbers_in(total.field, constants), **definitions}
+    reader = _OutputScope(total, outer, inner, terms.kinematics(total))
     outputs = read_outputs(
         fields["outputs"], lambda name, node: (name, reader.output(node.with_text(name))), reader.output
     )
@@ -111,8 +127,10 @@ def _determines_axes(grid_map: GridMap) -> bool:
     return bool(slopes.size and np.linalg.matrix_rank(slopes, _LEAST_SINGULAR_VALUE) == len(place))
 
 
-def _read_part(name: str, node: Node, scope: MapScope, folder: Path) -> tuple[Named, dict[str, MapEntry]]:
-    """A system, and its variables as functions of the axes. One without a map is the card's of its name."""
+def _read_part(
+    name: str, node: Node, scope: MapScope, folder: Path
+) -> tuple[Named, dict[str, tuple[Node, MapEntry]]]:
+    """A system, and each variable's text and function. One without a map is the card's of its name."""
     fields = node.fields(["system"], ["map"]) if isinstance(node.value, dict) else {"system": node}
     system = read_named(fields["system"], folder)
     entries = section(fields, "map").items()
@@ -124,42 +142,25 @@ def _read_part(name: str, node: Node, scope: MapScope, folder: Path) -> tuple[Na
                 f"the variable {variable} of {system.name} is neither in the map of {name}, "
                 "nor an axis, nor in the card's 'fixed' or 'map'"
             )
-    return system, {v: functions[v] if v in functions else scope[v] for v in system.variables}
+    return system, {
+        v: (mapped[v], functions[v]) if v in mapped else (node.with_text(v), scope[v])
+        for v in system.variables
+    }
 
 
-class _OutputScope(Scope):
+class _OutputScope(TermScope):
     """The card's names. In ``part[...]`` the brackets hold an expression in the names of that system."""
 
     def __init__(
         self,
         total: DirectSum,
-        constants: Mapping[str, Algebraic],
-        definitions: Mapping[str, Node],
-        put_in: Mapping[str, Mapping[str, Algebraic]],
+        names: Mapping[str, Any],
+        scopes: Mapping[str, TermScope],
+        kinematics: Kinematics,
     ) -> None:
-        """``put_in`` has the variables of each family that became numbers before it was derived."""
-        super().__init__(
-            total.field, {**numbers_in(total.field, constants), **definitions}, unknown=self._inside
-        )
+        super().__init__(total.field, names, unknown=cache(self._inside), kinematics=kinematics)
         self.met: set[str] = set()
-        self._parts = {part.name: part for part in total.parts}
-        self._scopes = {
-            part.name: Scope(
-                part.system.field,
-                {
-                    **definitions,
-                    **numbers_in(part.system.field, {**constants, **put_in[part.name]}),
-                    **{name: dict(terms) for name, terms in part.system.outputs.items()},
-                },
-            )
-            for part in total.parts
-        }
-
-    def output(self, node: Node) -> Combination:
-        # A system's output that is identically zero has no terms, while a slip has some that cancel.
-        if (combination := self.linear(node)) or self.read(node) == {}:
-            return combination
-        raise node.error("this combination is zero")
+        self._parts, self._scopes = {part.name: part for part in total.parts}, scopes
 
     def read(self, node: Node) -> Value:
         # A long sum cannot be evaluated while it is parsed, as it may stand inside a part's brackets.
@@ -173,11 +174,12 @@ class _OutputScope(Scope):
                     raise ExpressionError(f"{name} belongs to a system; say to which, as in {part}[{name}]")
         return super()._named(name)
 
-    def _inside(self, call: Call) -> Value | None:
+    def _inside(self, call: Call) -> Quantity | None:
         if call.head not in self._parts:
-            if len(call.arguments) == 1 and any(
+            is_inner = len(call.arguments) == 1 and any(
                 call.arguments[0] in s.definitions for s in self._scopes.values()
-            ):
+            )
+            if is_inner and not is_function(str(call.head)):
                 name = str(call.head)
                 raise ExpressionError(f"there is no system {excerpt(name)}{suggestion(name, self._parts)}")
             return None
@@ -185,10 +187,7 @@ class _OutputScope(Scope):
         if len(call.arguments) != 1:
             raise ExpressionError(f"{part.name}[...] takes one expression, such as {part.name}[F[1,1]]")
         self.met.add(part.name)
-        value: Any = scope.value(call.arguments[0])
-        if not isinstance(value, dict):
-            return part.function(scope.lift(value))
-        if value.get(None):
-            raise ExpressionError(f"a term in {part.name}[...] holds no integral")
-        terms = {master: scope.lift(c) for master, c in value.items() if master is not None}
-        return dict(part.combination(terms).items())
+        term = moved(
+            {"": scope.arithmetic.term(scope.value(call.arguments[0]))}, part.function, part.combination
+        )
+        return self.arithmetic.sum([*terms_among(term).values()])

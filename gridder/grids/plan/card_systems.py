@@ -28,7 +28,7 @@ def usual_boundary(name: str, system: SystemModel) -> SystemModel:
     return usual_model(system)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Named:
     """A system, or a family that is derived only once the card is known to give all its variables."""
 

@@ -66,7 +66,9 @@ def grid_curves(system: SystemModel, selection: Selection, grid_map: GridMap) ->
     sources = [
         (threshold.polynomial, True, True, False) for threshold in system.thresholds if not threshold.rooted
     ]
-    sources += [(factors[f], False, f in own, f in selection.denominators) for f in others]
+    sources += [
+        (factors[f], f in selection.branch_curves, f in own, f in selection.denominators) for f in others
+    ]
     names, of_map = CurveNames(system, grid_map), list(_curves_of_map(grid_map))
     found = [curve for curve in of_map if curve.is_pole]
     for polynomial, is_threshold, in_equations, divides_outputs in sources:
@@ -79,6 +81,8 @@ def grid_curves(system: SystemModel, selection: Selection, grid_map: GridMap) ->
         curve = curves.get(key, new)
         curves[key] = replace(
             curve,
+            is_threshold=curve.is_threshold
+            or (new.is_threshold and new.divides_outputs and not curve.is_pole),
             in_equations=curve.in_equations or new.in_equations,
             divides_outputs=curve.divides_outputs or new.divides_outputs,
             is_rounded=curve.is_rounded or new.is_rounded,

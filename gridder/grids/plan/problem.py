@@ -8,11 +8,12 @@ from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import Any
 
-from gridder.algebra.functions import Combination, Field
-from gridder.grids.plan.coefficient_text import coefficient_reader, text_of_coefficient
+from gridder.algebra.functions import Field
+from gridder.algebra.terms import Output
 from gridder.grids.plan.curves import GridCurve, grid_curves
 from gridder.grids.plan.gridmap import GridMap
 from gridder.grids.plan.map_values import Complex, MapEntry
+from gridder.grids.plan.recipe_outputs import PLACE, outputs_as_data, outputs_from_data
 from gridder.grids.store.axes import PRODUCT_AXES
 from gridder.grids.store.formula import Formula
 from gridder.solver.contour.precision import TWO_LIMB_DIGITS
@@ -22,7 +23,6 @@ from gridder.systems.model import SystemModel
 from gridder.systems.selection import Selection, select
 from gridder.systems.vanishing import without_vanishing
 
-_PLACE = "the grid's plan"
 _SPARE_DIGITS = 14
 """The digits that a seed may lose on its way to the nodes before a finer one has to be computed."""
 _SURE_DIGITS = 10
@@ -96,7 +96,7 @@ def digits_for(tolerance: float) -> int:
 def write_recipe(
     system: SystemModel,
     grid_map: GridMap,
-    outputs: Mapping[str, Combination | None],
+    outputs: Mapping[str, Output | None],
     orders: Sequence[int],
     tolerance: Fraction,
     regularised: bool = False,
@@ -106,12 +106,7 @@ def write_recipe(
         {
             "coordinates": grid_map.coordinates,
             "map": [None if exact is None else str(exact) for _, exact in grid_map.entries],
-            "outputs": {
-                name: None
-                if terms is None
-                else {m: text_of_coefficient(system, m, terms[m]) for m in sorted(terms)}
-                for name, terms in outputs.items()
-            },
+            **outputs_as_data(system, outputs),
             "orders": list(orders),
             "tolerance": float(tolerance),
         }
@@ -132,7 +127,7 @@ def _read_map(variables: tuple[str, ...], data: Mapping[str, Any]) -> GridMap:
     entries = tuple(
         MapEntry(Complex(*parts[2 * k : 2 * k + 2]))
         if text is None
-        else MapEntry.of(to_algebraic(field, text, _PLACE))
+        else MapEntry.of(to_algebraic(field, text, PLACE))
         for k, text in enumerate(data["map"])
     )
     ranges = [data["box"][name] for name in field.variables] if data.get("box") else []
@@ -145,13 +140,7 @@ def _read_map(variables: tuple[str, ...], data: Mapping[str, Any]) -> GridMap:
 @lru_cache(maxsize=4)
 def read_recipe(system: SystemModel, recipe: str) -> Problem:
     data = json.loads(recipe)
-    read = coefficient_reader(system, _PLACE)
-    outputs = {
-        name: system.outputs[name]
-        if terms is None
-        else {int(master): read(text) for master, text in terms.items()}
-        for name, terms in data["outputs"].items()
-    }
+    outputs = outputs_from_data(system, data)
     if isinstance(system, DirectSum):
         selection = select_across(system, outputs, data["orders"])
     else:

@@ -131,6 +131,8 @@ def _dry(problem: Problem, opened: Mapping[str, SystemModel], starts: Mapping[st
             start=None,
         )
     dry, whole = {name: made[system, starts[name]] for name, system in opened.items()}, problem.system
+    # Terms would divide by the arbitrary values, and what is lost on the way is lost by their linear parts.
+    problem = replace(problem, selection=problem.selection.linear)
     if not isinstance(whole, DirectSum):
         return replace(problem, system=dry[""])
     parts = tuple(replace(part, system=dry.get(part.name, part.system)) for part in whole.parts)

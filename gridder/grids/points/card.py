@@ -8,19 +8,23 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from gridder.algebra.functions import Field
+from gridder.algebra.term_orders import with_new_poles
+from gridder.algebra.terms import terms_among
 from gridder.errors import InputError, PrecisionWarning
 from gridder.grids.plan.gridmap import GridMap
 from gridder.grids.plan.map_values import MapEntry
 from gridder.grids.plan.problem import Problem, read_recipe, write_recipe
+from gridder.grids.plan.recipe_outputs import settled_outputs
 from gridder.grids.points.plan import PointPlan
 from gridder.grids.points.planner import plan_points
 from gridder.grids.points.sample import Sample
+from gridder.grids.points.variables import PointMap
 from gridder.reading.node import Node
 from gridder.solver.transport.evaluate import check_digits
 from gridder.storage.location import Location
 from gridder.storage.sealed import digest
 from gridder.systems.model import SystemModel
-from gridder.systems.selection import select
+from gridder.systems.selection import named_outputs, select
 
 DOUBLE_DIGITS = 16
 
@@ -80,7 +84,7 @@ def card_for(
 ) -> PointCard:
     """The card for points that are given in the system's own variables."""
     check_digits(digits)
-    selection = select(system, integrals, orders)
+    named = named_outputs(system, integrals)
     if digits > DOUBLE_DIGITS:
         message = (
             f"many points give doubles, with {DOUBLE_DIGITS} digits and not {digits}; one point gives more"
@@ -88,7 +92,10 @@ def card_for(
         warnings.warn(message, PrecisionWarning, stacklevel=3)
     field, tolerance = Field(system.variables), Fraction(1, 10 ** min(int(digits), DOUBLE_DIGITS))
     identity = GridMap(field, system.variables, tuple(MapEntry.of(field.symbol(v)) for v in system.variables))
-    recipe = write_recipe(
-        system, identity, dict.fromkeys(selection.names), selection.orders, tolerance, regularised
+    outputs = settled_outputs(system, named, lambda: PointMap(identity).beside(sample))
+    selection = select(
+        system, outputs, with_new_poles(system.orders, named, outputs) if orders is None else orders
     )
+    own = dict.fromkeys(outputs) | terms_among(outputs)
+    recipe = write_recipe(system, identity, own, selection.orders, tolerance, regularised)
     return PointCard(f"{len(sample)} points of {system.name}", "", system, recipe, sample)

@@ -45,15 +45,18 @@ def _point_card(file: CardFile) -> PointCard:
     own = node.fields(["file"], ["columns"]) if isinstance(node.value, dict) else {"file": node}
     names = _listed(own["columns"]) if "columns" in own else _implied(fields, file.folder)
     axes = Node({name: own.get("columns", node) for name in names}, node.file, node.line, node.key)
-    system, recipe = read_problem(file._replace(fields=fields | {"axes": axes}), names, has_range=False)
-    in_order = "columns" in own or len(names) == 1 or set(names) <= set(system.variables)
-    grid_map = read_recipe(system, recipe).map
-    samples = [_read_file(item, file.folder, grid_map, in_order, fields) for item in own["file"].items()]
-    if not samples:
-        raise node.error("name at least one file of points")
-    return PointCard(
-        file.name, file.text, system, recipe, reduce(Sample.joined, samples), fields.get("cluster")
-    )
+
+    def sample_of(grid_map: GridMap) -> Sample:
+        in_order = "columns" in own or len(names) == 1 or set(names) <= set(grid_map.variables)
+        samples = [_read_file(item, file.folder, grid_map, in_order, fields) for item in own["file"].items()]
+        if not samples:
+            raise node.error("name at least one file of points")
+        return reduce(Sample.joined, samples)
+
+    with_axes = file._replace(fields=fields | {"axes": axes})
+    system, recipe = read_problem(with_axes, names, False, lambda own: PointMap(own).beside(sample_of(own)))
+    sample = sample_of(read_recipe(system, recipe).map)
+    return PointCard(file.name, file.text, system, recipe, sample, fields.get("cluster"))
 
 
 def _listed(node: Node) -> list[str]:

@@ -1,6 +1,7 @@
 """A card's map from the coordinates of points to the variables of the system."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -8,8 +9,9 @@ from gridder.algebra.exact import Exact, Point, value_at
 from gridder.errors import InputError
 from gridder.grids.plan.gridmap import GridMap, Place
 from gridder.grids.plan.map_values import as_fraction
-from gridder.grids.points.sample import Row, double, exact
+from gridder.grids.points.sample import Row, Sample, double, exact
 from gridder.grids.store.formula_arithmetic import COMPLEX_DOUBLES
+from gridder.systems.points import nudged
 
 
 class PointMap:
@@ -40,6 +42,13 @@ class PointMap:
                 raise InputError(f"the map makes {name} infinite")
             point.append((re + Exact(-im.im, im.re)) / denominator)
         return tuple(point)
+
+    def beside(self, sample: Sample) -> Point:
+        """The variables near the first row that has any, at a place where nothing vanishes by accident."""
+        for row in sample.rows:
+            with suppress(InputError):
+                return self.point([*map(str, nudged(tuple(map(exact, row))))])
+        raise InputError("the map has a value at none of the points")
 
     @np.errstate(all="ignore")
     def roughly(self, coordinates: np.ndarray) -> np.ndarray:

@@ -157,6 +157,8 @@ def refine(
         result, counted = attempt(replace(precision, keeps_boundary=keeps_boundary))
         digits, before = np.asarray(counted, float), reached
         reached = float(digits[digits != 0].min(initial=math.inf))
+        if reached == -math.inf:  # A divisor cannot be told from zero yet.
+            reached = min(wanted, 0) - 2 * GUARD_DIGITS
         stalls = stalls + 1 if abs(reached - before) < _LEAST_GAIN else 0
         if precision.digits >= ceiling + GUARD_DIGITS and reached > ceiling - _LOST_TO_PATH:
             break

@@ -37,7 +37,7 @@ from gridder.solver.transport.legs import Leg
 from gridder.solver.transport.path_solver import PathSolver
 from gridder.solver.transport.reseeding import is_physical
 from gridder.systems.model import SystemModel
-from gridder.systems.selection import Selection, select
+from gridder.systems.selection import FormedSelection, Selection, select
 
 _SERIES_GUARD_DIGITS = 5
 """The transport has this many digits more than the series, as the error bars of many terms add up."""
@@ -52,6 +52,8 @@ def expand_along(
     system: SystemModel, selection: Selection, contour: Contour, ends: Ends, digits: int, around: Any
 ) -> PiecewiseSeries:
     """Expand on the whole contour, or only ``around`` one t. Warn if the boundary has too few digits."""
+    if isinstance(selection, FormedSelection):
+        raise InputError(f"{next(iter(selection.terms))} has no series yet; expand its integrals one by one")
     points = singular_points(system, contour, selection.denominators)
     breaks = sorted([*points, *_cut_crossings(system, contour, points)], key=lambda point: point.location.re)
     if around is None:

@@ -6,6 +6,7 @@ The limit of Σ c·x^w·log(x)^n (section 3) is its constant term, unless a term
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
+from typing import Any
 
 from flint import acb, fmpq, fmpq_mpoly
 
@@ -20,12 +21,20 @@ from gridder.solver.series.matching import match_state, probed
 from gridder.solver.series.pullback import Pullback
 from gridder.solver.series.regularised import Regularised, hard_parts
 from gridder.solver.series.term_text import term_text
-from gridder.systems.selection import Selection
+from gridder.solver.series.terms import NearPoint, series_of
+from gridder.systems.selection import FormedSelection, Selection
+from gridder.systems.terms.selected import formed
+from gridder.systems.terms.values import Undecided
 
 Limits = tuple[list[list[acb] | None], dict[str, str]]
 
 MATCHING_SHARE = fmpq(1, 32)
 """A limit is matched at this share of the radius of convergence, as segments are cheaper than more terms."""
+
+_Probed = list[tuple[Series, list[Series]]]
+"""Each order of an output, with its probes."""
+_LENGTHS = (2, 4, 8, 16)
+"""The powers of x with which the limit of a term is tried."""
 
 _BEHAVIOUR_DIGITS = 10
 """The coefficient of a divergence is shown with so many digits."""
@@ -54,29 +63,74 @@ def limit_at(
 
     def attempt(terms: int) -> tuple[Limits, float]:
         chart = Chart(system, contour, centre, t_near, state.roots)
-        if isinstance(selection, Regularised) and isinstance(centre, SingularPoint):
-            equations, start, rows, readings = hard_parts(chart, selection, state)
-        else:
-            equations, start = LocalEquations(pullback, chart), state
-            rows = [equations.row(expansion) for expansion in selection.expansions]
-            readings = [partial(form, row) for row in rows]
-        matched = match_state(equations, start, digits, terms, rows, order=1)
         scale = acb(min(radius, reach / MATCHING_SHARE))
+        read = _near_terms if isinstance(selection, FormedSelection) else _near
+        outputs, lacking = read(pullback, chart, selection, state, (digits, terms))
         limits: list[list[acb] | None] = []
         divergent = {}
-        for name, read in zip(selection.names, readings, strict=True):
-            outputs = []
-            for k in selection.orders:
-                probes = [read(probe, k, matched.probe_order) for probe in matched.probes]
-                outputs.append(probed(read(matched.masters, k, 1), probes, scale))
-            if behaviour := leading_behaviour(chart, selection.orders, [own for own, _ in outputs], diverges):
+        for name, output in zip(selection.names, outputs, strict=True):
+            if isinstance(output, Exception):
+                divergent[name] = f"no limit was found, as {output}"
+                limits.append(None)
+                continue
+            orders = [probed(series, probes, scale) for series, probes in output]
+            if behaviour := leading_behaviour(chart, selection.orders, [own for own, _ in orders], diverges):
                 divergent[name] = behaviour
                 limits.append(None)
             else:
-                limits.append([series.coefficient(0) + ball_around_zero(bound) for series, bound in outputs])
-        return (limits, divergent), matched.lacking
+                limits.append([series.coefficient(0) + ball_around_zero(bound) for series, bound in orders])
+        return (limits, divergent), lacking
 
     return with_enough_terms(attempt, digits, reach, radius)
+
+
+def _near(
+    pullback: Pullback,
+    chart: Chart,
+    selection: Selection,
+    state: State,
+    effort: tuple[int, int],
+    order: int = 1,
+) -> tuple[list[_Probed], float]:
+    """The outputs up to O(x^order), and the bits that they lack. ``effort`` is the digits and the terms."""
+    if isinstance(selection, Regularised) and isinstance(chart.centre, SingularPoint):
+        equations, start, rows, readings = hard_parts(chart, selection, state)
+    else:
+        equations, start = LocalEquations(pullback, chart), state
+        rows = [equations.row(expansion) for expansion in selection.expansions]
+        readings = [partial(form, row) for row in rows]
+    matched = match_state(equations, start, *effort, rows, order=order)
+    known = matched.probe_order
+    return [
+        [
+            (read(matched.masters, k, known), [read(p, k, known) for p in matched.probes])
+            for k in selection.orders
+        ]
+        for read in readings
+    ], matched.lacking
+
+
+def _near_terms(
+    pullback: Pullback, chart: Chart, selection: Any, state: State, effort: tuple[int, int]
+) -> tuple[list[Any], float]:
+    """Do what ``_near`` does for terms, with as many powers of x as their poles and divisors use up."""
+    digits, terms = effort
+    for length in _LENGTHS:
+        longer = digits, max(terms, length * (digits + 4) // 3)
+        linear, lacking = _near(pullback, chart, selection.linear, state, longer, length)
+        place = NearPoint(pullback, chart, length)
+        outputs = formed(selection, [[place.germ(*order) for order in own] for own in linear], place)
+        outputs = [
+            own if isinstance(own, Exception) else [(series_of(c), []) for c in own] for own in outputs
+        ]
+        short = [
+            type(own) is Undecided or (type(own) is list and any(s.order < 1 for s, _ in own))
+            for own in outputs
+        ]
+        if not any(short):
+            break
+    failure = Undecided("its divisor vanishes there")
+    return [failure if is_short else own for own, is_short in zip(outputs, short, strict=True)], lacking
 
 
 def is_logarithm(power: Power, log: int) -> bool:

@@ -1,5 +1,6 @@
 """The outputs J = Σ_j c_j(x, ε) f_j at one point, regular or singular, at full precision."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -39,7 +40,13 @@ class Outputs:
     def digits(self, wanted: float = 0.0) -> np.ndarray:
         """The digits by which each integral's error lies below its size: see ``count_digits``."""
         sizes = [log10_of_largest(values or ()) for values in self.values]
-        errors = [log10_of_largest([error]) for error in self.errors]
+        # No value and an infinite error mark a term that is undecided, and not an overflow.
+        errors = [
+            math.inf
+            if size == -math.inf and error > 0 and not error.is_finite()
+            else log10_of_largest([error])
+            for size, error in zip(sizes, self.errors, strict=True)
+        ]
         with np.errstate(invalid="ignore"):
             return count_digits(np.array(sizes), np.array(errors), self.scale, wanted)
 

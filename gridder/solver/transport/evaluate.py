@@ -11,6 +11,8 @@ import numpy as np
 
 from gridder.algebra.exact import Point, describe_point
 from gridder.algebra.flint_state import one_at_a_time
+from gridder.algebra.term_orders import with_new_poles
+from gridder.algebra.terms import Output, has_terms
 from gridder.errors import InputError, PrecisionError, PrecisionWarning
 from gridder.progress import stage
 from gridder.solver.contour.precision import (
@@ -29,7 +31,7 @@ from gridder.solver.transport.path_solver import PathSolver, stored_digits
 from gridder.systems.curves import curves_through, singular_curves
 from gridder.systems.model import SystemModel
 from gridder.systems.points import read_point
-from gridder.systems.selection import Selection, select
+from gridder.systems.selection import Selection, named_outputs, select
 
 if TYPE_CHECKING:
     import mpmath
@@ -52,21 +54,30 @@ def evaluate(
 ) -> Evaluation:
     """Evaluate a system at a point. ``System.evaluate`` describes the arguments."""
     check_digits(digits)
-    selection, exact = select(system, integrals, orders), read_point(system, point)
+    outputs, exact = named_outputs(system, integrals), read_point(system, point)
+    chosen: Mapping[str, Output] | Sequence[str] | None = integrals
+    wanted = orders
+    if has_terms(outputs):
+        # Imported late, as in ``values``.
+        from gridder.solver.transport.leading_orders import with_leading_orders
 
-    def values(chosen: Selection, is_default: bool, digits: int, other_path: bool = False) -> Evaluation:
+        chosen = with_leading_orders(system, outputs, lambda: exact)
+        wanted = with_new_poles(system.orders, outputs, chosen) if orders is None else orders
+    selection = select(system, chosen, wanted)
+
+    def values(selected: Selection, is_default: bool, digits: int, other_path: bool = False) -> Evaluation:
         compute = partial(evaluate_selection, system, point=exact, digits=digits, other_path=other_path)
         if not regularised:
-            return compute(chosen)
+            return compute(selected)
         # Imported late, as the series at singular points would slow a short command down.
         from gridder.solver.transport.regularised import regularised_values
 
-        return regularised_values(system, chosen, is_default, compute)
+        return regularised_values(system, selected, is_default, compute)
 
     result = values(selection, orders is None, digits)
     if not check:
         return result
-    again = select(system, integrals, result.orders)
+    again = select(system, chosen, result.orders)
     with warnings.catch_warnings(), stage("checking"):
         warnings.simplefilter("ignore", PrecisionWarning)
         others = {

@@ -19,7 +19,7 @@ from gridder.solver.transport.path_solver import PathSolver
 from gridder.systems.curves import curves_through, singular_curves
 from gridder.systems.direct_sum import DirectSum
 from gridder.systems.model import SystemModel
-from gridder.systems.selection import Selection, needed_counts
+from gridder.systems.selection import FormedSelection, Selection, needed_counts, selection_of
 
 _CHECK_DIGITS = 14
 """A limit is compared with another to so many digits."""
@@ -29,11 +29,16 @@ _TURNS = (fmpq(1, 7), fmpq(-1, 101), fmpq(1, 10007))
 
 def limits_on(paths: PathSolver, selection: Selection, leg: Leg, end: fmpq) -> Limits:
     """The limits at the parameter ``end`` of a leg. An output without one has None, and a reason."""
+    if isinstance(selection, FormedSelection) and selection.is_regularised:
+        raise InputError(
+            f"{next(iter(selection.terms))} holds logarithms, powers or products, of which a system gives no "
+            "regularised limit on a singular curve; evaluate its family there, or its integrals one by one"
+        )
     leg = _approach(paths, leg, end)
     limits, reasons = _limits(paths, selection, leg, end, paths.precision.digits)
     is_finite = all(point.exact != end or not point.at_infinity for point in leg.solver.points)
     if is_finite and len(reasons) < len(limits):
-        if _loops(paths.system) and not isinstance(selection, Regularised):
+        if loops_of(paths.system) and not isinstance(selection, Regularised):
             reasons = _at_higher_orders(paths, selection, leg, end) | reasons
         # The parts of a sum are limits only through the card's map, in which their poles cancel.
         if len(paths.system.variables) > 1 and not isinstance(paths.system, DirectSum):
@@ -64,8 +69,8 @@ def _at_higher_orders(paths: PathSolver, selection: Selection, leg: Leg, end: fm
     new flow, so arbitrary numbers stand in for them first: a logarithm that they do not give is never there.
     """
     system, orders = paths.system, _orders_beyond(paths.system, selection)
-    counts = tuple(map(max, needed_counts(system, selection.combinations, max(orders)), selection.counts))
-    beyond = Selection(selection.names, orders, selection.combinations, counts)
+    beyond = selection_of(system, selection.outputs, orders)
+    counts = tuple(map(max, beyond.counts, selection.counts))
     pullback, digits = (
         pull_back(system, leg.solver.contour, counts),
         min(_CHECK_DIGITS, paths.precision.digits),
@@ -85,15 +90,15 @@ def _orders_beyond(system: SystemModel, selection: Selection) -> tuple[int, ...]
     The logarithms of several regions can cancel below that weight: a triangle whose mass tends to zero has
     no pole and a finite part log²(m)/2, while the massless one has 1/ε².
     """
-    highest, weight = max(selection.orders), 2 * _loops(system)
+    highest, weight = max(selection.orders), 2 * loops_of(system)
     fewest = min(max(needed_counts(system, [terms], highest)) for terms in selection.combinations)
     return tuple(range(highest + 1, highest + 2 + max(0, weight - max(fewest, 1))))
 
 
-def _loops(system: SystemModel) -> int:
+def loops_of(system: SystemModel) -> int:
     """The most loops of a system's families, or 0 unless their propagators can give every further order."""
     if isinstance(system, DirectSum):
-        loops = [_loops(part.system) for part in system.parts]
+        loops = [loops_of(part.system) for part in system.parts]
         return max(loops) if all(loops) else 0
     family = system.family
     return len(family.section.mapping()["loop_momenta"].names()) if family and system.judge else 0

@@ -17,8 +17,9 @@ from gridder.solver.contour.position import PackedState, PackedStates, Position,
 from gridder.solver.contour.segment import PathSegment
 from gridder.solver.transport.block_outputs import BlockOutputs
 from gridder.solver.transport.curve_tables import curve_table
+from gridder.solver.transport.formed import OnSheet, Rounded, formed_limbs
 from gridder.systems.model import SystemModel
-from gridder.systems.selection import Selection
+from gridder.systems.selection import FormedSelection, Selection
 
 
 class Readout:
@@ -73,7 +74,7 @@ class Readout:
     def outputs(self, selection: Selection) -> tuple[np.ndarray, np.ndarray]:
         """Limbs [stop, integral, order, re or im, limb] and errors [stop, integral]."""
         contour, stops, limbs = self._contour, self._stops, self._limbs
-        outputs = BlockOutputs(self._system, selection, self._counts, limbs, len(stops))
+        outputs = BlockOutputs(self._system, selection.linear, self._counts, limbs, len(stops))
         lanes = _lanes(len(stops))
         blocks = zip(self._values, self._roots[lanes], strict=True)
         samples = [Samples(unknowns, self._present, roots) for unknowns, roots in blocks]
@@ -82,7 +83,12 @@ class Readout:
         else:
             places = split(stops, limbs)[lanes].transpose(0, 2, 1).copy()
             outputs.on_curves(samples, curve_table(contour, limbs, None), places)
-        return outputs.results()
+        if not isinstance(selection, FormedSelection):
+            return outputs.results()
+        sheets = zip(stops, self._roots.tolist(), strict=False)
+        return formed_limbs(
+            selection, outputs.results(), [OnSheet(self._system, contour.at(t), r) for t, r in sheets]
+        )
 
     def _between(self, start: fmpq, end: fmpq) -> slice:
         return slice(bisect_right(self._stops, min(start, end)), bisect_left(self._stops, max(start, end)))
@@ -98,9 +104,12 @@ def outputs_of_states(
     samples = [
         Samples(own, own.any(axis=(1, 2, 3, 4)), sheets) for own, sheets in zip(in_lanes, roots, strict=True)
     ]
-    outputs = BlockOutputs(system, selection, selection.counts, limbs, count)
+    outputs = BlockOutputs(system, selection.linear, selection.counts, limbs, count)
     outputs.at_points(samples, np.moveaxis(variables, 1, -1))
-    return outputs.results()
+    if not isinstance(selection, FormedSelection):
+        return outputs.results()
+    places = [Rounded(system, *own) for own in zip(states.variables, states.roots.tolist(), strict=True)]
+    return formed_limbs(selection, outputs.results(), places, may_refuse=False)
 
 
 @lru_cache(maxsize=4)

@@ -7,7 +7,13 @@ from gridder.errors import InputError
 from gridder.solver.series.regularised import MoreOrders, Regularised
 from gridder.solver.transport.evaluation import Evaluation
 from gridder.systems.model import SystemModel
-from gridder.systems.selection import Selection, last_determined, needed_counts, orders_lacking
+from gridder.systems.selection import (
+    FormedSelection,
+    Selection,
+    last_determined,
+    needed_counts,
+    orders_lacking,
+)
 
 
 def regularised_values(
@@ -19,6 +25,8 @@ def regularised_values(
     """Compute regularised limits. Default orders reach down to the limits' first pole, and up as far as the
     boundary determines them.
     """
+    if isinstance(selection, FormedSelection):
+        return compute(replace(selection, is_regularised=True))
     chosen = Regularised(selection.names, selection.orders, selection.combinations, selection.counts)
     while True:
         try:

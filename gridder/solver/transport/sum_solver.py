@@ -15,6 +15,7 @@ from gridder.solver.chebyshev.limbs import PROBES
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.precision import Precision
 from gridder.solver.contour.probes import Probes
+from gridder.solver.contour.sheets import conventional_roots
 from gridder.solver.contour.singular import SingularPoint, singular_points
 from gridder.solver.contour.state import State
 from gridder.solver.transport.contour_solver import ContourSolver
@@ -44,6 +45,8 @@ class SumSolver(PathSolver):
     def state_at(self, point: Point, origin: State | None = None, bent: bool = False) -> State:
         states = [
             self._paths(part).state_at(point[part.variables], origin and _share(origin, part), bent)
+            if any(self.counts[part.masters])
+            else _empty(part.system, point[part.variables])
             for part in self.system.parts
         ]
         return self._joined(point, states)
@@ -92,6 +95,13 @@ class SumSolver(PathSolver):
         return np.exp(2j * np.pi * np.random.default_rng(0).random((len(sizes), PROBES))).repeat(
             sizes, axis=0
         )
+
+
+def _empty(system: SystemModel, point: Point) -> State:
+    """The state of a part of which no order is needed."""
+    return State(
+        point, [[] for _ in system.masters], conventional_roots(system, point), Probes.random([], "")
+    )
 
 
 def _share(state: State, part: Part) -> State:

@@ -13,13 +13,13 @@ from gridder.reading.node import Node
 from gridder.reading.syntax import ARITHMETIC, Call, ExpressionError, Real, Tree, fold, name_of, walk
 from gridder.reading.text import excerpt
 from gridder.systems.expressions import growth
-from gridder.systems.expressions.convert import check_definition_chain
 from gridder.systems.expressions.decimals import decimal_ball
 from gridder.systems.expressions.laurent import Laurent
+from gridder.systems.expressions.names import check_definition_chain
 
 Number: TypeAlias = "fmpq | acb | Laurent"
 
-_CONSTANTS: dict[str, Callable[[], Any]] = {
+CONSTANTS: dict[str, Callable[[], Any]] = {
     "I": lambda: acb(0, 1),
     "Pi": arb.pi,
     "E": arb.const_e,
@@ -59,7 +59,7 @@ _ARGUMENT_COUNTS = {
 
 def is_built_in(name: str) -> bool:
     """Whether a name is a constant or a function that closed forms know."""
-    return name in _CONSTANTS or name in _ARGUMENT_COUNTS
+    return name in CONSTANTS or name in _ARGUMENT_COUNTS
 
 
 class ClosedFormEvaluator:
@@ -113,10 +113,10 @@ class ClosedFormEvaluator:
                 return self.value(self.definitions[name].expression())
             finally:
                 self._pending.pop()
-        if name in _CONSTANTS:
-            return acb(_CONSTANTS[name]())
+        if name in CONSTANTS:
+            return acb(CONSTANTS[name]())
         nearest = suggestion(
-            name.partition("[")[0], [*_CONSTANTS, *_ARGUMENT_COUNTS, *self.definitions, "eps"]
+            name.partition("[")[0], [*CONSTANTS, *_ARGUMENT_COUNTS, *self.definitions, "eps"]
         )
         raise ExpressionError(f"unknown symbol or function {excerpt(name)}{nearest}")
 

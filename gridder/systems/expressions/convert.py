@@ -11,8 +11,8 @@ from flint import fmpq
 
 from gridder.algebra.exact import Point, rational
 from gridder.algebra.functions import Algebraic, Field
+from gridder.algebra.terms import Term
 from gridder.errors import suggestion
-from gridder.reading import limits
 from gridder.reading.expression import parse
 from gridder.reading.node import Node
 from gridder.reading.syntax import (
@@ -28,7 +28,9 @@ from gridder.reading.syntax import (
 )
 from gridder.reading.text import excerpt
 from gridder.systems.expressions import growth
+from gridder.systems.expressions.closed_form import is_built_in
 from gridder.systems.expressions.expanded import ExpandedReader, is_nested
+from gridder.systems.expressions.names import check_definition_chain
 from gridder.systems.expressions.radicals import square_root
 
 Scalar: TypeAlias = "fmpq | Algebraic"
@@ -88,6 +90,8 @@ class Scope:
     def linear(self, node: Node) -> dict[Any, Algebraic]:
         """The coefficients of the unknowns that are not zero. A term without an unknown is refused."""
         value = self.read(node)
+        if isinstance(value, Term):
+            raise node.error("expected a linear combination of integrals, with rational coefficients")
         terms = value if isinstance(value, dict) else {None: value}
         if terms.get(None):
             raise node.error("a term holds no integral; expected a linear combination of integrals")
@@ -115,7 +119,7 @@ class Scope:
         return found
 
     def lift(self, value: Value) -> Algebraic:
-        if isinstance(value, dict):
+        if isinstance(value, dict | Term):
             raise ExpressionError("an integral or a logarithm stands where only a coefficient may")
         return value if isinstance(value, Algebraic) else self.field.constant(value)
 
@@ -138,17 +142,27 @@ class Scope:
             return rational(tree.value)
         assert isinstance(tree, Call)
         name = name_of(tree)
-        is_named = name in self._values or name in self.definitions
-        if not is_named and self.unknown and (value := self.unknown(tree)) is not None:
+        if name is not None and (name in self._values or name in self.definitions):
+            return self._named(name)
+        if self.unknown and (value := self.unknown(tree)) is not None:
             return value
-        if name is None:
-            head = name_of(tree.head) or "..."
-            raise ExpressionError(f"{excerpt(head + '[...]')} is not a rational function or a square root")
+        return self._call(tree)
+
+    def _call(self, call: Call) -> Value:
+        """The value of a call that is no name, and means nothing to ``unknown``."""
+        name, head = name_of(call), name_of(call.head) or "..."
+        if name is None or is_built_in(head):
+            shown = excerpt(name or f"{head}[...]")
+            raise ExpressionError(f"{shown} is not a rational function or a square root")
+        if not any(known.startswith(f"{head}[") for known in (*self.field.names, *self.definitions)):
+            raise ExpressionError(f"unknown symbol {excerpt(name)}, and there is no function {excerpt(head)}")
         return self._named(name)
 
     def _named(self, name: str) -> Value:
         if name in self._values:
             return self._values[name]
+        if name not in self.definitions and is_built_in(name):
+            raise ExpressionError(f"unknown symbol {excerpt(name)}; here only rational numbers may stand")
         if name not in self.definitions:
             nearest = suggestion(name, [*self.field.names, *self.definitions])
             raise ExpressionError(f"unknown symbol {excerpt(name)}{nearest}")
@@ -161,7 +175,8 @@ class Scope:
             finally:
                 self._pending.pop()
             for part in value.values() if isinstance(value, dict) else [value]:
-                growth.check_coefficients(self.lift(part).numerator)
+                if not isinstance(part, Term):
+                    growth.check_coefficients(self.lift(part).numerator)
         self._values[name] = value
         return value
 
@@ -185,9 +200,9 @@ class Scope:
 
     def _combine(self, call: Call, values: list[Value]) -> Value:
         if call.head == "Times":
-            return self._product(values)
+            return self.product(values)
         if call.head == "Plus":
-            return self._sum(values)
+            return self.sum(values)
         base, exponent = call.arguments
         is_short = type(base) is str or (type(base) is Expanded and len(base.text) < 200)
         if not is_short or type(exponent) is not int or len(self._powers) > _CACHED:
@@ -196,13 +211,13 @@ class Scope:
             self._powers[call] = self._power(call, *values)
         return self._powers[call]
 
-    def _sum(self, values: Sequence[Value]) -> Value:
+    def sum(self, values: Sequence[Value]) -> Value:
         if any(type(value) is dict for value in values):
             parts: dict[Hashable, list[Value]] = {}
             for value in values:
                 for key, coefficient in value.items() if isinstance(value, dict) else [(None, value)]:
                     parts.setdefault(key, []).append(coefficient)
-            return {key: self._sum(terms) if len(terms) > 1 else terms[0] for key, terms in parts.items()}
+            return {key: self.sum(terms) if len(terms) > 1 else terms[0] for key, terms in parts.items()}
         if any(type(value) is Algebraic for value in values):
             return growth.total(self.field, [self.lift(value) for value in values])
         number = fmpq()
@@ -210,7 +225,7 @@ class Scope:
             number = growth.bounded(number + value)
         return number
 
-    def _product(self, values: Sequence[Value]) -> Value:
+    def product(self, values: Sequence[Value]) -> Value:
         number, functions, linear = fmpq(1), [], None
         for value in values:
             if isinstance(value, Algebraic):
@@ -228,7 +243,7 @@ class Scope:
             factor = growth.product(self.field, functions) if len(functions) > 1 else functions[0]
             if number != 1:
                 factor = Algebraic(self.field, factor.numerator * number, factor.denominator)
-        return factor if linear is None else {key: self._product([factor, c]) for key, c in linear.items()}
+        return factor if linear is None else {key: self.product([factor, c]) for key, c in linear.items()}
 
     def _power(self, call: Call, base: Value, exponent: Value) -> Value:
         count = as_number(exponent)
@@ -250,11 +265,4 @@ def as_number(value: Value) -> fmpq | None:
     if isinstance(value, Algebraic):
         is_number = value.numerator.is_constant() and not value.denominator
         return (value.numerator.leading_coefficient() if value else fmpq()) if is_number else None
-    return None if isinstance(value, dict) else value
-
-
-def check_definition_chain(name: str, pending: Sequence[str]) -> None:
-    if name in pending:
-        raise ExpressionError(f"the definition of {excerpt(name)} refers to itself")
-    if len(pending) >= limits.NESTING // 4:
-        raise ExpressionError(f"definitions are nested more than {limits.NESTING // 4} deep")
+    return value if isinstance(value, fmpq) else None

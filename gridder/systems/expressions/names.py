@@ -1,13 +1,14 @@
 """The names that a system file may introduce."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 
+from gridder.reading import limits
 from gridder.reading.assignments import expand_names, known_name
 from gridder.reading.expression import parse
 from gridder.reading.names import is_symbol
 from gridder.reading.node import Node
 from gridder.reading.notation import standard_name
-from gridder.reading.syntax import name_of
+from gridder.reading.syntax import ExpressionError, name_of
 from gridder.reading.text import excerpt
 
 RESERVED = ("eps", "I")
@@ -60,6 +61,13 @@ def read_definitions(node: Node | None, taken: Collection[str]) -> dict[str, Nod
             item.text()
             definitions[name] = item
     return definitions
+
+
+def check_definition_chain(name: str, pending: Sequence[str]) -> None:
+    if name in pending:
+        raise ExpressionError(f"the definition of {excerpt(name)} refers to itself")
+    if len(pending) >= limits.NESTING // 4:
+        raise ExpressionError(f"definitions are nested more than {limits.NESTING // 4} deep")
 
 
 class Masters:

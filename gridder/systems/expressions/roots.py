@@ -8,11 +8,12 @@ from dataclasses import dataclass
 from flint import fmpq_mpoly
 
 from gridder.algebra.functions import Field
+from gridder.errors import InputError
 from gridder.reading import limits
 from gridder.reading.expression import parse
 from gridder.reading.names import names_in, scalars
 from gridder.reading.node import Node
-from gridder.reading.syntax import HALF, Call, Tree, placed, walk
+from gridder.reading.syntax import HALF, Call, ExpressionError, Tree, placed, walk
 from gridder.systems.expressions.convert import Scope, as_number
 from gridder.systems.expressions.names import check_symbols
 from gridder.systems.expressions.radicals import polynomial_radicand, split_square
@@ -78,12 +79,14 @@ def add_hidden_roots(
             ):
                 continue
             seen.add(part)
-            with placed(node.place):
+            try:
                 exponent = as_number(scope.value(part.arguments[1]))
                 if exponent is None or exponent.q != 2:
                     continue
                 value = scope.lift(scope.value(part.arguments[0]))
                 core = split_square(polynomial_radicand(value))[1] if value else None
+            except (ExpressionError, InputError, ZeroDivisionError):
+                continue  # It is a power of another kind, or a fault that the section's reader names.
             if core is not None and core.is_constant() and core.leading_coefficient() < 0:
                 core = -core
             if core is not None and str(core) not in cores:

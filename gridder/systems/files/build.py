@@ -10,6 +10,7 @@ from flint import fmpq
 
 from gridder.algebra.change_of_basis import substitute
 from gridder.algebra.functions import Field
+from gridder.algebra.term_orders import first_order
 from gridder.reading import limits
 from gridder.reading.assignments import known_name
 from gridder.reading.node import Node
@@ -22,14 +23,20 @@ from gridder.systems.files.constant_basis import change_basis
 from gridder.systems.files.doubts import check_dimension, check_dlog, check_others
 from gridder.systems.files.eps_basis import remove_poles
 from gridder.systems.files.equations import read_equations
-from gridder.systems.files.outputs import read_outputs, shifted
+from gridder.systems.files.outputs import read_outputs, shifted, with_terms
 from gridder.systems.files.rescale import apply_shifts, choose_shifts, lowest_powers
 from gridder.systems.files.sections import DESCRIPTIVE, system_fields, system_name
 from gridder.systems.files.thresholds import read_thresholds, settle_sides
 from gridder.systems.files.truncation import first_unknown_powers, last_known_order
 from gridder.systems.model import FamilySection, SystemModel, Values
 from gridder.systems.points import point_at
-from gridder.systems.selection import last_determined, needed_counts, orders_lacking
+from gridder.systems.selection import (
+    last_determined,
+    linear_needs,
+    named_outputs,
+    needed_counts,
+    orders_lacking,
+)
 
 USUAL_HIGHEST_ORDER = 4
 
@@ -58,7 +65,7 @@ def system_from_document(document: Node, is_stored: bool = False) -> SystemModel
     field = field_of(variables, roots)
     masters = _read_masters(fields["masters"], [*field.names, *definitions])
     scope = Scope(field, definitions, anchor)
-    outputs, full_scope = read_outputs(fields.get("outputs"), scope, masters)
+    outputs, others, full_scope = read_outputs(fields.get("outputs"), scope, masters)
     given: GivenValues | GivenConditions
     if "toward" in boundary:
         given = read_conditions(boundary, full_scope, masters, definitions)
@@ -115,9 +122,11 @@ def system_from_document(document: Node, is_stored: bool = False) -> SystemModel
         default_outputs=defaults,
         orders=(),
     )
+    system = with_terms(system, others, scope)
     if "orders" in fields:
         return replace(system, orders=fields["orders"].orders())
-    firsts = (lowest[i] + c.eps_valuation() for name in defaults for i, c in outputs[name].items())
+    firsts = [lowest[i] + c.eps_valuation() for name in defaults for i, c in outputs[name].items()]
+    firsts += [first_order(system.outputs[name]) for name in defaults if name in others]
     return replace(system, orders=_supported_orders(system, min(firsts, default=0)))
 
 
@@ -184,7 +193,7 @@ def _default_outputs(fields: Mapping[str, Node], outputs: list[str], masters: Ma
 def _supported_orders(system: SystemModel, first: int) -> tuple[int, ...]:
     """The default orders: from the first that is not zero, or from ε⁰, to the last that is determined."""
     high = 2 * limits.EXPONENT
-    outputs = [system.outputs[name] for name in system.default_outputs]
+    outputs = linear_needs(named_outputs(system, None), high)
     lacking = orders_lacking(system, needed_counts(system, outputs, high))
     last = min(high - lacking if lacking else USUAL_HIGHEST_ORDER, limits.EPS_POWER)
     if not isinstance(system.boundary, Values):

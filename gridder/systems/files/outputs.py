@@ -1,32 +1,23 @@
 """Outputs: combinations of the masters."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from dataclasses import replace
 
 from flint import fmpq
 
 from gridder.algebra.functions import Algebraic, Combination
+from gridder.errors import InputError
 from gridder.reading.node import Node
 from gridder.systems.expressions.convert import Scope
 from gridder.systems.expressions.names import Masters, check_new, spelt
 from gridder.systems.model import SystemModel
+from gridder.systems.terms.of_system import scope_of
 
 
-def read_combination(
-    system: SystemModel, text: str, place: str, definitions: Mapping[str, Any] | None = None
-) -> Combination:
-    """A user's expression that is linear in the system's outputs, among which are its masters.
-
-    ``definitions`` are further names: functions, combinations, or nodes with their text.
-    """
-    names = {name: dict(combination) for name, combination in system.outputs.items()}
-    if text.strip() in names:
-        return names[text.strip()]
-    return _not_zero(Scope(system.field, {**names, **(definitions or {})}), Node(text, place))
-
-
-def read_outputs(node: Node | None, scope: Scope, masters: Masters) -> tuple[dict[str, Combination], Scope]:
-    """The masters and the declared outputs, and a scope that knows them all."""
+def read_outputs(
+    node: Node | None, scope: Scope, masters: Masters
+) -> tuple[dict[str, Combination], dict[str, Node], Scope]:
+    """The masters and the declared outputs, those that are left to ``with_terms``, and a scope for all."""
     declared = {spelt(key, item): item for key, item in node.mapping().items()} if node else {}
     if node:
         check_new(
@@ -39,10 +30,26 @@ def read_outputs(node: Node | None, scope: Scope, masters: Masters) -> tuple[dic
     outputs: dict[str, Combination] = {
         name: {i: scope.field.constant(1)} for i, name in enumerate(masters.names)
     }
+    others = {}
     for name, item in declared.items():
-        # Terms that cancel are most likely a slip, but a plain 0 is meant.
-        outputs[name] = {} if item.value == "0" else _not_zero(full, item.with_text(name))
-    return outputs, full
+        try:
+            outputs[name] = full.linear(item.with_text(name))
+        except InputError:
+            outputs[name] = {}
+        # A plain 0 is meant. Terms that cancel are most likely a slip.
+        if not outputs[name] and item.value != "0":
+            others[name] = item
+    return outputs, others, full
+
+
+def with_terms(system: SystemModel, nodes: Mapping[str, Node], scope: Scope) -> SystemModel:
+    """The system with the outputs that are not linear, or take derivatives. They need its equations."""
+    if not nodes:
+        return system
+    linear = {name: output for name, output in system.outputs.items() if name not in nodes}
+    reader = scope_of(replace(system, outputs=linear), {**scope.definitions, **nodes}, anchor=scope.anchor)
+    terms = {name: reader.output(node.with_text(name)) for name, node in nodes.items()}
+    return replace(system, outputs={**system.outputs, **terms})
 
 
 def shifted(combination: Combination, shifts: Sequence[int]) -> dict[int, Algebraic]:
@@ -53,9 +60,3 @@ def shifted(combination: Combination, shifts: Sequence[int]) -> dict[int, Algebr
         else coefficient
         for master, coefficient in combination.items()
     }
-
-
-def _not_zero(scope: Scope, node: Node) -> Combination:
-    if combination := scope.linear(node):
-        return combination
-    raise node.error("this combination is zero")

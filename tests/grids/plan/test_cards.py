@@ -29,7 +29,7 @@ GOOD = square("tolerance: 1e-10\norders: [0, 1]\noutputs: [B2, J9]\n")
         ("J9]", "J99]", ["line 11", "'J99'", "'J9'"]),
         ("J9]", "B2]", ["line 11", "twice"]),
         ("J9]", "{own: s12 * J99}]", ["line 11", "J99", "J9"]),
-        ("J9]", "{own: J1 * J2}]", ["line 11", "linear"]),
+        ("J9]", "{own: J1 * Re(J2)}]", ["line 11", "square brackets"]),
         ("hj-1l", "hj-1", ["line 1", "'hj-1l'"]),
         ("{p4sq:", "{p4sp:", ["line 2", "'p4sp'", "'p4sq'"]),
         ("  s13:", "  s31:", ["line 8", "'s31'", "'s13'"]),

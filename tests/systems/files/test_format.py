@@ -11,12 +11,13 @@ import gridder
 from gridder import InputError
 from gridder.api import System
 from gridder.cli.main import main
+from gridder.reading.node import Node
 from gridder.solver.transport.evaluate import evaluate_selection
 from gridder.systems.files.load import BUNDLED, system_from_source, system_source
-from gridder.systems.files.outputs import read_combination
 from gridder.systems.files.write import combination_text, equations_section, write_system
 from gridder.systems.points import read_point
 from gridder.systems.selection import select
+from gridder.systems.terms.of_system import scope_of
 
 SAMPLE = ROOT / "tests" / "data" / "formats" / "system-1.yaml"
 PAIR = {**POWER, "masters": ["f", "g"], "boundary": {"at": {"x": 1}, "values": [1, 0]}}
@@ -112,7 +113,7 @@ def test_conditions_with_a_power(tmp_path):
 def test_combinations_undo_the_rescaling(tmp_path):
     system = load(tmp_path, boundary={"at": {"x": 1}, "values": ["1/eps"]})
     selection = select(
-        system._model, {"c": read_combination(system._model, "(1 + x) f/eps", "here")}, [-2, -1, 0]
+        system._model, {"c": scope_of(system._model, {}).output(Node("(1 + x) f/eps", "here"))}, [-2, -1, 0]
     )
     point = read_point(system, {"x": 0.1})
     assert_series(

@@ -1,0 +1,1 @@
+"""The terms of renormalisation and subtraction: their reader, their text, and their values."""
