@@ -84,6 +84,10 @@ def read_amplitude(
     family = _whole_family(
         matcher.used, dimension, {*field.names, *definitions, *nodes}, fields["integrands"]
     )
+    given = {each.candidate.name for each in matcher.given}
+    for name in (each.name for each in family.subfamilies if each.name not in given):
+        if node := next((node for node in users if re.search(rf"\b{name}\s*\[", node.text())), None):
+            raise node.error(f"the meaning of {name} changes with the file; write its lines under 'families'")
     homes, size = dict(zip(matcher.used, family.subfamilies, strict=True)), len(family.denominators)
     forms = {
         name: _whole_form({homes[target]: form for target, form in own.items()}, field, size)

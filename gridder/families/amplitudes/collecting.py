@@ -7,6 +7,7 @@ Flint reads the polynomial that multiplies each, and the general reader meets on
 import re
 from collections import defaultdict
 from collections.abc import Callable
+from itertools import count
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
@@ -39,7 +40,8 @@ _INNER = re.compile(
     rf"|\*(?:num)?\((?P<bracket>{_POLYNOMIAL})\)"
 )
 _SYMBOLS = re.compile(_SYMBOL)
-_JUXTAPOSED = re.compile(r"[\w)]\s++[\w(]|\d[A-Za-z](?<![A-Za-z_]\d.)(?<!\d\d.)")
+_JUXTAPOSED = re.compile(r"[\w)]\s++[\w(]")
+"""A space that multiplies, and so must stay."""
 
 
 class Collector:
@@ -48,6 +50,7 @@ class Collector:
     def __init__(self, meaning: Callable[[str], Algebraic | None], one: Algebraic) -> None:
         self._meaning, self._images, self._letters = meaning, [one], dict[str, str | None]()
         self._factors: dict[str, tuple[str, str]] = {}
+        self._numbers = count()
         self.values: dict[str, Algebraic] = {}
         """The polynomials that have been taken out, by the names that stand for them."""
 
@@ -79,7 +82,7 @@ class Collector:
             return run[0]
         pieces = []
         for rest, polynomial in polynomials.items():
-            self.values[name := f"${len(self.values)}"] = substituted(polynomial, self._images)
+            self.values[name := f"${next(self._numbers)}"] = substituted(polynomial, self._images)
             pieces.append(f"+{name}{rest}")
         return "".join(pieces) + "\v" * line_breaks(run[0], 0, len(run[0]))
 

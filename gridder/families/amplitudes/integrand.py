@@ -2,17 +2,21 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import reduce
 from typing import Any
 
-from gridder.algebra.functions import Algebraic
-from gridder.errors import InputError
+from flint import fmpq
+
+from gridder.algebra.functions import Algebraic, least_multiple, polynomial_sum
+from gridder.errors import InputError, suggestion
 from gridder.families.amplitudes.collecting import Collector
 from gridder.families.amplitudes.squares import Square, Squares, key_of
 from gridder.families.propagators.family import Denominator
+from gridder.families.propagators.kinematics import MAX_PRODUCTS
 from gridder.families.propagators.momenta import check_metric
+from gridder.families.propagators.numerators import MAX_EXCESS, check_excess
 from gridder.families.propagators.products import LinearMomentum, ProductReader, as_scalar
 from gridder.reading import limits
 from gridder.reading.expression import parse
@@ -34,11 +38,14 @@ _ARGUMENTS = {"Den": (1, 2), "Rat": (2,), "Num": (1,), "Sp": (1, 2)}
 _SPELLINGS = {"den": "Den", "rat": "Rat", "num": "Num", "sp": "Sp", "spd": "Sp"}
 
 _SQUARE_CALL = re.compile(rf"\b({'|'.join(_SPELLINGS)})\s*+\[([^\[\]]*+)\]", re.IGNORECASE)
-_ROUND_CALL = re.compile(r"\b([A-Za-z]\w*+)\(")
+_ROUND_CALL = re.compile(r"\b([A-Za-z]\w*+) *+\(")
 _BRACKETED_NAME = re.compile(r"(?<![\w\]\s])(\s*+)\[([^\[\]]*+)\]")
 """FORM's symbols such as [s + t], which stand for what they say."""
 _BROKEN_DOT = re.compile(r"\.(?<=\w\.)(\s++)(\w++)")
-_DOT_POWER = re.compile(r"(?<![\w.])([A-Za-z]\w*+\.[A-Za-z]\w*+)(?=\s*+\^)")
+_VECTOR = r"[A-Za-z]\w*+(?:\[[\w,]++\])?+"
+_DOT_POWER = re.compile(rf"(?<![\w.])({_VECTOR}\.{_VECTOR})(?=\s*+\^)")
+_CONSTANTS = ("Pi", "pi", "pi_", "EulerGamma", "em_")
+_ELSEWHERE = "put factors such as Pi, m2^eps or Gamma[1 + eps] into 'integrals'"
 _SHORT = 4
 """The most terms of a value that is substituted without a bound on the growth."""
 
@@ -88,12 +95,17 @@ class IntegrandReader(ProductReader):
         if isinstance(tree, str) and tree in self._collector.values:
             return self._collector.values.pop(tree)
         name = name_of(tree)
-        if (
-            not isinstance(tree, Call)
-            or name in self._definitions
-            or name in self._values
-            or name in self._field.names
-        ):
+        is_known = name in self._definitions or name in self._values or name in self._field.names
+        if name in _CONSTANTS and not is_known:
+            raise ExpressionError(
+                f"an integrand has rational coefficients: define {name} as 1, and {_ELSEWHERE}"
+            )
+        if isinstance(tree, str) and not is_known:
+            nearest = suggestion(tree, [*self._rules.field.names, *self._values, *self._definitions])
+            raise ExpressionError(
+                f"unknown symbol {excerpt(tree)}, which 'definitions' may give a value{nearest}"
+            )
+        if is_known or not isinstance(tree, Call):
             return super().leaf(tree)
         if tree not in self._calls:
             self._calls[tree] = self._function(tree)
@@ -102,15 +114,17 @@ class IntegrandReader(ProductReader):
     def combine(self, call: Call, values: list[Any]) -> Any:
         sums = [value for value in values if isinstance(value, dict)]
         others = [value for value in values if not isinstance(value, dict)]
+        if call.head == "Power" and (not isinstance(values[1], Algebraic) or as_number(values[1]) is None):
+            raise ExpressionError(f"an exponent in an integrand must be a number; {_ELSEWHERE}")
         if not sums or call.head == "Dot":
             return self._separated(super().combine(call, values))
         if call.head == "Power":
-            return self._raised(*values)
+            return self._raised(values[0], as_number(values[1]))
         if others:
             sums.append(self._lifted(self._separated(super().combine(call, others))))
         if call.head == "Times":
             return reduce(self._times, sorted(sums, key=_size))
-        return self._collected([pair for own in sums for pair in own.items()])
+        return collected([pair for own in sums for pair in own.items()])
 
     def _function(self, call: Call) -> Any:
         head = _SPELLINGS.get(str(call.head).lower(), "")
@@ -118,7 +132,7 @@ class IntegrandReader(ProductReader):
             raise ExpressionError(
                 f"{excerpt(name_of(call.head) or '')} is no function of an integrand, which is rational in "
                 "scalar products and variables. A propagator is Den[momentum, squared mass]. Contract all "
-                "indices first, and put factors such as Gamma[1 + eps] into 'integrals'"
+                f"indices first, and {_ELSEWHERE}"
             )
         if len(call.arguments) not in _ARGUMENTS[head]:
             counts = " or ".join(map(str, _ARGUMENTS[head]))
@@ -153,7 +167,7 @@ class IntegrandReader(ProductReader):
 
     def _over(self, value: Algebraic, power: int, has_sign: bool = True) -> Fractions:
         """The fraction 1/value^power. Unless the value ``has_sign``, a factor may have been taken from it."""
-        line, field = self._squares.linear(value), self._rules.field
+        line = self._squares.linear(value)
         if not line.products:
             raise ExpressionError("a propagator must be linear in the scalar products of the loop momenta")
         parts = [line.constant, *line.products.values()]
@@ -164,36 +178,23 @@ class IntegrandReader(ProductReader):
         squares = [c for (a, b), c in line.products.items() if a == b]
         if not squares and not has_sign:
             raise ExpressionError("write a linear propagator as Den[2*k.v - w], whose sign fixes its i0")
-        scale = field.constant(
-            squares[0].numerator.leading_coefficient() * self._rules.sign if squares else 1
-        )
-        line = Denominator(
-            {product: c / scale for product, c in line.products.items()}, line.constant / scale
-        )
+        scale = squares[0].numerator.leading_coefficient() * self._rules.sign if squares else fmpq(1)
+        line = line.divided(scale)
         if (number := self._numbers.setdefault(key_of(line), len(self.lines))) == len(self.lines):
             check_metric(line, self._rules, self._node)
             self.lines.append(line)
             self.squares.append(self._squares.square(line))
-        return {((number, power),): self._field.adopt(scale) ** -power}
+        return {((number, power),): self._field.constant(scale**-power)}
 
     def _lifted(self, value: Any) -> Fractions:
         return value if isinstance(value, dict) else {(): as_scalar(value)}
-
-    def _collected(self, terms: Sequence[tuple[LinePowers, Algebraic]]) -> Fractions:
-        numerators = defaultdict(list)
-        for powers, numerator in terms:
-            numerators[powers].append(numerator)
-        return {
-            powers: growth.total(self._field, own) if own[1:] else own[0]
-            for powers, own in numerators.items()
-        }
 
     def _times(self, first: Fractions, second: Fractions) -> Fractions:
         if len(first) * len(second) > limits.POWER_TERMS:
             raise ExpressionError(
                 f"the expression expands to more than the limit of {limits.POWER_TERMS} terms"
             )
-        return self._collected(
+        return collected(
             [
                 (
                     _joined(a, b),
@@ -204,10 +205,9 @@ class IntegrandReader(ProductReader):
             ]
         )
 
-    def _raised(self, base: Any, exponent: Any) -> Fractions:
-        count = as_number(exponent) if isinstance(exponent, Algebraic) else None
-        if count is None or count.q != 1 or abs(count) > limits.EPS_POWER:
-            raise ExpressionError(f"the power of a propagator must be an integer up to {limits.EPS_POWER}")
+    def _raised(self, base: Fractions, count: fmpq) -> Fractions:
+        if count.q != 1 or abs(count) > MAX_EXCESS:
+            raise ExpressionError(f"the power of a propagator must be an integer up to {MAX_EXCESS}")
         if count < 0:
             if len(base) != 1:
                 raise ExpressionError("a sum of propagators stands in a divisor")
@@ -229,10 +229,34 @@ class IntegrandReader(ProductReader):
         return None
 
 
+def collected(terms: Iterable[tuple[LinePowers, Algebraic]]) -> Fractions:
+    numerators = defaultdict(list)
+    for powers, numerator in terms:
+        numerators[powers].append(numerator)
+    return {powers: long_sum(own) for powers, own in numerators.items()}
+
+
+def long_sum(terms: Sequence[Algebraic]) -> Algebraic:
+    """A sum whose numerators may be long, as long as their common denominator is not."""
+    field, numerators = terms[0].field, defaultdict(list)
+    if len(terms) == 1:
+        return terms[0]
+    growth.check_invertible(
+        Algebraic(field, field.ring.constant(1), least_multiple(x.denominator for x in terms))
+    )
+    for term in terms:
+        numerators[frozenset(term.denominator.items())].append(term.numerator)
+    return field.sum(Algebraic(field, polynomial_sum(own), dict(key)) for key, own in numerators.items())
+
+
 def _joined(first: LinePowers, second: LinePowers) -> LinePowers:
     if not first or not second:
         return first or second
-    return tuple(sorted((Counter(dict(first)) + Counter(dict(second))).items()))
+    powers = Counter(dict(first)) + Counter(dict(second))
+    if len(powers) > MAX_PRODUCTS:
+        raise ExpressionError(f"a term has more than the limit of {MAX_PRODUCTS} propagators")
+    check_excess(tuple(powers.values()), 0)
+    return tuple(sorted(powers.items()))
 
 
 def _size(fractions: Fractions) -> int:

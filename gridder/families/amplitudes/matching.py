@@ -6,7 +6,7 @@ lines. Pak's canonical order pairs the lines, and as many pairs as there are loo
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import combinations, product
 
@@ -36,7 +36,13 @@ class LineSet:
             field, rules.loops, rules.gram, candidate.denominators, len(candidate.squares)
         )
         padding = [fmpq()] * (len(field.names) - len(field.variables) - 1)
-        self.graphs = Graphs(self.family, [*generic_point(field), *padding, _IMAGINARY_UNIT])
+        lines = [
+            line.divided(abs(square.scale)) if square and abs(square.scale) != 1 else line
+            for line, square in zip(candidate.denominators, candidate.squares, strict=False)
+        ]
+        self.graphs = Graphs(
+            replace(self.family, denominators=lines), [*generic_point(field), *padding, _IMAGINARY_UNIT]
+        )
         self.whole = 2**self.family.lines - 1
         self.canonical, self._sectors = cache(self._canonical), cache(self._by_outline)
 
@@ -86,7 +92,8 @@ class Matcher:
         symmetries: Sequence[fmpq_mat],
     ) -> None:
         self._rules, self._symmetries = rules, symmetries
-        self.used = [LineSet(candidate, rules) for candidate in own]
+        self.given = [LineSet(candidate, rules) for candidate in own]
+        self.used = list(self.given)
         self._unused = [LineSet(candidate, rules) for candidate in candidates]
 
     def match(self, lines: Sequence[Denominator], squares: Sequence[Square | None]) -> Match | None:

@@ -7,7 +7,7 @@ from functools import cache, partial
 from math import prod
 
 from gridder.algebra.functions import Algebraic
-from gridder.families.amplitudes.integrand import Fractions, IntegrandReader, LinePowers
+from gridder.families.amplitudes.integrand import Fractions, IntegrandReader, LinePowers, collected, long_sum
 from gridder.families.amplitudes.matching import LineSet, Match, Matcher
 from gridder.families.amplitudes.squares import ProductTable
 from gridder.families.propagators.expansion import InDenominators, check_expansion, with_products
@@ -17,7 +17,6 @@ from gridder.families.propagators.graphs import Lines
 from gridder.families.propagators.kinematics import MomentumRules
 from gridder.families.propagators.numerators import check_excess
 from gridder.reading.node import Node
-from gridder.systems.expressions import growth
 
 
 def lines_in(powers: LinePowers) -> Lines:
@@ -58,13 +57,12 @@ class Sorter:
 
     def independent(self, fractions: Fractions) -> Fractions:
         """The same sum, with partial fractions taken wherever lines depend on each other."""
-        field, terms = self._rules.symbols.field, defaultdict(list)
-        for powers in sorted(fractions, key=len, reverse=True):
-            for own, weight in self._split(powers):
-                terms[own].append(
-                    fractions[powers] if weight is None else fractions[powers] * field.adopt(weight)
-                )
-        return {powers: growth.total(field, own) if own[1:] else own[0] for powers, own in terms.items()}
+        adopt = self._rules.symbols.field.adopt
+        return collected(
+            (own, numerator if weight is None else numerator * adopt(weight))
+            for powers, numerator in fractions.items()
+            for own, weight in self._split(powers)
+        )
 
     def sort(self, products: Sequence[LinePowers]) -> None:
         """Find the family of each product of independent lines. The longest come first, and hold the rest."""
@@ -109,7 +107,7 @@ class Sorter:
                 )
                 for own, x in terms
             ]
-            form = self._expansion(target)[0].lowered(growth.total(symbols.field, raised), highest)
+            form = self._expansion(target)[0].lowered(long_sum(raised), highest)
             forms[target] = {f: c for f, c in form.items() if not target.graphs.is_zero(sector_of(f))}
         return forms
 

@@ -13,11 +13,12 @@ from gridder.reading.text import excerpt, read_text
 UNNAMED = "amplitude"
 
 _NAME = r"(?P<name>[A-Za-z]\w*+(?:\[[-\w, ]++\]|\([-\w, ]++\))?+|\[[^\[\]\n]++\])"
-_RUN_OF_FORM = re.compile(r"^(?:\w*FORM \d|Time = .* sec | *[\d.]+ sec .*out of)", re.MULTILINE)
+_RUN_OF_FORM = re.compile(r"^(?:\w*FORM \d|W?Time = .* sec | *[\d.]+ sec .*out of)", re.MULTILINE)
 _PRINTED = re.compile(rf"^   {_NAME} ?=", re.MULTILINE)
 """FORM indents a result by three spaces, and the echo of its program by more."""
 _BETWEEN = re.compile(r"(?:\s++|^\*.*+|\.(?:sort|end)\b.*+)*+", re.MULTILINE)
 _ASSIGNMENT = re.compile(rf"(?:(?i:l|local|g|global)[ \t]++)?{_NAME}\s*+=")
+_FILE_NAME = re.compile(r"[-\w./\\ ]+\.(?:out|log|txt|dat|frm|h|m|wl|gz)")
 _HASH_COMMENT = re.compile(r"#.*+")
 
 
@@ -48,8 +49,10 @@ def _single(node: Node, folder: Path) -> Node:
             f"there are {len(found)} expressions here, from {first} to {last}; choose one with 'name', "
             "or several to add, as in name: d1..d12"
         )
-    first_node = next(iter(found.values()))
-    return first_node.with_text("\n+".join(each.text() for each in found.values()))
+    first_node, *others = found.values()
+    return (
+        first_node.with_text("+".join(f"({each.value})" for each in found.values())) if others else first_node
+    )
 
 
 def _expressions(node: Node, folder: Path) -> dict[str, Node]:
@@ -58,7 +61,7 @@ def _expressions(node: Node, folder: Path) -> dict[str, Node]:
     path = folder / fields["file"].text().replace("\\", "/")
     if os.path.isfile(path):
         found = _statements(Node(read_text(path), str(path), 1))
-    elif _is_file(node):
+    elif _is_file(node) or _FILE_NAME.fullmatch(node.text()):
         raise fields["file"].error(f"there is no file {str(path)[:300]!r}")
     else:
         found = _statements(node)
@@ -73,7 +76,8 @@ def _statements(node: Node) -> dict[str, Node]:
     text, found = _HASH_COMMENT.sub("", plain_notation(str(node.value), node.place)), {}
     is_log, line, counted, position = bool(_RUN_OF_FORM.search(text)), node.line, 0, 0
     while True:
-        position = _BETWEEN.match(text, position).end() if not is_log else position  # type: ignore[union-attr]
+        if not is_log and (between := _BETWEEN.match(text, position)):
+            position = between.end()
         start = _PRINTED.search(text, position) if is_log else _ASSIGNMENT.match(text, position)
         if start is None:
             break

@@ -6,7 +6,7 @@ Only the momenta of its lines count, and which lines share a mass: its variables
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from itertools import combinations, islice, permutations, product
 from pathlib import Path
@@ -14,10 +14,11 @@ from pathlib import Path
 from flint import fmpq, fmpq_mat
 
 from gridder.algebra.functions import Algebraic, Field
+from gridder.errors import InputError
 from gridder.families.amplitudes.squares import Square, Squares, Vector
-from gridder.families.propagators.family import Denominator, IntegralFamily
+from gridder.families.propagators.family import Denominator
 from gridder.families.propagators.kinematics import METRICS
-from gridder.families.propagators.momenta import read_momenta
+from gridder.families.propagators.momenta import Momenta, read_momenta
 from gridder.reading.bundled import bundled_files, file_or_bundled
 from gridder.reading.document import load_document
 from gridder.reading.node import Node
@@ -47,7 +48,6 @@ class Candidate:
     denominators: Sequence[Denominator]
     squares: Sequence[Square | None]
     """The square that each propagator is."""
-    origin: str = ""
 
 
 def resolved_families(section: Node, folder: Path) -> Node:
@@ -63,8 +63,13 @@ def resolved_families(section: Node, folder: Path) -> Node:
         check_new([name], item, found)
         if isinstance(item.value, str):
             beside = folder / item.text().replace("\\", "/")
-            path = beside if beside.is_file() else file_or_bundled(item.text(), "configs/families", "family")
-            item = _outline(path)
+            try:
+                path = (
+                    beside if beside.is_file() else file_or_bundled(item.text(), "configs/families", "family")
+                )
+            except InputError as error:
+                raise item.error(str(error)) from None
+            item = Node(_outline(path).value, item.file, item.line, item.key)
         found[name] = item if isinstance(item.value, dict) else Node.of({"propagators": item}, item.file)
     return Node(found, section.file, section.line, section.key)
 
@@ -87,7 +92,7 @@ def _outline(path: Path) -> Node:
 
 @cache
 def _bundled() -> dict[str, Node]:
-    return {name: _outline(path) for name, path in bundled_files("configs/families").items()}
+    return {_word(name): _outline(path) for name, path in bundled_files("configs/families").items()}
 
 
 class Legs:
@@ -144,7 +149,7 @@ class Templates:
         self._legs = Legs(squares, graphs)
         self._masses = list({str(x.mass): x.mass for graph in graphs for x in graph if x.mass}.values())
         self._given = dict(fields["families"].mapping()) if "families" in fields else {}
-        if fields["propagators"].value:
+        if fields["propagators"].value or "numerators" in fields:
             self._given = {
                 "F": Node.of({key: fields[key] for key in _LINES if key in fields}, ""),
                 **self._given,
@@ -169,15 +174,13 @@ class Templates:
             masses = {str(square.mass): square.mass for square in own.squares if square}
             if all(own.squares):
                 yield from islice(self._crossed(own, self._squares, self._legs, [masses]), 1, None)
-        files = {name: (name, node) for name, node in self._given.items() if _has_momenta(node)}
-        files |= {
-            _word(name): (name, node) for name, node in _bundled().items() if _word(name) not in self._given
-        }
-        for name, (title, node) in files.items():
+        files = {name: node for name, node in self._given.items() if _has_momenta(node)}
+        files |= {name: node for name, node in _bundled().items() if name not in self._given}
+        for name, node in files.items():
             fields = node.fields(["loop_momenta", "propagators"], [*_LINES, *_MOMENTA])
             counts = [len(symbol_list(fields[key])) if key in fields else 0 for key in _MOMENTA[4:6]]
             if counts == [self._rules.loops, len(self._rules.gram)]:
-                yield from self._of_file(name, title, fields)
+                yield from self._of_file(name, fields)
             elif name in self._given:
                 raise node.error(f"{name} has other numbers of loops or legs than the amplitude")
 
@@ -185,17 +188,17 @@ class Templates:
         rules = self._rules
         fields = {key: item for key, item in self._fields.items() if key in _MOMENTA}
         fields |= node.fields(["propagators"], ["numerators"])
-        family = read_momenta(fields, rules.field, rules.definitions, rules.metric).family
-        return _candidate(name, family, self._squares, fields)
+        momenta = read_momenta(fields, rules.field, rules.definitions, rules.metric)
+        return _candidate(name, momenta, self._squares, fields)
 
-    def _of_file(self, name: str, title: str, fields: Mapping[str, Node]) -> Iterator[Candidate]:
+    def _of_file(self, name: str, fields: Mapping[str, Node]) -> Iterator[Candidate]:
         variables = symbol_list(fields["variables"]) if "variables" in fields else []
         metric = fields["metric"].choice(METRICS) if "metric" in fields else None
         momenta = read_momenta(
             fields, Field(variables), read_definitions(fields.get("definitions"), variables), metric
         )
         squares = Squares(momenta.numerators.kinematics)
-        plain = replace(_candidate(name, momenta.family, squares, fields), origin=title)
+        plain = _candidate(name, momenta, squares, fields)
         lines = [square for square in plain.squares if square]
         if len(lines) == len(plain.squares):
             own = list(dict.fromkeys(str(square.mass) for square in lines if square.mass))
@@ -220,7 +223,7 @@ class Templates:
             ]
             crossing = "x" + "".join(str(leg + 1) for leg in order) if list(order) != sorted(order) else ""
             name = plain.name + crossing + f"m{choice + 1}" * (choice > 0)
-            yield Candidate(name, denominators, moved[:lines], plain.origin or plain.name)
+            yield Candidate(name, denominators, moved[:lines])
 
     def _moved(self, numerator: Denominator, images: fmpq_mat) -> Denominator:
         """A numerator that is no square, in other momenta and without its constant."""
@@ -240,8 +243,11 @@ def _has_momenta(family: Node) -> bool:
     return "loop_momenta" in family.mapping()
 
 
-def _candidate(name: str, family: IntegralFamily, squares: Squares, fields: Mapping[str, Node]) -> Candidate:
+def _candidate(name: str, momenta: Momenta, squares: Squares, fields: Mapping[str, Node]) -> Candidate:
+    family = momenta.family
     if family.is_dependent:
         raise fields["propagators"].error(f"the propagators of {name} depend on each other; give its parts")
+    if not momenta.numerators.are_denominators:
+        raise fields["numerators"].error(f"the numerators of {name} must be linear and independent here")
     lines = family.denominators[: family.lines]
     return Candidate(name, family.denominators, [*map(squares.square, lines)])

@@ -16,7 +16,7 @@ from gridder.families.flow.equations import FlowEquations
 from gridder.families.flow.fractions import partial_fractions
 from gridder.families.flow.infinity import RegionPowers, choose_conditions
 from gridder.families.flow.integrands import Integrand, Line
-from gridder.families.flow.limits import check_sectors
+from gridder.families.flow.limits import NoFlow, check_sectors
 from gridder.families.flow.plan import AtInfinity, Flow, NearZero, Plan
 from gridder.families.flow.regions import LargeMass
 from gridder.families.flow.topology import Topology, are_independent, is_scaleless
@@ -65,21 +65,26 @@ class _Planner:
             self.wanted[integrand.key], self._count = (self._count, integrand), self._count + 1
         return [Term(fmpq_poly([scale]), integrals=(self.wanted[integrand.key][0],))]
 
-    def next_flow(self) -> Flow:
-        topology, fitting = self._gather()
+    def next_flow(self, may_join: bool = True) -> Flow:
+        topology, fitting = self._gather(may_join)
         flowing = self._flowing(topology, list(fitting.values()))
         served = {key: each for key, each in fitting.items() if any(line in flowing for line in each.powers)}
-        results = [self.wanted.pop(key)[0] for key in served]
-        check_sectors(
-            len(topology.graphs(flowing).subsectors([topology.sector(i.powers) for i in served.values()]))
-        )
         family = topology.family(flowing, any(each.numerator.degrees()[-1] > 0 for each in served.values()))
-        equations = self._reduce(family, [topology.form(each, family.field) for each in served.values()])
+        try:
+            tops = [topology.sector(each.powers) for each in served.values()]
+            check_sectors(len(topology.graphs(flowing).subsectors(tops)))
+            equations = self._reduce(family, [topology.form(each, family.field) for each in served.values()])
+        except NoFlow:
+            if any(len(each.powers) == len(topology.lines) for each in fitting.values()):
+                raise
+            # The families of an amplitude may be too large for one flow, although each is not.
+            return self.next_flow(may_join=False)
+        results = [self.wanted.pop(key)[0] for key in served]
         if any(line.is_linear for line in flowing):
             return Flow(equations, self._near_zero(topology, equations), results)
         return Flow(equations, self._at_infinity(LargeMass(topology, flowing), equations, topology), results)
 
-    def _gather(self) -> tuple[Topology, dict[str, Integrand]]:
+    def _gather(self, may_join: bool) -> tuple[Topology, dict[str, Integrand]]:
         """The hardest wanted integral and those that fit beside it, in the momenta of one topology."""
 
         def hardness(key: str) -> tuple[int, ...]:
@@ -102,7 +107,8 @@ class _Planner:
             lines = list(self.wanted[group[0]][1].powers)
             images = None if _has_linear(hardest) else topology.routing(lines)
             if images is None:
-                if not are_independent(joined := list(dict.fromkeys([*topology.lines, *lines])), space):
+                joined = list(dict.fromkeys([*topology.lines, *lines]))
+                if not are_independent(joined, space) or (not may_join and joined != topology.lines):
                     continue
                 topology = Topology(space, joined)
             for key in group:

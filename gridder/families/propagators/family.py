@@ -34,6 +34,11 @@ class Denominator:
     products: Mapping[Product, Algebraic]
     constant: Algebraic
 
+    def divided(self, scale: fmpq) -> "Denominator":
+        return Denominator(
+            {product: c / scale for product, c in self.products.items()}, self.constant / scale
+        )
+
 
 @dataclass(frozen=True)
 class Subfamily:
@@ -135,9 +140,13 @@ def independent_denominators(denominators: Sequence[Denominator], field: Field) 
 
 def independent_rows(rows: Iterable[Mapping[Any, Algebraic]], field: Field) -> list[int]:
     """The positions of the rows that do not depend on the ones before, at a generic point."""
+    return independent(generic_rows(rows, field), next(primes()))
+
+
+def generic_rows(rows: Iterable[Mapping[Any, Algebraic]], field: Field) -> list[dict[Any, int]]:
+    """The rows at a generic point, modulo the first prime."""
     point, prime = generic_point(field), next(primes())
-    values = ({key: residue(rational_value(c, point), prime) for key, c in row.items()} for row in rows)
-    return independent(values, prime)
+    return [{key: residue(rational_value(c, point), prime) for key, c in row.items()} for row in rows]
 
 
 def sector_of(integral: Integral) -> int:

@@ -12,9 +12,14 @@ from typing import Generic, TypeVar
 from gridder.algebra.change_of_basis import combine
 from gridder.algebra.exact import Exact
 from gridder.algebra.functions import Algebraic
-from gridder.families.propagators.family import Integral, IntegralFamily, independent_denominators
+from gridder.errors import InputError
+from gridder.families.finite_fields.modular import independent, primes
+from gridder.families.propagators.family import Integral, IntegralFamily, generic_rows
 from gridder.families.propagators.graphs import lines_of
 from gridder.families.propagators.identities import CONSTANT, products_in
+
+MAX_TERMS = 5000
+"""The most terms that the partial fractions of one integral may pass through."""
 
 Number = TypeVar("Number", Exact, Algebraic)
 
@@ -45,9 +50,11 @@ def split_powers(
     powers: Integral, relation_of: Callable[[tuple[int, ...]], Relation[Number] | None], one: Number
 ) -> dict[Integral, Number]:
     """An integral as a sum of some with independent lines. ``relation_of`` gives None for such lines."""
-    pending, done = {powers: one}, dict[Integral, Number]()
+    pending, done, count = {powers: one}, dict[Integral, Number](), 0
     while pending:
-        level, pending = pending, {}
+        level, pending, count = pending, {}, count + len(pending)
+        if count > MAX_TERMS:
+            raise InputError(f"the partial fractions of an integral pass the limit of {MAX_TERMS} terms")
         for own, weight in level.items():
             relation = relation_of(tuple(line for line, n in enumerate(own) if n > 0))
             sums = pending if relation else done
@@ -61,6 +68,11 @@ class Dependences:
 
     def __init__(self, family: IntegralFamily) -> None:
         self._family, self._products = family, cache(partial(products_in, family))
+        self._rows = generic_rows(
+            (line.products for line in family.denominators[: family.lines]), family.field
+        )
+        self._relation = cache(self._relation_of)
+        self._dependent = cache(self._first_dependent)
         self.among = cache(self._among)
 
     def _among(self, top: int, present: tuple[int, ...]) -> Relation[Algebraic] | None:
@@ -69,28 +81,28 @@ class Dependences:
         A relation with C = 0 also moves powers to its last line if that is absent. Else 1/(D_1 D_2) would
         stay beside the two terms that it equals, and a repeated line beside its twin.
         """
-        if self._are_independent(lines_of(top)):
+        if self._dependent(lines_of(top)) is None:
             return None
-        for count, line in enumerate(present):
-            if not self._are_independent(present[: count + 1]):
-                return self._relation(line, present[:count])
+        if (place := self._dependent(present)) is not None:
+            return self._relation(present[place], present[:place])
         for line in (line for line in lines_of(top) if line not in present):
             before = tuple(other for other in present if other < line)
-            if not self._are_independent((*before, line)):
+            if self._dependent((*before, line)) is not None:
                 relation = self._relation(line, before)
                 # A linear line must not take the i0 of another.
                 if not relation.constant and all(map(self._is_quadratic, (line, *relation.others))):
                     return relation
         return None
 
-    def _are_independent(self, lines: tuple[int, ...]) -> bool:
-        denominators = [self._family.denominators[line] for line in lines]
-        return len(independent_denominators(denominators, self._family.field)) == len(lines)
+    def _first_dependent(self, lines: tuple[int, ...]) -> int | None:
+        """The place of the first of some lines that depends on those before it."""
+        free = independent((self._rows[line] for line in lines), next(primes()))
+        return next((place for place in range(len(lines)) if place not in free), None)
 
     def _is_quadratic(self, line: int) -> bool:
         return any(a == b for a, b in self._family.denominators[line].products)
 
-    def _relation(self, last: int, others: tuple[int, ...]) -> Relation[Algebraic]:
+    def _relation_of(self, last: int, others: tuple[int, ...]) -> Relation[Algebraic]:
         field, line = self._family.field, self._family.denominators[last]
         products = self._products(self._family.completed(others))
         terms = combine(field, [(c, products[product]) for product, c in line.products.items()])

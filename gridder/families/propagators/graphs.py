@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import combinations, compress, permutations
+from itertools import combinations, combinations_with_replacement, compress, permutations
 
 import numpy as np
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mat
@@ -41,11 +41,12 @@ def symanzik(family: IntegralFamily, point: Sequence[fmpq]) -> Symanzik:
                 linear[a][b - loops] = linear[a][b - loops] + half
     first = _determinant(quadratic)
     second = first * constant
-    for i in range(externals):
-        for j in range(externals):
+    for i, j in combinations_with_replacement(range(externals), 2):
+        if family.gram[i][j]:
             bordered = [[*row, linear[a][i]] for a, row in enumerate(quadratic)]
             bordered.append([*(row[j] for row in linear), zero])
-            second = second - _determinant(bordered) * rational_value(family.gram[i][j], point)
+            weight = rational_value(family.gram[i][j], point) * (1 if i == j else 2)
+            second = second - _determinant(bordered) * weight
     return first, second
 
 

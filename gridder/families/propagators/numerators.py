@@ -47,7 +47,10 @@ class Numerators:
         self._expansions: dict[int, InDenominators] = {}
 
     def is_integral(self, call: Call) -> bool:
-        return call.head == "F" or call.head in self._named
+        """Whether a call is F[...], or the like of a subfamily. One of the name D leaves D[a, s] alone."""
+        return call.head == "F" or (
+            call.head in self._named and all(isinstance(each, int | Evaluated) for each in call.arguments)
+        )
 
     def integral(self, call: Call) -> Form | None:
         """An integral F[...] as a combination of the family's own integrals. Any other call gives None.

@@ -8,11 +8,11 @@ from dataclasses import replace
 from itertools import combinations, count, islice
 from random import Random
 
-from flint import fmpq, fmpq_mpoly, fmpz
+from flint import fmpq, fmpz
 
 from gridder.algebra.functions import Algebraic, rational_value
-from gridder.families.propagators.family import IntegralFamily, generic_point, sector_of
-from gridder.families.propagators.graphs import symanzik
+from gridder.families.propagators.family import IntegralFamily, Subfamily, generic_point, sector_of
+from gridder.families.propagators.graphs import Monomials, lines_of, symanzik
 
 _MOST_SUBSETS = 4096
 _CANDIDATES = 60
@@ -65,15 +65,14 @@ def symanzik_slopes(family: IntegralFamily, tops: Sequence[int]) -> list[tuple[f
     ]
     if any(c.denominator or not c.numerator.is_constant() for c in products):
         return []
-    here, changes = symanzik(family, point)[1], []
+    here, moved = _second(family, point, tops), []
     for index, variable in enumerate(field.variables):
         slopes = (scale.derivative(variable) for scale in scales)
         is_linear = all(not slope.denominator and slope.numerator.is_constant() for slope in slopes)
-        changes.append(
-            symanzik(family, [x + (is_linear and k == index) for k, x in enumerate(point)])[1] - here
-        )
-    terms = sorted({powers for change in changes for powers in _within(change, tops)})
-    return list(dict.fromkeys(tuple(change[powers] for change in changes) for powers in terms))
+        moved.append(_second(family, [x + (is_linear and k == index) for k, x in enumerate(point)], tops))
+    terms = sorted({powers for each in (here, *moved) for powers in each})
+    changes = (tuple(each.get(powers, fmpq()) - here.get(powers, 0) for each in moved) for powers in terms)
+    return list(dict.fromkeys(filter(any, changes)))
 
 
 def symanzik_coefficients(family: IntegralFamily, tops: Sequence[int]) -> list[Algebraic] | None:
@@ -92,9 +91,8 @@ def symanzik_coefficients(family: IntegralFamily, tops: Sequence[int]) -> list[A
             gram=[[field.constant(int(entry == scale)) for entry in row] for row in family.gram],
             denominators=[replace(x, constant=field.constant(int(x.constant == scale))) for x in lines],
         )
-        second = symanzik(alone, generic_point(field))[1]
-        for powers in _within(second, tops):
-            terms[powers].append(scale * second[powers])
+        for powers, number in _second(alone, generic_point(field), tops).items():
+            terms[powers].append(scale * number)
     sums = (total for own in terms.values() if (total := field.sum(own)))
     return list({str(c): c for c in (c / abs(c.numerator.leading_coefficient()) for c in sums)}.values())
 
@@ -156,16 +154,26 @@ def simple_points(family: IntegralFamily, tops: Sequence[int]) -> list[list[fmpq
             for sign, n in zip(signs, random.sample(range(1, size + 4 + attempt // 6), size), strict=True)
         ]
         with suppress(ZeroDivisionError):
-            second = symanzik(family, point)[1]
-            rated.append(
-                (sum(second[powers] < 0 for powers in _within(second, tops)), signs != usual, attempt, point)
-            )
+            negative = sum(number < 0 for number in _second(family, point, tops).values())
+            rated.append((negative, signs != usual, attempt, point))
     return [point for *_, point in sorted(rated)]
 
 
-def _within(polynomial: fmpq_mpoly, tops: Sequence[int]) -> list[tuple[int, ...]]:
-    """The monomials that belong to one of these sectors."""
-    return [powers for powers in polynomial.monoms() if any(not sector_of(powers) & ~top for top in tops)]
+def _second(family: IntegralFamily, point: Sequence[fmpq], tops: Sequence[int]) -> Monomials:
+    """The terms of F that belong to one of these sectors."""
+    if not family.is_dependent:
+        second = symanzik(family, point)[1]
+        return {
+            powers: c for powers, c in second.terms() if any(not sector_of(powers) & ~top for top in tops)
+        }
+    terms, size = Monomials(), family.lines
+    # An amplitude has many lines, of which few ever meet.
+    for top in filter(None, tops):
+        part = Subfamily(lines_of(top), top.bit_count())
+        terms |= {
+            part.whole(powers, size): c for powers, c in symanzik(part.family(family), point)[1].terms()
+        }
+    return terms
 
 
 def euclidean_point(family: IntegralFamily) -> list[fmpq]:

@@ -39,7 +39,8 @@ class Symbols:
     """Functions of a family's variables and of ``count`` further symbols, perhaps with the family's roots."""
 
     def __init__(self, field: Field, count: int, with_roots: bool = False) -> None:
-        names = [f"#{index}" for index in range(count)]
+        # No user can write these names, and none is near enough to a slip to be suggested.
+        names = [f"#########{index}" for index in range(count)]
         self._base, self.field = field, Field([*field.variables, *names], field.roots if with_roots else ())
         for root in self.field.roots:
             self.field.define_root(root, field.radicand(root).project_to_context(self.field.ring))

@@ -6,11 +6,12 @@ import random
 import mpmath
 import pytest
 import sympy
-from derive_support import FOUR_POINT, amplitude, derived, laurent, loaded, written
+from derive_support import FOUR_POINT, amplitude, derived, family, laurent, loaded, written
 
 import gridder
 from gridder.cli.main import main
 from gridder.errors import InputError
+from gridder.families.flow import limits
 
 ORDERS = [-2, -1, 0, 1]
 
@@ -109,10 +110,10 @@ def test_a_table_in_a_given_family_and_its_crossing(tmp_path):
     ((master, coefficient),) = rules["triangle"].items()
     assert master == "box[1,0,1,0]"
     assert sympy.cancel(sympy.sympify(f"{coefficient} - (1 - 2*eps)/(eps*s)")) == 0
-    family = gridder.load_family(path)
-    assert family.reduce(["box[1,1,1,0]"]).rules["box[1,1,1,0]"].keys() == {master}
+    source = gridder.load_family(path)
+    assert source.reduce(["box[1,1,1,0]"]).rules["box[1,1,1,0]"].keys() == {master}
     (crossed,) = rules["su"]
-    values = family.evaluate({"s": 5, "t": -2}, orders=[-2, -1, 0], integrals=[crossed])[crossed]
+    values = source.evaluate({"s": 5, "t": -2}, orders=[-2, -1, 0], integrals=[crossed])[crossed]
     assert list(map(complex, values)) == pytest.approx(box(5, -3), rel=1e-12)
 
 
@@ -137,8 +138,8 @@ def test_any_routing_of_a_crossed_diagram_gives_the_same_integrals_of_a_bundled_
             text = text.replace(name, f"({momentum})")
         integrands[f"d{number}"] = text
     file = loaded(tmp_path, amplitude(integrands, "k l", "s t u m2", "p1 p2 p3", OFF_SHELL))._file
-    (family,) = file.request.family.subfamilies
-    assert family.name.startswith("hj2l")
+    (only,) = file.request.family.subfamilies
+    assert only.name.startswith("hj2l")
     first, *others = file.forms().values()
     assert len(first) > 20 and all(form == first for form in others)
 
@@ -208,6 +209,11 @@ def test_a_linear_propagator_has_the_i0_of_den(tmp_path):
         ({"a": "b = Den[k, 1]; c = b;"}, {}, "choose one with 'name'"),
         ({"file": "missing.out"}, {}, "there is no file"),
         ({"a": "Den[k, 1]"}, {"integrals": {"b": "k.p*a"}}, "write it inside"),
+        ({"a": "Den[k, 1]"}, {"integrals": {"b": "a + T1[2]"}}, "write its lines under 'families'"),
+        ("diagrams.out", {}, "there is no file"),
+        ("pi_^2*Den[k, 1]", {}, "define pi_ as 1"),
+        ("s^eps*Den[k, 1]", {}, "into 'integrals'"),
+        ("*".join(f"Den[k, {n}]" for n in range(21)), {}, "limit of 20 propagators"),
         ("Den[k, 1]", {"families": ["hj-2l-a"]}, "other numbers of loops or legs"),
         ("Den[k, 1]", {"families": {"A": ["k^2 - 1", "k^2"]}}, "depend on each other"),
     ],
@@ -216,6 +222,15 @@ def test_a_fault_is_named_with_its_place(tmp_path, integrands, more, message):
     with pytest.raises(InputError, match=r"\.yaml") as error:
         loaded(tmp_path, amplitude(integrands) | more)
     assert message in str(error.value)
+
+
+def test_families_that_are_too_large_together_flow_one_by_one(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_MASTERS", 2)
+    lines = ["-k^2", "-(k + p1)^2", "-(k + p1 + p2)^2", "-(k + p1 + p2 + p3)^2"]
+    data = family("s t", "k", "p1 p2 p3", FOUR_POINT, ";".join(lines))
+    names = ["F[1,0,1,0]", "F[0,1,0,1]"]
+    result = loaded(tmp_path, data).evaluate({"s": -1, "t": -7}, orders=ORDERS, integrals=names)
+    agrees(result[names[1]], lambda eps: g(eps, 1, 1) * 7**-eps)
 
 
 def test_a_term_without_a_loop_momentum_is_pointed_out(tmp_path):

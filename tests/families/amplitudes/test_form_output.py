@@ -90,6 +90,21 @@ def test_a_long_sum_keeps_the_rules_of_a_short_one(tmp_path):
     assert forms(tmp_path, f"Den[k, 1]^3*({f' + {padding} + '.join(terms)})") == short
 
 
+def test_long_sums_in_definitions_and_around_them(tmp_path):
+    long = " + ".join(f"s^{n}" for n in range(13))
+    terms = [f"m^{n}*Den(k,1)^{n % 3 + 1}" for n in range(13)]
+    named = forms(tmp_path, " + ".join(f"{term}/x" for term in terms), definitions={"x": long})
+    named |= forms(
+        tmp_path, {"F": f"({' + '.join(terms)})*x + ({' + '.join(terms)})"}, definitions={"x": long}
+    )
+    spaced = " + ".join(terms).replace("*", " ")
+    plain = {
+        "amplitude": f"({spaced})/({long.replace('+', '+ 1 ')})",
+        "F": f"({spaced}) (1 + {long.replace('+', '+ 1 ')})",
+    }
+    assert named == forms(tmp_path, plain)
+
+
 def test_a_fault_in_a_file_has_its_line(tmp_path):
     terms = "".join(f"\n      + k.p^{n % 3}*s^{n}*Den(k,1)" for n in range(30))
     (tmp_path / "long.out").write_text(f"\n   a ={terms}\n      + * s;\n")
