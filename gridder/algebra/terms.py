@@ -7,7 +7,7 @@ The leaves are linear combinations of integrals, exact functions and constants. 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -135,20 +135,42 @@ def branch_curves(steps: Iterable[Term]) -> frozenset[int]:
     functions: list[Algebraic] = []
     for step in steps:
         if step.head in ("Log", "Power"):
-            functions += _factors(step.arguments[0])
-        elif step.head == "PolyLog" and step.arguments[0].head == "function":
+            functions += (factor.value for factor in _factors(step.arguments[0]) if factor.head == "function")
+        elif step.head == "PolyLog":
             functions.append(step.arguments[0].value - 1)
+    return _zeros_and_poles(functions)
+
+
+def pole_curves(steps: Collection[Term]) -> frozenset[int]:
+    """The field's factors on which a function has a pole, or a divisor is known to vanish."""
+    functions = (step.value for step in steps if step.head == "function" and step.value)
+    orders = (own for f in functions for own in f.eps_series(f.eps_valuation() + 1).values())
+    divisors = [factor for step in steps if step.head == "Inverse" for factor in _factors(step.arguments[0])]
+    arguments = (factor.arguments[0] for factor in divisors if factor.head == "Log")
+    vanishing = [
+        *(factor.value for factor in divisors if factor.head == "function"),
+        *(argument.value - 1 for argument in arguments if argument.head == "function"),
+    ]
+    return _zeros_and_poles(vanishing).union(*(function.denominator for function in orders))
+
+
+def _zeros_and_poles(functions: Iterable[Algebraic]) -> frozenset[int]:
     leading = [function.leading() for function in functions if function]
     return frozenset(factor for f in leading for side in (f, f.inverse()) for factor in side.denominator)
 
 
-def _factors(term: Term) -> Iterator[Algebraic]:
-    """The exact functions that a term is a product of."""
+def has_unknown_zeros(term: Term, varying: Collection[Term]) -> bool:
+    """Whether a term may vanish where no exact function does. ``varying`` has its steps that vary."""
+    return any(f in varying and f.head not in ("function", "Exp", "Power") for f in _factors(term))
+
+
+def _factors(term: Term) -> Iterator[Term]:
+    """The terms that a term is a product of, apart from conjugates and inverses."""
     seen, pending = set(), [term]
     while pending:
         if (term := pending.pop()) not in seen:
             seen.add(term)
-            if term.head == "function":
-                yield term.value
-            elif term.head in ("Times", "Conjugate", "Start", "Inverse"):
+            if term.head in ("Times", "Conjugate", "Start", "Inverse"):
                 pending += term.arguments
+            else:
+                yield term

@@ -8,7 +8,7 @@ from typing import Any
 
 from gridder.algebra.functions import Algebraic, Combination
 from gridder.algebra.term_orders import first_orders, last_orders, lowest_of_masters
-from gridder.algebra.terms import Output, Term, branch_curves, has_terms, steps_of, terms_among
+from gridder.algebra.terms import Output, Term, branch_curves, has_terms, pole_curves, steps_of, terms_among
 from gridder.errors import InputError, suggestion
 from gridder.systems.model import SystemModel, Values
 
@@ -86,10 +86,7 @@ class FormedSelection(Selection):
 
     @cached_property
     def denominators(self) -> frozenset[int]:
-        functions = (step.value for step in steps_of(self.terms.values()) if step.head == "function")
-        orders = (own for f in functions if f for own in f.eps_series(f.eps_valuation() + 1).values())
-        poles = {factor for function in orders for factor in function.denominator}
-        return self.linear.denominators | poles | self.branch_curves
+        return self.linear.denominators | pole_curves(steps_of(self.terms.values())) | self.branch_curves
 
 
 def selection_of(system: SystemModel, outputs: Mapping[str, Output], orders: tuple[int, ...]) -> Selection:

@@ -56,6 +56,15 @@ def test_scattered_points_give_them_too(system):
     assert found.reason.values[3].startswith("logs diverges")
 
 
+def test_a_series_has_them_too(system):
+    names = ["B", "phase", "logs", "slope", "square"]
+    series = system.series(at(-2, 1, 2), at(6, 1, 2), 12, orders=[-1, 0], integrals=names)
+    for t in (1 / 8, 5 / 16, 1 / 2, 23 / 32, 15 / 16):
+        assert_agrees(series(t), (8 * t - 2, 1, 2), 12)
+    with pytest.raises(InputError, match="ratio has no series here: it divides by an integral"):
+        system.series(at(-2, 1, 2), at(6, 1, 2), integrals=["ratio"])
+
+
 def test_terms_have_any_digits(system):
     result = system.evaluate(at(7, 1, 2), 170, orders=[-1], integrals=["operator"])
     with mp.workdps(200):

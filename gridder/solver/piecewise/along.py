@@ -16,6 +16,7 @@ from flint import fmpq
 
 from gridder.algebra.exact import Point, rational
 from gridder.algebra.flint_state import one_at_a_time
+from gridder.algebra.terms import has_unknown_zeros, holding, steps_of, varies
 from gridder.errors import InputError, PrecisionWarning
 from gridder.progress import stage
 from gridder.reading.numbers import real_number
@@ -52,8 +53,6 @@ def expand_along(
     system: SystemModel, selection: Selection, contour: Contour, ends: Ends, digits: int, around: Any
 ) -> PiecewiseSeries:
     """Expand on the whole contour, or only ``around`` one t. Warn if the boundary has too few digits."""
-    if isinstance(selection, FormedSelection):
-        raise InputError(f"{next(iter(selection.terms))} has no series yet; expand its integrals one by one")
     points = singular_points(system, contour, selection.denominators)
     breaks = sorted([*points, *_cut_crossings(system, contour, points)], key=lambda point: point.location.re)
     if around is None:
@@ -62,6 +61,8 @@ def expand_along(
         chosen = pieces.around(rational(centre), breaks)
     else:
         raise InputError(f"around must lie on the contour, from t = 0 to 1, and {around} does not")
+    if isinstance(selection, FormedSelection):
+        _check_terms(selection, contour, chosen)
     t_first = (
         fmpq(0) if all(point.location for point in points) else pieces.around(fmpq(0), breaks)[0].far_end
     )
@@ -95,6 +96,26 @@ def expand_along(
         if system.judge or len(system.variables) > 1
     }
     return PiecewiseSeries(selection, ends, list(segments.values()), digits, limits)
+
+
+def _check_terms(selection: FormedSelection, contour: Contour, chosen: Sequence[pieces.Piece]) -> None:
+    """Refuse terms that may be singular, or jump, at places that the pieces know nothing of."""
+    for name, term in selection.terms.items():
+        steps = steps_of([term])
+        varying = holding(steps, varies)
+        heads = {step.head for step in varying}
+        if any(
+            step.head in ("Inverse", "Log", "Power") and has_unknown_zeros(step.arguments[0], varying)
+            for step in varying
+        ):
+            reason = "it divides by an integral or a sum, whose zeros are not known, or takes its root"
+        elif not contour.is_real and heads & {"Log", "Power", "PolyLog"}:
+            reason = "a complex contour may cross the cut of a logarithm or power in it"
+        elif heads & {"Conjugate", "Re"} and any(piece.gap for piece in chosen):
+            reason = "a conjugate is no series around a singular point beside the contour"
+        else:
+            continue
+        raise InputError(f"{name} has no series here: {reason}. Evaluate it at points, or expand its parts")
 
 
 def _check_cuts(

@@ -3,8 +3,8 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 from flint import acb, arb, ctx, fmpq
 
@@ -14,23 +14,34 @@ from gridder.errors import InputError, suggestion
 from gridder.solver.contour.singular import SingularPoint
 from gridder.solver.contour.state import State
 from gridder.solver.piecewise.pieces import Piece
-from gridder.solver.series.chart import Chart
+from gridder.solver.series.chart import Chart, Imprecise
 from gridder.solver.series.effort import binary_logarithm, lacking_bits, with_enough_terms
-from gridder.solver.series.generalised import EXACT, Power, Series, Term, as_fraction, ball_around_zero
+from gridder.solver.series.generalised import (
+    EXACT,
+    Power,
+    Series,
+    Term,
+    as_fraction,
+    ball_around_zero,
+    combine,
+)
 from gridder.solver.series.limit import leading_behaviour
 from gridder.solver.series.local import LocalEquations, form, form_value
-from gridder.solver.series.matching import LateTerms, match_state, with_error_bars
+from gridder.solver.series.matching import LateTerms, match_state, probed, with_error_bars
 from gridder.solver.series.pullback import Pullback
 from gridder.solver.series.term_text import number_text
+from gridder.solver.series.terms import NearPoint, series_of
 from gridder.solver.transport.end_values import Outputs
-from gridder.systems.selection import Selection
+from gridder.solver.transport.formed import OnSheet, formed_balls
+from gridder.systems.selection import FormedSelection, Selection
+from gridder.systems.terms.selected import formed
 
 allow_pickling()
 
 
 def labels_of(selection: Selection) -> Selection:
     """A selection with its names and orders alone: all that a finished series needs, and all that pickles."""
-    return replace(selection, combinations=())
+    return Selection(selection.names, selection.orders, (), selection.counts)
 
 
 class Coefficient(ABC):
@@ -79,6 +90,11 @@ class BallCoefficient(Coefficient):
 
     def lowest(self) -> Series:
         return self._first.truncated(1)
+
+    def as_series(self) -> Series:
+        """All terms, with the bound as an error of the constant one."""
+        known = Series.of(self._first_terms(math.inf), self.order)
+        return combine([(1, known), (ball_around_zero(self.bound), Series.monomial(1))])
 
     def _sum(self, x: acb) -> acb:
         return self._first(x) + self._late.series(x)
@@ -177,13 +193,13 @@ def expand_piece(
     def attempt(terms: int) -> tuple[PieceSeries, float]:
         chart = Chart(pullback.system, pullback.contour, piece.centre, Exact(piece.far_end), state.roots)
         equations, x = LocalEquations(pullback, chart), chart.reach
-        rows = [equations.row(expansion) for expansion in selection.expansions]
+        rows = [equations.row(expansion) for expansion in selection.linear.expansions]
         matched = match_state(equations, state, digits, terms, rows, order=terms)
-        coefficients: list[list[Coefficient]] = [[] for _ in rows]
+        coefficients: list[list[Any]] = [[] for _ in rows]
         values: list[list[acb]] = [[] for _ in rows]
         tails: list[list[arb]] = [[] for _ in rows]
         for index, row in enumerate(rows):
-            for k in selection.orders:
+            for k in selection.linear.orders:
                 series, value = (
                     form(row, matched.masters, k, terms),
                     form_value(row, matched.samples.improved, k),
@@ -196,6 +212,37 @@ def expand_piece(
                 values[index].append(value)
                 tails[index].append(tail)
         lacking = max(matched.lacking, lacking_bits(values, tails, digits))
+        if isinstance(selection, FormedSelection):
+            end = OnSheet(pullback.system, state.point, state.roots)
+            values = formed_balls(selection, values, end)
+            coefficients, tails = _of_terms(
+                selection, coefficients, values, NearPoint(pullback, chart, terms), piece, x
+            )
+            lacking = max(lacking, lacking_bits(values, tails, digits))
         return PieceSeries(piece, chart, selection, coefficients, digits), lacking
 
     return with_enough_terms(attempt, digits, piece.reach, piece.radius)
+
+
+def _of_terms(
+    selection: FormedSelection,
+    linear: list[list[BallCoefficient]],
+    values: list[list[acb]],
+    place: NearPoint,
+    piece: Piece,
+    x: acb,
+) -> tuple[list[list[BallCoefficient]], list[list[arb]]]:
+    """The series of outputs with terms, and their tails, which show against their ``values`` at x."""
+    outputs = formed(selection, [[place.germ(c.as_series(), []) for c in own] for own in linear], place)
+    if any(isinstance(output, Exception) for output in outputs):
+        raise Imprecise
+    coefficients: list[list[BallCoefficient]] = [[] for _ in outputs]
+    tails: list[list[arb]] = [[] for _ in outputs]
+    for index, output in enumerate(outputs):
+        for series, value in zip(map(series_of, output), values[index], strict=True):
+            tail = (2 * abs((series(x) - value).mid()) + 4 * series.last_terms(x)).upper()
+            kept, left_out = probed(series, [], x, keeps_divergent=piece.gap > 0)
+            none = LateTerms(Series({}, series.order, series.order), arb(0), x, ctx.prec)
+            coefficients[index].append(BallCoefficient(kept, none, tail + left_out))
+            tails[index].append(tail)
+    return coefficients, tails

@@ -116,7 +116,7 @@ def sample_piece(
     limbs = paths.precision.limbs
     if limbs is None or limbs > _MOST_LIMBS or sum(pullback.counts) < FEWEST_UNKNOWNS:
         return None
-    if piece.gap or piece.reach < _SHORTEST * piece.radius:
+    if piece.gap or selection.linear is not selection or piece.reach < _SHORTEST * piece.radius:
         return None
     terms, bits = first_effort(digits - _SPARED, piece.reach, piece.radius)
     with ctx.workprec(bits):
