@@ -6,7 +6,7 @@ polynomials that are free of both. The denominators thus list the singular curve
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
@@ -279,6 +279,20 @@ def polynomial_sum(terms: list[fmpq_mpoly]) -> fmpq_mpoly:
         odd = terms[-1:] if len(terms) % 2 else []
         terms = [a + b for a, b in zip(terms[::2], terms[1::2], strict=False)] + odd
     return terms[0]
+
+
+def split_by(polynomial: fmpq_mpoly, generators: list[int]) -> Iterator[tuple[tuple[int, ...], fmpq_mpoly]]:
+    """The coefficient of each product of the generators, in each of which the polynomial is linear."""
+    degrees = polynomial.degrees()
+    present = [generator for generator in generators if degrees[generator] > 0]
+    if not present:
+        yield (), polynomial
+        return
+    odd, even = divmod(polynomial, polynomial.context().gen(present[0]))
+    if not even.is_zero():
+        yield from split_by(even, present[1:])
+    for others, coefficient in split_by(odd, present[1:]):
+        yield (present[0], *others), coefficient
 
 
 def _exact_quotient(polynomial: fmpq_mpoly, irreducible: fmpq_mpoly) -> fmpq_mpoly | None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from gridder.algebra.exact import Exact, Point
 
@@ -25,6 +25,9 @@ class Curve:
 
     def at(self, t: Any) -> Exact:
         """The value at an exact parameter. Raises ZeroDivisionError on a pole."""
+        if type(t) is fmpq:
+            below = self.denominator(t)
+            return Exact(self.re(t) / below, self.im(t) / below)
         t = Exact.of(t)
         return (_value(self.re, t) + _value(self.im, t) * 1j) / _value(self.denominator, t)
 

@@ -1,12 +1,12 @@
 """The equations on a contour (section 3): A_t = Σ_i A_i(x(t)) x_i'(t), as exact functions of t."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property, lru_cache
 
-from flint import fmpq, fmpq_mpoly, fmpq_poly
+from flint import fmpq, fmpq_poly
 
 from gridder.algebra.block_order import ordered_blocks
-from gridder.algebra.functions import Algebraic, Entry
+from gridder.algebra.functions import Algebraic, Entry, split_by
 from gridder.solver.contour.curve import Contour, Curve
 from gridder.systems.model import SystemModel
 
@@ -144,17 +144,3 @@ def reciprocal(curve: Curve) -> Curve:
         return Curve(curve.denominator, denominator=curve.re)
     norm = curve.re**2 + curve.im**2
     return Curve(curve.re * curve.denominator, curve.im * curve.denominator * fmpq(-1), norm).cancelled()
-
-
-def split_by(polynomial: fmpq_mpoly, generators: list[int]) -> Iterator[tuple[tuple[int, ...], fmpq_mpoly]]:
-    """The coefficient of each product of the generators, in each of which the polynomial is linear."""
-    degrees = polynomial.degrees()
-    present = [generator for generator in generators if degrees[generator] > 0]
-    if not present:
-        yield (), polynomial
-        return
-    odd, even = divmod(polynomial, polynomial.context().gen(present[0]))
-    if not even.is_zero():
-        yield from split_by(even, present[1:])
-    for others, coefficient in split_by(odd, present[1:]):
-        yield (present[0], *others), coefficient

@@ -10,7 +10,7 @@ from flint import acb, arb, ctx, fmpq
 from gridder.algebra.exact import Exact, Point, rational
 from gridder.algebra.functions import Algebraic
 from gridder.errors import InputError
-from gridder.solver.chebyshev.limbs import LIMB_BITS, join_complex, split_complex
+from gridder.solver.chebyshev.limbs import LIMB_BITS, split_complex
 from gridder.solver.contour.sheets import precise_roots
 from gridder.solver.series.generalised import ball_around_zero
 from gridder.systems.model import SystemModel
@@ -18,7 +18,9 @@ from gridder.systems.selection import FormedSelection
 from gridder.systems.terms.selected import formed, former_of
 from gridder.systems.terms.values import AtPoint, Place
 
+_ZERO = arb(0)
 _LEAST_ERROR = 1e-300
+"""A term that underflows is not known to be zero."""
 
 
 class OnSheet(AtPoint):
@@ -82,31 +84,32 @@ def formed_limbs(
     columns = [selection.linear.orders.index(order) for order in selection.orders]
     values[:, ~is_term], errors[:, ~is_term] = limbs[:, plain][:, :, columns], bounds[:, plain]
     lengths = [former.last[part] - former.first[part] + 1 for part in former.parts]
+    sound = np.isfinite(bounds[:, :count]).all(axis=1) & np.isfinite(limbs[:, :count]).all(axis=(1, 2, 3, 4))
+    errors[np.ix_(~sound, is_term)] = np.nan  # An overflow.
+    pieces, found = limbs[:, :count, :, 0] + 1j * limbs[:, :count, :, 1], []
     with ctx.workprec(64 * (limbs.shape[-1] + 1)):
-        for index, place in enumerate(places):
-            if not (np.isfinite(bounds[index, :count]).all() and np.isfinite(limbs[index, :count]).all()):
-                errors[index, is_term] = np.nan  # An overflow.
-                continue
-            radii = (ball_around_zero(arb(bound)) for bound in bounds[index, :count].tolist())
-            own = zip(limbs[index], lengths, radii, strict=False)
-            parts = [[c + radius for c in join_complex(part[-length:])] for part, length, radius in own]
+        for index in np.flatnonzero(sound).tolist():
+            place, radii = places[index], map(ball_around_zero, bounds[index].tolist())
+            own = zip(pieces[index].tolist(), lengths, radii, strict=False)
+            parts = [[sum(number, radius) for number in part[-length:]] for part, length, radius in own]
             terms = zip(selection.terms, former.form(parts, place, selection.orders), strict=True)
-            found = [
+            found += (
                 without_noise(decided(name, term, place, len(columns), may_refuse)) for name, term in terms
-            ]
-            centres = split_complex([c for term, _ in found for c in term], limbs.shape[-1])
-            values[index, is_term] = centres.reshape(len(found), *values.shape[2:])
-            errors[index, is_term] = [max(float(e), _LEAST_ERROR) if e else 0.0 for _, e in found]
+            )
+    rows, shape = np.ix_(sound, is_term), (sound.sum(), is_term.sum())
+    centres = split_complex([c for term, _ in found for c in term], limbs.shape[-1])
+    values[rows] = centres.reshape(*shape, *values.shape[2:])
+    errors[rows] = np.reshape(
+        [max(float(error), _LEAST_ERROR) if error else 0.0 for _, error in found], shape
+    )
     return values, errors + np.abs(values[..., -1]).max(axis=(2, 3)) * np.finfo(float).eps * is_term
 
 
 def without_noise(series: Sequence[acb]) -> tuple[list[acb], arb]:
     """The centres of some balls, and their largest error. A part that may be zero, like Im |M|², is zero."""
-    centres, error = [], arb(0)
+    centres, errors = [], []
     for ball in series:
-        parts = [
-            (arb(0), x.abs_upper()) if x.contains(0) else (x.mid(), x.rad()) for x in (ball.real, ball.imag)
-        ]
-        centres.append(acb(parts[0][0], parts[1][0]))
-        error = max(error, (parts[0][1] + parts[1][1]).upper())
-    return centres, error
+        re, im = (arb(0, x.abs_upper()) if x.contains(_ZERO) else x for x in (ball.real, ball.imag))
+        centres.append(acb(re.mid(), im.mid()))
+        errors.append((re.rad() + im.rad()).upper())
+    return centres, max(errors)

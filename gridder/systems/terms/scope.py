@@ -272,7 +272,8 @@ class TermScope(Scope):
         factors = tree.arguments if isinstance(tree, Call) and tree.head == "Times" else ()
         bases = [f.arguments[0] if isinstance(f, Call) and f.head == "Power" else f for f in factors]
         elsewhere = self.reached([base for base in bases if name_of(base) is None])
-        return [name for base in bases if (name := name_of(base)) and name not in elsewhere]
+        names = [name for base in bases if (name := name_of(base)) and name not in elsewhere]
+        return names if elsewhere or names[1:] else []
 
     def _dependent_invariants(self, tree: Tree, sides: Sides) -> dict[str, int]:
         """The names that are linear in two or more invariants, such as u = m2 - s - t. They have +i0 too."""

@@ -5,15 +5,16 @@ Ball arithmetic carries the errors of the integrals through every cancellation. 
 series along a contour, which have the same operations.
 """
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from operator import mul
 from typing import Any, Protocol
 
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq, fmpq_mpoly
 
 from gridder.algebra.exact import Point, describe_point, value_at
-from gridder.algebra.functions import Algebraic, Field
+from gridder.algebra.functions import Algebraic, split_by
 from gridder.algebra.term_orders import Lowest, first_orders, last_orders, lowest_of_masters
 from gridder.algebra.terms import Term, holding, steps_of, varies
 from gridder.errors import InputError
@@ -26,7 +27,7 @@ from gridder.systems.terms.text import text_of_term
 DIGITS_PER_DECADE = 4
 """The leading order of a divisor may cancel by this power of a ratio of scales, and must still be seen."""
 
-_ZERO = acb(0)
+_ZERO, _NOUGHT = acb(0), fmpq()
 _DOUBT = 1000
 """An order that should vanish is taken not to if it exceeds its error by this factor."""
 _MOST_CANCELLED = 100
@@ -62,6 +63,7 @@ class AtPoint:
     ) -> None:
         self._variables, self._point, self._root = variables, point, root
         self.is_regularised = is_regularised
+        self._real = None if any(x.im for x in point) else [x.re for x in point]
 
     @property
     def name(self) -> str:
@@ -69,25 +71,24 @@ class AtPoint:
 
     def value(self, function: Algebraic) -> acb:
         """The coefficient of each product of the roots and of i is exact, as is a zero of a denominator."""
-        field = function.field
-        total = self._polynomial(field, function.numerator)
+        field, total = function.field, _ZERO
+        for roots, polynomial in split_by(function.numerator, [*field.squares]):
+            indices = (generator - field.eps_index - 1 for generator in roots)
+            generators = (self._root(index) if index < len(field.roots) else acb(0, 1) for index in indices)
+            total += math.prod(generators, start=self._ball(polynomial))
         for index, power in function.denominator.items():
-            if not (divisor := value_at(field.factors[index], self._point)):
+            if (divisor := self._ball(field.factors[index])).is_zero():
                 raise ZeroDivisionError
-            total /= divisor.ball() ** power
+            total /= divisor**power
         return total
 
     def ball(self, number: acb) -> acb:
         return number
 
-    def _polynomial(self, field: Field, polynomial: Any) -> acb:
-        degrees = polynomial.degrees()
-        for index in (index for index in field.squares if degrees[index] > 0):
-            root = index - field.eps_index - 1
-            even, odd = polynomial.subs({index: 0}), polynomial.derivative(index)
-            generator = self._root(root) if root < len(field.roots) else acb(0, 1)
-            return self._polynomial(field, even) + generator * self._polynomial(field, odd)
-        return value_at(polynomial, self._point).ball()
+    def _ball(self, polynomial: fmpq_mpoly) -> acb:
+        if self._real is None:
+            return value_at(polynomial, self._point).ball()
+        return acb(polynomial(*self._real, *[_NOUGHT] * (polynomial.context().nvars() - len(self._real))))
 
 
 class Former:
