@@ -105,6 +105,20 @@ def test_a_fixed_invariant_keeps_its_i0(tmp_path):
     assert_grid(card, tmp_path, forms, [((2.5,), (5, 2.5, 3))])
 
 
+@pytest.mark.parametrize("key", ["system", "systems"])
+def test_a_scale_may_be_an_axis(tmp_path, key):
+    bubble = gridder.load_family(PLAIN)
+    card = {
+        key: bubble if key == "system" else {"one": bubble},
+        "fixed": {"m2": 1},
+        "axes": {"mu2": {"range": [2, 3]}, "s": {"range": [6, 7]}},
+        "outputs": {"a": "(-s/mu2)^-eps * " + ("B" if key == "system" else "one[B]")},
+        "orders": [0],
+    }
+    forms = {"a": lambda x: (-x.s / x.mu2) ** -x.e * x.bubble()}
+    assert_grid(card, tmp_path, forms, [((2.25, 6.5), (6.5, 1, 2.25))])
+
+
 def test_a_card_with_points_takes_terms(tmp_path):
     (tmp_path / "points.txt").write_text("s\n-3\n9\n")
     (tmp_path / "bubble.json").write_text(json.dumps(PLAIN))

@@ -174,10 +174,15 @@ def exact_ones(entries: Mapping[str, MapEntry]) -> dict[str, Algebraic]:
     return {name: entry.exact for name, entry in entries.items() if entry.exact is not None}
 
 
-def check_axes_matter(axes: Node, scope: MapScope, entries: Collection[MapEntry]) -> None:
-    for name, node in axes.by_name().items():
-        if not any(scope.depends(entry, name) for entry in entries):
-            raise node.error(f"no variable depends on the axis {name}")
+def scale_axes(
+    axes: Node, scope: MapScope, variables: Collection[MapEntry], in_outputs: Collection[str]
+) -> list[str]:
+    """The axes, such as a renormalisation scale, that only the outputs depend on. Idle ones are refused."""
+    scales = [name for name in axes.by_name() if not any(scope.depends(entry, name) for entry in variables)]
+    for name in scales:
+        if not any(scope.depends(scope[used], name) for used in in_outputs if used in scope):
+            raise axes.by_name()[name].error(f"no variable depends on the axis {name}, and no output does")
+    return scales
 
 
 _CONSTANTS = {"Pi": Complex(PI), "pi": Complex(PI), "I": Complex(ZERO, symbolic(1))}

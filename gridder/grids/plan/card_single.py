@@ -12,7 +12,7 @@ from gridder.grids.plan.card_functions import (
     section,
     words,
 )
-from gridder.grids.plan.card_map import MapScope, check_axes_matter, exact_ones
+from gridder.grids.plan.card_map import MapScope, exact_ones, scale_axes
 from gridder.grids.plan.card_systems import Named, Settle, numbers_in, read_named
 from gridder.grids.plan.card_terms import CardNames
 from gridder.grids.plan.gridmap import Box, GridMap, composed
@@ -38,7 +38,8 @@ def read_single(
     _check_names(named, fields["axes"], given, used)
     scope = MapScope(axes, fixed, mapped, box)
     entries = scope.entries()
-    check_axes_matter(fields["axes"], scope, [entries[name] for name in named.variables])
+    in_outputs = words(map(fields.get, ("definitions", "outputs")))
+    scales = scale_axes(fields["axes"], scope, [entries[name] for name in named.variables], in_outputs)
     terms = CardNames(fields, axes, {name: (named, name, mapped.get(name)) for name in named.variables})
     values = exact_ones({name: entries[name] for name in named.variables if name not in terms.moving})
     system = named.system(values, settle)
@@ -50,13 +51,14 @@ def read_single(
     if "outputs" not in fields:
         return system, grid_map, dict.fromkeys(system.default_outputs)
 
-    in_outputs = words(map(fields.get, ("definitions", "outputs"))) - {*system.variables}
+    in_outputs = {*in_outputs, *scales} - {*system.variables}
     steady = (name for name in (*fixed, *mapped) if name not in terms.moving)
     constants = exact_ones({name: entries[name] for name in steady if not grid_map.varies(entries[name])})
     others = {name: entry for name, entry in entries.items() if name in in_outputs and name not in constants}
     if others and (terms.moving or grid_map.inverse is None or len(exact_ones(others)) < len(others)):
         # The variables cannot express these names, so the system takes them along.
-        invariants, system = system.variables, system_from_source(sum_source({"": system.source}, [*others]))
+        invariants = (*system.variables, *scales)
+        system = system_from_source(sum_source({"": system.source}, [*others]))
         grid_map, others = scope.map_to(system.variables, entries, invariants), {}
     names = numbers_in(system.field, constants) | own
     if others and grid_map.inverse is not None:

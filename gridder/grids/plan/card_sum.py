@@ -20,7 +20,7 @@ from gridder.grids.plan.card_functions import (
     section,
     words,
 )
-from gridder.grids.plan.card_map import MapScope, check_axes_matter, exact_ones
+from gridder.grids.plan.card_map import MapScope, exact_ones, scale_axes
 from gridder.grids.plan.card_systems import Named, Settle, numbers_in, read_named
 from gridder.grids.plan.card_terms import CardNames
 from gridder.grids.plan.gridmap import Box, GridMap
@@ -67,7 +67,8 @@ def read_sum(
         for v, (node, _) in own.items()
     }
     terms = CardNames(fields, axes, variables)
-    check_axes_matter(fields["axes"], scope, [f for _, own in parts.values() for f in own.values()])
+    in_outputs = words(map(fields.get, ("definitions", "outputs")))
+    scale_axes(fields["axes"], scope, [f for _, own in parts.values() for f in own.values()], in_outputs)
 
     steady = {
         name: exact_ones({v: entry for v, entry in own.items() if qualified(name, v) not in terms.moving})
@@ -75,7 +76,6 @@ def read_sum(
     }
     systems = {name: named.system(steady[name], settle, name) for name, (named, _) in parts.items()}
     constants = exact_ones({name: functions[name] for name in fixed if name not in terms.moving})
-    in_outputs = words(map(fields.get, ("definitions", "outputs")))
     taken_along = [name for name in fixed if name not in constants and name in in_outputs]
     try:
         sources = {name: system.source for name, system in systems.items()}
