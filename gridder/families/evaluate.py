@@ -11,6 +11,7 @@ from gridder.families.family_file import FamilyFile
 from gridder.families.flow.at_point import FamilyAtPoint
 from gridder.families.flow.expansion import Expander
 from gridder.families.flow.term_expansion import TermExpander
+from gridder.families.masters_at_point import in_masters
 from gridder.solver.transport.end_values import Outputs, evaluation_of
 from gridder.solver.transport.evaluate import check_digits, differences
 from gridder.solver.transport.evaluation import Evaluation
@@ -40,6 +41,7 @@ def evaluate_family(
     if orders is None and "orders" in file.fields:
         orders = file.fields["orders"].orders()
     chosen = None if orders is None else checked_orders(orders)
+    outputs = in_masters(family, exact, outputs)
     result = _evaluation(list(outputs), _expander(at_point, outputs), chosen, digits)
     if not check:
         return result

@@ -4,8 +4,8 @@ All its families become subfamilies of one, which has each distinct denominator 
 """
 
 import re
-from collections.abc import Collection, Mapping, Sequence
-from itertools import count
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import count, product
 from pathlib import Path
 
 from gridder.algebra.functions import Algebraic, Field
@@ -70,7 +70,7 @@ def read_amplitude(
     for name in names:
         sums[name] = reader.fractions(name)
         check_loops(sums[name], reader.lines, rules, nodes[name])
-    matcher = _matcher(fields, squares, reader, {lines_in(powers) for own in sums.values() for powers in own})
+    matcher = _matcher(fields, squares, reader, sums.values())
     sorter, shares = Sorter(reader, rules, matcher), {}
     for name in names:
         with placed(nodes[name].place):
@@ -81,13 +81,8 @@ def read_amplitude(
             shares[name] = sorter.forms(sums[name])
     if not matcher.used:
         raise fields["integrands"].error("every term is scaleless, and so is zero")
-    family = _whole_family(
-        matcher.used, dimension, {*field.names, *definitions, *nodes}, fields["integrands"]
-    )
-    given = {each.candidate.name for each in matcher.given}
-    for name in (each.name for each in family.subfamilies if each.name not in given):
-        if node := next((node for node in users if re.search(rf"\b{name}\s*\[", node.text())), None):
-            raise node.error(f"the meaning of {name} changes with the file; write its lines under 'families'")
+    family = _whole_family(matcher.used, dimension, fields["integrands"])
+    _check_names(family.subfamilies[len(matcher.given) :], users)
     homes, size = dict(zip(matcher.used, family.subfamilies, strict=True)), len(family.denominators)
     forms = {
         name: _whole_form({homes[target]: form for target, form in own.items()}, field, size)
@@ -96,48 +91,47 @@ def read_amplitude(
     products, integrals = sum(map(len, sums.values())), {f for form in forms.values() for f in form}
     families = listed(each.name for each in family.subfamilies)
     log(f"{products} products of propagators give {len(integrals)} integrals of {families}")
-    texts = list(map(squares.text, family.denominators))
-    polynomials = (
-        rules.symbols.polynomial(rules.symbols.linear(each, rules.products)) for each in family.denominators
-    )
-    positions = list(map(Position, polynomials, texts, count()))
-    return Momenta(family, texts, Numerators(family, rules, positions, size)), forms
+    return _momenta(family, squares), forms
 
 
 def _matcher(
-    fields: Mapping[str, Node], squares: Squares, reader: IntegrandReader, graphs: Collection[tuple[int, ...]]
+    fields: Mapping[str, Node], squares: Squares, reader: IntegrandReader, sums: Iterable[Fractions]
 ) -> Matcher:
-    rules = squares.rules
+    rules, graphs = squares.rules, sorted({lines_in(powers) for own in sums for powers in own})
     templates = Templates(
-        fields, squares, [[x for line in lines if (x := reader.squares[line])] for lines in sorted(graphs)]
+        fields, squares, [[x for line in lines if (x := reader.squares[line])] for lines in graphs]
     )
-    if all(any(a == b for a, b in line.products) for line in reader.lines):
-        return Matcher(rules, templates.own, templates.crossings(), templates.symmetries())
+    taken = {*rules.field.names, *rules.definitions, *fields["integrands"].mapping()}
+    if all(line.is_quadratic for line in reader.lines):
+        return Matcher(rules, templates, templates.from_files(), taken)
     # A linear line has the i0 of the quadratic ones, so all of these must have the sign of Den.
-    matcher = Matcher(rules, templates.own, [], templates.symmetries())
-    if any(sign == rules.sign for each in matcher.used for sign in each.family.signs):
+    matcher = Matcher(rules, templates, [], taken)
+    if any(sign == rules.sign for each in matcher.given for sign in each.family.signs):
         raise fields["integrands"].error(
             "beside linear propagators, write the lines of given families as Den has them"
         )
     return matcher
 
 
-def _whole_family(
-    used: Sequence[LineSet], dimension: int, taken: Collection[str], node: Node
-) -> IntegralFamily:
+def _momenta(family: IntegralFamily, squares: Squares) -> Momenta:
+    symbols, texts = squares.rules.symbols, list(map(squares.text, family.denominators))
+    polynomials = (
+        symbols.polynomial(symbols.linear(each, squares.rules.products)) for each in family.denominators
+    )
+    positions = list(map(Position, polynomials, texts, count()))
+    return Momenta(family, texts, Numerators(family, squares.rules, positions, len(positions)))
+
+
+def _whole_family(used: Sequence[LineSet], dimension: int, node: Node) -> IntegralFamily:
     families = [each.family for each in used]
     lines = {key_of(line): line for family in families for line in family.denominators[: family.lines]}
     denominators = lines | {key_of(each): each for family in families for each in family.denominators}
     if len(denominators) > MAX_DENOMINATORS:
         raise node.error(f"the families have more than the limit of {MAX_DENOMINATORS} denominators")
     places = {key: place for place, key in enumerate(denominators)}
-    given = {each.candidate.name for each in used}
-    free = (name for number in count(1) if (name := f"T{number}") not in taken and name not in given)
     subfamilies = [
         Subfamily(
-            tuple(places[key_of(x)] for x in each.family.denominators),
-            each.family.lines,
-            each.candidate.name or next(free),
+            tuple(places[key_of(x)] for x in each.family.denominators), each.family.lines, each.candidate.name
         )
         for each in used
     ]
@@ -145,6 +139,15 @@ def _whole_family(
     return IntegralFamily(
         first.field, first.loops, first.gram, list(denominators.values()), len(lines), dimension, subfamilies
     )
+
+
+def _check_names(found: Sequence[Subfamily], users: Sequence[Node]) -> None:
+    """Refuse a file that names a family which was found for it."""
+    for each, node in product(found, users):
+        if re.search(rf"\b{each.name}\s*\[", node.text()):
+            raise node.error(
+                f"the meaning of {each.name} changes with the file; write its lines under 'families'"
+            )
 
 
 def _whole_form(shares: Mapping[Subfamily, Form], field: Field, size: int) -> Form:

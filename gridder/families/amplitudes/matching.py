@@ -5,15 +5,15 @@ lines. Pak's canonical order pairs the lines, and as many pairs as there are loo
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import combinations, product
+from itertools import chain, combinations, count, product
 
 from flint import fmpq, fmpq_mat
 
 from gridder.families.amplitudes.squares import Square, key_of
-from gridder.families.amplitudes.templates import Candidate
+from gridder.families.amplitudes.templates import Candidate, Templates
 from gridder.families.propagators.family import (
     Denominator,
     IntegralFamily,
@@ -57,9 +57,9 @@ class LineSet:
     def _canonical(self, sector: int) -> tuple[object, list[Lines]]:
         return canonical_orders(self.graphs.monomials(sector), lines_of(sector))
 
-    def _by_outline(self, count: int) -> dict[fmpq, list[int]]:
+    def _by_outline(self, size: int) -> dict[fmpq, list[int]]:
         sectors = defaultdict(list)
-        for lines in combinations(range(self.family.lines), count):
+        for lines in combinations(range(self.family.lines), size):
             sector = sum(1 << line for line in lines)
             sectors[_outline(self.graphs.monomials(sector))].append(sector)
         return sectors
@@ -82,19 +82,19 @@ class Match:
 
 
 class Matcher:
-    """The families of an amplitude. Those in use are tried first, and then the ``candidates``."""
+    """The families of an amplitude. Those in use are tried first, then their crossings, and then ``others``.
+
+    A new family gets a name that is not ``taken``.
+    """
 
     def __init__(
-        self,
-        rules: MomentumRules,
-        own: Iterable[Candidate],
-        candidates: Iterable[Candidate],
-        symmetries: Sequence[fmpq_mat],
+        self, rules: MomentumRules, templates: Templates, others: Iterable[Candidate], taken: Collection[str]
     ) -> None:
-        self._rules, self._symmetries = rules, symmetries
-        self.given = [LineSet(candidate, rules) for candidate in own]
-        self.used = list(self.given)
-        self._unused = [LineSet(candidate, rules) for candidate in candidates]
+        self._rules, self._templates, self._symmetries = rules, templates, templates.symmetries()
+        self._taken = {*taken, *(family.name for family in templates.own)}
+        self.given = [LineSet(family, rules) for family in templates.own]
+        self.used, self._unused = list(self.given), list[LineSet]()
+        self._offer(chain(*map(templates.crossings, templates.own), others))
 
     def match(self, lines: Sequence[Denominator], squares: Sequence[Square | None]) -> Match | None:
         """The place of independent propagators, in a new family if need be. None if they are scaleless."""
@@ -107,14 +107,23 @@ class Matcher:
                     self._unused.remove(target)
                     self.used.append(target)
                 return found
-        self.used.append(self._completed(diagram.candidate))
+        family = self._completed(diagram.candidate)
+        self.used.append(LineSet(family, self._rules))
+        self._offer(self._templates.crossings(family))
         return self._as_it_is(diagram, self.used[-1])
 
-    def _completed(self, diagram: Candidate) -> LineSet:
+    def _offer(self, candidates: Iterable[Candidate]) -> None:
+        for candidate in (candidate for candidate in candidates if candidate.name not in self._taken):
+            self._taken.add(candidate.name)
+            self._unused.append(LineSet(candidate, self._rules))
+
+    def _completed(self, diagram: Candidate) -> Candidate:
         """A new family, whose numerators are the scalar products that its lines leave open."""
         field, denominators = self._rules.field, [*diagram.denominators, *self._rules.bare_products]
         kept = [denominators[index] for index in independent_denominators(denominators, field)]
-        return LineSet(Candidate("", kept, diagram.squares), self._rules)
+        name = next(name for number in count(1) if (name := f"T{number}") not in self._taken)
+        self._taken.add(name)
+        return Candidate(name, kept, diagram.squares)
 
     def _as_it_is(self, diagram: LineSet, target: LineSet) -> Match | None:
         """The match without a shift, which is the only one for a line that is no square."""

@@ -22,19 +22,13 @@ from gridder.families.propagators.momenta import Momenta, read_momenta
 from gridder.reading.bundled import bundled_files, file_or_bundled
 from gridder.reading.document import load_document
 from gridder.reading.node import Node
+from gridder.systems.expressions.convert import as_number
 from gridder.systems.expressions.names import check_new, read_definitions, symbol_list
 from gridder.systems.files.includes import with_files
 
 _LINES = ("propagators", "numerators")
-_MOMENTA = (
-    "variables",
-    "definitions",
-    "metric",
-    "dimension",
-    "loop_momenta",
-    "external_momenta",
-    "kinematics",
-)
+_MOMENTA = ("loop_momenta", "external_momenta")
+_KINEMATICS = (*_MOMENTA, "variables", "definitions", "metric", "dimension", "kinematics")
 _MOST_LEGS = 6
 """The crossings of more legs are too many to try."""
 _MOST_MASS_CHOICES = 24
@@ -84,9 +78,9 @@ def _outline(path: Path) -> Node:
     sections = {
         key.lower().replace("-", "_").replace(" ", "_"): item for key, item in document.mapping().items()
     }
-    kept = {key: item for key, item in sections.items() if key in (*_LINES, *_MOMENTA) and item.value}
+    kept = {key: item for key, item in sections.items() if key in (*_LINES, *_KINEMATICS) and item.value}
     outline = with_files(Node(kept, document.file, document.line), path.parent)
-    outline.fields(["loop_momenta", "propagators"], [*_LINES, *_MOMENTA])
+    outline.fields(["loop_momenta", "propagators"], [*_LINES, *_KINEMATICS])
     return outline
 
 
@@ -168,17 +162,18 @@ class Templates:
         exchanges = [images for _, images in self._legs.pairings(self._legs)]
         return [images for images in exchanges if gram(images) == gram(exchanges[0])]
 
-    def crossings(self) -> Iterator[Candidate]:
-        """The given families in each crossing, and then the bundled ones."""
-        for own in self.own:
-            masses = {str(square.mass): square.mass for square in own.squares if square}
-            if all(own.squares):
-                yield from islice(self._crossed(own, self._squares, self._legs, [masses]), 1, None)
+    def crossings(self, family: Candidate) -> Iterator[Candidate]:
+        """The other crossings of a family in the amplitude's momenta."""
+        masses = {str(square.mass): square.mass for square in family.squares if square}
+        return islice(self._crossed(family, self._squares, self._legs, [masses]), 1, None)
+
+    def from_files(self) -> Iterator[Candidate]:
+        """The families of the given files, and then the bundled ones, in each crossing."""
         files = {name: node for name, node in self._given.items() if _has_momenta(node)}
         files |= {name: node for name, node in _bundled().items() if name not in self._given}
         for name, node in files.items():
-            fields = node.fields(["loop_momenta", "propagators"], [*_LINES, *_MOMENTA])
-            counts = [len(symbol_list(fields[key])) if key in fields else 0 for key in _MOMENTA[4:6]]
+            fields = node.fields(["loop_momenta", "propagators"], [*_LINES, *_KINEMATICS])
+            counts = [len(symbol_list(fields[key])) if key in fields else 0 for key in _MOMENTA]
             if counts == [self._rules.loops, len(self._rules.gram)]:
                 yield from self._of_file(name, fields)
             elif name in self._given:
@@ -186,7 +181,7 @@ class Templates:
 
     def _own(self, name: str, node: Node) -> Candidate:
         rules = self._rules
-        fields = {key: item for key, item in self._fields.items() if key in _MOMENTA}
+        fields = {key: item for key, item in self._fields.items() if key in _KINEMATICS}
         fields |= node.fields(["propagators"], ["numerators"])
         momenta = read_momenta(fields, rules.field, rules.definitions, rules.metric)
         return _candidate(name, momenta, self._squares, fields)
@@ -200,16 +195,18 @@ class Templates:
         squares = Squares(momenta.numerators.kinematics)
         plain = _candidate(name, momenta, squares, fields)
         lines = [square for square in plain.squares if square]
-        if len(lines) == len(plain.squares):
-            own = list(dict.fromkeys(str(square.mass) for square in lines if square.mass))
-            choices = islice(permutations(self._masses, len(own)), _MOST_MASS_CHOICES)
-            masses = [dict(zip(own, choice, strict=True)) for choice in choices]
-            yield from self._crossed(plain, squares, Legs(squares, [lines]), masses)
+        own = list(dict.fromkeys(str(square.mass) for square in lines if square.mass))
+        choices = islice(permutations(self._masses, len(own)), _MOST_MASS_CHOICES)
+        masses = [dict(zip(own, choice, strict=True)) for choice in choices]
+        yield from self._crossed(plain, squares, Legs(squares, [lines]), masses)
 
     def _crossed(
         self, plain: Candidate, squares: Squares, legs: Legs, masses: Sequence[Mapping[str, Algebraic]]
     ) -> Iterator[Candidate]:
-        """A family with each pairing of the legs and each choice of masses."""
+        """A family with each pairing of the legs and each choice of masses, if its lines are squares."""
+        slopes = (c for each in plain.denominators for c in each.products.values())
+        if not all(plain.squares) or any(as_number(c) is None for c in slopes):
+            return
         zero, lines = self._rules.field.constant(0), len(plain.squares)
         shapes = [*plain.squares, *map(squares.square, plain.denominators[lines:])]
         for (order, images), (choice, mass_of) in product(legs.pairings(self._legs), enumerate(masses)):
@@ -229,7 +226,7 @@ class Templates:
         """A numerator that is no square, in other momenta and without its constant."""
         rows, field = images.tolist(), self._rules.symbols.field
         terms = (
-            self._squares.table.dot(rows[a], rows[b]) * c.numerator.leading_coefficient()
+            self._squares.table.dot(rows[a], rows[b]) * as_number(c)
             for (a, b), c in numerator.products.items()
         )
         return self._squares.linear(field.sum(terms))

@@ -34,6 +34,10 @@ class Denominator:
     products: Mapping[Product, Algebraic]
     constant: Algebraic
 
+    @property
+    def is_quadratic(self) -> bool:
+        return any(a == b for a, b in self.products)
+
     def divided(self, scale: fmpq) -> "Denominator":
         return Denominator(
             {product: c / scale for product, c in self.products.items()}, self.constant / scale

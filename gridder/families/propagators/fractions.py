@@ -90,7 +90,9 @@ class Dependences:
             if self._dependent((*before, line)) is not None:
                 relation = self._relation(line, before)
                 # A linear line must not take the i0 of another.
-                if not relation.constant and all(map(self._is_quadratic, (line, *relation.others))):
+                if not relation.constant and all(
+                    self._family.denominators[k].is_quadratic for k in (line, *relation.others)
+                ):
                     return relation
         return None
 
@@ -98,9 +100,6 @@ class Dependences:
         """The place of the first of some lines that depends on those before it."""
         free = independent((self._rows[line] for line in lines), next(primes()))
         return next((place for place in range(len(lines)) if place not in free), None)
-
-    def _is_quadratic(self, line: int) -> bool:
-        return any(a == b for a, b in self._family.denominators[line].products)
 
     def _relation_of(self, last: int, others: tuple[int, ...]) -> Relation[Algebraic]:
         field, line = self._family.field, self._family.denominators[last]

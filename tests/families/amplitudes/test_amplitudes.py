@@ -59,7 +59,10 @@ def test_an_identity_between_routings_gives_exactly_zero(tmp_path):
         "+ Den[k]^2 Den[k + p] Den[l] Den[l + p]",
         "- Den[k] Den[k + p]^2 Den[l] Den[l + k]",
     ]
-    assert loaded(tmp_path, amplitude(" ".join(terms), "k l")).reduce().rules == {"amplitude": {}}
+    source = loaded(tmp_path, amplitude(" ".join(terms), "k l"))
+    assert source.reduce().rules == {"amplitude": {}}
+    result = source.evaluate({"s": 3}, orders=ORDERS)
+    assert not any(result["amplitude"]) and not result.error["amplitude"]
 
 
 def triangles_and_box(**more):
@@ -81,6 +84,8 @@ def box(s, t):
 def test_crossed_boxes_share_their_masters(tmp_path):
     system = derived(tmp_path, triangles_and_box())
     assert len(system.masters) == 5
+    first, second = loaded(tmp_path, triangles_and_box())._file.request.family.subfamilies
+    assert (first.name, second.name[:3]) == ("T1", "T1x")
     for source in loaded(tmp_path, triangles_and_box()), system:
         result = source.evaluate({"s": 5, "t": -2}, orders=[-2, -1, 0])
         assert list(map(complex, result["st"])) == pytest.approx(box(5, -2), rel=1e-12)
@@ -172,6 +177,19 @@ def test_dependent_lines_external_lines_and_scaleless_terms(tmp_path):
         assert not any(result["zero"])
 
 
+@pytest.mark.parametrize("point", [{"s": 3, "m2": 2}, {"s": 0, "m2": 2}, {"s": "3 + I", "m2": 2}])
+def test_terms_over_integrands_at_real_degenerate_and_complex_points(tmp_path, point):
+    integrals = {"a": "m2^eps*d1/Gamma[1 + eps] - 1/eps", "b": "D[d1, m2]*d2"}
+    integrands = {"d1": "i_*(k - p).(k - p)*Den[k - p, m2]^2", "d2": "Den[k, m2]*Den[k + p, m2]*(k^2 - m2)"}
+    result = loaded(tmp_path, amplitude(integrands, variables="s m2", integrals=integrals)).evaluate(
+        point, orders=ORDERS
+    )
+    agrees(
+        result["a"], lambda eps: 1j * 2**eps * (2 - eps) * tadpole(eps, 2) / mpmath.gamma(1 + eps) - 1 / eps
+    )
+    agrees(result["b"], lambda eps: 0.5j * (2 - eps) * (1 - eps) * tadpole(eps, 2) ** 2)
+
+
 def test_a_linear_propagator_has_the_i0_of_den(tmp_path):
     data = amplitude("Den[k]*Den[2*k.p - w]", variables="w", kinematics={"p^2": 1})
 
@@ -226,11 +244,11 @@ def test_a_fault_is_named_with_its_place(tmp_path, integrands, more, message):
 
 def test_families_that_are_too_large_together_flow_one_by_one(tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "MAX_MASTERS", 2)
-    lines = ["-k^2", "-(k + p1)^2", "-(k + p1 + p2)^2", "-(k + p1 + p2 + p3)^2"]
-    data = family("s t", "k", "p1 p2 p3", FOUR_POINT, ";".join(lines))
-    names = ["F[1,0,1,0]", "F[0,1,0,1]"]
-    result = loaded(tmp_path, data).evaluate({"s": -1, "t": -7}, orders=ORDERS, integrals=names)
-    agrees(result[names[1]], lambda eps: g(eps, 1, 1) * 7**-eps)
+    lines = "1 - k^2;1 - (k + p1)^2;1 - (k + p1 + p2)^2;1 - (k + p1 + p2 + p3)^2"
+    source = loaded(tmp_path, family("s t", "k", "p1 p2 p3", FOUR_POINT, lines))
+    result = source.evaluate({"s": 1, "t": 2}, orders=[0], integrals=["F[1,0,1,0]", "F[0,1,0,1]"])
+    assert complex(result["F[1,0,1,0]"][0]) == pytest.approx(2 - mpmath.pi / mpmath.sqrt(3), rel=1e-14)
+    assert complex(result["F[0,1,0,1]"][0]) == pytest.approx(2 - mpmath.pi / 2, rel=1e-14)
 
 
 def test_a_term_without_a_loop_momentum_is_pointed_out(tmp_path):
