@@ -42,7 +42,6 @@ PASSED_ON = ("thresholds", "i0_direction", "boundary", "start", "default_outputs
 """The sections that go into the system file as they are."""
 
 _REQUIRED = ("loop_momenta", "propagators")
-_OF_AMPLITUDES = ("integrands", "families")
 _OPTIONAL = (
     *(
         "version",
@@ -262,12 +261,14 @@ def _sections(document: Node) -> dict[str, Node]:
     keys = {key.lower(): item for key, item in document.mapping().items()}
     if "equations" in keys:
         raise keys["equations"].error("this is a system file, which has its equations already")
-    if "integrands" in keys and keys["integrands"].value:
-        fields = document.fields(_REQUIRED[:1], [*_REQUIRED, *_OPTIONAL, *_OF_AMPLITUDES])
+    if "integrands" in keys:
+        if not keys["integrands"].value:
+            raise keys["integrands"].error("expected expressions, or the file that holds them")
+        fields = document.fields(_REQUIRED[:1], [*_REQUIRED, *_OPTIONAL, "integrands", "families"])
         # Messages about the propagators point at the terms that have them.
         fields.setdefault("propagators", Node(None, document.file, keys["integrands"].line, "integrands"))
     else:
-        fields = document.fields(_REQUIRED, [*_OPTIONAL, _OF_AMPLITUDES[0]])
+        fields = document.fields(_REQUIRED, [*_OPTIONAL, "integrands"])
     return {key: item for key, item in fields.items() if item.value or key in _REQUIRED}
 
 

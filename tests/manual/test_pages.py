@@ -66,6 +66,14 @@ def test_the_example_of_a_family(tmp_path, monkeypatch, capsys):
         assert abs(mpmath.mpf(printed["eval"].splitlines()[1].split()[2]) - mpmath.pi**2 / 4) < 1e-19
 
 
+def test_the_example_of_an_amplitude(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    printed = run_page((ROOT / "docs" / "amplitudes.md").read_text(), tmp_path, capsys)
+    assert float(printed["eval"].splitlines()[1].split()[2]) == pytest.approx(
+        1 - mpmath.pi**2 / 12, rel=1e-14
+    )
+
+
 def test_the_bubble_from_its_equations(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     printed = run_page(PAGE, tmp_path, capsys)

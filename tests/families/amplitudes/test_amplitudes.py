@@ -228,6 +228,7 @@ def test_a_linear_propagator_has_the_i0_of_den(tmp_path):
         ({"file": "missing.out"}, {}, "there is no file"),
         ({"a": "Den[k, 1]"}, {"integrals": {"b": "k.p*a"}}, "write it inside"),
         ({"a": "Den[k, 1]"}, {"integrals": {"b": "a + T1[2]"}}, "write its lines under 'families'"),
+        (None, {}, "expected expressions"),
         ("diagrams.out", {}, "there is no file"),
         ("pi_^2*Den[k, 1]", {}, "define pi_ as 1"),
         ("s^eps*Den[k, 1]", {}, "into 'integrals'"),
