@@ -15,6 +15,7 @@ from gridder.algebra.functions import Algebraic, Combination, Entry
 from gridder.reading.node import Node
 from gridder.reading.targets import SYSTEM_FILE, checked_target
 from gridder.systems.files.sections import VERSION
+from gridder.systems.files.short_text import short_text
 
 _DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 
@@ -79,7 +80,11 @@ def equations_section(
 
 
 def combination_text(masters: Sequence[str], combination: Combination) -> str:
-    terms = (masters[i] if c == 1 else f"({c})*{masters[i]}" for i, c in sorted(combination.items()) if c)
+    terms = (
+        masters[i] if c == 1 else f"({short_text(c)})*{masters[i]}"
+        for i, c in sorted(combination.items())
+        if c
+    )
     return " + ".join(terms) or "0"
 
 
