@@ -59,7 +59,7 @@ def open_model(file: FamilyFile, fixed: Mapping[str, Exact] | None = None) -> Sy
     variables = file.request.family.field.variables
     values = {name: x for name, x in (fixed or {}).items() if name in variables and not x.im}
     values = {name: x for name, x in values.items() if name not in file.differentiated}
-    if file.terms and set() < {*variables} - values.keys() <= {*file.sides().others[0]}:
+    if file.terms and set() < {*variables} - values.keys() <= {*file.sides().unused}:
         values = dict([*values.items()][1:])  # A scale such as mu2 alone would leave no equations.
     if values and len(values) < len(variables):
         try:

@@ -176,6 +176,9 @@ def read_family(
     roots = declared_roots(variables, fields.get("roots"), definitions)
     sections = [*named.values(), *basis.values()]
     add_hidden_roots(roots, variables, [*sections, *holding_roots(integrands, definitions)], definitions)
+    if not basis and not integrands:
+        # The root of a ratio changes its sign from region to region. As a power in a term it may.
+        roots = [root for root in roots if not root.is_of_ratio]
     field = field_of(variables, roots)
     if integrands:
         momenta, sums = read_amplitude(fields, field, definitions, metric, sections)
@@ -204,7 +207,7 @@ def read_family(
     kinematics = kinematics_of(family, fields, definitions, metric, sides)
     rewrite = ProductFactors(momenta.numerators, own | dict.fromkeys(sums)).rewritten
     scope_of = partial(TermScope, field, unknown=momenta.numerators.integral, rewrite=rewrite)
-    scope_of = partial(scope_of, kinematics=kinematics, has_all_roots=True)
+    scope_of = partial(scope_of, kinematics=kinematics, is_anchored=True)
     scope = scope_of({**definitions, **own, **sums}, anchor)
     masters = {name: _form(scope, node) for name, node in basis.items()}
     scope_at = partial(scope_of, {**definitions, **own, **sums, **masters})

@@ -69,7 +69,7 @@ def _sides(
             known[name] = -usual if is_negated else usual
     others = [name for name in numbers if name not in in_lines | in_rules]
     is_open = [name for name in (*variables, *numbers) if name not in (*known, *unused, *others)]
-    return Sides(known, is_open, [unused, others])
+    return Sides(known, is_open, unused, others)
 
 
 def _is_number(node: Node) -> bool:

@@ -69,8 +69,20 @@ def test_a_root_is_the_principal_one_at_the_point(tmp_path, root, s):
     assert finite(loaded(tmp_path, data), {"s": s}) == pytest.approx(cmath.sqrt(ROOTS[root](s)), abs=1e-14)
 
 
-def test_no_system_follows_the_root_of_a_ratio(tmp_path, capsys):
-    status, _ = run_derive(
-        tmp_path, two_point("k", "1 - k^2;1 - (k + p)^2", integrals={"A": "Sqrt[1/s] F[1,1]"})
+def test_a_system_gives_the_principal_root_of_a_ratio_in_every_region(tmp_path):
+    """B0 = 1/ε + 2 + β log((β - 1)/(β + 1)), where β² = 1 - 4/s."""
+    integrals = {"A": "F[1,1] - beta*Log[(beta - 1)/(beta + 1)]", "root": "eps*beta*F[1,1]"}
+    data = two_point("k", "1 - k^2;1 - (k + p)^2", integrals=integrals, definitions={"beta": "Sqrt[1 - 4/s]"})
+    system = loaded(tmp_path, data).derive(workers=1)
+    for s in (-2, 1, 5):
+        result = system.evaluate({"s": s}, orders=[0])
+        assert complex(result["A"][0]) == pytest.approx(2, abs=1e-14)
+        assert complex(result["root"][0]) == pytest.approx(cmath.sqrt(1 - 4 / s), abs=1e-14)
+
+
+def test_no_system_follows_a_declared_root_in_a_ratio(tmp_path, capsys):
+    data = two_point(
+        "k", "1 - k^2;1 - (k + p)^2", integrals={"A": "Sqrt[1/s] F[1,1]"}, roots={"r": "Sqrt[s]"}
     )
+    status, _ = run_derive(tmp_path, data)
     assert status == 2 and "roots of polynomials" in capsys.readouterr().err

@@ -64,9 +64,8 @@ class CardNames:
 
         def sides() -> Sides:
             own = sides_of(named)
-            return replace(
-                own, others=[*own.others, sorted(section(self.fields, "fixed").keys() - named.variables)]
-            )
+            fixed = sorted(section(self.fields, "fixed").keys() - named.variables)
+            return replace(own, constants=[*own.constants, *fixed])
 
         return replace(kinematics_of(system), sides=cache(sides))
 
@@ -91,7 +90,7 @@ class CardNames:
         fixed = [name for name in section(self.fields, "fixed") if name not in known]
         free = [name for name in dict.fromkeys([*self.axes, *self.variables]) if name not in (*known, *fixed)]
         unused = [name for name in free if name not in used]
-        return Sides(known, [name for name in free if name in used], [unused, fixed])
+        return Sides(known, [name for name in free if name in used], unused, fixed)
 
     def _factors(self, name: str) -> dict[str, int]:
         """The name x in an entry c·x/y, with the sign of c. The scale y is taken to be positive."""

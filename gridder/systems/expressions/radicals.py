@@ -16,6 +16,10 @@ from gridder.reading.text import excerpt
 from gridder.systems.expressions import growth
 
 
+class OpenSign(ExpressionError):
+    """The root of a ratio is one of the field's, but its sign depends on the point."""
+
+
 def is_kinematic(field: Field, polynomial: fmpq_mpoly) -> bool:
     """Whether a polynomial depends on nothing but the variables."""
     return all(degree <= 0 for degree in polynomial.degrees()[field.eps_index :])
@@ -66,7 +70,7 @@ def square_root(value: Algebraic, anchor: Point | None) -> Algebraic:
     halves = {index: (count + 1) // 2 for index, count in value.denominator.items()}
     sign = _principal_sign(value_at(radicand, anchor), _divisor_value(field, halves, anchor)) if anchor else 0
     if not sign:
-        raise ExpressionError(
+        raise OpenSign(
             "the sign of the square root of a ratio is open here; write it with roots of polynomials"
         )
     return Algebraic(field, root.numerator * sign, halves).cancelled()

@@ -31,7 +31,7 @@ def scope_of(
 ) -> TermScope:
     """A scope with the system's outputs, among which are its masters, and further names.
 
-    One with an ``anchor`` reads the system's own file, from which the field has its roots.
+    One with an ``anchor`` reads the system's own file, where the root of a ratio is principal there.
     """
     outputs = {name: own if isinstance(own, Term) else dict(own) for name, own in system.outputs.items()}
     return TermScope(
@@ -39,7 +39,7 @@ def scope_of(
         {**definitions, **outputs},
         anchor,
         kinematics=kinematics or kinematics_of(system),
-        has_all_roots=anchor is not None,
+        is_anchored=anchor is not None,
     )
 
 

@@ -32,7 +32,7 @@ from gridder.reading.syntax import (
 from gridder.reading.text import excerpt
 from gridder.systems.expressions.closed_form import CONSTANTS, is_built_in
 from gridder.systems.expressions.convert import Scope, as_number
-from gridder.systems.expressions.radicals import is_kinematic
+from gridder.systems.expressions.radicals import OpenSign
 from gridder.systems.terms.arithmetic import Differentiate, Motion, Quantity, TermArithmetic
 from gridder.systems.terms.sides import Sides
 
@@ -64,12 +64,12 @@ class TermScope(Scope):
         unknown: Callable[[Call], Any] | None = None,
         *,
         kinematics: Kinematics | None = None,
-        has_all_roots: bool = False,
+        is_anchored: bool = False,
         **others: Any,
     ) -> None:
-        """Unless the field ``has_all_roots`` of the variables, one that it lacks is a plain power."""
+        """A root that the field lacks is a plain power. So is that of a ratio, unless it ``is_anchored``."""
         super().__init__(field, definitions, anchor, unknown, **others)
-        self.kinematics, self._has_all_roots = kinematics, has_all_roots
+        self.kinematics, self._is_anchored = kinematics, is_anchored
         self.arithmetic = TermArithmetic(field, kinematics.differentiate if kinematics else None)
         self.differentiated: set[str] = set()
         """The variables by which a derivative has been taken."""
@@ -114,10 +114,8 @@ class TermScope(Scope):
         if count is not None and count.q == 2 and is_exact and not self._has_i0(tree):
             try:
                 return super()._power(call, base, count)
-            except ExpressionError:
-                radicand = self.lift(base)
-                factors = (radicand.numerator, self.field.product(radicand.denominator))
-                if self._has_all_roots and all(is_kinematic(self.field, factor) for factor in factors):
+            except ExpressionError as error:
+                if isinstance(error, OpenSign) and self._is_anchored:
                     raise
         if call not in self._calls:
             self._calls[call] = self.arithmetic.power(base, exponent, self._slopes(tree, base))
@@ -243,7 +241,7 @@ class TermScope(Scope):
         """The slopes in the order in which they count. A positive scale, as in -s/t, adds no phase."""
         known = {**self._dependent_invariants(tree, sides), **sides.known}
         explicit = ["i0"] if self._has_i0(tree) else []
-        unknown = [*sides.open, *(name for names in sides.others for name in names)]
+        unknown = [*sides.open, *sides.unused, *sides.constants]
         apart, scales = Apart(self, [*explicit, *known, *unknown], [tree]), self._scales(tree)
         slopes = {name: self.product([apart.slope(tree, name), fmpq(sign)]) for name, sign in known.items()}
         doubts = [apart.slope(tree, name) for name in sides.open]
@@ -262,7 +260,7 @@ class TermScope(Scope):
             ],
             *([slopes[name] for name in scales if known.get(name) == sign] for sign in (1, -1)),
             [self.product([doubt, fmpq(sign)]) for doubt in doubts for sign in (1, -1)],
-            *([apart.slope(tree, name) for name in names] for names in sides.others),
+            *([apart.slope(tree, name) for name in names] for names in (sides.unused, sides.constants)),
         ]
         return [[slope for slope in group if slope] for group in groups]
 

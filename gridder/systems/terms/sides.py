@@ -16,8 +16,10 @@ class Sides:
     """The sign of the i0 of the invariants and masses of the integrals."""
     open: Sequence[str] = ()
     """The variables of the integrals that have no i0."""
-    others: Sequence[Sequence[str]] = ()
-    """Groups of names on which no integral depends. They are taken for invariants."""
+    unused: Sequence[str] = ()
+    """The variables on which no integral depends. They are taken for invariants."""
+    constants: Sequence[str] = ()
+    """The names of numbers that enter no integral. They are taken for invariants too."""
 
 
 def declared_sides(system: SystemModel) -> Sides:
