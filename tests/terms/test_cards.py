@@ -137,6 +137,19 @@ def test_a_card_with_points_takes_terms(tmp_path):
     assert values == pytest.approx(np.array(exact, complex), rel=1e-10)
 
 
+@pytest.mark.parametrize(("entry", "phase"), [("x*c", 1), ("-x*c", -1), ("x/m2", -1)])
+def test_a_name_has_the_i0_of_the_variable_that_it_is_mapped_to(tmp_path, entry, phase):
+    card = {
+        "systems": {"one": {"system": gridder.load_family(PLAIN), "map": {"s": entry}}},
+        "fixed": {"m2": 1, "c": -2},
+        "axes": {"x": {"values": [3]}},
+        "outputs": {"a": "Log[-x] + c*eps*one[B] - c"},
+        "orders": [0],
+    }
+    grid = gridder.build_grid(card, tmp_path / "grid.zarr", workers=1)
+    assert grid(3)[0, 0] == pytest.approx(np.log(3) + phase * np.pi * 1j)
+
+
 def test_a_derivative_that_leaves_open_what_is_held_is_refused():
     card = {
         "fixed": {"p4sq": "13/25"},

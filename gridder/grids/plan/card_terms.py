@@ -17,8 +17,9 @@ from gridder.systems.expressions.convert import Scope, as_number
 from gridder.systems.model import SystemModel
 from gridder.systems.terms.arithmetic import Motion, Quantity
 from gridder.systems.terms.of_system import kinematics_of
-from gridder.systems.terms.scope import Apart, Kinematics, TermScope
+from gridder.systems.terms.scope import Kinematics
 from gridder.systems.terms.sides import Sides, declared_sides
+from gridder.systems.terms.slopes import Wording
 
 
 @dataclass(frozen=True)
@@ -93,37 +94,36 @@ class CardNames:
         return Sides(known, [name for name in free if name in used], unused, fixed)
 
     def _factors(self, name: str) -> dict[str, int]:
-        """The name x in an entry c·x/y, with the sign of c. The scale y is taken to be positive."""
-        if (node := self.written.get(name)) is None or not (names := sorted(words([node]) - {"eps", "I"})):
-            return {}
+        """The name x in an entry c·x/y, with the sign of c. A scale y that varies is taken to be positive."""
+        node, fixed = self.written.get(name), section(self.fields, "fixed")
+        names = sorted(words([node]) - {"eps", "I"})
+        # Beside names that vary, those that are fixed are a part of c.
+        field = Field([other for other in names if other not in fixed] or names)
         try:
-            function = Scope(Field(names)).algebraic(node)
+            function = Scope(field, fixed).algebraic(node) if node else field.constant(0)
         except InputError:
             return {}
-        above, below = function.numerator, function.field.product(function.denominator)
+        above, below = function.numerator, field.product(function.denominator)
         if len(above) != 1 or len(below) != 1 or above.total_degree() != 1 or function.is_complex:
             return {}
-        (x,) = (name for name, degree in zip(names, above.degrees(), strict=False) if degree)
-        scales = [name for name, degree in zip(names, below.degrees(), strict=False) if degree]
-        if x in section(self.fields, "fixed") and any(y in self.axes for y in scales):
-            return {}  # As in s = m2/z.
-        return {x: 1 if above.leading_coefficient() > 0 else -1}
+        sign = 1 if above.leading_coefficient() > 0 else -1
+        return {x: sign for x, degree in zip(field.variables, above.degrees(), strict=False) if degree}
 
-    def _motion(self, scope: TermScope, name: str) -> Motion:
+    def _motion(self, wording: Wording, name: str) -> Motion:
         """The speed of each variable as a name changes. The entries that are written with it follow."""
         is_partial = name in self.variables and "system" in self.fields
         held = {name, *(self.variables if is_partial else ())}
         reach = {other: {other, *self._reached(other, held)} for other in self.written if other not in held}
         followers = [other for other in reach if name in reach[other]]
-        apart = Apart(scope, held, followers)
-        speeds: dict[str, Quantity] = {other: apart.slope(other, name) for other in followers}
+        slope = wording.apart(held, followers)
+        speeds: dict[str, Quantity] = {other: slope(other, name) for other in followers}
         invariants = self._sides().known.keys() & section(self.fields, "map").keys() - self.variables.keys()
         # An axis that makes up the name cannot be held, and an invariant such as t = l*(m2 - s) might be.
         in_doubt = words([self.written.get(name)]) & {*self.axes}
         if name not in self.axes:
             in_doubt |= {other for other in invariants & speeds.keys() if as_number(speeds[other]) is None}
         motion: dict[str, Quantity | ExpressionError] = {name: fmpq(1)}
-        for variable in (variable for variable in scope.field.variables if variable not in held):
+        for variable in (variable for variable in wording.scope.field.variables if variable not in held):
             if doubts := in_doubt & reach.get(variable, {variable}):
                 motion[variable] = ExpressionError(
                     f"D[..., {name}] does not say whether {min(doubts)} is held fixed. Take it by an axis, "

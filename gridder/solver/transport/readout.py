@@ -17,7 +17,6 @@ from gridder.solver.contour.position import PackedState, PackedStates, Position,
 from gridder.solver.contour.segment import PathSegment
 from gridder.solver.transport.block_outputs import BlockOutputs
 from gridder.solver.transport.curve_tables import curve_table
-from gridder.solver.transport.formed import OnSheet, Rounded, formed_limbs
 from gridder.systems.model import SystemModel
 from gridder.systems.selection import FormedSelection, Selection
 
@@ -85,6 +84,9 @@ class Readout:
             outputs.on_curves(samples, curve_table(contour, limbs, None), places)
         if not isinstance(selection, FormedSelection):
             return outputs.results()
+        # Imported late, as terms would slow down a short command that has none.
+        from gridder.solver.transport.formed import OnSheet, formed_limbs
+
         sheets = zip(stops, self._roots.tolist(), strict=False)
         return formed_limbs(
             selection, outputs.results(), [OnSheet(self._system, contour.at(t), r) for t, r in sheets]
@@ -108,6 +110,8 @@ def outputs_of_states(
     outputs.at_points(samples, np.moveaxis(variables, 1, -1))
     if not isinstance(selection, FormedSelection):
         return outputs.results()
+    from gridder.solver.transport.formed import Rounded, formed_limbs
+
     places = [Rounded(system, *own) for own in zip(states.variables, states.roots.tolist(), strict=True)]
     return formed_limbs(selection, outputs.results(), places, may_refuse=False)
 

@@ -11,7 +11,6 @@ from gridder.reading.node import Node
 from gridder.systems.expressions.convert import Scope
 from gridder.systems.expressions.names import Masters, check_new, spelt
 from gridder.systems.model import SystemModel
-from gridder.systems.terms.of_system import scope_of
 
 
 def read_outputs(
@@ -46,6 +45,9 @@ def with_terms(system: SystemModel, nodes: Mapping[str, Node], scope: Scope) -> 
     """The system with the outputs that are not linear, or take derivatives. They need its equations."""
     if not nodes:
         return system
+    # Imported late, as terms would slow down a short command that has none.
+    from gridder.systems.terms.of_system import scope_of
+
     linear = {name: output for name, output in system.outputs.items() if name not in nodes}
     reader = scope_of(replace(system, outputs=linear), {**scope.definitions, **nodes}, anchor=scope.anchor)
     terms = {name: reader.output(node.with_text(name)) for name, node in nodes.items()}

@@ -150,6 +150,9 @@ class TermArithmetic:
             return term.value
         return self._node(head, term)
 
+    def absolute(self, value: Quantity) -> Quantity:
+        return self.power(self.product([value, self.conjugate(value)]), fmpq(1, 2), None)
+
     def starting(self, value: Quantity, order: int) -> Quantity:
         """A quantity that is known to be zero below ε^order."""
         return self._node("Start", self.term(value), value=order)

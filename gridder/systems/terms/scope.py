@@ -2,32 +2,25 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Collection, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
 from flint import fmpq
 
 from gridder.algebra.exact import Point
 from gridder.algebra.functions import Algebraic, Field
-from gridder.algebra.terms import Output, Slopes, Term, moved
+from gridder.algebra.terms import Output, Slopes, Term
 from gridder.errors import InputError, suggestion
 from gridder.reading import limits
-from gridder.reading.expression import parse
-from gridder.reading.names import names_reached
 from gridder.reading.node import Node
 from gridder.reading.syntax import (
     Call,
     Evaluated,
-    Expanded,
     ExpressionError,
     Tree,
     is_call,
     name_of,
-    walk,
 )
 from gridder.reading.text import excerpt
 from gridder.systems.expressions.closed_form import CONSTANTS, is_built_in
@@ -35,6 +28,7 @@ from gridder.systems.expressions.convert import Scope, as_number
 from gridder.systems.expressions.radicals import OpenSign
 from gridder.systems.terms.arithmetic import Differentiate, Motion, Quantity, TermArithmetic
 from gridder.systems.terms.sides import Sides
+from gridder.systems.terms.slopes import Wording
 
 MAX_DERIVATIVES = 10
 _ARGUMENT_COUNTS = {"Exp": 1, "Log": 1, "Conjugate": 1, "Re": 1, "Im": 1, "Abs": 1, "PolyLog": 2, "Start": 2}
@@ -49,7 +43,7 @@ class Kinematics:
     differentiate: Differentiate | None = None
     written: Mapping[str, Node] = field(default_factory=dict)
     """The expressions of names that follow from others, as those of a card's map do."""
-    motion: Callable[[TermScope, str], Motion] = lambda _, name: {name: fmpq(1)}
+    motion: Callable[[Wording, str], Motion] = lambda _, name: {name: fmpq(1)}
     """A function that gives the derivative of each variable by one of them."""
 
 
@@ -71,6 +65,8 @@ class TermScope(Scope):
         super().__init__(field, definitions, anchor, unknown, **others)
         self.kinematics, self._is_anchored = kinematics, is_anchored
         self.arithmetic = TermArithmetic(field, kinematics.differentiate if kinematics else None)
+        written = kinematics.written if kinematics else {}
+        self.wording = Wording(self, self.arithmetic, written, lambda *other: TermScope(*other).wording)
         self.differentiated: set[str] = set()
         """The variables by which a derivative has been taken."""
         self._calls: dict[Call, Quantity] = {}
@@ -84,13 +80,9 @@ class TermScope(Scope):
         if isinstance(value, dict) and not value.get(None):
             return {key: self.lift(c) for key, c in value.items() if c}
         term = self.arithmetic.term(value)
-        return (
-            term.value
-            if term.head == "linear"
-            else {}
-            if term.head == "function" and not term.value
-            else term
-        )
+        if term.head == "function" and not term.value:
+            return {}
+        return term.value if term.head == "linear" else term
 
     def sum(self, values: Sequence[Any]) -> Any:
         is_linear = not any(type(value) is Term for value in values)
@@ -104,16 +96,15 @@ class TermScope(Scope):
     def _power(self, call: Call, base: Any, exponent: Any) -> Any:
         count = as_number(exponent)
         is_exact = not isinstance(base, Term | dict)
+        if count is not None and count.q == 1 and is_exact:
+            return super()._power(call, base, exponent)
         if count is not None and count.q == 1:
-            return (
-                super()._power(call, base, count)
-                if is_exact
-                else self.arithmetic.whole_power(base, int(count))
-            )
+            return self.arithmetic.whole_power(base, int(count))
         tree = call.arguments[0]
-        if count is not None and count.q == 2 and is_exact and not self._has_i0(tree):
+        is_root = count is not None and count.q == 2 and is_exact
+        if is_root and not is_call(tree, "Beside") and not self.wording.has_i0(tree):
             try:
-                return super()._power(call, base, count)
+                return super()._power(call, base, exponent)
             except ExpressionError as error:
                 if isinstance(error, OpenSign) and self._is_anchored:
                     raise
@@ -122,12 +113,9 @@ class TermScope(Scope):
         return self._calls[call]
 
     def _leaf(self, tree: Tree) -> Any:
-        if (
-            isinstance(tree, Evaluated)
-            and isinstance(tree.value, Algebraic)
-            and tree.value.field is not self.field
-        ):
-            return self.field.adopt(tree.value)
+        value = tree.value if isinstance(tree, Evaluated) else None
+        if isinstance(value, Algebraic) and value.field is not self.field:
+            return self.field.adopt(value)
         return super()._leaf(tree)
 
     def _named(self, name: str) -> Any:
@@ -174,7 +162,7 @@ class TermScope(Scope):
             case "Im":
                 return arithmetic.conjugate(self.product([-self.field.symbol("I"), value]), "Re")
             case "Abs":
-                return arithmetic.power(self.product([value, arithmetic.conjugate(value)]), fmpq(1, 2), None)
+                return arithmetic.absolute(value)
             case "Sin" | "Cos" | "Sinh" | "Cosh" if not arithmetic.constant_text(value):
                 unit = fmpq(1) if head.endswith("h") else self.field.symbol("I")
                 up, down = (arithmetic.exponential(self.product([unit * sign, value])) for sign in (1, -1))
@@ -199,9 +187,12 @@ class TermScope(Scope):
         """The value of D[subject, x, {y, n}, ...]."""
         names: list[str] = []
         for item in by:
-            tree, count = item.arguments if _is_pair(item) else (item, 1)  # type: ignore[union-attr]
+            pair = item.arguments if isinstance(item, Call) and item.head == "List" else ()
+            tree, count = pair if len(pair) == 2 else (item, 1)
             if (name := name_of(tree)) not in self.field.variables:
-                self._refuse_derivative(name)
+                found = f"{excerpt(name)} is not one" if name else "not an expression"
+                known = ", ".join(self.field.variables)
+                raise ExpressionError(f"D is taken by a variable, and {found}; there are {known}")
             names += [str(name)] * _whole(count, 0, MAX_DERIVATIVES, "the order of a derivative")
         if not by or len(names) > MAX_DERIVATIVES:
             raise ExpressionError(
@@ -211,157 +202,24 @@ class TermScope(Scope):
         value: Quantity = self.value(subject)
         for name in names:
             self.differentiated.add(name)
-            value = self.arithmetic.derivative(value, self.kinematics.motion(self, name))
+            value = self.arithmetic.derivative(value, self.kinematics.motion(self.wording, name))
         return value
 
-    def _refuse_derivative(self, name: str | None) -> None:
-        found = f"{excerpt(name)} is not one" if name else "not an expression"
-        raise ExpressionError(
-            f"D is taken by a variable, and {found}; there are {', '.join(self.field.variables)}"
-        )
-
     def _slopes(self, tree: Tree, value: Quantity) -> Slopes | None:
-        """The way in which the argument of a logarithm or power moves with the i0 of each name in it."""
+        """The side of the argument of a logarithm or power. Only a plain number has the principal one."""
         if isinstance(tree, Call) and tree.head == "Beside":
-            lists = [
-                group for group in tree.arguments[1:] if isinstance(group, Call) and group.head == "List"
-            ]
-            return tuple(
-                tuple(self.arithmetic.term(self.value(s)) for s in group.arguments) for group in lists
-            )
-        groups: list[list[Quantity]] = []
-        if self.kinematics is not None:
-            # An argument that holds integrals has no i0 of its own.
-            with suppress(ExpressionError, InputError):
-                groups = self._slope_groups(tree, self.kinematics.sides())
-        slopes = tuple(tuple(map(self.arithmetic.term, group)) for group in groups if group)
+            groups = (group.arguments for group in tree.arguments[1:] if isinstance(group, Call))
+            return tuple(tuple(self.arithmetic.term(self.value(slope)) for slope in own) for own in groups)
+        try:
+            slopes = self.wording.slopes(tree, self.kinematics.sides()) if self.kinematics else ()
+        except (ExpressionError, InputError):  # An argument that holds integrals has no i0 of its own.
+            return ()
         return slopes or (None if self.arithmetic.constant_text(value) else ())
-
-    def _slope_groups(self, tree: Tree, sides: Sides) -> list[list[Quantity]]:
-        """The slopes in the order in which they count. A positive scale, as in -s/t, adds no phase."""
-        known = {**self._dependent_invariants(tree, sides), **sides.known}
-        explicit = ["i0"] if self._has_i0(tree) else []
-        unknown = [*sides.open, *sides.unused, *sides.constants]
-        apart, scales = Apart(self, [*explicit, *known, *unknown], [tree]), self._scales(tree)
-        slopes = {name: self.product([apart.slope(tree, name), fmpq(sign)]) for name, sign in known.items()}
-        doubts = [apart.slope(tree, name) for name in sides.open]
-        if any(isinstance(part, Evaluated) for part in walk(tree)):
-            doubts.append(self.value(tree))  # The value of a product of momenta may have lost its invariant.
-
-        def negative_part(name: str) -> Quantity:
-            x = self.value(name)
-            return self.sum([self._function("Abs", [name]), self.product([fmpq(-1), x])])
-
-        groups = [
-            [apart.slope(tree, name) for name in explicit],
-            [
-                self.product([own, negative_part(name)]) if own and name in scales else own
-                for name, own in slopes.items()
-            ],
-            *([slopes[name] for name in scales if known.get(name) == sign] for sign in (1, -1)),
-            [self.product([doubt, fmpq(sign)]) for doubt in doubts for sign in (1, -1)],
-            *([apart.slope(tree, name) for name in names] for names in (sides.unused, sides.constants)),
-        ]
-        return [[slope for slope in group if slope] for group in groups]
-
-    def _scales(self, tree: Tree) -> list[str]:
-        """The names that are plain factors or divisors of a product, and occur nowhere else in it."""
-        tree = parse(tree.text) if isinstance(tree, Expanded) else tree
-        factors = tree.arguments if isinstance(tree, Call) and tree.head == "Times" else ()
-        bases = [f.arguments[0] if isinstance(f, Call) and f.head == "Power" else f for f in factors]
-        elsewhere = self.reached([base for base in bases if name_of(base) is None])
-        names = [name for base in bases if (name := name_of(base)) and name not in elsewhere]
-        return names if elsewhere or names[1:] else []
-
-    def _dependent_invariants(self, tree: Tree, sides: Sides) -> dict[str, int]:
-        """The names that are linear in two or more invariants, such as u = m2 - s - t. They have +i0 too."""
-        apart, found = Apart(self, [*sides.known], [tree]), {}
-        for name in sorted((self.reached([tree], sides.known) & self._nodes.keys()) - sides.known.keys()):
-            with suppress(ExpressionError, InputError):
-                slopes = [as_number(apart.slope(name, x)) for x, sign in sides.known.items() if sign > 0]
-                if None not in slopes and sum(map(bool, slopes)) > 1:
-                    found[name] = 1
-        return found
-
-    @cached_property
-    def _nodes(self) -> dict[str, Node]:
-        """The expressions that names stand for."""
-        own = {name: node for name, node in self.definitions.items() if isinstance(node, Node)}
-        return own | dict(self.kinematics.written if self.kinematics else {})
-
-    def reached(self, trees: Sequence[Tree], ends: Collection[str] = ()) -> set[str]:
-        """The names in some trees, and in the expressions that those stand for, except for the ``ends``."""
-        parts = (part for tree in trees for part in walk(tree))
-        texts = (part.text if isinstance(part, Expanded) else name_of(part) for part in parts)
-        nodes = (
-            {name: node for name, node in self._nodes.items() if name not in ends} if ends else self._nodes
-        )
-        return names_reached(Node.of([*filter(None, texts)], ""), nodes)
-
-    def _has_i0(self, tree: Tree) -> bool:
-        if is_call(tree, "Beside"):
-            return True
-        return "i0" not in (*self.field.names, *self.definitions) and "i0" in self.reached([tree])
-
-
-class Apart:
-    """Some ``trees`` of a scope, with these ``names`` as variables. The others follow them as written."""
-
-    def __init__(self, scope: TermScope, names: Collection[str], trees: Sequence[Tree]) -> None:
-        self._scope, own, reached = scope, scope.field, scope.reached(trees, names)
-        held = [name for name in names if name in reached]
-        written = scope.kinematics.written if scope.kinematics else {}
-        following = {
-            name: written[name]
-            for name in sorted(reached & written.keys() - {*held})
-            if not scope.reached([name], held).isdisjoint(held)
-        }
-        wide = Field(
-            [*dict.fromkeys(name for name in (*own.variables, *held) if name not in following)], own.roots
-        )
-        for root in own.roots:
-            wide.define_root(root, own.radicand(root).project_to_context(wide.ring))
-        definitions = {
-            name: wide.adopt(value) if isinstance(value, Algebraic) else value
-            for name, value in scope.definitions.items()
-            if name in reached and not isinstance(value, Term | dict)
-        }
-        self._wide = TermScope(wide, definitions | following)
-
-    def slope(self, tree: Tree, name: str) -> Quantity:
-        """The derivative of an expression by one of the names, in the field of the scope."""
-        wide = self._wide
-        if name not in wide.field.variables:
-            return fmpq()
-        slope = wide.arithmetic.term(wide.arithmetic.derivative(wide.value(tree), {name: fmpq(1)}))
-        if slope.head == "function":
-            return self._at_values(slope.value)
-        return moved({"": slope}, self._at_values, dict)[""]  # type: ignore[return-value]
-
-    def _at_values(self, function: Algebraic) -> Algebraic:
-        """A function with the value of each name put in."""
-        scope, wide = self._scope, function.field
-
-        def term(powers: Sequence[Any], number: fmpq) -> Algebraic:
-            factors = (
-                scope.lift(scope.value(x)) ** int(n) for x, n in zip(wide.names, powers, strict=True) if n
-            )
-            return math.prod(factors, start=scope.field.constant(number))
-
-        above, below = (
-            scope.field.sum(term(*each) for each in polynomial.terms())
-            for polynomial in (function.numerator, wide.product(function.denominator))
-        )
-        return above / below
 
 
 def is_function(name: str) -> bool:
     """Whether a name is that of a function which terms may hold."""
     return name in FUNCTIONS or (is_built_in(name) and name not in CONSTANTS)
-
-
-def _is_pair(tree: Tree) -> bool:
-    return isinstance(tree, Call) and tree.head == "List" and len(tree.arguments) == 2
 
 
 def _whole(tree: Tree, least: int, most: int, what: str) -> int:

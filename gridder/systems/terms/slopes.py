@@ -1,0 +1,151 @@
+"""The way in which an expression moves with the names in it, which gives its i0 and a card's derivatives.
+
+A name such as u = m2 - s - t, or an invariant that is fixed at a number, leaves no trace in a value. So the
+expression is read again as it is written, in a field where such names are variables of their own.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import Any
+
+from flint import fmpq
+
+from gridder.algebra.functions import Algebraic, Field
+from gridder.algebra.terms import Slopes, Term, moved, terms_among
+from gridder.errors import InputError
+from gridder.reading.expression import parse
+from gridder.reading.names import names_reached
+from gridder.reading.node import Node
+from gridder.reading.syntax import Call, Evaluated, Expanded, ExpressionError, Tree, name_of, walk
+from gridder.systems.expressions.convert import Scope, as_number
+from gridder.systems.terms.arithmetic import Quantity, TermArithmetic
+from gridder.systems.terms.sides import Sides
+
+
+class Wording:
+    """The names of a scope as they are written.
+
+    ``written`` has the expressions of names that follow from others, as those of a card's map do.
+    ``another`` gives the wording of a scope with another field and other definitions.
+    """
+
+    def __init__(
+        self,
+        scope: Scope,
+        arithmetic: TermArithmetic,
+        written: Mapping[str, Node],
+        another: Callable[[Field, Mapping[str, Any]], Wording],
+    ) -> None:
+        self.scope, self.arithmetic, self._written, self._another = scope, arithmetic, written, another
+
+    @cached_property
+    def _nodes(self) -> dict[str, Node]:
+        own = {name: node for name, node in self.scope.definitions.items() if isinstance(node, Node)}
+        return own | dict(self._written)
+
+    def _reached(self, trees: Sequence[Tree], ends: Collection[str] = ()) -> set[str]:
+        """The names in some trees, and in the expressions that those stand for, except for the ``ends``."""
+        parts = (part for tree in trees for part in walk(tree))
+        texts = (part.text if isinstance(part, Expanded) else name_of(part) for part in parts)
+        nodes = {name: self._nodes[name] for name in self._nodes.keys() - {*ends}} if ends else self._nodes
+        return names_reached(Node.of([*filter(None, texts)], ""), nodes)
+
+    def has_i0(self, tree: Tree) -> bool:
+        """Whether an expression names its own side, as -s - i0 does."""
+        return "i0" not in (*self.scope.field.names, *self.scope.definitions) and "i0" in self._reached(
+            [tree]
+        )
+
+    def apart(self, names: Collection[str], trees: Sequence[Tree]) -> Callable[[Tree, str], Quantity]:
+        """A function that differentiates one of the trees by one of the names, while the others are held."""
+        own, reached = self.scope.field, self._reached(trees, names)
+        held = [name for name in names if name in reached]
+        following = {
+            name: self._written[name]
+            for name in sorted(reached & self._written.keys() - {*held})
+            if not self._reached([name], held).isdisjoint(held)
+        }
+        variables = dict.fromkeys(name for name in (*own.variables, *held) if name not in following)
+        field = Field([*variables], own.roots)
+        for root in own.roots:
+            field.define_root(root, own.radicand(root).project_to_context(field.ring))
+        definitions = {
+            name: field.adopt(value) if isinstance(value, Algebraic) else value
+            for name, value in self.scope.definitions.items()
+            if name in reached and not isinstance(value, Term | dict)
+        }
+        wide = self._another(field, definitions | following)
+
+        def slope(tree: Tree, name: str) -> Quantity:
+            if name not in held:
+                return fmpq()
+            term = wide.arithmetic.term(wide.arithmetic.derivative(wide.scope.value(tree), {name: fmpq(1)}))
+            return self.arithmetic.sum([*terms_among(moved({"": term}, self._at_values, dict)).values()])
+
+        return slope
+
+    def _at_values(self, function: Algebraic) -> Algebraic:
+        """A function with the value of each name put in."""
+        scope, wide = self.scope, function.field
+
+        def term(powers: Sequence[Any], number: fmpq) -> Algebraic:
+            factors = (
+                scope.lift(scope.value(x)) ** int(n) for x, n in zip(wide.names, powers, strict=True) if n
+            )
+            return math.prod(factors, start=scope.field.constant(number))
+
+        above, below = (
+            scope.field.sum(term(*each) for each in polynomial.terms())
+            for polynomial in (function.numerator, wide.product(function.denominator))
+        )
+        return above / below
+
+    def slopes(self, tree: Tree, sides: Sides) -> Slopes:
+        """The slopes of an argument in the order in which they count.
+
+        A positive factor, like the t of -s/t, adds no phase. Its slope counts only if nothing else has one.
+        """
+        arithmetic, known = self.arithmetic, {**self._dependent_invariants(tree, sides), **sides.known}
+        explicit, scales = ["i0"] * self.has_i0(tree), self._scales(tree)
+        slope = self.apart([*explicit, *known, *sides.open, *sides.unused, *sides.constants], [tree])
+        signed = {name: arithmetic.product([slope(tree, name), fmpq(sign)]) for name, sign in known.items()}
+        doubts = [slope(tree, name) for name in sides.open]
+        if any(isinstance(part, Evaluated) for part in walk(tree)):
+            doubts.append(self.scope.value(tree))  # A product of momenta may have lost its invariant's name.
+
+        def where_negative(name: str) -> Quantity:
+            x = self.scope.value(name)
+            excess = arithmetic.sum([arithmetic.absolute(x), arithmetic.product([fmpq(-1), x])])
+            return arithmetic.product([signed[name], excess])
+
+        groups = [
+            [slope(tree, name) for name in explicit],
+            [where_negative(name) if own and name in scales else own for name, own in signed.items()],
+            *([signed[name] for name in scales if known.get(name) == sign] for sign in (1, -1)),
+            [arithmetic.product([doubt, fmpq(sign)]) for doubt in doubts for sign in (1, -1)],
+            *([slope(tree, name) for name in names] for names in (sides.unused, sides.constants)),
+        ]
+        return tuple(filter(None, (tuple(map(arithmetic.term, filter(None, group))) for group in groups)))
+
+    def _scales(self, tree: Tree) -> list[str]:
+        """The names that are plain factors or divisors of a product, and occur nowhere else in it."""
+        tree = parse(tree.text) if isinstance(tree, Expanded) else tree
+        factors = tree.arguments if isinstance(tree, Call) and tree.head == "Times" else ()
+        bases = [f.arguments[0] if isinstance(f, Call) and f.head == "Power" else f for f in factors]
+        elsewhere = self._reached([base for base in bases if name_of(base) is None])
+        names = [name for base in bases if (name := name_of(base)) and name not in elsewhere]
+        return names if elsewhere or names[1:] else []
+
+    def _dependent_invariants(self, tree: Tree, sides: Sides) -> dict[str, int]:
+        """The names that are linear in two or more invariants, such as u = m2 - s - t. They have +i0 too."""
+        slope, found = self.apart([*sides.known], [tree]), {}
+        for name in sorted((self._reached([tree], sides.known) & self._nodes.keys()) - sides.known.keys()):
+            with suppress(ExpressionError, InputError):
+                slopes = [as_number(slope(name, x)) for x, sign in sides.known.items() if sign > 0]
+                if None not in slopes and sum(map(bool, slopes)) > 1:
+                    found[name] = 1
+        return found
