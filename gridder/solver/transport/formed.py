@@ -86,7 +86,8 @@ def formed_limbs(
     lengths = [former.last[part] - former.first[part] + 1 for part in former.parts]
     sound = np.isfinite(bounds[:, :count]).all(axis=1) & np.isfinite(limbs[:, :count]).all(axis=(1, 2, 3, 4))
     errors[np.ix_(~sound, is_term)] = np.nan  # An overflow.
-    pieces, found = limbs[:, :count, :, 0] + 1j * limbs[:, :count, :, 1], []
+    pieces = limbs[:, :count, :, 0] + 1j * limbs[:, :count, :, 1]
+    found: list[tuple[list[acb], arb]] = []
     with ctx.workprec(64 * (limbs.shape[-1] + 1)):
         for index in np.flatnonzero(sound).tolist():
             place, radii = places[index], map(ball_around_zero, bounds[index].tolist())
