@@ -10,6 +10,7 @@ from pathlib import Path
 
 from gridder.algebra.functions import Algebraic, Field
 from gridder.display.tables import listed
+from gridder.errors import InputError
 from gridder.families.amplitudes.integrand import Fractions, IntegrandReader
 from gridder.families.amplitudes.matching import LineSet, Matcher
 from gridder.families.amplitudes.sorting import Sorter, check_loops, lines_in
@@ -24,7 +25,7 @@ from gridder.families.propagators.numerators import Numerators, Position
 from gridder.progress import log, stage
 from gridder.reading.names import names_in, names_reached
 from gridder.reading.node import Node
-from gridder.reading.syntax import placed
+from gridder.reading.syntax import ExpressionError, placed
 from gridder.systems.expressions.names import check_new
 
 _RESOLVERS = {"integrands": resolved_integrands, "families": resolved_families}
@@ -73,8 +74,10 @@ def read_amplitude(
     matcher = _matcher(fields, squares, reader, sums.values())
     sorter, shares = Sorter(reader, rules, matcher), {}
     for name in names:
-        with placed(nodes[name].place):
+        try:
             sums[name] = sorter.independent(sums[name])
+        except (InputError, ExpressionError) as error:
+            raise nodes[name].error(str(error)) from None
     sorter.sort([powers for own in sums.values() for powers in own])
     for name in names:
         with placed(nodes[name].place):

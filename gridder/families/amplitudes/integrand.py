@@ -21,6 +21,7 @@ from gridder.families.propagators.products import LinearMomentum, ProductReader,
 from gridder.reading import limits
 from gridder.reading.expression import parse
 from gridder.reading.node import Node
+from gridder.reading.notation import standard_name
 from gridder.reading.syntax import Call, ExpressionError, Tree, name_of, placed
 from gridder.reading.text import excerpt
 from gridder.systems.expressions import growth
@@ -81,11 +82,15 @@ class IntegrandReader(ProductReader):
             }
 
     def defined(self, node: Node) -> Any:
+        """The value of an integrand or a definition, which may be in FORM's notation."""
         text = _BROKEN_DOT.sub(r".\2\1", str(node.value)).replace("sqrt_(", "Sqrt(")
-        text = _SQUARE_CALL.sub(r"\1(\2)", _BRACKETED_NAME.sub(r"\1(\2)", "+" + text)[1:])
+        known = {*self._values, *self._definitions, *self._field.names}
+        text = _SQUARE_CALL.sub(
+            lambda call: call[0] if standard_name(call[0]) in known else f"{call[1]}({call[2]})",
+            _BRACKETED_NAME.sub(r"\1(\2)", "+" + text)[1:],
+        )
         # A power after a dot is FORM's: k.p^2 is (k.p)^2.
         text = _DOT_POWER.sub(r"(\1)", self._collector.collected(text))
-        known = {*self._values, *self._definitions, *self._field.names}
         functions = [
             name for name in set(_ROUND_CALL.findall(text)) if name.lower() in _SPELLINGS or name not in known
         ]
@@ -98,7 +103,7 @@ class IntegrandReader(ProductReader):
         is_known = name in self._definitions or name in self._values or name in self._field.names
         if name in _CONSTANTS and not is_known:
             raise ExpressionError(
-                f"an integrand has rational coefficients: define {name} as 1, and {_ELSEWHERE}"
+                f"an integrand has rational coefficients: take {name} out, and {_ELSEWHERE}"
             )
         if isinstance(tree, str) and not is_known:
             nearest = suggestion(tree, [*self._rules.field.names, *self._values, *self._definitions])
@@ -230,6 +235,7 @@ class IntegrandReader(ProductReader):
 
 
 def collected(terms: Iterable[tuple[LinePowers, Algebraic]]) -> Fractions:
+    """The sum of some fractions, in which those over the same lines are added."""
     numerators = defaultdict(list)
     for powers, numerator in terms:
         numerators[powers].append(numerator)

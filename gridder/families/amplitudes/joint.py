@@ -161,11 +161,9 @@ class SharedMasters:
         names: list[Master] = [*range(len(basis)), *(self._whole(*column) for column in self._columns)]
         # The inputs are -1, 1, and then the coefficients that the subfamilies give.
         signs = Polynomials.of([field.ring.constant(-1), field.ring.constant(1)], field.eps_index + 1)
-        tapes, values, equations = (
-            [Recording.pruned(signs, np.empty((0, 3), np.int32), np.arange(2))],
-            [self.prime - 1, 1],
-            0,
-        )
+        tapes = [Recording.pruned(signs, np.empty((0, 3), np.int32), np.arange(2))]
+        values, equations = [self.prime - 1, 1], 0
+        # The rows are 0 = Σ c M, 0 = Σ c M - (its basis element), and 0 = Σ c M + (its result).
         terms = [
             *([] for _ in self._relations),
             *([(column, 0)] for column in range(len(basis))),

@@ -84,7 +84,7 @@ class Dependences:
         if self._dependent(lines_of(top)) is None:
             return None
         if (place := self._dependent(present)) is not None:
-            return self._relation(present[place], present[:place])
+            return self._without_pinch(self._relation(present[place], present[:place]))
         for line in (line for line in lines_of(top) if line not in present):
             before = tuple(other for other in present if other < line)
             if self._dependent((*before, line)) is not None:
@@ -95,6 +95,18 @@ class Dependences:
                 ):
                     return relation
         return None
+
+    def _without_pinch(self, relation: Relation[Algebraic]) -> Relation[Algebraic]:
+        """Refuse lines whose i0 contradict their relation, as in 1/((x - i0)(-x - i0))."""
+        signs = self._family.signs
+        if not relation.constant and all(
+            c.numerator.leading_coefficient() * signs[line] * signs[relation.last] < 0
+            for line, c in relation.others.items()
+        ):
+            raise InputError(
+                "linear propagators with opposite i0 pinch the contour, which no dimension regulates"
+            )
+        return relation
 
     def _first_dependent(self, lines: tuple[int, ...]) -> int | None:
         """The place of the first of some lines that depends on those before it."""

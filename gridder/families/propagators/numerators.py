@@ -36,8 +36,7 @@ class Numerators:
         self, family: IntegralFamily, kinematics: MomentumRules, positions: Sequence[Position], listed: int
     ) -> None:
         self._family, self.kinematics, self._positions = family, kinematics, positions
-        self.texts = [position.text for position in positions]
-        self.lengths = sorted({family.lines, listed, len(positions)})
+        self._lengths = sorted({family.lines, listed, len(positions)})
         """The numbers of powers that F[...] may have, since those of numerators may be left out."""
         self.are_denominators = len(positions) == len(family.denominators)
         self.are_mistakable = not self.are_denominators and listed == len(family.denominators)
@@ -97,7 +96,7 @@ class Numerators:
     def _powers(self, head: Tree, arguments: Sequence[Tree], rank: int) -> tuple[int, ...]:
         powers, home = tuple(power for power in arguments if type(power) is int), self._named.get(str(head))
         lines = home.lines if home else self._family.lines
-        lengths = sorted({lines, len(home.positions)}) if home else self.lengths
+        lengths = sorted({lines, len(home.positions)}) if home else self._lengths
         if len(powers) != len(arguments):
             raise ExpressionError(f"the powers in {head}[...] must be integers")
         if len(powers) not in lengths:

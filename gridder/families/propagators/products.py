@@ -32,7 +32,9 @@ Polynomial = dict[tuple[int, ...], Algebraic]
 """The coefficient of each monomial, by its powers of some symbols."""
 
 _TWO_OR_NONE = "each term must hold two momenta or none, as in m2 - (k + p)^2 or 2*k*p"
-_IN_DIVISOR = "a momentum stands in a divisor; write the denominator itself, as in m2 - k^2"
+_IN_DIVISOR = (
+    "a momentum stands in a divisor; list the denominator itself under 'propagators', as in m2 - k^2"
+)
 
 
 class Symbols:

@@ -105,6 +105,28 @@ def test_an_amplitude_through_a_grid_and_at_scattered_points(tmp_path):
     assert points.value.values[0, 0] == pytest.approx(truth, abs=1e-11)
 
 
+@pytest.mark.slow
+def test_three_two_loop_families_equal_their_own_flows(tmp_path):
+    """The plain families are not reduced, and so no master of theirs is identified."""
+    graphs = [
+        "k|1; k + p1|1; k - p2|1; l + p1|1; l - p2|1; k - l|0",
+        "k|0; k + p1|0; k - p2|0; l + p1|1; l - p2|1; k - l|1",
+        "k|1; k|1; k + p1|1; k - p2|1; l|1; k - l|0",
+    ]
+    numerator, rules, truth = "k.l*(k.p1 + l.p2)", {"p1^2": 0, "p2^2": 0, "p1.p2": "s/2"}, 0
+    terms = [
+        "*".join([numerator, *(f"Den[{x.replace('|', ',')}]" for x in graph.split(";"))]) for graph in graphs
+    ]
+    for graph in graphs:
+        lines = ";".join(f"({line.replace('|', ')^2 - ')}" for line in graph.split(";"))
+        data = family("s", "k l", "p1 p2", rules, lines, integrals={"a": f"{numerator}*F[1,1,1,1,1,1]"})
+        truth += mpmath.matrix(loaded(tmp_path, data).evaluate({"s": 7}, 12, orders=[-1, 0])["a"])
+    data = amplitude(" + ".join(terms), "k l", "s", "p1 p2", rules)
+    for source in loaded(tmp_path, data), derived(tmp_path, data):
+        values = source.evaluate({"s": 7}, 12, orders=[-1, 0])["amplitude"]
+        assert list(map(complex, values)) == pytest.approx(list(map(complex, truth)), rel=1e-10)
+
+
 def test_a_table_in_a_given_family_and_its_crossing(tmp_path):
     lines = ["-k^2", "-(k + p1)^2", "-(k + p1 + p2)^2", "-(k + p1 + p2 + p3)^2"]
     path = written(tmp_path, triangles_and_box(families={"box": {"propagators": lines}}))
@@ -230,7 +252,8 @@ def test_a_linear_propagator_has_the_i0_of_den(tmp_path):
         ({"a": "Den[k, 1]"}, {"integrals": {"b": "a + T1[2]"}}, "write its lines under 'families'"),
         (None, {}, "expected expressions"),
         ("diagrams.out", {}, "there is no file"),
-        ("pi_^2*Den[k, 1]", {}, "define pi_ as 1"),
+        ("pi_^2*Den[k, 1]", {}, "take pi_ out"),
+        ("Den[k, 1]*Den[2*k.p - 1]*Den[1 - 2*k.p]", {}, "pinch the contour"),
         ("s^eps*Den[k, 1]", {}, "into 'integrals'"),
         ("*".join(f"Den[k, {n}]" for n in range(21)), {}, "limit of 20 propagators"),
         ("Den[k, 1]", {"families": ["hj-2l-a"]}, "other numbers of loops or legs"),

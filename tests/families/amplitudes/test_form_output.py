@@ -105,6 +105,12 @@ def test_long_sums_in_definitions_and_around_them(tmp_path):
     assert named == forms(tmp_path, plain)
 
 
+def test_a_variable_may_look_like_a_function(tmp_path):
+    assert forms(tmp_path, "sp[1, 2]*SP[p, p]*Den[k, 1]", definitions={"sp[1,2]": "m"}) == {
+        "amplitude": {"T1[1,0]": "s*m"}
+    }
+
+
 def test_a_fault_in_a_file_has_its_line(tmp_path):
     terms = "".join(f"\n      + k.p^{n % 3}*s^{n}*Den(k,1)" for n in range(30))
     (tmp_path / "long.out").write_text(f"\n   a ={terms}\n      + * s;\n")
