@@ -11,6 +11,7 @@ from typing import TypeAlias
 from gridder.algebra.functions import Combination
 from gridder.algebra.terms import Output, Term, holding, rebuilt, steps_of, terms_among
 from gridder.errors import InputError
+from gridder.reading import limits
 
 Lowest: TypeAlias = Callable[[Combination], int]
 """A function that gives the first order that a linear combination can have."""
@@ -50,6 +51,10 @@ def first_orders(steps: Sequence[Term], lowest: Lowest) -> dict[Term, int]:
                 first[step] = int((step.value * below[0]).floor())
             case _:
                 first[step] = 0
+        if step.arguments and abs(first[step]) > limits.EPS_POWER:
+            raise InputError(
+                f"a product may start at eps^{first[step]}, beyond the limit of {limits.EPS_POWER}"
+            )
     return first
 
 

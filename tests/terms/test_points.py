@@ -209,6 +209,7 @@ def test_a_factor_without_poles_asks_for_no_further_orders():
         ("D[F[1,1]]", "D takes an expression and"),
         ("D[F[1,1], {s, 99}]", "the order of a derivative must be"),
         ("F[1,1]^1000", "beyond the limit of 100"),
+        ("(F[1,1]^100)^100", r"may start at eps\^-\d+, beyond the limit of 100"),
         ("Log[F[1,1]]", "has no Laurent series in eps"),
         ("m2^(1/eps)", "has no Laurent series in eps"),
         ("1/(F[1,0] - F[0,1])", "a divides by zero"),

@@ -11,7 +11,7 @@ from flint import ctx, fmpq
 
 from gridder.algebra.functions import Algebraic, Field
 from gridder.algebra.term_orders import first_order, has_known_start
-from gridder.algebra.terms import ClosedForm, Head, Slopes, Term, holding, steps_of, varies
+from gridder.algebra.terms import ClosedForm, Head, Slopes, Term, holding, parts_of, steps_of, varies
 from gridder.reading import limits
 from gridder.reading.syntax import ExpressionError
 from gridder.systems.expressions import growth
@@ -181,7 +181,7 @@ class TermArithmetic:
 
     def _regular(self, exponent: Term) -> Term:
         """An exponent, whose true first order is needed only if it may have a pole."""
-        return self._started(exponent) if first_order(exponent, lambda _: -limits.EXPONENT) < 0 else exponent
+        return self._started(exponent) if parts_of(exponent) or first_order(exponent) < 0 else exponent
 
     def derivative(self, value: Quantity, motion: Motion) -> Quantity:
         """The derivative Σ_x motion[x]·∂/∂x, exactly."""
