@@ -20,7 +20,7 @@ from benchmarks.harness import THIS_TREE, Options, Row, run_python
 from gridder.families.propagators.family import spell
 
 NAMES = ["diamond2l", "box1l", "diamond3l", "box2l", "tth2l_b16", "xbox2l2m", "tth2l_b25"]
-IN_REACH_OF_FLOWS = NAMES[:5]
+IN_REACH_OF_FLOWS = NAMES[:6]
 
 _RULES = 20
 _COORDINATES = ["-7/3", "-5/2", "-11/5", "-13/7", "-17/4", "-19/6"]
