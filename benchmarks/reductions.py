@@ -3,7 +3,7 @@
 Each is a whole command. Its target is half of the best time that is recorded there on eight threads.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from resource import RUSAGE_CHILDREN, getrusage
 
 from table_checks import (
@@ -33,7 +33,7 @@ def run(options: Options) -> Iterator[Row]:
         yield from rows(name, options)
 
 
-def reduce(name: str, options: Options) -> float:
+def reduce(name: str, options: Options, masters: Sequence[str] = ()) -> float:
     """The wall time in which the table is written."""
     command = [
         "reduce",
@@ -43,8 +43,7 @@ def reduce(name: str, options: Options) -> float:
         "--workers",
         2,
     ]
-    masters = map(spell, problem(name).get("preferred_masters", []))
-    for flag, listed in ("integrals", targets(name)), ("masters", list(masters)):
+    for flag, listed in ("integrals", targets(name)), ("masters", masters):
         if listed:
             (options.scratch / flag).write_text("\n".join(listed))
             command += [f"--{flag}", options.scratch / flag]
@@ -56,9 +55,12 @@ def rows(name: str, options: Options) -> Iterator[Row]:
     peers = {peer: own["wall_seconds"] for peer, own in problem(name)["peers"]["runs"].items()}
     # Kira's exact algebra wins in six variables. Of the programs that sample, Ratracer is the one to match.
     target = peers["kira-ratracer-scan"] if name == "tth2l_b16" else min(peers.values()) / 2
-    yield Row(
-        f"reduce {name}", reduce(name, options), at_most=target, note=f"{table.stat().st_size >> 20} MiB"
-    )
+    theirs = list(map(spell, problem(name).get("preferred_masters", [])))
+    for case, masters in [(f"reduce {name} to its masters", theirs)] * bool(theirs) + [
+        (f"reduce {name}", [])
+    ]:
+        seconds = reduce(name, options, masters)
+        yield Row(case, seconds, at_most=target, note=f"{table.stat().st_size >> 20} MiB")
     largest = getrusage(RUSAGE_CHILDREN).ru_maxrss / 2**20
     yield Row("  the largest process so far", largest, "GiB", at_most=12)
     rules = random_rules(table, _RULES)

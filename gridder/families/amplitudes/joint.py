@@ -35,6 +35,7 @@ from gridder.families.reduction.solving import record
 from gridder.progress import log, stage
 
 Result = TypeVar("Result")
+Chooser = Callable[[Reducer, MasterSurvey], list[Integral]]
 
 
 class OwnMasters:
@@ -46,8 +47,8 @@ class OwnMasters:
         self.prime, self.value = reducer.equations.prime, reducer.equations.value
         self.derivative = reducer.equations.identities.derivative
 
-    def good_basis(self, regular: bool = True) -> list[Integral]:
-        return good_basis(self.reducer, self.survey, regular)
+    def good_basis(self, choose: Chooser = good_basis) -> list[Integral]:
+        return choose(self.reducer, self.survey)
 
     def reduce(self, forms: Sequence[Form], basis: Sequence[Form] = ()) -> Reduction:
         return self.reducer.reduce(forms, self.survey.relations, basis)
@@ -106,14 +107,14 @@ class SharedMasters:
                 terms[self._whole(home, integral)].append(coefficient)
         return {f: c for f, parts in terms.items() if (c := self._family.field.sum(parts))}
 
-    def good_basis(self, regular: bool = True) -> list[Integral]:
+    def good_basis(self, choose: Chooser = good_basis) -> list[Integral]:
         """The good masters of each sector, from the first subfamily that has it."""
         left, candidates = set(self.masters), list[tuple[Subfamily, Integral]]()
         for home, part in self._parts.items():
             sectors = {sector_of(f) for f in part.masters if self._whole(home, f) in left}
             left -= {self._whole(home, f) for f in part.masters}
             own = replace(part.survey, masters=[f for f in part.masters if sector_of(f) in sectors])
-            candidates += [(home, f) for f in good_basis(part.reducer, own, regular)]
+            candidates += [(home, f) for f in choose(part.reducer, own)]
         candidates.sort(key=lambda pair: sector_of(pair[1]).bit_count())
         if len(candidates) > len(self.masters):
             rows: list[Shares] = [{home: {f: self._family.field.constant(1)}} for home, f in candidates]

@@ -103,19 +103,19 @@ def _choose(
 
 
 @dataclass(frozen=True)
-class _Table:
-    """The candidates and then their derivatives in the chosen masters, on one line of sample points."""
+class LineTable:
+    """Some forms in terms of the chosen masters, on one line of sample points."""
 
     numerators: Sequence[Sequence[nmod_poly]]
     denominator: nmod_poly
 
     @staticmethod
-    def of(ratios: Sequence[Ratio], width: int) -> _Table:
+    def of(ratios: Sequence[Ratio], width: int) -> LineTable:
         common = lcm([below for _, below in ratios])
         flat = [above * (common // below) for above, below in ratios]
-        return _Table([flat[first : first + width] for first in range(0, len(flat), width)], common)
+        return LineTable([flat[first : first + width] for first in range(0, len(flat), width)], common)
 
-    def exchanged(self, place: int, candidate: int, rows: Sequence[int]) -> _Table:
+    def exchanged(self, place: int, candidate: int, rows: Sequence[int]) -> LineTable:
         """The table of these rows, once ``candidate`` is the master at ``place``."""
         new, pivot = self.numerators[candidate], self.numerators[candidate][place]
         numerators = [
@@ -127,7 +127,7 @@ class _Table:
         ]
         denominator = self.denominator * pivot
         common = reduce(nmod_poly.gcd, (entry for row in numerators for entry in row), denominator)
-        return _Table([[entry // common for entry in row] for row in numerators], denominator // common)
+        return LineTable([[entry // common for entry in row] for row in numerators], denominator // common)
 
     def ratios(self) -> Iterator[tuple[int, int, nmod_poly, nmod_poly]]:
         """The entries that are not zero: row, column, and numerator and denominator in lowest terms."""
@@ -139,13 +139,13 @@ class _Table:
 
 
 class _Choice:
-    """A choice of masters among the candidates of a sector."""
+    """A choice of masters among the candidates of a sector. Its tables have those, then their derivatives."""
 
     def __init__(
         self,
         candidates: Sequence[Integral],
         chosen: Sequence[int],
-        tables: Sequence[_Table],
+        tables: Sequence[LineTable],
         divergent: Collection[Integral],
         regular: bool,
     ) -> None:
@@ -175,7 +175,7 @@ class _Choice:
         *in_eps, in_kinematics = on_lines(tape.at, lines, prime)
         t = nmod_poly([-shift, 1], prime)
         in_eps = [[(above.compose(t), below.compose(t)) for above, below in ratios] for ratios in in_eps]
-        tables = [_Table.of(ratios, len(masters)) for ratios in (*in_eps, in_kinematics)]
+        tables = [LineTable.of(ratios, len(masters)) for ratios in (*in_eps, in_kinematics)]
         return _Choice(
             candidates, range(len(masters)), tables, reducer.equations.graphs.ultraviolet(candidates), regular
         )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from gridder.algebra.functions import Algebraic, Combination
 from gridder.families.amplitudes.joint import FamilyReducer, Masters, with_enough_seeds
+from gridder.families.basis.lean import lean_basis
 from gridder.families.finite_fields.modular import independent
 from gridder.families.finite_fields.reconstruction import reconstruct_all
 from gridder.families.finite_fields.recording import Recording
@@ -61,7 +62,7 @@ def _recorded(
         if len(more := _independent(preferred, fewer_relations)) > len(masters):
             found, masters = fewer_relations, more
     if (given := len(masters)) < len(found.masters):
-        masters += found.good_basis(regular=False) if field.variables else found.masters
+        masters += found.good_basis(lean_basis) if field.variables else found.masters
     basis = [{master: field.constant(1)} for master in masters]
     reduction = found.reduce(forms, basis)
     entries = [(form, master) for form, row in enumerate(reduction.values) for master in row]

@@ -1,7 +1,14 @@
 """The tables of published problems, with every target."""
 
 import pytest
-from table_checks import broken_by_other_identities, deviation_from_values, family_of, random_rules, targets
+from table_checks import (
+    broken_by_other_identities,
+    deviation_from_values,
+    family_of,
+    problem,
+    random_rules,
+    targets,
+)
 
 import gridder
 
@@ -25,3 +32,14 @@ def test_random_rules_hold_and_a_false_one_does_not(tmp_path, name, point, maste
     rules[false] = {master: f"({text})*(1 + 1/10^6)" for master, text in row.items()}
     assert deviation_from_values(family, rules, point) == pytest.approx(1e-6)
     assert broken_by_other_identities(family, rules, point) == [false]
+
+
+def test_our_masters_give_a_table_about_as_small_as_the_published_ones():
+    """The simplest masters make this rule forty times as long."""
+    family, target = family_of("tth2l_b16"), ["F[1,1,1,2,1,0,0,0,-1,0,0]"]
+    ours = gridder.load_family(family).reduce(target, workers=1).rules
+    theirs = (
+        gridder.load_family(family).reduce(target, masters=problem("tth2l_b16")["preferred_masters"]).rules
+    )
+    assert len(str(ours)) < 3 * len(str(theirs))
+    assert not broken_by_other_identities(family, ours, {x: k + 2 for k, x in enumerate(family["variables"])})
