@@ -9,7 +9,7 @@ from support import ROOT
 
 from gridder.algebra.functions import rational_value
 from gridder.errors import GridderError
-from gridder.families import rational
+from gridder.families.amplitudes.joint import OwnMasters
 from gridder.families.basis import choice
 from gridder.families.family_file import load_family, locate_family
 from gridder.families.finite_fields.modular import residue
@@ -95,7 +95,7 @@ def five_lines():
 
 def test_a_missed_relation_shows_in_the_equations(monkeypatch, capsys, five_lines):
     count = len(survey(Reducer(five_lines.family), five_lines.tops, []).masters)
-    monkeypatch.setattr(rational, "good_basis", lambda reducer, found: found.masters)
+    monkeypatch.setattr(OwnMasters, "good_basis", lambda found: found.masters)
     dependent = cut._System.dependent
     monkeypatch.setattr(
         cut._System, "dependent", lambda system, dots, rank: dependent(system, dots - 1, rank)
@@ -112,7 +112,7 @@ def test_the_choice_leaves_a_mixed_denominator_behind(monkeypatch):
     start = choice._Choice.of(reducer, survey(reducer, request.tops, []), masters, [*masters, (3, 1), (2, 1)])
     bad = start._exchanged(0, 1)
     assert bad.score.mixed == 1 and bad.improved().score.mixed == 0
-    monkeypatch.setattr(rational, "good_basis", lambda *_: [(1, 0), (3, 1)])
+    monkeypatch.setattr(OwnMasters, "good_basis", lambda *_: [(1, 0), (3, 1)])
     with pytest.warns(UserWarning, match=r"no basis was found that keeps eps .* apart.*F\[3,1\]"):
         derive_rational(request, Sampler())
 
