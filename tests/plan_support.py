@@ -10,7 +10,7 @@ from gridder.grids.plan.card import load_card
 from gridder.grids.plan.patch_task import task_products
 from gridder.grids.plan.planner import make_plan
 from gridder.grids.store.create import Provenance
-from gridder.grids.store.writer import write_block
+from gridder.grids.store.writer import write_block, write_seed
 from gridder.storage.location import locate
 
 SQUARE = """\
@@ -48,6 +48,8 @@ def build(folder, card, plan=None):
     for task in plan.tasks:
         made, blocks = task_products(plan, system, task, seeds.get(task.seed))
         seeds |= made
+        for name in made if blocks else ():
+            write_seed(grid, name, made[name])
         for block, arrays in blocks.items():
             write_block(grid, block, *arrays)
     return grid.location.address, plan

@@ -67,13 +67,10 @@ def _shape(plan: GridPlan) -> Iterator[tuple[str, str]]:
     yield "outputs", f"{_count(len(layout.integrals), 'integral')} at orders {orders}"
     yield "tolerance", f"{layout.attributes['tolerance']:g}"
     for axis, shown in zip(plan.axes, plan.chart.outline, strict=True):
-        panels = f" in {_count(len(axis.panels), 'panel')}" if axis.panels else ""
-        panels += f" and {_count(len(axis.gaps) + 1, 'cell')}" if shown is not axis else ""
-        bound = "at most " * bool(plan.is_sparse and axis.panels)
-        yield (
-            f"axis {shown.name}",
-            f"{bound}{_count(axis.size, 'node')}{panels} from {shown.low:.12g} to {shown.high:.12g}",
-        )
+        nodes, panels = _count(axis.size, "node"), _count(len(axis.panels), "panel")
+        size = nodes if not axis.panels else panels if plan.is_sparse else f"{nodes} in {panels}"
+        size += f" and {_count(len(axis.gaps) + 1, 'cell')}" if shown is not axis else ""
+        yield f"axis {shown.name}", f"{size} from {shown.low:.12g} to {shown.high:.12g}"
     yield from (("gap", note) for note in plan.notes)
     if plan.is_sparse:
         yield "patches", f"{plan.patch_count}, each of which finds its own nodes, up to {plan.block_length}"

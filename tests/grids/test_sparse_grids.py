@@ -8,27 +8,15 @@ import pytest
 import xarray
 from plan_support import build, card_of
 from run_support import bits, gridder
+from sparse_samples import RIDGE, assert_ridge, closed_forms, places, with_system
 
 from gridder import open_grid
 from gridder.errors import InputError, PrecisionError
 from gridder.grids.inspection.audit import audit
 from gridder.grids.plan.planner import make_plan
+from gridder.grids.store.reader import StoredGrid
+from gridder.grids.store.sparse_patch import SparsePatch
 
-# g = P^ε and h = (b - c)·g, whose equation is singular on a diagonal of the grid. k = (-s - i0)^-ε·g.
-SYSTEM = """\
-variables: [s, b, c, d, e]
-masters: [g, h, k]
-definitions: {P: 3 + s + b c + d e}
-equations:
-  s: {g: eps g/P, h: eps h/P, k: eps k/P - eps k/s}
-  b: {g: eps c g/P, h: eps c h/P + h/(b - c), k: eps c k/P}
-  c: {g: eps b g/P, h: eps b h/P - h/(b - c), k: eps b k/P}
-  d: {g: eps e g/P, h: eps e h/P, k: eps e k/P}
-  e: {g: eps d g/P, h: eps d h/P, k: eps d k/P}
-thresholds: [s + i0]
-boundary: {at: {s: -1, b: 1, c: -1, d: 0, e: 0}, values: {g: 1, h: 2, k: 1}}
-orders: 0..2
-"""
 FIVE = """\
 system: system.yaml
 axes: {x: {range: [0.1, 2]}, b: {range: [0, 1]}, c: {range: [0, 1]}, d: {range: [0, 1]}, e: {range: [-1, 1]}}
@@ -37,28 +25,6 @@ outputs: {k: k, pole: g/(s + 1 + c), edge: d g, node: (b - 3/10) g + h/10, none:
 tolerance: 1e-3
 """
 TOLERANCE = 1e-3
-
-
-def closed_forms(s, b, c, d, e):
-    s, b, c, d, e = (x[..., None] for x in np.broadcast_arrays(s, b, c, d, e))
-
-    def power(logarithm):
-        return logarithm ** np.arange(3) / [1, 1, 2] + 0j
-
-    logarithm = np.log(3 + s + b * c + d * e)
-    g, k = power(logarithm), power(logarithm - np.log(np.abs(s)) + 1j * np.pi * (s > 0))
-    return np.stack([k, g / (s + 1 + c), d * g, (b - 0.3 + (b - c) / 10) * g, 0 * g], axis=-2)
-
-
-def places(ranges, count=4000):
-    """Random places, of which many lie on faces, edges and corners."""
-    shares = np.random.default_rng(1).uniform(-0.2, 1.2, (len(ranges), count)).clip(0, 1)
-    return [low + (high - low) * share for (low, high), share in zip(ranges, shares, strict=True)]
-
-
-def with_system(folder):
-    (folder / "system.yaml").write_text(SYSTEM)
-    return folder
 
 
 @pytest.fixture(scope="module")
@@ -143,6 +109,14 @@ def test_four_axes_with_a_threshold_angles_and_plain_values(tmp_path):
         errors = np.abs(grid(side * s, b, r, phi)[:, 0] - exact).max(axis=-1)
         assert (errors <= 1e-5 * np.abs(exact).max(axis=-1)).all()
         assert (errors <= grid.error(side * s, b, r, phi)[:, 0]).all()
+
+
+def test_a_ridge_across_the_angles_takes_few_terms_in_the_letters(tmp_path):
+    address, plan = build(with_system(tmp_path), RIDGE)
+    assert_ridge(open_grid(address))
+    patches = (SparsePatch(StoredGrid(address), number) for number in range(plan.patch_count))
+    # Degree 30 in each angle, which the tolerance would need, makes more than 30,000 terms.
+    assert sum(len(piece.terms) for patch in patches for piece in patch.pieces) < 2000
 
 
 def test_a_patch_inside_a_singular_curve_is_computed_node_by_node(tmp_path):

@@ -147,10 +147,10 @@ def _audit_sparse(job: tuple[str, Sequence[int]]) -> Audit:
     grid = StoredGrid(job[0])
     result, cells = Audit(grid.attributes["tolerance"]), CoordinateMap.from_json(grid.attributes["map"]).cells
     for number in job[1]:
-        patch = SparsePatch.read(grid, number)
+        patch = SparsePatch(grid, number)
         if cells and not cells.exists(patch.coordinates[0]):
             continue
-        worst, name = max((patch.estimate(k), name) for k, name in enumerate(grid.integrals))
+        worst, name = max(zip(patch.estimates().tolist(), grid.integrals, strict=True))
         part = Audit(0, worst, f"{name} at {patch.frame.describe()}")
         part.note_divergent(grid, patch.values, partial(_row_place, patch))
         result.add(part)

@@ -102,4 +102,6 @@ def _description(interpolator: Interpolator, tolerance: float) -> bytes:
     ]
     for panels in np.split(geometry.panels, geometry.starts[1:-1]):
         parts += [numbers_bytes(len(panels)), panels.tobytes()]
+    if geometry.letters is not None:
+        parts += [numbers_bytes(len(geometry.letters.outputs)), formula_bytes(geometry.letters)]
     return b"".join([*parts, curved, formula_bytes(mapping.forward), inverse])

@@ -18,13 +18,14 @@ from gridder.errors import GridderError, InputError
 from gridder.grids.lookup import file_format, kernel
 from gridder.grids.lookup.file_format import FORMAT, MAGIC, Corrupt, Cursor, padded, require
 from gridder.grids.lookup.geometry import SCALES, Geometry
-from gridder.grids.lookup.patch_format import ENTRY, LANES
+from gridder.grids.lookup.patch_format import ENTRY, FEW_AXES, LANES, MOST_AXES, PIECE, with_table
 from gridder.grids.lookup.patches import Miss
 from gridder.grids.store.axes import Axis, Panel
 from gridder.grids.store.coordinates import CellMap, CoordinateMap, formula_of_ratios
 from gridder.grids.store.formula import Formula
 from gridder.grids.store.formula_symbols import symbols
 from gridder.grids.store.reader import StoredGrid
+from gridder.grids.store.sparse_patch import MOST_LETTERS
 from gridder.storage.location import Location
 
 _HEADER, _TRAILER = 16, 8
@@ -73,7 +74,7 @@ class ExportedFile:
         return str(self.origin.get("no_inverse", "this file holds no map, as a new export of its grid would"))
 
     def _read_description(self, cursor: Cursor) -> None:
-        counts = cursor.count(1, file_format.MAX_AXES), cursor.count(0, file_format.MAX_INVARIANTS)
+        counts = cursor.count(1, MOST_AXES), cursor.count(0, file_format.MAX_INVARIANTS)
         integrals, orders = cursor.count(1), cursor.count(1)
         self._inversion = cursor.count(0, file_format.BY_NEWTON if self._version > 2 else 1)
         rows = cursor.count(1, 2) if self._version > 1 else 1
@@ -84,7 +85,10 @@ class ExportedFile:
         x, variables, self.integrals = (tuple(cursor.text() for _ in range(n)) for n in (*counts, integrals))
         require(all(len(set(names)) == len(names) for names in (x, variables, self.integrals)))
         on_panels = [*map(str, self.origin.get("panel_axes", x))]
-        self.geometry = _geometry(on_panels, [cursor.array(kernel.PANEL, cursor.count(1)) for _ in x], rows)
+        tables, letters = [cursor.array(kernel.PANEL, cursor.count(1)) for _ in x], None
+        if len(x) > FEW_AXES:
+            letters = cursor.formula(on_panels, [*map(str, range(cursor.count(0, MOST_LETTERS)))])
+        self.geometry = _geometry(on_panels, tables, rows, letters)
         self.map = (self._read_map if self._version > 2 else self._read_ratios)(cursor, x, variables)
         count = 2 * math.prod(self.geometry.shape)
         self._extents = Cursor(cursor.rest[-8 * count :]).array("<u8", count).reshape(-1, 2).tolist()
@@ -114,10 +118,24 @@ class ExportedFile:
 
     def repacked(self, patch: int, integrals: Sequence[int], orders: Sequence[int]) -> bytes:
         """A patch in today's format, with the integrals and orders at these positions."""
-        (offset, size), layout = self._extents[patch], self.geometry.format
+        (offset, size), letters = self._extents[patch], self.geometry.letters
         panels = self.geometry.starts[:-1] + np.unravel_index(patch, self.geometry.shape)
-        counts = self.geometry.panels["count"][panels].astype(int)
-        data, cells = self._data[offset : offset + size], layout.cells ** int((counts > 1).sum())
+        data, counts = self._data[offset : offset + size], self.geometry.panels["count"][panels].astype(int)
+        if letters is None:
+            return self._selected(data, counts, integrals, orders)
+        cursor = Cursor(data)
+        table = cursor.array(PIECE, cursor.count(1))
+        require((table["chosen"] < len(counts) + len(letters.outputs)).all())
+        require(sum(table["size"].tolist()) <= len(data))
+        pieces = (data[first : first + length] for first, length in table[["offset", "size"]].tolist())
+        return with_table(table, [self._selected(piece, counts, integrals, orders) for piece in pieces])
+
+    def _selected(
+        self, data: memoryview, counts: np.ndarray, integrals: Sequence[int], orders: Sequence[int]
+    ) -> bytes:
+        """Some series of a patch, or of a piece of a sparse one, whose panels have these counts."""
+        layout = self.geometry.format
+        cells = layout.cells ** int((counts > 1).sum())
         cursor, total = Cursor(data), len(self.integrals)
         entries = cursor.array(ENTRY, 2 * total * len(self.orders) + 1)
         records = cursor.array(layout.integral, total)[integrals]
@@ -163,7 +181,9 @@ class _Selection:
         return iter(())
 
 
-def _geometry(names: Sequence[str], tables: Sequence[np.ndarray], rows: int) -> Geometry:
+def _geometry(
+    names: Sequence[str], tables: Sequence[np.ndarray], rows: int, letters: Formula | None
+) -> Geometry:
     axes = []
     for name, table in zip(names, tables, strict=True):
         low, high = table["low"], table["high"]
@@ -182,6 +202,6 @@ def _geometry(names: Sequence[str], tables: Sequence[np.ndarray], rows: int) -> 
         )
         axes.append(Axis(name, tuple(panels)))
     with np.errstate(all="ignore"):
-        geometry = Geometry(axes, rows)
+        geometry = Geometry(axes, rows, letters)
     require(np.isfinite([geometry.panels["first"], geometry.panels["slope"]]).all())
     return geometry

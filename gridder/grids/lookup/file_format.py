@@ -15,7 +15,7 @@ from gridder.grids.store.formula_symbols import SLOPES
 
 MAGIC = b"\x89GRIDDER"
 FORMAT = 3
-MAX_AXES, MAX_INVARIANTS = 5, 32
+MAX_INVARIANTS = 32
 NO_INVERSE, BY_FORMULA, BY_NEWTON = range(3)
 MAX_SLOTS = 4096
 """The inputs, constants and steps of a formula together, which the C reader holds on its stack."""

@@ -10,9 +10,12 @@ from gridder.grids.lookup import kernel
 from gridder.grids.lookup.packing import tile_rows
 from gridder.grids.lookup.patch_format import BASIS_SIZE, LANES, PatchFormat
 from gridder.grids.store.axes import Axis, Panel, Scale
+from gridder.grids.store.formula import Formula
+from gridder.grids.store.sparse_patch import log_letters
 
 SCALES: tuple[Scale, ...] = ("linear", "log", "sqrt")
 """The scales in the order of their codes."""
+_NO_LETTERS = np.empty((0, 0))
 
 
 @dataclass(frozen=True)
@@ -45,8 +48,8 @@ class Places:
 class Geometry:
     """A geometry counts the patches, with the last axis fastest. A listed value is a panel of one node."""
 
-    def __init__(self, axes: Sequence[Axis], rows: int | None = None) -> None:
-        self.axes = tuple(axes)
+    def __init__(self, axes: Sequence[Axis], rows: int | None = None, letters: Formula | None = None) -> None:
+        self.axes, self.letters = tuple(axes), letters
         self.names = tuple(axis.name for axis in axes)
         tables = [
             [_panel_row(panel) for panel in axis.panels] or [*map(_value_row, axis.values)] for axis in axes
@@ -70,6 +73,13 @@ class Geometry:
         loop = kernel.as_python(kernel.locate) if interpreted else kernel.locate
         loop(self.panels, self.starts, points.doubles, places.panels, places.patches, places.states)
         return places
+
+    def logarithms(self, points: Points, places: Places) -> np.ndarray:
+        """The log |W| of a sparse grid's letters as [letter, point], at the nearest places on the panels."""
+        if self.letters is None:
+            return _NO_LETTERS
+        panels = self.panels[places.panels]
+        return log_letters(self.letters, points.doubles.clip(panels["low"], panels["high"]))
 
     def fault(self, point: np.ndarray) -> str | None:
         """The reason why a point is not on the grid, or None if it is."""

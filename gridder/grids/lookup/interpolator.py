@@ -125,15 +125,18 @@ class Interpolator:
             by_patch = np.argsort(patches.astype(np.uint16), kind="stable")
             sequence, patches = sequence[by_patch], patches[by_patch]
         offsets, memory = self._memory.provide(patches)
-        located = kernel.Located(self.geometry.panels, points.doubles, points.remainders, places.panels)
+        logarithms = self.geometry.logarithms(points, places)
+        located = kernel.Located(
+            self.geometry.panels, points.doubles, points.remainders, places.panels, logarithms
+        )
         visits = kernel.Visits(sequence, offsets, memory, *self._sizes)
         readings = kernel.Readings(parts, estimates, integrals, 2 * orders)
-        roots = np.ones(2 * len(points.doubles))
+        room = np.ones((2, 2 * len(points.doubles)))
         if interpreted:
             visits = visits._replace(memory=tuple(view.data for view in memory))
-            kernel.as_python(kernel.evaluate)(located, visits, readings, [0.0] * BASIS_SIZE, roots)
+            kernel.as_python(kernel.evaluate)(located, visits, readings, [0.0] * BASIS_SIZE, room)
         else:
-            kernel.evaluate(located, visits, readings, np.empty(BASIS_SIZE), roots)
+            kernel.evaluate(located, visits, readings, np.empty(BASIS_SIZE), room)
         return (
             parts.view(complex).reshape(*shape, integrals, orders * values),
             estimates.reshape(*shape, integrals * errors),

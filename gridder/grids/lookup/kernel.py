@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gridder.grids.lookup.patch_format import LANES, LEVELS_PER_OCTAVE
+from gridder.grids.lookup.patch_format import FEW_AXES, LANES, LEVELS_PER_OCTAVE, MOST_AXES, PIECE
 from gridder.grids.lookup.vector_tiles import TileShape, sum_tiles
+from gridder.grids.store.lower_set import REACH
 from gridder.jit import kernel
 from gridder.jit.kernels import Kernel
 
@@ -32,6 +33,12 @@ _POSITIVE = 2**56 - 1
 """Masking an index with this shows the compiler that it does not count from the end."""
 _ENTRY_BYTES = 16
 """A patch begins with an entry for each series and one for their end. The integrals' records follow."""
+_PIECE_BYTES = PIECE.itemsize
+_LOW, _HIGH, _FIRST, _SLOPE, _CHOSEN = range(0, 5 * MOST_AXES, MOST_AXES)
+_OFFSET = _CHOSEN + 1
+"""The places in a piece's row of the table, in doubles."""
+_EXPONENTS = 3
+"""Their place in an integral's record, in doubles."""
 _FUSED = {"contract"}
 """Numba's flag that lets a product and a sum be one operation."""
 
@@ -44,6 +51,8 @@ class Located(NamedTuple):
     remainders: Any
     found: Any
     """[axis, point]: the index of the point's panel."""
+    logarithms: Any
+    """[letter, point]: log |W| for the letters of a sparse grid."""
 
 
 class Visits(NamedTuple):
@@ -109,13 +118,20 @@ def locate(panels: Any, starts: Any, points: Any, found: Any, patches: Any, stat
 
 
 @kernel(fastmath=_FUSED)
-def evaluate(located: Located, visits: Visits, readings: Readings, basis: Any, roots: Any) -> None:
-    """Fill the readings. ``basis`` is room for BASIS_SIZE doubles, and ``roots`` for two on each axis."""
+def evaluate(located: Located, visits: Visits, readings: Readings, basis: Any, room: Any) -> None:
+    """Fill the readings. ``basis`` has BASIS_SIZE doubles, and ``room`` two rows with two for each axis."""
+    roots, units, axes = room[0], room[1], len(located.doubles)
     (octets, _, _, doubles), (values, errors, integrals, per_integral) = visits.memory, readings
     series_count = integrals * per_integral
     for step in range(len(visits.points)):
         point, patch = visits.points[step], int(visits.offsets[step])
-        cell, is_weighted = _fill_basis(located, point, visits.cells, basis, roots)
+        cell, is_weighted = _fill_units(located, point, visits.cells, units, roots)
+        if axes > FEW_AXES:
+            patch = _enter_piece(located, point, visits.memory, patch, units)
+        start = 0
+        for axis in range(axes):
+            count = int(located.panels[located.found[axis, point]]["count"])
+            start = _fill_chebyshev(basis, start, count, units[axis])
         records = patch + _ENTRY_BYTES * (series_count + 1)
         levels = records + visits.record_bytes * integrals + cell * integrals
         for integral in range(integrals):
@@ -124,6 +140,11 @@ def evaluate(located: Located, visits: Visits, readings: Readings, basis: Any, r
                 for edge in range(len(roots)):
                     for _ in range(octets[record + 8 + edge]):
                         weight *= roots[edge]
+            if axes > FEW_AXES:
+                exponent = 0.0
+                for axis in range(axes):
+                    exponent += doubles[(record >> 3) + _EXPONENTS + axis] * units[axis]
+                weight *= math.exp(exponent)
             if errors.shape[1]:
                 level = octets[levels + integral] / LEVELS_PER_OCTAVE
                 errors[point, integral] = weight * doubles[record >> 3] * 2.0**-level
@@ -133,12 +154,12 @@ def evaluate(located: Located, visits: Visits, readings: Readings, basis: Any, r
 
 
 @kernel(fastmath=_FUSED, forceinline=True)
-def _fill_basis(located: Located, point: int, cells: int, basis: Any, roots: Any) -> tuple[int, bool]:
-    """Fill in a point's Chebyshev polynomials, and the roots of its distances from weighted panels' edges.
+def _fill_units(located: Located, point: int, cells: int, units: Any, roots: Any) -> tuple[int, bool]:
+    """Fill in a point's unit variables, and the roots of its distances from weighted panels' edges.
 
     Return its cell in the patch, and whether any of its panels is weighted.
     """
-    start, cell, is_weighted = 0, 0, False
+    cell, is_weighted = 0, False
     for axis in range(len(located.doubles)):
         panel = located.panels[located.found[axis, point]]
         x, remainder = located.doubles[axis, point], located.remainders[axis, point]
@@ -157,8 +178,30 @@ def _fill_basis(located: Located, point: int, cells: int, basis: Any, roots: Any
         t = min(max(shift * panel["slope"] - 1.0, -1.0), 1.0)
         if panel["count"] > 1:
             cell = cell * cells + min(int((t + 1.0) * (cells / 2)), cells - 1)
-        start = _fill_chebyshev(basis, start, int(panel["count"]), t)
+        units[axis] = t
     return cell, is_weighted
+
+
+@kernel(fastmath=_FUSED)
+def _enter_piece(located: Located, point: int, memory: Any, patch: int, units: Any) -> int:
+    """Replace the unit variables by those of the point's piece of a sparse patch, and give its first byte."""
+    (octets, words, _, doubles), axes = memory, len(located.doubles)
+    row = (patch >> 3) + 1
+    for _ in range(words[patch >> 2] - 1):
+        is_inside = True
+        for axis in range(axes):
+            is_inside &= doubles[row + _LOW + axis] <= units[axis] <= doubles[row + _HIGH + axis]
+        if is_inside:
+            break
+        row += _PIECE_BYTES >> 3
+    for axis in range(axes):
+        units[axes + axis] = units[axis]
+    for axis in range(axes):
+        chosen = int(octets[8 * (row + _CHOSEN) + axis])
+        candidate = units[axes + chosen] if chosen < axes else located.logarithms[chosen - axes, point]
+        y = (candidate - doubles[row + _FIRST + axis]) * doubles[row + _SLOPE + axis] - 1.0
+        units[axis] = REACH if y > REACH else -REACH if y < -REACH else y
+    return patch + int(words[2 * (row + _OFFSET)])
 
 
 @kernel(fastmath=_FUSED, forceinline=True)

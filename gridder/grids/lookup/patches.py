@@ -124,12 +124,14 @@ class SparsePacker(Packer):
     def packed(self, patches: Iterable[int], spare: float = 0) -> Iterator[tuple[int, bytes]]:
         loss, layout = self._loss + spare, self.geometry.format
         for number in patches:
-            patch = SparsePatch.read(self.stored, number)
+            patch = SparsePatch(self.stored, number)
             yield number, pack_sparse_patch(patch, self.integrals, self.orders, loss, layout)
 
     def misses(self, patches: Iterable[int]) -> Iterator[Miss]:
         for number in () if self._has_passed else patches:
-            patch = SparsePatch.read(self.stored, number)
-            estimate, worst = max((patch.estimate(integral), integral) for integral in self.integrals)
+            patch = SparsePatch(self.stored, number)
+            estimate, worst = max(
+                zip(patch.estimates()[self.integrals].tolist(), self.integrals, strict=True)
+            )
             if estimate > self.tolerance:
                 yield self._miss(worst, patch.frame.describe(), estimate)

@@ -7,6 +7,8 @@ from gridder.grids.lookup.geometry import Geometry
 from gridder.grids.lookup.patches import Miss, Packer, SparsePacker
 from gridder.grids.store.axes import Axis
 from gridder.grids.store.coordinates import CoordinateMap
+from gridder.grids.store.formula import Formula
+from gridder.grids.store.layout import LETTERS
 from gridder.grids.store.reader import StoredGrid
 from gridder.storage.location import Location
 
@@ -40,7 +42,8 @@ class Source(Protocol):
 class DatasetSource:
     def __init__(self, stored: StoredGrid) -> None:
         self.stored, self.location = stored, stored.location
-        self.geometry = Geometry([Axis.from_json(axis) for axis in stored.attributes["axes"]])
+        letters = Formula.from_json(stored.attributes[LETTERS]) if stored.is_sparse else None
+        self.geometry = Geometry([*map(Axis.from_json, stored.attributes["axes"])], letters=letters)
         self.map = CoordinateMap.from_json(stored.attributes["map"])
         self.integrals, self.orders = stored.integrals, stored.orders
         self.tolerance = float(stored.attributes["tolerance"])

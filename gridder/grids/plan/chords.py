@@ -80,7 +80,7 @@ def outputs_at(
     values = np.ascontiguousarray(limbs.sum(axis=-1)).view(complex)[..., 0]
     sizes, wanted = np.abs(values).max(axis=-1), -math.log10(problem.node_tolerance)
     digits = count_digits(np.log10(sizes), np.log10(errors), scale, wanted)
-    spare = np.where(digits == 0, scale - np.log10(errors), digits) - wanted
+    spare = np.where(digits == 0, 0, digits - wanted)  # An integral that vanishes has none to spare.
     is_finite = np.isfinite(sizes) & ~np.isnan(spare)
     return values, errors + sizes * np.finfo(float).eps, np.where(is_finite, spare, -np.inf).min(axis=1)
 

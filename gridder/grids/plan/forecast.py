@@ -19,6 +19,7 @@ OVERHEAD = 0.01
 
 _TRUNKS = 6
 _BRANCHES = 2
+_PATCHES = 3
 
 
 @dataclass(frozen=True)
@@ -58,14 +59,15 @@ def measure(plan: GridPlan, system: SystemModel) -> Forecast:
     """Run the root, some trunks and some of their branches. Other tasks count as their neighbours."""
     meter = _Meter(plan, system)
     sample: set[str | None] = {None}
-    for depth, count in enumerate((_BRANCHES + 1, _TRUNKS, _BRANCHES)):
+    for depth, count in enumerate((_BRANCHES + 1, _PATCHES if plan.is_sparse else _TRUNKS, _BRANCHES)):
         families = [
             [task for task in plan.tasks if task.parent == parent] for parent in sorted(sample, key=str)
         ]
         chosen = [task for family in families for task in spread(family, count)]
         for task in chosen:
             # The first task of each kind also compiles and prepares, which happens only once.
-            for _ in range(2 if task is chosen[0] and (task.seeds or (depth and not plan.is_sparse)) else 1):
+            is_short = not task.blocks or (depth and not plan.is_sparse)
+            for _ in range(2 if task is chosen[0] and is_short else 1):
                 meter.run(task)
         sample = {task.name for task in chosen}
 

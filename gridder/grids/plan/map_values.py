@@ -136,8 +136,8 @@ def rounded_steps(formula: Formula, place: Sequence[Fraction], bits: int, clamps
     """
 
     def function(name: str, x: arb) -> arb:
-        if name in _ENDS and x.is_finite():
-            for end, inward in _ENDS[name]:
+        if name in DOMAIN_ENDS and x.is_finite():
+            for end, inward in DOMAIN_ENDS[name]:
                 if not (x - end) * inward > 0 and (clamps or x.contains(end)):
                     x = arb(end)
         return getattr(x, name)()
@@ -146,7 +146,7 @@ def rounded_steps(formula: Formula, place: Sequence[Fraction], bits: int, clamps
         return formula.trace(place, replace(BALLS, function=function))
 
 
-_ENDS = {"sqrt": [(0, 1)], "acosh": [(1, 1)], "asin": [(-1, 1), (1, -1)], "acos": [(-1, 1), (1, -1)]}
+DOMAIN_ENDS = {"sqrt": [(0, 1)], "acosh": [(1, 1)], "asin": [(-1, 1), (1, -1)], "acos": [(-1, 1), (1, -1)]}
 """The ends at which a function ceases to be real, each with the side on which it is."""
 
 

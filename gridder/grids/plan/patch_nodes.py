@@ -1,13 +1,12 @@
-"""The values at a sparse patch's nodes. Each is reached by a hop from a neighbour, thousands at a time."""
+"""The values at a sparse patch's nodes. Each is reached by a hop from an anchor, thousands at a time."""
 
 import math
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
-from gridder.grids.plan.chords import all_curves, on_curves, outputs_at, rough_curves
+from gridder.grids.plan.chords import all_curves, on_curves, outputs_at
 from gridder.grids.plan.gridmap import Place
 from gridder.grids.plan.line_values import values_along
 from gridder.grids.plan.node_values import Values, blank
@@ -15,167 +14,151 @@ from gridder.grids.plan.place_values import values_at
 from gridder.grids.plan.plan import GridPlan
 from gridder.grids.plan.problem import Problem
 from gridder.grids.plan.seeds import carried
+from gridder.grids.plan.terrain import Survey, Terrain
 from gridder.grids.store.axes import Floats
-from gridder.grids.store.formula_arithmetic import DOUBLES, LONG_DOUBLES
-from gridder.grids.store.lower_set import Indices, LowerSet
+from gridder.grids.store.formula_arithmetic import DOUBLES, LONG_DOUBLES, Arithmetic
+from gridder.grids.store.lower_set import Indices
 from gridder.grids.store.sparse_patch import PatchFrame
-from gridder.solver.chebyshev.limbs import PROBES
+from gridder.solver.chebyshev.limbs import PROBES, split_complex
 from gridder.solver.contour.position import PackedStates, packed
 from gridder.solver.contour.state import State
 from gridder.solver.transport.grid_paths import vanishing_scales
 from gridder.solver.transport.hops import LIMBS, Hopper
+from gridder.systems.curves import weak_curves
 
-_ANCHOR_BYTES = 2**28
-"""The memory for the solutions from which later hops start. Those of a batch take at most a quarter more."""
-_BATCH = 4096
-_ACROSS = 1e3
-"""The cost of crossing a curve, beside the logarithms by which the curves change on a hop."""
-_CHAIN_DIGITS = 1
-"""The digits that a chain of short hops may lose beyond one long hop."""
+_FIRST_ANCHORS, _MOST_ANCHORS = 256, 512
+"""So many of the first nodes are anchors, and so many in all, with those that no hop has reached."""
+_BATCH, _BATCH_BYTES = 2048, 2**26
+_GUARD_DIGITS = 1
+"""The digits that a later node may lose beyond the worst anchor."""
 _ROUNDING_GAIN = 8
 """A variable's rounding changes an output by at most so many times the share by which it changes a curve."""
-
-
-class _Sites(NamedTuple):
-    """Some nodes or checks of a patch, and the rows of the states that they fill."""
-
-    coordinates: Floats
-    rows: Indices
-    rounding: Floats
-    """The relative error that the rounding of the map may cause in the outputs."""
 
 
 class PatchNodes:
     """The computer of a patch's values. It keeps the solution at its first nodes, the anchors.
 
-    The first node comes from the grid's root. The checks come from the first node, and show how many digits
-    the outputs lose. The hops to all other nodes have just so many more than the nodes need.
+    The first anchor comes from the grid's root, and the others from each other. They show how many digits the
+    outputs lose, and the hops to all later nodes have just so many more than those need.
     """
 
     def __init__(self, plan: GridPlan, problem: Problem, frame: PatchFrame, root: State | None) -> None:
         self._plan, self._problem, self._frame, self._root = plan, problem, frame, root
         system, counts = problem.system, problem.selection.counts
         moving = tuple(k for k, entry in enumerate(problem.map.entries) if problem.map.varies(entry))
-        self._hopper, self._curves = Hopper(system, counts, moving), rough_curves(problem, moving)
-        self._digits = problem.branch_digits
+        weak = tuple(str(system.field.factors[index]) for index in weak_curves(system))
+        scales = tuple(abs(complex(root.point[k])) or 1.0 if root else 1.0 for k in moving)
+        self._hopper = Hopper(system, counts, moving)
+        self._terrain = Terrain(system, Survey(moving, scales, weak))
+        self._map = problem.map.formula.after(plan.chart.places.from_panels)
         shape = sum(counts), 2, LIMBS + PROBES
-        room = max(_ANCHOR_BYTES // (8 * math.prod(shape)), 4)
-        self._anchors, self._batch = min(room, plan.block_length), min(room // 4, _BATCH)
-        rows = self._anchors + self._batch
+        self._batch = max(1, min(_BATCH_BYTES // (8 * math.prod(shape)), _BATCH))
+        rows = _MOST_ANCHORS + self._batch
         self._states = PackedStates(
             np.zeros((rows, len(system.variables), 2, LIMBS)),
             np.zeros((rows, *shape)),
             np.zeros((rows, len(system.field.roots)), complex),
         )
-        self._levels = np.zeros((rows, self._curves.count))
-        """The value of each singular curve at each state."""
-        self._anchor_of = np.arange(plan.block_length)
-        """Each anchor itself, and for any later node the anchor from which it was reached."""
-        self._anchor_of[self._anchors :] = 0
+        self._anchors, self._nodes = 0, 0
+        self._spare = problem.branch_digits / 2
+        """The fewest digits that an anchor has had to spare."""
 
-    def sample(self, nodes: LowerSet, first_row: int) -> Values:
-        """The values of the patch's rows from ``first_row`` on (``refinement.Sampler``)."""
-        checks, coordinates = len(self._frame.checks), self._frame.coordinates(nodes.indices)
-        values, errors = found = blank(self._problem, len(coordinates) - first_row)
-        if self._plan.map.cells and not self._plan.map.cells.exists(coordinates[0]):
-            return found
-        if not first_row:
-            values[checks], errors[checks] = self._from_root(coordinates[checks], 0)
-            spares = [math.inf]
-            for batch in self._batches(0, checks):
-                sites = self._sites(coordinates[batch], self._anchors + np.arange(len(batch)))
-                values[batch], errors[batch], spare = self._reach(sites, np.zeros_like(batch))
-                spares += spare[spare >= 0].tolist()
-            if len(spares) > 1:
-                self._digits -= max(math.floor(min(*spares, self._digits / 2)) - _CHAIN_DIGITS, 0)
-        for batch in self._batches(max(first_row - checks, 1), len(nodes.indices)):
-            rows = np.where(batch < self._anchors, batch, self._anchors + np.arange(len(batch)))
-            sites, own = self._sites(coordinates[checks + batch], rows), checks + batch - first_row
-            sources = self._easiest(self._near(nodes, batch), rows)
-            values[own], errors[own], _ = self._reach(sites, sources)
-            self._anchor_of[batch] = np.where(batch < self._anchors, batch, sources)
-        return found
+    def sample(self, coordinates: Floats) -> Values:
+        """The values at coordinates[node, axis] (``refinement.Sampler``)."""
+        values, errors = blank(self._problem, len(coordinates))
+        first = 0
+        while first < len(coordinates):
+            # The anchors come in growing batches, so that few of their hops are long.
+            is_anchor = self._nodes < _FIRST_ANCHORS
+            count = min(3 * self._nodes + 1, _FIRST_ANCHORS - self._nodes) if is_anchor else self._batch
+            batch = slice(first, first := first + min(count, self._batch))
+            values[batch], errors[batch] = self._reach(coordinates[batch], is_anchor)
+            self._nodes += len(coordinates[batch])
+        return values, errors
 
-    def _batches(self, first: int, end: int) -> list[Indices]:
-        return [np.arange(k, min(k + self._batch, end)) for k in range(first, end, self._batch)]
+    def _reach(self, coordinates: Floats, are_anchors: bool) -> Values:
+        """The values at a batch of places, whose states follow the anchors'."""
+        problem, rows = self._problem, _MOST_ANCHORS + np.arange(len(coordinates))
+        fine, rounding = problem.branch_digits, self._enter(coordinates, rows)
+        quick = fine - max(math.floor(self._spare) - _GUARD_DIGITS, 0)
+        values, errors = blank(problem, len(rows))
+        spare, tried = np.full(len(rows), -np.inf), np.full(len(rows), -1)
+        attempts = [*[(quick, True)] * (quick < fine and not are_anchors), (fine, True), (fine, False)]
+        while len(left := np.flatnonzero(spare < 0)):
+            left = left[np.isfinite(rounding[left])]
+            nearest = self._nearest(rows[left], True)
+            is_new, tried[left] = nearest != tried[left], nearest
+            left = left[is_new]
+            for digits, bold in attempts:
+                if len(left := left[spare[left] < 0]):
+                    self._hop(rows[left], digits, bold)
+                    found = outputs_at(problem, self._states.take(rows[left]), self._scales)
+                    values[left], errors[left], spare[left] = found
+                    errors[left] += np.abs(values[left]).max(axis=-1) * rounding[left, None]
+            # A place that no hop serves may lie across a curve, and is then an anchor for others there.
+            for k in np.flatnonzero(spare < 0)[:1]:
+                (values[k], errors[k]), spare[k] = self._from_root(coordinates[k]), np.inf
+        if are_anchors:
+            self._keep(self._states.take(rows[np.isfinite(spare)]))
+            self._spare = min(self._spare, spare.min())
+        return values, errors
 
     @np.errstate(all="ignore")
-    def _sites(self, coordinates: Floats, rows: Indices) -> _Sites:
-        """Enter the variables of some places in the states. They are long doubles, taken as exact."""
-        formula = self._problem.map.formula.after(self._plan.chart.places.from_panels)
-        fine, rough = (
-            np.stack(np.broadcast_arrays(*formula([*coordinates.T], kind), rows)[:-1], axis=1).astype(
-                np.longdouble
-            )
-            for kind in (LONG_DOUBLES, DOUBLES)
-        )
+    def _enter(self, coordinates: Floats, rows: Indices) -> Floats:
+        """Enter the variables of some places in the states, and give the relative error of their rounding.
+
+        They are long doubles, which the hops take as exact, unless a curve is too close for those. The error
+        of a complex place is infinite, since its value depends on the path.
+        """
+        problem, variables = self._problem, self._states.variables
+        fine, rough = (self._mapped(coordinates, kind) for kind in (LONG_DOUBLES, DOUBLES))
         leading = fine.astype(float)
-        self._states.variables[rows] = np.stack([leading, fine - leading], axis=-1).reshape(
-            len(rows), -1, 2, 2
-        )
-        self._levels[rows] = self._curves.at(leading[:, ::2])
+        variables[rows] = np.stack([leading, fine - leading], axis=-1)
         # Doubles show how many bits the map cancels.
-        lost = np.where(fine == rough, 0, np.abs(rough / fine - 1)).max(axis=1) / np.finfo(float).eps
-        clearance = all_curves(self._problem)[1].clearance(leading[:, ::2]) * ~leading[:, 1::2].any(axis=1)
-        rounding = _ROUNDING_GAIN * (1 + lost) * np.finfo(np.longdouble).eps / clearance
-        return _Sites(coordinates, rows, rounding.astype(float))
+        lost = np.where(fine == rough, 0, np.abs(rough / fine - 1)).max(axis=(1, 2)) / np.finfo(float).eps
+        clearance = all_curves(problem)[1].clearance(leading[..., 0])
+        rounding = np.asarray(_ROUNDING_GAIN * (1 + lost) * np.finfo(np.longdouble).eps / clearance, float)
+        is_complex = leading[..., 1].any(axis=1)
+        for k in np.flatnonzero(~(rounding < problem.node_tolerance / 10) & ~is_complex):
+            variables[rows[k]] = split_complex(problem.map.point(self._place(coordinates[k])), LIMBS)
+            rounding[k] = 0
+        return np.where(is_complex, np.inf, rounding)
 
-    def _near(self, nodes: LowerSet, batch: Indices) -> Indices:
-        """The anchors [node, candidate] of the nearest earlier node on each line, and the first anchor."""
-        indices = nodes.indices[batch]
-        neighbours = np.repeat(indices[:, None], len(self._nearest) + 1, axis=1)
-        for axis, nearest in enumerate(self._nearest):
-            neighbours[:, axis, axis] = nearest[indices[:, axis]]
-        found = nodes.find(neighbours)
-        return np.where(found < batch[:, None], self._anchor_of[found], 0)
+    def _mapped(self, coordinates: Floats, kind: Arithmetic) -> np.ndarray:
+        """The variables as [place, variable, re or im]."""
+        parts = [np.broadcast_to(part, len(coordinates)) for part in self._map([*coordinates.T], kind)]
+        return np.stack(parts, axis=1).reshape(len(coordinates), -1, 2)
 
-    @cached_property
-    def _nearest(self) -> list[Indices]:
-        """The nearest among the earlier nodes of each axis. The first node stands for itself."""
-        return [
-            np.array([0, *(np.abs(basis.units[:k] - x).argmin() for k, x in enumerate(basis.units) if k)])
-            for basis in self._frame.bases
-        ]
+    def _nearest(self, rows: Indices, bold: bool) -> Indices:
+        """The nearest anchor of some states, or -1 if curves lie between them and all anchors."""
+        targets, anchors = (self._terrain.sites(self._doubles[k]) for k in (rows, slice(self._anchors)))
+        return self._terrain.nearest(targets, anchors, np.full(len(rows), self._anchors), bold)[:, 0]
 
-    @np.errstate(all="ignore")
-    def _easiest(self, candidates: Indices, rows: Indices) -> Indices:
-        """The candidate from which the singular curves change least, by their logarithms."""
-        ratios = self._levels[candidates] / self._levels[rows, None]
-        changes = np.where((ratios > 0) & np.isfinite(ratios), np.abs(np.log(ratios)), _ACROSS)
-        return candidates[np.arange(len(candidates)), (changes**2).sum(axis=-1).argmin(axis=1)]
+    @property
+    def _doubles(self) -> Floats:
+        return self._states.variables[:, :, 0, 0]
 
-    def _reach(self, sites: _Sites, sources: Indices) -> tuple[np.ndarray, Floats, Floats]:
-        """The values and errors at some sites, and the digits that their hops had to spare."""
-        problem, spare = self._problem, np.full(len(sources), -np.inf)
-        values, errors = blank(problem, len(sources))
-        self._states.unknowns[sites.rows] = np.nan
-        is_plain = (sites.rounding < problem.node_tolerance) & (self._root is not None)
-        for digits, starts in ((self._digits, sources), (problem.branch_digits, 0 * sources)):
-            if len(left := np.flatnonzero(is_plain & (spare < 0))):
-                self._hop(starts[left], sites.rows[left], digits)
-                states = self._states.take(sites.rows[left])
-                values[left], errors[left], spare[left] = outputs_at(problem, states, self._scales)
-        errors += np.abs(values).max(axis=-1) * sites.rounding[:, None]
-        for k in np.flatnonzero(spare < 0):
-            values[k], errors[k] = self._from_root(sites.coordinates[k], sites.rows[k])
-        return values, errors, spare
+    def _keep(self, states: PackedStates) -> None:
+        count = min(len(states.roots), _MOST_ANCHORS - self._anchors)
+        for array, new in zip(self._states, states, strict=True):
+            array[self._anchors : self._anchors + count] = new[:count]
+        self._anchors += count
 
-    def _hop(self, sources: Indices, targets: Indices, digits: int) -> None:
-        passage = self._curves.passage(*(self._states.variables[k, :, 0, 0] for k in (sources, targets)))
-        offsets = np.where(passage.is_clear.all(axis=1, keepdims=True), passage.offsets, np.nan)
-        self._hopper.take_all(self._states, sources, targets, offsets, digits)
+    def _hop(self, rows: Indices, digits: int, bold: bool) -> None:
+        """Hop to some states. A ``bold`` hop goes through weak curves, and is rejected if they show."""
+        sources = self._nearest(rows, bold)
+        offsets = self._terrain.singular_points(self._doubles[sources], self._doubles[rows], bold)
+        offsets[sources < 0] = np.nan
+        self._hopper.take_all(self._states, sources.clip(0), rows, offsets, digits)
 
-    def _from_root(self, coordinates: Floats, row: int) -> Values:
-        """The values at a place that no hop serves, with as many digits as it takes. Its state is kept."""
+    def _from_root(self, coordinates: Floats) -> Values:
+        """The values at a place that no hop serves, with as many digits as it takes. It becomes an anchor."""
         problem, place, root = self._problem, self._place(coordinates), self._plan.root
-        self._states.unknowns[row] = np.nan
         if self._root is None or root is None or on_curves(problem, [problem.map.point(place)])[0]:
             return values_at(problem, place)
         state = carried(problem, self._root, root, place)
         own = PackedStates.of([state.point], [packed(state, LIMBS)])
-        for array, (entry,) in zip(self._states, own, strict=True):
-            array[row] = entry
-        self._levels[row] = self._curves.at(own.variables[:, :, 0, 0])[0]
+        self._keep(own)
         values, errors, spare = outputs_at(problem, own, self._scales)
         if spare[0] < 0:
             values, errors = values_along(problem, state, place, 0, place[:1], root)

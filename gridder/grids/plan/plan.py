@@ -25,8 +25,8 @@ from gridder.grids.plan.gridmap import Place, describe, moved
 from gridder.grids.store.axes import PRODUCT_AXES, Axis, Floats
 from gridder.grids.store.coordinates import CoordinateMap, Ratio
 from gridder.grids.store.formula import Formula
-from gridder.grids.store.layout import NODE, PATCH, SPARSE, BlockIndex, Layout, block_name
-from gridder.grids.store.sparse_patch import PatchFrame, patch_counts
+from gridder.grids.store.layout import LETTERS, NODE, PATCH, SPARSE, BlockIndex, Layout, block_name
+from gridder.grids.store.sparse_patch import PatchFrame, fit_name, patch_counts
 
 FORMAT = 4
 """The version of a stored plan. Format 2 added complex maps, and format 4 formulas and sparse grids."""
@@ -85,6 +85,8 @@ class GridPlan:
     notes: tuple[str, ...]
     format: int = FORMAT
     """A stored plan keeps its format, since the ``grid_id`` in every receipt is a hash of its bytes."""
+    letters: Formula | None = None
+    """The letters of a sparse grid, as functions of its axes."""
 
     @cached_property
     def nodes(self) -> tuple[tuple[Fraction, ...], ...]:
@@ -123,7 +125,8 @@ class GridPlan:
             "tolerance": recipe["tolerance"],
         }
         dimensions: dict[str, np.ndarray]
-        if self.is_sparse:
+        if self.letters is not None:
+            attributes[LETTERS] = self.letters.to_json()
             dimensions = {PATCH: np.arange(self.patch_count), NODE: np.arange(self.block_length)}
             invariants = self.node_columns([np.empty(0)] * len(self.axes))
             attributes[SPARSE] = [*invariants][: len(self.axes)]
@@ -183,9 +186,13 @@ class GridPlan:
         singular = [task for line in unreached for task in self._branches(line, Fraction(0), None, None)]
         return (*tasks, *singular, *branches)
 
+    def frame(self, patch: int) -> PatchFrame:
+        assert self.letters is not None
+        return PatchFrame.numbered(self.axes, patch, self.letters)
+
     def _patch(self, number: int) -> Task:
-        place, seed = PatchFrame.numbered(self.axes, number).describe(), None if self.root is None else ROOT
-        return Task(f"patch-{number}", f"the patch {place}", seed, seed, blocks=((number, 0),))
+        place, seed = self.frame(number).describe(), None if self.root is None else ROOT
+        return Task(f"patch-{number}", f"the patch {place}", seed, seed, (fit_name(number),), ((number, 0),))
 
     def _branches(self, line: Line, first: Fraction, parent: str | None, seed: str | None) -> list[Task]:
         start = moved(self._start(line), 0, first)
@@ -231,6 +238,8 @@ class GridPlan:
                 name: parts.to_json() if isinstance(parts, Formula) else [*map(asdict, parts)]
                 for name, parts in self.complex_map.items()
             }
+        if self.letters is not None:
+            fields[LETTERS] = self.letters.to_json()
         return json.dumps(fields, default=str).encode()
 
     @staticmethod
@@ -260,6 +269,7 @@ class GridPlan:
             ),
             notes=tuple(fields["notes"]),
             format=fields["format"],
+            letters=Formula.from_json(fields[LETTERS]) if LETTERS in fields else None,
         )
 
 

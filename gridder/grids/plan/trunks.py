@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache, partial
-from itertools import islice, product
+from itertools import chain, islice, product
 
 from gridder.grids.plan.cell_places import CellPlaces
 from gridder.grids.plan.curves import GridCurve, best_seed, is_regular
@@ -14,14 +14,17 @@ from gridder.grids.plan.plan import Trunk
 
 TRUNK_SEEDS = 12
 """The most seeds of a trunk. More lengthen the critical path; fewer repeat the way from the root."""
+_MOST_PLACES = 2000
 _CURVED_SEEDS = 64
 """The most where three axes have curved cells. Trunks abound there, and each has thresholds to cross."""
 
 
 def find_root(curves: Sequence[GridCurve], extents: Sequence[Extent]) -> Place | None:
     """A regular place in the middle of the grid. There is none if the whole grid is singular."""
-    places = product(*(extent.seeds for extent in extents))
-    place = next((place for place in islice(places, 2000) if is_regular(curves, place)), None)
+    # Among many axes, the first places of the product all have the same first coordinate.
+    seeds = [extent.seeds for extent in extents]
+    places = chain(islice(product(*seeds), _MOST_PLACES), zip(*seeds, strict=False))
+    place = next((place for place in places if is_regular(curves, place)), None)
     if place is not None:
         for axis, extent in enumerate(extents):
             place = seed_on(curves, extent, axis, place) or place

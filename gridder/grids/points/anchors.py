@@ -12,7 +12,7 @@ import numpy as np
 
 from gridder.algebra.exact import Point
 from gridder.errors import InputError, PrecisionError
-from gridder.grids.points.terrain import Sites, Terrain
+from gridder.grids.plan.terrain import Sites, Terrain
 from gridder.grids.points.variables import in_doubles
 from gridder.solver.contour.position import PackedState, packed
 from gridder.solver.contour.precision import Precision

@@ -9,11 +9,11 @@ from gridder.algebra.exact import Point
 from gridder.errors import InputError
 from gridder.grids.plan.plan import Task
 from gridder.grids.plan.problem import read_recipe
+from gridder.grids.plan.terrain import Sites, Terrain
 from gridder.grids.points.anchors import Anchor, Neighbourhood, from_seed, grow, to_seed
 from gridder.grids.points.marks import REFUSED
 from gridder.grids.points.plan import Batch, PointPlan
 from gridder.grids.points.sample import Row
-from gridder.grids.points.terrain import Sites, Terrain
 from gridder.grids.points.values import Evaluator, Results
 from gridder.grids.points.variables import in_doubles, is_real
 from gridder.grids.store.layout import BlockIndex

@@ -20,24 +20,13 @@ import numpy as np
 
 from gridder.grids.plan.plan import Task
 from gridder.grids.plan.problem import Problem
+from gridder.grids.plan.terrain import Survey
 from gridder.grids.points.sample import Cell, Row, Sample
 from gridder.grids.points.variables import PointMap
 from gridder.grids.store.layout import POINT, REASON, RESERVED_NAMES, Layout
 from gridder.storage.sealed import digest
 
 _LONGEST_NAME = 100
-
-
-@dataclass(frozen=True)
-class Survey:
-    """The planner's findings about a batch of points."""
-
-    moving: tuple[int, ...]
-    """The variables that differ between the points."""
-    scales: tuple[float, ...]
-    """The typical size of each moving variable."""
-    passable: tuple[str, ...]
-    """The curves that a bold hop ignores: see ``terrain.may_be_spurious``."""
 
 
 @dataclass(frozen=True)

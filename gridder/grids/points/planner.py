@@ -10,9 +10,9 @@ from flint import fmpq_mpoly
 from gridder.algebra.exact import Exact
 from gridder.errors import InputError, PrecisionError
 from gridder.grids.plan.problem import Problem
-from gridder.grids.points.plan import Batch, PointPlan, Survey, batch_id
+from gridder.grids.plan.terrain import Sites, Survey, Terrain, curves_of, may_be_spurious, parts_for
+from gridder.grids.points.plan import Batch, PointPlan, batch_id
 from gridder.grids.points.sample import Sample
-from gridder.grids.points.terrain import Sites, Terrain, curves_of, may_be_spurious, parts_for
 from gridder.grids.points.variables import PointMap
 from gridder.solver.chebyshev.limbs import PROBES
 from gridder.solver.contour.precision import Precision

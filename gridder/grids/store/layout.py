@@ -36,6 +36,8 @@ NOT_COMPUTED = "not computed yet"
 
 PATCH, NODE = "patch", "node"
 """A sparse grid has these two dimensions. Each block holds its nodes' coordinates and invariants too."""
+LETTERS = "letters"
+"""The attribute of a sparse grid that holds the formula of its letters."""
 SPARSE = "sparse"
 """The attribute of the layout that marks a sparse grid."""
 

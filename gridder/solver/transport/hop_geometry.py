@@ -12,7 +12,7 @@ from flint import fmpq_mpoly
 
 _MARGIN = 1e-10
 """A value counts as non-zero from this share of the sum of its terms' sizes: a million roundings."""
-_FAR = 1e30
+FAR = 1e30
 """The distance, in lengths of a hop, that stands for a singular point at infinity."""
 
 
@@ -31,7 +31,7 @@ class RoughCurves:
     """Polynomials in the variables, of which only the ``moving`` ones differ between the ends of a hop."""
 
     def __init__(self, polynomials: Sequence[fmpq_mpoly], count: int, moving: Sequence[int]) -> None:
-        self._moving, self.count = frozenset(moving), len(polynomials)
+        self._moving = frozenset(moving)
         self._terms = []
         for polynomial in polynomials:
             scaled = polynomial / max(map(abs, polynomial.coeffs()))
@@ -61,7 +61,7 @@ class RoughCurves:
             inverses.append(inverse)
         curves = np.repeat(np.arange(len(inverses)), [inverse.shape[1] for inverse in inverses])
         joined = np.concatenate([np.zeros((len(starts), 0), complex), *inverses], axis=1)
-        return Passage(np.where(np.abs(joined) > 1 / _FAR, 1 / joined, _FAR), curves, is_clear)
+        return Passage(np.where(np.abs(joined) > 1 / FAR, 1 / joined, FAR), curves, is_clear)
 
     def _sums(self, points: np.ndarray, absolute: bool) -> np.ndarray:
         sums = np.zeros((len(points), len(self._terms)))

@@ -1,14 +1,19 @@
-"""A one-loop box over its angle, its energy and two masses, from the propagators to the C reader."""
+"""Sparse grids, from the propagators or a system to the C reader."""
 
 import shutil
 
 import numpy as np
 import pytest
 from c_reader import look_up, opened
+from plan_support import build
 from run_support import gridder
+from sparse_samples import RIDGE, assert_ridge, places, with_system
 from support import ROOT
 
 from gridder import open_grid
+from gridder.grids.plan import refinement
+from gridder.grids.store.reader import StoredGrid
+from gridder.grids.store.sparse_patch import SparsePatch
 
 CARD = """\
 system: box.yaml
@@ -46,3 +51,25 @@ def test_c_gives_the_values_of_python_by_invariants(box, reader):
     with opened(reader, box / "file") as handle:
         statuses, values = look_up(reader, handle, (rs**2, t, z**2, h**2, 1.0), "eval_invariants")
     assert not any(statuses) and np.allclose(values, grid(rs, c, z, h), rtol=1e-10, atol=0)
+
+
+def test_pieces_hold_in_python_and_in_c(tmp_path, monkeypatch, reader):
+    monkeypatch.setattr(refinement, "_MOST_TERMS", 80)
+    address, _ = build(with_system(tmp_path), RIDGE)
+    assert len(SparsePatch(StoredGrid(address), 0).pieces) > 2
+    assert_ridge(grid := open_grid(address))
+    grid.export(tmp_path / "file")
+    place = places([(0.3, 0.9), *[(0, np.pi)] * 3], 500)
+    with opened(reader, tmp_path / "file") as handle:
+        statuses, values = look_up(reader, handle, place)
+    assert not any(statuses) and np.allclose(values, grid(*place), rtol=0, atol=1e-9)
+    assert np.array_equal(open_grid(tmp_path / "file").select(["g"], [1])(*place), grid(*place)[:, 1:, 1:2])
+
+
+@pytest.mark.slow
+def test_the_pentagon_over_five_axes(tmp_path):
+    card = ROOT / "tests/data/processes/top-pair-higgs/card.yaml"
+    assert gridder("run", card, "--out", tmp_path / "grid.zarr", "--workers", 1) == 0
+    assert gridder("verify", tmp_path / "grid.zarr", "--workers", 1) == 0
+    assert gridder("export", tmp_path / "grid.zarr", "-o", tmp_path / "file") == 0
+    assert (tmp_path / "file").stat().st_size < 2e6

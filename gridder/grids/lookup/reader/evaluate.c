@@ -26,7 +26,7 @@ INLINE int run_steps(const gridder_grid *grid, size_t axis_count, placer *put, s
     if (!is_served(grid, status)) return refuse(grid, status, out, 2 * chosen.count);
     prepare_site(grid, axis_count, &at, &here);
     add_up(grid, &here, &chosen, out);
-    for (size_t i = 0; here.edge_count && i < chosen.count; i++) {
+    for (size_t i = 0; (here.edge_count || here.exponent_count) && i < chosen.count; i++) {
         double weight = weight_of(&here, index_of(&chosen, i) / grid->order_count);
         out[2 * i] *= weight;
         out[2 * i + 1] *= weight;

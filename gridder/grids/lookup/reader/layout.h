@@ -44,8 +44,8 @@
 /* The records of the file. It is little-endian, and its parts start at multiples of 8 bytes. */
 
 enum { FORMAT = 3, MAX_AXES = 5, MAX_INVARIANTS = 32, MAX_SLOTS = 4096, LANES = 4, BASIS_SIZE = 256 };
-/* Patches with more than FEW_AXES have longer records, and fewer cells along each axis. */
-enum { FEW_AXES = 3, LEVELS_PER_OCTAVE = 8 };
+/* Patches with more than FEW_AXES are sparse. They consist of pieces, with longer records and one cell. */
+enum { FEW_AXES = 3, MAX_LETTERS = 48, LEVELS_PER_OCTAVE = 8 };
 enum { NO_INVERSE, BY_FORMULA, BY_NEWTON };
 enum { LINEAR, LOGARITHMIC, SQUARE_ROOT };
 
@@ -78,9 +78,22 @@ typedef struct {
     double unit;
 } entry;
 
-/* An integral's record is its error, and a byte for the power with which it vanishes at each edge. */
-INLINE size_t record_size(size_t axis_count) { return axis_count > FEW_AXES ? 24 : 16; }
-INLINE size_t cells_along(size_t axis_count) { return axis_count > FEW_AXES ? 2 : 8; }
+/* A sparse patch is a count, a table of so many pieces, and their bytes, each of which is like a patch. A piece
+   holds the unit variables from low to high. Its own variables are (candidate - first) * slope - 1, cut off at
+   REACH, and the candidates are the unit variables and then log|letter| of each letter. */
+typedef struct {
+    double low[MAX_AXES], high[MAX_AXES], first[MAX_AXES], slope[MAX_AXES];
+    uint8_t chosen[8];
+    extent bytes;
+} piece;
+
+#define REACH 1.125
+
+/* An integral's record is its error, and a byte for the power with which it vanishes at each edge. In a piece it
+   has a factor exp(sum of exponent * variable) too, whose exponents start at the byte EXPONENTS. */
+enum { EXPONENTS = 24 };
+INLINE size_t record_size(size_t axis_count) { return axis_count > FEW_AXES ? EXPONENTS + 8 * MAX_AXES : 16; }
+INLINE size_t cells_along(size_t axis_count) { return axis_count > FEW_AXES ? 1 : 8; }
 
 /* A tile is c[rows][LANES] and then the bytes `at`. It adds the sum over r and k of
    c[r][k] * basis[at[0] + k] * basis[at[1] + r], times basis[at[i]] for each of its further `factors`.
@@ -123,6 +136,8 @@ struct gridder_grid {
     axis_record axes[MAX_AXES];
     formula to_panels, from_panels; /* between the card's coordinates and the panels', if is_curved */
     formula forward, inverse;
+    formula letters; /* of the panels' coordinates, if the grid is sparse */
+    size_t letter_count;
     /* For Newton's method: the free invariants and their derivatives by each coordinate, and the lattice. */
     formula tangent;
     size_t free_count, lattice_side;

@@ -54,6 +54,10 @@ static int read_description(gridder_grid *grid, uint32_t version, cursor *from) 
         axis->low = axis->panels[0].low;
         axis->high = axis->panels[axis->count - 1].high;
     }
+    if (grid->axis_count > FEW_AXES) {
+        grid->letter_count = take_count(from, 0, MAX_LETTERS);
+        take_formula(from, grid->axis_count, grid->letter_count, &grid->letters);
+    }
     return version > 2 ? read_map(grid, from) : read_ratios(grid, from);
 }
 
@@ -98,6 +102,29 @@ static int patch_is_valid(const gridder_grid *grid, const unsigned char *patch, 
     return 1;
 }
 
+/* Whether an extent lies from `begin` to `end`, and in bytes that are still unclaimed, which it then claims. */
+static int claims(extent part, size_t begin, size_t end, size_t *unclaimed) {
+    if (part.offset < begin || part.offset > end || part.offset % 8 || part.size > *unclaimed ||
+        part.size > end - part.offset)
+        return 0;
+    *unclaimed -= (size_t)part.size;
+    return 1;
+}
+
+static int pieces_are_valid(const gridder_grid *grid, const unsigned char *patch, size_t size, patch_shape shape) {
+    cursor from = {patch, size};
+    size_t count = take_count(&from, 1, size), unclaimed = size;
+    const piece *pieces = TAKE(&from, count, piece);
+    for (size_t i = 0; from.next && i < count; i++) {
+        extent own = pieces[i].bytes;
+        for (size_t k = 0; k < grid->axis_count; k++)
+            if (pieces[i].chosen[k] >= grid->axis_count + grid->letter_count) return 0;
+        if (!claims(own, 0, size, &unclaimed) || !patch_is_valid(grid, patch + own.offset, (size_t)own.size, shape))
+            return 0;
+    }
+    return from.next != NULL;
+}
+
 /* The patches lie between the description and the table of their extents, which ends the file. */
 static int read_patches(gridder_grid *grid, const cursor *rest) {
     size_t begin = (size_t)(rest->next - grid->bytes), end, unclaimed;
@@ -107,11 +134,10 @@ static int read_patches(gridder_grid *grid, const cursor *rest) {
     grid->patches = (const extent *)(grid->bytes + end);
     for (size_t i = 0; i < grid->patch_count; i++) {
         extent patch = grid->patches[i];
-        if (patch.offset < begin || patch.offset > end || patch.offset % 8 || patch.size > unclaimed ||
-            patch.size > end - patch.offset ||
-            !patch_is_valid(grid, grid->bytes + patch.offset, (size_t)patch.size, shape_of(grid, i)))
+        if (!claims(patch, begin, end, &unclaimed) ||
+            !(grid->axis_count > FEW_AXES ? pieces_are_valid : patch_is_valid)(grid, grid->bytes + patch.offset,
+                                                                               (size_t)patch.size, shape_of(grid, i)))
             return GRIDDER_CORRUPT;
-        unclaimed -= (size_t)patch.size;
     }
     return GRIDDER_OK;
 }

@@ -5,7 +5,8 @@
 typedef struct {
     const unsigned char *patch, *records;
     size_t record_size;
-    size_t edge_count; /* 0 unless integrals vanish at an edge of the patch */
+    size_t edge_count;     /* 0 unless integrals vanish at an edge of the patch */
+    size_t exponent_count; /* 0 unless the patch is sparse */
     double roots[2 * MAX_AXES], units[MAX_AXES];
     size_t counts[MAX_AXES];
 } site;
@@ -18,11 +19,33 @@ INLINE double distance(double x, double origin, double remainder) {
     return rounded + remainder;
 }
 
+/* Go from a sparse patch to the point's piece of it, and from the unit variables to those of that piece. */
+static void enter_piece(const gridder_grid *grid, const place *at, site *here) {
+    const size_t axis_count = grid->axis_count;
+    const piece *own = (const piece *)(here->patch + sizeof(uint64_t)), *last = own + *(const uint64_t *)here->patch - 1;
+    double slots[MAX_SLOTS], units[MAX_AXES];
+    memcpy(units, here->units, axis_count * sizeof *units);
+    for (; own < last; own++) {
+        size_t i = 0;
+        while (i < axis_count && own->low[i] <= units[i] && units[i] <= own->high[i]) i++;
+        if (i == axis_count) break;
+    }
+    for (size_t i = 0; i < axis_count; i++) slots[i] = clamp(at->x[i], at->panels[i]->low, at->panels[i]->high);
+    run_double(&grid->letters, slots);
+    for (size_t i = 0; i < axis_count; i++) {
+        size_t k = own->chosen[i];
+        double candidate = k < axis_count ? units[k] : log(fabs(slots[grid->letters.results[k - axis_count]]));
+        double y = (candidate - own->first[i]) * own->slope[i] - 1;
+        here->units[i] = is_nan(y) ? y : clamp(y, -REACH, REACH);
+    }
+    here->patch += own->bytes.offset;
+    here->exponent_count = axis_count;
+}
+
 INLINE void prepare_site(const gridder_grid *grid, size_t axis_count, const place *at, site *here) {
     here->patch = grid->bytes + grid->patches[at->patch].offset;
-    here->records = here->patch + (2 * size_of(grid) + 1) * sizeof(entry);
     here->record_size = record_size(axis_count);
-    here->edge_count = 0;
+    here->edge_count = here->exponent_count = 0;
     FOR_AXES for (size_t i = 0; i < axis_count; i++) {
         const panel *p = at->panels[i];
         double x = at->x[i], remainder = at->remainder[i], shift;
@@ -47,11 +70,15 @@ INLINE void prepare_site(const gridder_grid *grid, size_t axis_count, const plac
         here->units[i] = clamp(shift * p->slope, 0, 2) - 1;
         here->counts[i] = p->count;
     }
+    if (axis_count > FEW_AXES) enter_piece(grid, at, here);
+    here->records = here->patch + (2 * size_of(grid) + 1) * sizeof(entry);
 }
 
 static double weight_of(const site *here, size_t integral) {
-    const uint8_t *powers = here->records + integral * here->record_size + sizeof(double);
-    double weight = 1;
+    const uint8_t *record = here->records + integral * here->record_size, *powers = record + sizeof(double);
+    double exponent = 0, weight = 1;
+    for (size_t i = 0; i < here->exponent_count; i++) exponent += ((const double *)(record + EXPONENTS))[i] * here->units[i];
+    if (here->exponent_count) weight = exp(exponent);
     for (size_t edge = 0; edge < here->edge_count; edge++)
         for (unsigned power = powers[edge]; power > 0; power--)
             weight *= here->roots[edge];

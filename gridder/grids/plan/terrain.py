@@ -7,13 +7,13 @@ segments are then counted for the nearest few.
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 from flint import fmpq_mpoly
 
-from gridder.grids.points.plan import Survey
-from gridder.solver.transport.hop_geometry import RoughCurves
+from gridder.solver.transport.hop_geometry import FAR, RoughCurves
 from gridder.solver.transport.hops import Hop, estimate_hops
 from gridder.systems.curves import is_unproven, singular_curves
 from gridder.systems.direct_sum import DirectSum
@@ -25,6 +25,18 @@ _GRAIN = 256
 _PAIRS_AT_ONCE = 2**20
 _CLOSEST = 1e-12
 """A point that doubles cannot tell from a curve is placed at this distance from it."""
+
+
+@dataclass(frozen=True)
+class Survey:
+    """The findings about a batch of points, or about the nodes of a patch."""
+
+    moving: tuple[int, ...]
+    """The variables that differ between the points."""
+    scales: tuple[float, ...]
+    """The typical size of each moving variable."""
+    passable: tuple[str, ...]
+    """The curves that a bold hop ignores: see ``may_be_spurious``."""
 
 
 class Sites(NamedTuple):
@@ -126,7 +138,7 @@ class Terrain:
         self, targets: Sites, sources: Sites, known: np.ndarray, digits: int, bold: bool
     ) -> list[ChosenHop | None]:
         """The cheapest hop to each target that is plainly clear of the curves, from its nearest sources."""
-        heeded, nearest = self._heeded(bold), self.nearest(targets, sources, known, bold)
+        nearest = self.nearest(targets, sources, known, bold)
         routes: list[ChosenHop | None] = [None] * len(known)
         for candidates in (nearest[:, :1], nearest[:, 1:]):
             is_open = np.array([route is None or route.hop.segments > 1 for route in routes], bool)
@@ -134,16 +146,23 @@ class Terrain:
             if not len(asked):
                 break
             starts = candidates[asked, ranks]
-            passage = self._curves.passage(sources.variables[starts], targets.variables[asked])
-            is_clear = passage.is_clear[:, heeded].all(axis=1)
-            hops = estimate_hops(
-                passage.offsets[is_clear][:, heeded[passage.curves]], digits, short_series=bold
-            )
+            offsets = self.singular_points(sources.variables[starts], targets.variables[asked], bold)
+            is_clear = ~np.isnan(offsets).any(axis=1)
+            hops = estimate_hops(offsets[is_clear], digits, short_series=bold)
             for target, start, hop in zip(asked[is_clear], starts[is_clear].tolist(), hops, strict=True):
                 best = routes[target]
                 if hop is not None and (best is None or hop.cost < best.hop.cost):
                     routes[target] = ChosenHop(start, hop)
         return routes
+
+    def singular_points(self, starts: np.ndarray, ends: np.ndarray, bold: bool) -> np.ndarray:
+        """The τ of each [hop, singular point]. They are NaN for a hop that is not plainly clear of them."""
+        heeded, passage = self._heeded(bold), self._curves.passage(starts, ends)
+        is_clear = passage.is_clear[:, heeded].all(axis=1, keepdims=True)
+        # A curve that does not move has no singular point, but the hop may yet lie inside it.
+        return np.where(
+            is_clear, np.c_[passage.offsets[:, heeded[passage.curves]], np.full(len(starts), FAR)], np.nan
+        )
 
     def _heeded(self, bold: bool) -> np.ndarray:
         return self._is_firm if bold else np.ones_like(self._is_firm)
