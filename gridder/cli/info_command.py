@@ -62,7 +62,9 @@ def _contents(facts: dict[str, Any], location: Location) -> Iterator[tuple[str, 
     grid = open_stored(location)
     cells = CoordinateMap.from_json(grid.attributes["map"]).cells if "axes" in grid.attributes else None
     for index, axis in enumerate(map(Axis.from_json, grid.attributes.get("axes", ()))):
-        size = f"{len(axis.panels)} panels" if grid.is_sparse and axis.panels else f"{axis.size} nodes"
+        size = f"{axis.size} nodes"
+        if grid.is_sparse and axis.panels:
+            size = f"{len(axis.panels)} panel" + "s" * (len(axis.panels) > 1)
         if cells and axis.name not in cells.to_panels.inputs:
             yield f"axis {axis.name}", f"{size} in {len(axis.gaps) + 1} cells"
             curves = dict.fromkeys(curve for own, _, curve in cells.gaps if own == index)

@@ -11,6 +11,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
+from typing import Any
 
 from flint import acb, ctx, fmpq
 
@@ -61,11 +62,8 @@ def without_vanishing(
             for variable, matrix in system.matrices.items()
         },
     )
-    functions = [
-        f
-        for part in (*lean.letter_derivatives, *lean.matrices.values(), *combinations)
-        for f in part.values()
-    ]
+    parts: list[Mapping[Any, Algebraic]] = [*lean.letter_derivatives, *lean.matrices.values(), *combinations]
+    functions = [function for part in parts for function in part.values()]
     lean = replace(lean, idle_roots=frozenset(system.field.roots) - _roots_in(functions))
     return lean, replace(
         selection, combinations=combinations, counts=needed_counts(lean, combinations, highest)
