@@ -20,6 +20,7 @@ from gridder.grids.plan.card_functions import section
 from gridder.grids.plan.card_single import read_single
 from gridder.grids.plan.card_sum import read_sum
 from gridder.grids.plan.card_systems import Settle, usual_boundary
+from gridder.grids.plan.coefficient_text import written_out
 from gridder.grids.plan.extent import Extent, check_size
 from gridder.grids.plan.gridmap import Box, GridMap
 from gridder.grids.plan.locus import typical_place
@@ -71,7 +72,11 @@ class Card:
     @cached_property
     def digest(self) -> str:
         """The hash of what decides the numbers, but for the system. Comments and the cluster do not count."""
-        content = [self.recipe, [astuple(extent) for extent in self.extents], self.refine]
+        content = [
+            written_out(self.system, self.recipe),
+            [astuple(extent) for extent in self.extents],
+            self.refine,
+        ]
         return hashlib.sha256(json.dumps(content, default=str).encode()).hexdigest()
 
 

@@ -45,6 +45,14 @@ def coefficient_reader(system: SystemModel, place: str) -> Callable[[str], Algeb
     return read
 
 
+def written_out(system: SystemModel, recipe: str) -> str:
+    """A recipe with its coefficients in full. That text identifies a card, however the system names them."""
+    read = coefficient_reader(system, "the card")
+    return re.sub(
+        r'"([^"]*+)"', lambda text: f'"{read(text[1])}"' if _NAME.search(text[1]) else text[0], recipe
+    )
+
+
 def _in_outputs(system: SystemModel, master: int) -> Iterator[tuple[int, Algebraic]]:
     """The long coefficients of a master in the outputs of its own system, with the numbers of those."""
     if isinstance(system, DirectSum):

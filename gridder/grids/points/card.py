@@ -11,6 +11,7 @@ from gridder.algebra.functions import Field
 from gridder.algebra.term_orders import with_new_poles
 from gridder.algebra.terms import terms_among
 from gridder.errors import InputError, PrecisionWarning
+from gridder.grids.plan.coefficient_text import written_out
 from gridder.grids.plan.gridmap import GridMap
 from gridder.grids.plan.map_values import MapEntry
 from gridder.grids.plan.problem import Problem, read_recipe, write_recipe
@@ -47,7 +48,7 @@ class PointCard:
     @property
     def digest(self) -> str:
         """A hash of all that the batches of a dataset share, except the system."""
-        return digest(f"points {self.recipe}".encode())
+        return digest(f"points {written_out(self.system, self.recipe)}".encode())
 
     def missing_from(self, plan: PointPlan, location: Location) -> Sample:
         """The points that a dataset lacks. A list that has grown is known by its beginning."""

@@ -32,7 +32,7 @@ def amp(x, y):
         (SUM, lambda z: [_difference(z), amp(2 * z, z) + 1], 100_000),
     ],
 )
-def test_they_are_named_and_not_written_again(tmp_path, text, expected, most):
+def test_they_are_named_and_not_written_again(tmp_path, monkeypatch, text, expected, most):
     load(
         tmp_path,
         variables=["x", "y"],
@@ -43,6 +43,10 @@ def test_they_are_named_and_not_written_again(tmp_path, text, expected, most):
     card, z = card_of(tmp_path, text + "orders: [0]\n"), np.array([2.0, 3.0])
     assert len(card.recipe) < most
     assert worst_error(open_grid(build(tmp_path, card)[0])(z), np.transpose(expected(z))[..., None]) < 1e-12
+    # Earlier releases wrote them out, and their grids have to be recognised.
+    monkeypatch.setattr("gridder.grids.plan.coefficient_text._LONG", 10**9)
+    earlier = card_of(tmp_path, text + "orders: [0]\n")
+    assert earlier.recipe != card.recipe and earlier.digest == card.digest
 
 
 def _difference(z):
