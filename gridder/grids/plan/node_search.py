@@ -24,6 +24,11 @@ def spread(random: np.random.Generator, box: Floats, count: int) -> Floats:
     return np.asarray(box[0] + (box[1] - box[0]) * (1 - np.cos(angles)) / 2)
 
 
+def around(random: np.random.Generator, box: Floats, places: Floats, step: float) -> Floats:
+    """A place near each of some others. The step is a share of the box."""
+    return np.asarray((places + step * (box[1] - box[0]) * random.standard_normal(places.shape)).clip(*box))
+
+
 def toward_tips(
     random: np.random.Generator, box: Floats, count: int, freedom: Callable[[Floats], Floats]
 ) -> Floats:
@@ -32,7 +37,7 @@ def toward_tips(
     weights = freedom(places)
     for step in _STEPS:
         tips = places[random.choice(len(places), count // len(_STEPS), p=weights / weights.sum())]
-        moved = (tips + step * (box[1] - box[0]) * random.standard_normal(tips.shape)).clip(*box)
+        moved = around(random, box, tips, step)
         places, weights = np.concatenate([places, moved]), np.concatenate([weights, freedom(moved)])
     plain = int(_PLAIN * count)
     drawn = random.choice(len(places) - plain, count - plain, False, weights[plain:] / weights[plain:].sum())

@@ -10,7 +10,7 @@ from gridder.grids.store.axes import Floats
 from gridder.grids.store.sparse_patch import PatchFrame, Piece, largest
 from gridder.grids.store.tails import NEAR
 
-_MARGIN = 4
+_MARGIN = 3
 """The largest miss at a node counts so many times, since the worst place lies between the nodes."""
 _AT_ONCE = 64
 """The sizes near so many nodes are found at a time."""
@@ -21,12 +21,12 @@ class Verdict(NamedTuple):
     """The piece with its errors and sizes."""
     excess: Floats
     """The error of each integral over what it may have."""
-    fits_known: bool
-    """Whether the piece would pass on the nodes that it was fitted to."""
+    misses: Floats
+    """The like for each node, by its worst integral."""
 
 
-def judged(frame: PatchFrame, piece: Piece, nodes: Nodes, known: int, aim: float) -> Verdict:
-    """Judge a fit to the first ``known`` nodes by all of them. It aims at a relative error."""
+def judged(frame: PatchFrame, piece: Piece, nodes: Nodes, aim: float) -> Verdict:
+    """Judge a fit, which aims at a relative error, by some nodes."""
     y, divergent, (_, parts, errors) = (
         piece.variables.at(nodes.candidates),
         nodes.divergent,
@@ -41,7 +41,7 @@ def judged(frame: PatchFrame, piece: Piece, nodes: Nodes, known: int, aim: float
         alone = piece._replace(terms=piece.terms[:, [k]], exponents=piece.exponents[:, [k]])
         least[k] = _least_size(frame, alone, nodes.candidates, sizes[:, k])
     piece = piece._replace(errors=errors, sizes=np.nan_to_num(least, posinf=0))
-    return Verdict(piece, errors / (aim * least), bool((misses[:known] <= aim * least).all()))
+    return Verdict(piece, errors / (aim * least), (misses / (aim * least)).max(axis=1))
 
 
 def _least_size(frame: PatchFrame, piece: Piece, candidates: Floats, sizes: Floats) -> float:

@@ -10,9 +10,9 @@ import numpy as np
 
 from gridder.grids.plan.least_squares import Nodes, best_variables, exponents_of, fitted, misfit, trial_terms
 from gridder.grids.plan.letters import steady_letters
-from gridder.grids.plan.node_search import spread, toward_tips
+from gridder.grids.plan.node_search import around, spread, toward_tips
 from gridder.grids.plan.node_values import Values
-from gridder.grids.plan.piece_errors import judged
+from gridder.grids.plan.piece_errors import Verdict, judged
 from gridder.grids.store.axes import Floats
 from gridder.grids.store.lower_set import Indices, LowerSet
 from gridder.grids.store.sparse_patch import PatchFrame, Piece, Variables, largest, smooth_parts
@@ -33,6 +33,8 @@ _GROWTH = 1.5
 _NODES_PER_TERM = 3
 _CHECKS = 120
 """The least number of new nodes in a round, for each range."""
+_WORST, _CLIMBS = 40, (0.06, 0.03, 0.015)
+"""So many of the worst nodes get neighbours, in steps that are these shares of the box."""
 _REPEATS = 2
 """So many rounds in a row may add only nodes."""
 _RANDOM_FITS = 10
@@ -67,15 +69,14 @@ class Refinement:
         while True:
             variables = Variables.spanning(chosen, np.concatenate([nodes.candidates, bounds]))
             (piece, random_fits), known = self._fit(box, variables, terms, nodes), len(nodes.parts)
-            nodes = self._tested(random_fits, nodes)
-            piece, excess, fits_known = judged(frame, piece, nodes, known, _AIM * self._tolerance)
+            (piece, excess, misses), nodes = self._tested(piece, self._extended(random_fits, nodes))
             if len(nodes.parts) < known + self._checks:  # Without room for a test, a fit may be anything.
                 piece = piece._replace(errors=piece.errors + piece.sizes)
             if excess.max() <= 1 or self._room <= self._checks:
                 yield piece
                 return
             # If only new nodes miss, the terms may well suffice once those have joined the fit.
-            repeats = repeats + 1 if fits_known and repeats < _REPEATS else 0
+            repeats = repeats + 1 if misses[:known].max() <= 1 and repeats < _REPEATS else 0
             if repeats:
                 continue
             history.append((terms, float(excess.max())))
@@ -109,7 +110,20 @@ class Refinement:
         piece = Piece(box, variables, terms.degrees, coefficients, exponents, blank, blank, nodes.divergent)
         return piece, piece._replace(terms=found[:, None, -_RANDOM_FITS:])
 
-    def _tested(self, random_fits: Piece, nodes: Nodes) -> Nodes:
+    def _tested(self, piece: Piece, nodes: Nodes) -> tuple[Verdict, Nodes]:
+        """The verdict on a fit. While it passes, further nodes climb toward its largest misses."""
+        frame, aim = self._frame, _AIM * self._tolerance
+        verdict = judged(frame, piece, nodes, aim)
+        for step in _CLIMBS:
+            if verdict.excess.max() > 1 or not self._room:
+                break
+            worst = np.argsort(-verdict.misses, kind="stable")[:_WORST].repeat(len(frame.ranges) + 1)
+            places = around(self._random, piece.box, nodes.candidates[worst][:, frame.ranges], step)
+            nodes = nodes.joined(self._compute(places))
+            verdict = judged(frame, piece, nodes, aim)
+        return verdict, nodes
+
+    def _extended(self, random_fits: Piece, nodes: Nodes) -> Nodes:
         """The nodes with new ones, enough to test a fit and to make the next."""
 
         def freedom(units: Floats) -> Floats:
