@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from gridder.algebra.terms import Term
 from gridder.display.tables import listed
 from gridder.errors import InputError, suggestion
 from gridder.families.family_file import FamilyFile
@@ -46,23 +47,23 @@ class _Entry(NamedTuple):
         return self.head if self.powers is None else self.head + spell(self.powers)[1:]
 
 
-def read_list(file: FamilyFile, source: Listed, what: str) -> dict[str, Form]:
-    """The form of each integral in a list, once each and in their order. Messages call it ``what``."""
+def read_list(file: FamilyFile, source: Listed, what: str) -> dict[str, Form | Term]:
+    """The integrals of a list, once each and in their order. Messages call it ``what``."""
     text, place = _text(source, what)
     entries = list(_entries(from_reduze_list(in_one_spelling(text, place)), place))
-    known, forms = set(file.names), dict[str, Form]()
+    known, forms = set(file.names), dict[str, Form | Term]()
     order = order_in(file.fields["description"].text()) if "description" in file.fields else []
     for entry in _of_family(entries, file, place):
         try:
             if entry.head not in ("F", file.name) and entry.name in known:
-                forms |= named_forms(file, [entry.name])
+                forms |= named_integrals(file, [entry.name])
             else:
                 name, call = _plain(entry, file, order)
                 forms[name] = file.numerators.integral(call) or {}
         except ExpressionError as error:
             raise Node(None, place, entry.line).error(str(error)) from None
     if not forms:
-        raise InputError(f"{place} has no integral")
+        raise InputError(f"{place}: no integral is listed")
     return forms
 
 
@@ -80,22 +81,22 @@ def _plain(entry: _Entry, file: FamilyFile, order: Sequence[int]) -> tuple[str, 
     return entry.name, Call("F", tuple(powers[k] for k in order))
 
 
-def named_forms(file: FamilyFile, names: Sequence[str]) -> dict[str, Form]:
-    """The forms of some of the file's own integrals, which must hold at every point."""
+def named_integrals(file: FamilyFile, names: Sequence[str]) -> dict[str, Form | Term]:
+    """Some of the file's own integrals, which must hold at every point."""
     for name in (name for name in names if name in file.with_ratios):
         raise InputError(
             f"{name} has the root of a ratio, whose sign changes from region to region. Write it with "
             "roots of polynomials, as Sqrt[s*(s - 4)]/s for Sqrt[1 - 4/s] at s > 4"
         )
-    return file.forms(names)
+    return file.outputs(names)
 
 
 def _text(source: Listed, what: str) -> tuple[str, str]:
     """The text of a list, and its place for messages."""
-    if isinstance(source, os.PathLike) or (isinstance(source, str) and os.path.isfile(source)):
-        return read_text(source), os.fspath(source)
-    if isinstance(source, str):
+    if isinstance(source, str) and not os.path.isfile(source) and ("[" in source or source.isidentifier()):
         return source, what
+    if isinstance(source, str | os.PathLike):
+        return read_text(source), os.fspath(source)
     try:
         return "\n".join(item if isinstance(item, str) else spell(tuple(item)) for item in source), what
     except TypeError:

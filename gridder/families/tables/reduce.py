@@ -2,11 +2,12 @@
 
 import warnings
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from gridder.algebra.change_of_basis import combine
 from gridder.algebra.flint_state import one_at_a_time
 from gridder.algebra.functions import Algebraic
+from gridder.algebra.terms import Term, steps_of
 from gridder.display.tables import listed
 from gridder.errors import InputError
 from gridder.families.family_file import FamilyFile
@@ -15,7 +16,8 @@ from gridder.families.flow.regulated import check_regulated
 from gridder.families.propagators.family import Form, Integral
 from gridder.families.rational import Derivation
 from gridder.families.tables.coefficients import coefficients
-from gridder.families.tables.lists import Listed, named_forms, read_list
+from gridder.families.tables.formulas import formula_rule
+from gridder.families.tables.lists import Listed, named_integrals, read_list
 from gridder.families.tables.syntax import Rule
 from gridder.families.tables.table import ReductionTable
 
@@ -25,28 +27,54 @@ def reduce_family(
     file: FamilyFile, integrals: Listed | None, masters: Listed | None, sampler: Sampler
 ) -> ReductionTable:
     """The table of some integrals, or of the file's own. The masters are these, or those of its basis."""
-    family, place = file.request.family, file.fields["propagators"].place
     if integrals is None:
-        targets = named_forms(file, file.asked or file.names)
+        targets = named_integrals(file, file.asked or file.names)
     else:
         targets = read_list(file, integrals, "the integrals")
-    given = file.request.basis if masters is None else read_list(file, masters, "the masters")
+    given = file.request.basis if masters is None else _linear(read_list(file, masters, "the masters"))
+    terms = {name: own for name, own in targets.items() if isinstance(own, Term)}
+    parts = [step for step in steps_of(terms.values()) if step.head == "linear"]
+    forms = {name: own for name, own in targets.items() if not isinstance(own, Term)}
+    names, rules = _rules(file, [*forms.values(), *(part.value for part in parts)], given, sampler)
+    found, of_parts = (
+        dict(zip(forms, rules, strict=False)),
+        dict(zip(parts, rules[len(forms) :], strict=True)),
+    )
+    found |= {name: formula_rule(name, term, of_parts) for name, term in terms.items()}
+    return ReductionTable(file, names, {name: found[name] for name in targets})
+
+
+def _linear(masters: Mapping[str, Form | Term]) -> dict[str, Form]:
+    for name in (name for name, own in masters.items() if isinstance(own, Term)):
+        raise InputError(
+            f"the masters: {name} is no linear combination of integrals with rational coefficients"
+        )
+    return {name: own for name, own in masters.items() if not isinstance(own, Term)}
+
+
+def _rules(
+    file: FamilyFile, forms: Sequence[Form], given: Mapping[str, Form], sampler: Sampler
+) -> tuple[list[str], list[Rule]]:
+    """The names of the masters, and the rule of each form."""
+    family, place = file.request.family, file.fields["propagators"].place
     scales = [*(entry for row in family.gram for entry in row), *(d.constant for d in family.denominators)]
     if any(scale.is_complex for scale in scales):
         raise InputError(f"{place}: a mass or an invariant is complex; for a table, make that a variable")
-    check_regulated(Derivation(family, {}, targets, place, is_narrow=True))
+    check_regulated(
+        Derivation(family, {}, {str(k): form for k, form in enumerate(forms)}, place, is_narrow=True)
+    )
     preferred = list(dict.fromkeys(integral for form in given.values() for integral in form))
-    parts = [_rational_parts(form) for form in targets.values()]
+    parts = list(map(_rational_parts, forms))
     found, rows = coefficients(family, [form for own in parts for _, form in own], preferred, sampler)
     names = list(map(file.numerators.name, found))
     if given and all(len(form) == 1 for form in given.values()):
         _warn_of_changes(list(map(file.numerators.name, preferred)), names)
-    reduced, rules, one = iter(rows), dict[str, Rule](), family.field.constant(1)
-    for name, own in zip(targets, parts, strict=True):
+    reduced, rules, one = iter(rows), list[Rule](), family.field.constant(1)
+    for own in parts:
         terms = [(factor or one, next(reduced)) for factor, _ in own]
         row = terms[0][1] if len(terms) == 1 and terms[0][0] is one else combine(family.field, terms)
-        rules[name] = {names[k]: row[k] for k in sorted(row)}
-    return ReductionTable(file, names, rules)
+        rules.append({names[k]: row[k] for k in sorted(row)})
+    return names, rules
 
 
 def _rational_parts(form: Form) -> list[tuple[Algebraic | None, Form]]:
@@ -71,7 +99,7 @@ def _rational_parts(form: Form) -> list[tuple[Algebraic | None, Form]]:
 def _warn_of_changes(preferred: Sequence[str], masters: Sequence[str]) -> None:
     if surplus := [name for name in preferred if name not in masters]:
         warnings.warn(
-            f"no masters, as they are zero or follow from those before them: {listed(surplus)}", stacklevel=2
+            f"some masters are zero or follow from those before them: {listed(surplus)}", stacklevel=2
         )
     if added := [name for name in masters if name not in preferred]:
         warnings.warn(f"the given masters do not suffice; added are {listed(added)}", stacklevel=2)

@@ -25,8 +25,8 @@ _MATHEMATICAS_OWN = re.compile(
 )
 """Mathematica's own names that could pass for those of variables or integrals."""
 
-_SAMPLED_TERMS = 6
-"""So many terms of a polynomial give the denominator that is taken out of it."""
+_SAMPLED_TERMS = 16
+"""So many terms of a polynomial mostly have its common denominator."""
 
 
 class Contents(NamedTuple):
@@ -85,13 +85,19 @@ class Syntax:
             factor = function.field.factors[index]
             self._factors[index] = ("{}" if len(factor) == 1 else "({})").format(self._polynomial(factor))
         below = sorted((self._factors[index], power) for index, power in function.denominator.items())
-        above, size = function.numerator, len(function.numerator)
-        # Fractions in every term would take nearly twice the room, and far longer to write and to read.
-        sampled = (above.coefficient(k).q for k in range(size - 1, -1, -1 - size // _SAMPLED_TERMS))
-        if (number := reduce(fmpz.lcm, sampled, fmpz(1))) > 1:
-            above, below = above * number, [(str(number), 1), *below]
-        text = self._polynomial(above)
-        return (f"({text})" if below and size > 1 else text) + self._divided(below)
+        text, number = self._in_integers(function.numerator)
+        below = [(str(number), 1), *below] if number > 1 else below
+        return (f"({text})" if below and len(function.numerator) > 1 else text) + self._divided(below)
+
+    def _in_integers(self, polynomial: fmpq_mpoly) -> tuple[str, fmpz]:
+        """The text of a polynomial times its common denominator, and that. Fractions would take more room."""
+        places = range(len(polynomial) - 1, -1, -1 - len(polynomial) // _SAMPLED_TERMS)
+        number = reduce(fmpz.lcm, (polynomial.coefficient(k).q for k in places), fmpz(1))
+        text = self._polynomial(polynomial * number)
+        if "/" in text:
+            number *= reduce(fmpz.lcm, (c.q for c in (polynomial * number).coeffs()))
+            text = self._polynomial(polynomial * number)
+        return text, number
 
     def _polynomial(self, polynomial: fmpq_mpoly) -> str:
         text = str(polynomial)

@@ -77,6 +77,8 @@ def _contents(file: FamilyFile, masters: Sequence[str], rules: Mapping[str, Rule
         f"The metric is {file.metric}, and d = {family.dimension} - 2 eps.",
         *(f"The square of {root.name} is {root.square}." for root in file.roots if root.is_declared),
     ]
+    if file.terms.keys() & rules.keys():
+        sentences.append("On their cuts, logarithms and powers have the i0 of the family file.")
     nameless = {root.name: root.square for root in file.roots if not root.is_declared}
     symbols = [name for name in family.field.names if name not in nameless]
     return Contents(file.name, sentences, symbols, nameless, masters, rules)

@@ -15,7 +15,7 @@ def text_of_term(term: Term) -> str:
     for step in steps_of([term]):
         inner = [texts[argument] for argument in step.arguments]
         text = "(integrals)" if step.head == "linear" else inner[0] if step.head == "Start" else ""
-        texts[step] = (text or _text(step, inner))[:LONGEST]
+        texts[step] = (text or text_of_step(step, inner))[:LONGEST]
     return texts[term]
 
 
@@ -38,14 +38,15 @@ def written(
                 definitions |= shared
                 groups.append("{" + ", ".join(slopes.values()) + "}")
             inner[0] = f"Beside[{', '.join([inner[0], *groups])}]"
-        texts[step] = _text(step, inner)
+        texts[step] = text_of_step(step, inner)
         if uses[step] > 1 and step.arguments:
             definitions[name := next(names)] = texts[step]
             texts[step] = name
     return {name: texts[term] for name, term in terms.items()}, definitions
 
 
-def _text(step: Term, inner: list[str]) -> str:
+def text_of_step(step: Term, inner: list[str]) -> str:
+    """An operation on the texts of its arguments."""
     match step.head:
         case "function":
             return str(step.value)

@@ -39,8 +39,18 @@ def table_in(folder):
     return json.loads((folder / "table.json").read_text())
 
 
+def run_form(folder, program):
+    """What FORM prints for a program, after the declarations that the table names."""
+    lines = (folder / "table.frm").read_text().split("\n")
+    declarations = [line[1:] for line in lines if line.startswith("*   ")]
+    (folder / "use.frm").write_text("\n".join([*declarations, program, ".end\n"]))
+    return subprocess.run(
+        ["form", "-q", "use.frm"], cwd=folder, capture_output=True, text=True, check=True
+    ).stdout
+
+
 def exact(text):
-    return sympy.sympify(text.replace("Sqrt[", "sqrt(").replace("]", ")"))
+    return sympy.sympify(text.replace("Sqrt[", "sqrt(").replace("[", "(").replace("]", ")"))
 
 
 def assert_same(row, expected):
@@ -161,13 +171,19 @@ def test_lists_are_read_as_they_are_saved(run, tmp_path, listed):
         ("F[1,1]\nF[2,", "line 2"),
         ("F[1,1]\namp", "has no integral 'amp'"),
         ("F[1,99]", "limit"),
-        ("# nothing\n", "list has no integral"),
+        ("# nothing\n", "no integral is listed"),
         ("a[1,1]\nb[1,1]", "the families a, b"),
     ],
 )
 def test_a_bad_list_is_refused_with_its_cause(run, tmp_path, listed, cause):
     status, printed = run(BUBBLE, listed)
     assert status == 2 and cause in printed and not (tmp_path / "table.json").exists()
+
+
+def test_the_powers_of_numerators_may_be_left_out():
+    listed = ["F[2,1,1]", "F[2,1,1,0,0]"]
+    rules = gridder.load_family("sunrise").reduce(listed).rules
+    assert list(rules) == listed and rules[listed[0]] == rules[listed[1]] != {}
 
 
 def test_other_families_are_left_out(run, tmp_path):
@@ -214,10 +230,9 @@ def test_mathematica_gets_names_that_it_can_take(run, tmp_path):
 @pytest.mark.skipif(not which("form"), reason="FORM is not installed")
 def test_form_reads_a_table(run, tmp_path):
     assert run(ODD_NAMES, None, "table.frm")[0] == 0
-    lines = (tmp_path / "table.frm").read_text().split("\n")
-    declarations = "\n".join(line[1:] for line in lines if line.startswith("*   "))
-    (tmp_path / "use.frm").write_text(f"""{declarations}
-        Symbol x; CFunctions den, rat;
+    printed = run_form(
+        tmp_path,
+        """Symbol x; CFunctions den, rat;
         Local named = [my_amp]*(s - 4*[m_t])/[z[1]]/E/[F]/mt - (1 - eps)*F(1,0)/[m_t] - (1 - 2*eps)*F(1,1);
         Local complex = amp(2) - i_*(eps - 1)*F(1,0)/[m_t];
         Local left = F(3,1);
@@ -226,14 +241,12 @@ def test_form_reads_a_table(run, tmp_path):
         id den(x?) = rat(1, x);
         .sort
         PolyRatFun rat;
-        repeat id x?{{s, [m_t], eps}} = rat(x, 1);
+        repeat id x?{s, [m_t], eps} = rat(x, 1);
         repeat id 1/[m_t] = rat(1, [m_t]);
-        Print;
-        .end
-    """)
-    done = subprocess.run(["form", "-q", "use.frm"], cwd=tmp_path, capture_output=True, text=True, check=True)
-    assert "named = 0;" in done.stdout and "complex = 0;" in done.stdout
-    assert "F(1,1)*rat(" in done.stdout and "F(3,1)" not in done.stdout
+        Print;""",
+    )
+    assert "named = 0;" in printed and "complex = 0;" in printed
+    assert "F(1,1)*rat(" in printed and "F(3,1)" not in printed
 
 
 def test_a_scheduler_gives_the_same_table(monkeypatch):
@@ -300,3 +313,35 @@ def test_the_terms_of_an_amplitude_share_their_masters(run, tmp_path):
         dict(zip(table["masters"], ["(1 - eps)/(s - 4)", "(2*eps - 1)/(s - 4)"], strict=True)),
     )
     assert run(amplitude | {"integrands": terms}, "\n".join(table["masters"]), "table.frm")[0] == 0
+
+
+TERMS = {
+    "dotted": "(-s)^eps*Gamma[1 - eps]*F[2,1] + Log[4 - s]*F[1,0] - Pi/eps",
+    "square": "F[2,0]^2 + D[F[1,0], s]",
+    "constant": "Zeta[3]",
+}
+
+
+def test_factors_stay_in_the_coefficients_and_the_rest_has_a_key_of_its_own():
+    rules = gridder.load_family(BUBBLE | {"integrals": TERMS}).reduce().rules
+    factor = "(-s)^eps*Gamma(1 - eps)"
+    expected = {
+        "F[1,0]": f"{factor}*{DOTTED['F[1,0]']} + Log(4 - s)",
+        "F[1,1]": f"{factor}*{DOTTED['F[1,1]']}",
+    }
+    assert_same(rules["dotted"], expected | {"1": "-Pi/eps"})
+    assert_same(rules["square"], {"1": "(eps - 1)^2*F(1,0)^2"})
+    assert_same(rules["constant"], {"1": "Zeta(3)"})
+
+
+@pytest.mark.skipif(not which("form"), reason="FORM is not installed")
+def test_form_reads_factors_and_products(run, tmp_path):
+    assert run(BUBBLE | {"integrals": TERMS}, None, "table.frm")[0] == 0
+    printed = run_form(
+        tmp_path,
+        """Local a = dotted; Local b = square - (eps - 1)^2*F(1,0)^2;
+        #include table.frm
+        id Gamma(?a) = 0;
+        Print;""",
+    )
+    assert "- eps^-1*Pi + F(1,0)*Log(4 - s);" in printed and "b = 0;" in printed
