@@ -10,7 +10,7 @@ from gridder import api
 from gridder.errors import GridderError, InputError, OffGridError, PrecisionError, PrecisionWarning
 
 if TYPE_CHECKING:
-    from gridder.api import build_grid, load_family, load_system, open_grid
+    from gridder.api import build_grid, generate_integrands, load_family, load_system, open_grid
 
 __all__ = [
     "GridderError",
@@ -19,6 +19,7 @@ __all__ = [
     "PrecisionError",
     "PrecisionWarning",
     "build_grid",
+    "generate_integrands",
     "load_family",
     "load_system",
     "open_grid",

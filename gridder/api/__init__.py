@@ -7,14 +7,25 @@ from gridder.forks import LOADING
 
 if TYPE_CHECKING:
     from gridder.api.build import build_grid
+    from gridder.api.diagrams import generate_integrands
     from gridder.api.family import Family, load_family
     from gridder.api.grid import Grid, open_grid
     from gridder.api.system import System, load_system
 
-__all__ = ["Family", "Grid", "System", "build_grid", "load_family", "load_system", "open_grid"]
+__all__ = [
+    "Family",
+    "Grid",
+    "System",
+    "build_grid",
+    "generate_integrands",
+    "load_family",
+    "load_system",
+    "open_grid",
+]
 
 _HOMES = {
     "build": ["build_grid"],
+    "diagrams": ["generate_integrands"],
     "family": ["Family", "load_family"],
     "grid": ["Grid", "open_grid"],
     "system": ["System", "load_system"],

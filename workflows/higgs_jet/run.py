@@ -27,9 +27,10 @@ LIGHT_HIGGS = 1e-6
 CHECKED = [(0.5, 0.5), (0.2, 0.1301), (0.7, 0.12999), (0.4, 0.999), (1e-4, 0.05), (0.999, 0.3), (0.3, 1e-4)]
 
 FROM_DIAGRAMS = {
-    "system": str(HERE.resolve() / "diagrams.yaml"),
+    "system": str(HERE.resolve() / "one_loop.yaml"),
     "map": {"s": "p4sq / z", "t": "l * (p4sq - s)"},
-    **dict.fromkeys(["systems", "definitions", "outputs"]),
+    "outputs": ["A4", "A2_s", "A2_t", "A2_u"],
+    **dict.fromkeys(["systems", "definitions"]),
 }
 """The changes to the card that put the twelve diagrams in place of the published formulas."""
 

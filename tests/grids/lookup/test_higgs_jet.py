@@ -1,7 +1,6 @@
 """The gg -> Hg workflow on grids that are quick to make. .ci/run runs it whole."""
 
 import runpy
-import shutil
 import sys
 from pathlib import Path
 from types import SimpleNamespace
@@ -12,7 +11,6 @@ from plan_support import build, worst_error
 from support import ROOT
 
 import gridder
-from gridder.families.family_file import load_family
 
 FOLDER = ROOT / "workflows" / "higgs_jet"
 
@@ -46,17 +44,9 @@ def test_the_twelve_diagrams_equal_the_card(workflow, tmp_path):
     summed = workflow.amplitudes(grid_of(workflow, tmp_path / "card", axes=axes), l, z)
     grid = Path(build(tmp_path, workflow.card(**workflow.FROM_DIAGRAMS, axes=axes))[0])
     assert worst_error(workflow.amplitudes(grid, l, z), summed) < 2e-10
-    direct = gridder.load_family(FOLDER / "diagrams.yaml").evaluate({"s": 5, "t": -2, "p4sq": "13/25"})
+    direct = gridder.load_family(FOLDER / "one_loop.yaml").evaluate({"s": 5, "t": -2, "p4sq": "13/25"})
     values = [complex(direct[name][0]) for name in ("A4", "A2_s", "A2_t", "A2_u")]
     assert values == pytest.approx(workflow.reference.amplitudes(5, -2, "-2.48"), rel=1e-14)
-
-
-def test_the_stored_diagrams_are_what_form_prints(tmp_path, run):
-    printed = run("form", "-q", "-t", tmp_path, FOLDER / "diagrams.frm")
-    (tmp_path / "diagrams.out").write_text(printed)
-    shutil.copy(FOLDER / "diagrams.yaml", tmp_path)
-    fresh, stored = (load_family(folder / "diagrams.yaml").forms() for folder in (tmp_path, FOLDER))
-    assert str(fresh) == str(stored)
 
 
 @pytest.mark.slow
