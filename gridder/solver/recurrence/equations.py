@@ -21,7 +21,10 @@ class RationalRows:
     imaginary: Mapping[Entry, fmpq_poly] = field(default_factory=dict)
     """Further numerators, which are multiplied by i. Only Taylor steps take them."""
     parts: Sequence[RationalRows] = ()
-    """The same functions shared out over shorter denominators, which make Taylor steps cheaper."""
+    """The same functions shared out over shorter denominators, which make Taylor steps cheaper.
+
+    Rows that only serve for such steps may then leave out their own numerators.
+    """
 
     @staticmethod
     def of(

@@ -62,7 +62,7 @@ class TaylorSteps:
         """The expansions by the ids of their polynomials, valid only while ``blocks`` holds those."""
         self._centre = pool.zeros(2 + sum(len(block.parts) or 1 for block in blocks))
         """The start and length of a step, and then the inverse of each denominator."""
-        moving = (block for block in blocks if block.numerators or block.imaginary)
+        moving = (block for block in blocks if block.numerators or block.imaginary or block.parts)
         self._blocks = [
             (block.members, list(map(self._expanded, block.parts or [block]))) for block in moving
         ]

@@ -13,6 +13,7 @@ from flint import acb, acb_poly, arb, arb_poly, ctx, fmpq_poly
 from gridder.algebra.exact import Exact
 from gridder.solver.contour.curve import Contour
 from gridder.solver.contour.probes import Probes
+from gridder.solver.recurrence.equations import RationalRows
 from gridder.solver.recurrence.layout import NOTHING
 from gridder.solver.recurrence.pool import Doubles, Pool
 from gridder.solver.recurrence.taylor import TaylorSteps
@@ -33,10 +34,15 @@ class ContourSeries:
 
     def __init__(self, form: RationalForm, counts: Sequence[int], accuracy: int, bits: int) -> None:
         self._form, self._accuracy, self._bits = form, accuracy, bits
-        polynomials = [
-            p for b in form.blocks for p in (b.denominator, *b.numerators.values(), *b.imaginary.values())
-        ]
-        self._memory = max((p.length() for p in polynomials), default=0) + 1
+        parts = [(block, part) for block in form.blocks for part in block.parts or [block]]
+        self._parts = [part for _, part in parts]
+        polynomials = [p for part in self._parts for p in _polynomials(part)]
+        lengths = (
+            p.length() + block.denominator.degree() - part.denominator.degree()
+            for block, part in parts
+            for p in _polynomials(part)
+        )
+        self._memory = max(lengths, default=0) + 1
         """The number of terms in a row that determine all later ones. Fewer might lie in a gap."""
         self.steps = TaylorSteps(form.blocks, len(form.unknowns), Pool(bits), accuracy + self._memory)
         coefficients = [(master, k) for master, count in enumerate(counts) for k in range(count)]
@@ -52,7 +58,7 @@ class ContourSeries:
                 absolute[id(b.denominator)],
                 [(*e, absolute[id(p)]) for part in (b.numerators, b.imaginary) for e, p in part.items()],
             )
-            for b in form.blocks
+            for b in self._parts
         ]
 
     def factors(self, roots: Sequence[acb]) -> list[acb]:
@@ -136,7 +142,7 @@ class ContourSeries:
         ]
         with ctx.workprec(53):
             far, last_bit = abs(start.ball()) + length, arb((1, _GROWTH_BITS - self._bits))
-            for block, scale, (_, below, entries) in zip(self._form.blocks, scales, self._sizes, strict=True):
+            for block, scale, (_, below, entries) in zip(self._parts, scales, self._sizes, strict=True):
                 for row in block.members:
                     bounds[row] += below(far) * abs(after[row] - before[row]) * scale / length * last_bit
                 for row, column, above in entries:
@@ -150,6 +156,10 @@ def series_on(
     system: SystemModel, counts: tuple[int, ...], contour: Contour, accuracy: int, bits: int
 ) -> ContourSeries:
     return ContourSeries(RationalForm(pull_back(system, contour, counts)), counts, accuracy, bits)
+
+
+def _polynomials(rows: RationalRows) -> tuple[fmpq_poly, ...]:
+    return rows.denominator, *rows.numerators.values(), *rows.imaginary.values()
 
 
 def _doubles(numbers: Sequence[acb]) -> Doubles:

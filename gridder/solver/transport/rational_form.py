@@ -6,7 +6,7 @@ where a_ijT is the rational coefficient of R_T in the matrix. If the masters hav
 """
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
 from operator import mul
@@ -102,7 +102,9 @@ class RationalForm:
             groups = self._groups(
                 [curve.denominator for curve in curves], [members.index(p) for p, *_ in keys]
             )
-            self._joined[shape] = [_joined(curves, own) for own in (range(len(keys)), *groups)]
+            # Where groups hold all entries, the whole needs no numerators, and those would be the longest.
+            joined = [_joined(curves, own) for own in groups or [range(len(keys))]]
+            self._joined[shape] = [({}, {}, _lcm(q for *_, q in joined)), *joined] if groups else joined
         entries = [(places[product, k], places[other, k - power]) for product, other, power in keys]
         rows = tuple(places[product, k] for product in members)
         whole, *parts = (
@@ -133,8 +135,12 @@ class RationalForm:
         }
 
 
+def _lcm(polynomials: Iterable[fmpq_poly]) -> fmpq_poly:
+    return reduce(lambda a, b: a * (b // a.gcd(b)), polynomials, fmpq_poly([1]))
+
+
 def _joined(curves: Sequence[Curve], chosen: Sequence[int]) -> _Joined:
-    common = reduce(lambda a, b: a * (b // a.gcd(b)), (curves[n].denominator for n in chosen), fmpq_poly([1]))
+    common = _lcm(curves[n].denominator for n in chosen)
     factors = {n: common // curves[n].denominator for n in chosen}
     real = {n: curves[n].re * factor for n, factor in factors.items() if curves[n].re}
     return real, {n: curves[n].im * factor for n, factor in factors.items() if curves[n].im}, common
