@@ -103,7 +103,7 @@ class RationalForm:
                 [curve.denominator for curve in curves], [members.index(p) for p, *_ in keys]
             )
             # Where groups hold all entries, the whole needs no numerators, and those would be the longest.
-            joined = [_joined(curves, own) for own in groups or [range(len(keys))]]
+            joined = [_joined(curves, own) for own in groups or [[*range(len(keys))]]]
             self._joined[shape] = [({}, {}, _lcm(q for *_, q in joined)), *joined] if groups else joined
         entries = [(places[product, k], places[other, k - power]) for product, other, power in keys]
         rows = tuple(places[product, k] for product in members)
