@@ -205,8 +205,7 @@ def _check_sections(file: FamilyFile) -> None:
         raise InputError(
             f"{place}: {file.name} has no variables, and so no equations; `gridder eval` gives its integrals"
         )
-    scales = [*(entry for row in family.gram for entry in row), *(d.constant for d in family.denominators)]
-    if any(scale.is_complex for scale in scales):
+    if family.is_complex:
         raise InputError(f"{place}: a mass or an invariant is complex; for a system, make that a variable")
     masters = list(request.basis or request.named) or ["F[0]"]
     stand_in = {"at": dict.fromkeys(variables, 1), "values": [1] * len(masters)}

@@ -54,11 +54,10 @@ def _reduced(family: IntegralFamily, point: Point, forms: Sequence[Form]) -> Seq
 
 def _has_identities(family: IntegralFamily, point: Point) -> bool:
     """Whether all numbers are real, and the lines are quadratic and stay independent at any point."""
-    scales = [*(entry for row in family.gram for entry in row), *(d.constant for d in family.denominators)]
     slopes = [c for each in family.denominators for c in each.products.values()]
     return (
         not any(x.im for x in point)
-        and not any(scale.is_complex for scale in scales)
+        and not family.is_complex
         and all(c.numerator.is_constant() and not c.denominator for c in slopes)
         and all(line.is_quadratic for line in family.denominators[: family.lines])
     )

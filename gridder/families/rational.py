@@ -11,8 +11,8 @@ from flint import nmod, nmod_mat
 
 from gridder.algebra.change_of_basis import combine
 from gridder.algebra.functions import Algebraic, Combination, Entry
-from gridder.errors import GridderError, InputError
-from gridder.families.amplitudes.joint import FamilyReducer, Masters
+from gridder.errors import InputError
+from gridder.families.amplitudes.joint import FamilyReducer, Masters, with_enough_seeds
 from gridder.families.basis.choice import warn_of_mixing
 from gridder.families.finite_fields.modular import independent
 from gridder.families.finite_fields.reconstruction import reconstruct_all
@@ -33,9 +33,6 @@ from gridder.families.reduction.cut import TooFewSeeds
 from gridder.families.reduction.reducer import Master
 from gridder.families.sums import Sums
 from gridder.progress import log
-
-EFFORTS = 3
-"""The search for masters is tried this often, each time with more seed integrals."""
 
 
 @dataclass(frozen=True)
@@ -108,13 +105,7 @@ def derive_rational(request: Derivation, sampler: Sampler) -> RationalSystem:
 def record_equations(request: Derivation, sampler: Sampler) -> Recorded:
     if request.refusal:
         raise request.refusal
-    for effort in range(EFFORTS):
-        try:
-            return _attempt(request, FamilyReducer(request.family, effort), sampler)
-        except TooFewSeeds as error:
-            reason = error
-            log(f"{reason}: too few seed integrals")
-    raise GridderError(f"{reason}, even with {EFFORTS - 1} further layers of seed integrals")
+    return with_enough_seeds(request.family, lambda reducer: _attempt(request, reducer, sampler))
 
 
 def _attempt(request: Derivation, reducer: FamilyReducer, sampler: Sampler) -> Recorded:

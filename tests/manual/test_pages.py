@@ -159,3 +159,9 @@ def test_the_modules_that_the_method_names_exist():
 def test_a_notebook_is_stored_without_outputs(name):
     cells = json.loads((ROOT / "notebooks" / f"{name}.ipynb").read_text())["cells"]
     assert cells and not any(cell.get("outputs") or cell.get("execution_count") for cell in cells)
+
+
+def test_the_example_of_a_table(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    table = run_python((ROOT / "docs" / "reduce.md").read_text())["table"]
+    assert len(table.masters) == 7 and "F[1,1,1,0,0]" in table.masters and (tmp_path / "table.frm").exists()

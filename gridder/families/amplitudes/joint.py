@@ -241,4 +241,5 @@ def with_enough_seeds(family: IntegralFamily, attempt: Callable[[FamilyReducer],
             return attempt(FamilyReducer(family, effort))
         except TooFewSeeds as error:
             reason = error
+            log(f"{reason}: too few seed integrals")
     raise GridderError(f"{reason}, even with {EFFORTS - 1} further layers of seed integrals")

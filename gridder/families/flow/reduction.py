@@ -15,10 +15,9 @@ from gridder.families.finite_fields.slices import LineScan
 from gridder.families.flow.equations import FlowEquations, Polynomial, by_eps
 from gridder.families.flow.limits import check_masters
 from gridder.families.propagators.family import Form, Integral, IntegralFamily, top_sectors
-from gridder.families.rational import EFFORTS
 from gridder.families.reduction.cut import TooFewSeeds
 from gridder.families.reduction.masters import survey
-from gridder.families.reduction.reducer import Master, Reducer
+from gridder.families.reduction.reducer import EFFORTS, Master, Reducer
 
 
 def flow_equations(family: IntegralFamily, targets: Sequence[Form], sampler: Sampler) -> FlowEquations:

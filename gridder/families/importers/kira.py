@@ -155,7 +155,7 @@ def _family_with(config: Config, name: str, integrals: Sequence[Integral], with_
     if not with_tops:
         document["integrals"] = dict(list(document["integrals"].items())[: len(integrals)])
     file = _independent_family(Node.of(document, f"the family {name}"))
-    if any(line.constant.is_complex for line in file.request.family.denominators):
+    if file.request.family.is_complex:
         raise InputError(f"{name} has a complex mass or invariant")
     return file
 

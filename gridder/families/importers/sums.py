@@ -35,6 +35,8 @@ _FORM_FRACTION = re.compile(r"(?:(?<=[-+*(=>])|^)(\s*+)(num|den)(?=\()", re.MULT
 _WEIGHTED = re.compile(r"\w++\s*+\[[-\d,\s]++\]\s*+\*")
 _PLAIN = re.compile(r"\w++\s*+\[[-\d,\s]++\]")
 _OUR_INTEGRAL = re.compile(rf"\bF(?P<open>[\[(]){_POWERS}")
+_BRACKETED_NAME = re.compile(r"\[(?<!\w\[)([A-Za-z]\w*+(?:\[[-\w,]++\])?+)\]")
+"""A name such as [m_t], which FORM takes only in brackets."""
 _REDUZE_LINE = re.compile(r"^([ \t]*+)([A-Za-z]\w*+)((?:[ \t]++-?\d{1,9}+){5,}+)[ \t]*+$", re.MULTILINE)
 _REDUZE_NAME = re.compile(r"\s*+name\s*+=\s*+(\S++)\s*+")
 
@@ -150,7 +152,7 @@ def _in_kiras_names(text: str, file: str, config: Config, chosen: str | None) ->
         powers = [power for _, power in sorted(zip(order, powers, strict=False))] or powers
         return f"{family}{call['open']}{','.join(powers)}"
 
-    text = _OUR_INTEGRAL.sub(respelt, text)
+    text = _OUR_INTEGRAL.sub(respelt, _BRACKETED_NAME.sub(r"\1", text))
     return re.sub(r"\w++", lambda word: renamed.get(word[0], word[0]), text) if renamed else text
 
 

@@ -93,6 +93,12 @@ class IntegralFamily:
         return len(self.denominators) > len(scalar_products(self.loops, len(self.gram)))
 
     @property
+    def is_complex(self) -> bool:
+        """Whether a mass or an invariant holds i."""
+        scales = [*(entry for row in self.gram for entry in row), *(d.constant for d in self.denominators)]
+        return any(scale.is_complex for scale in scales)
+
+    @property
     def is_degenerate(self) -> bool:
         """Whether the denominators or the external momenta depend on each other."""
         return self.is_dependent or len(self.external_basis) < len(self.gram)

@@ -36,10 +36,8 @@ def reduce_family(
     parts = [step for step in steps_of(terms.values()) if step.head == "linear"]
     forms = {name: own for name, own in targets.items() if not isinstance(own, Term)}
     names, rules = _rules(file, [*forms.values(), *(part.value for part in parts)], given, sampler)
-    found, of_parts = (
-        dict(zip(forms, rules, strict=False)),
-        dict(zip(parts, rules[len(forms) :], strict=True)),
-    )
+    found = dict(zip(forms, rules, strict=False))
+    of_parts = dict(zip(parts, rules[len(forms) :], strict=True))
     found |= {name: formula_rule(name, term, of_parts) for name, term in terms.items()}
     return ReductionTable(file, names, {name: found[name] for name in targets})
 
@@ -57,8 +55,7 @@ def _rules(
 ) -> tuple[list[str], list[Rule]]:
     """The names of the masters, and the rule of each form."""
     family, place = file.request.family, file.fields["propagators"].place
-    scales = [*(entry for row in family.gram for entry in row), *(d.constant for d in family.denominators)]
-    if any(scale.is_complex for scale in scales):
+    if family.is_complex:
         raise InputError(f"{place}: a mass or an invariant is complex; for a table, make that a variable")
     check_regulated(
         Derivation(family, {}, {str(k): form for k, form in enumerate(forms)}, place, is_narrow=True)

@@ -118,12 +118,8 @@ class Syntax:
     def _sentences(self, masters: Iterable[str]) -> Iterator[str]:
         """The lines of the opening comment. Nothing in the user's text can end that, or be run."""
         heading = f"{TABLE_HEADING} {self._contents.family}."
-        for sentence in (
-            heading,
-            *self._contents.sentences,
-            *self.remarks,
-            f"The masters are {', '.join(masters)}.",
-        ):
+        ending = f"The masters are {', '.join(masters)}."
+        for sentence in heading, *self._contents.sentences, *self.remarks, ending:
             plain = re.sub(r"[^ -~]|[`\\]", "?", " ".join(sentence.split()))
             yield plain.replace("(*", "( *").replace("*)", "* )")
 
@@ -182,11 +178,8 @@ class FormSyntax(Syntax):
         self._symbols = [new for name, new in symbols.items() if name != "I"]
         self._functions = [new for head, new in functions.items() if head != "Sqrt"]
         changed = {name: new for name, new in symbols.items() if new != name} | {"I": "i_"}
-        return (
-            changed
-            | {f"{head}[": f"{new}(" for head, new in functions.items()}
-            | {"Sqrt[": "sqrt_(", "]": ")"}
-        )
+        openings = {f"{head}[": f"{new}(" for head, new in functions.items()}
+        return changed | openings | {"Sqrt[": "sqrt_(", "]": ")"}
 
     def _divided(self, factors: Sequence[tuple[str, int]]) -> str:
         # FORM would multiply out a product or a power of factors.
@@ -206,9 +199,5 @@ def _any_of(pieces: Iterable[str]) -> re.Pattern[str]:
 
 def _sum(terms: Mapping[str, str], spelt: Mapping[str, str]) -> str:
     """The right side of a rule, with a line for each master. Any other key marks a term without a factor."""
-    return (
-        "".join(
-            f"\n  + {spelt[key]}*({text})" if key in spelt else f"\n  + {text}" for key, text in terms.items()
-        )
-        or " 0"
-    )
+    lines = (f"{spelt[key]}*({text})" if key in spelt else text for key, text in terms.items())
+    return "".join(f"\n  + {line}" for line in lines) or " 0"

@@ -124,6 +124,16 @@ def test_a_table_of_gridder_reduce_is_read_back(run, tmp_path, table):
         assert forms("out.yaml") == {"amp": {(1, 0, 0, 0): "-s*eps + s"}}
 
 
+@pytest.mark.parametrize("table", ["table.m", "table.frm"])
+def test_names_that_a_table_had_to_change_are_read_back(run, table):
+    kinematics = FILES["config/kinematics.yaml"].replace("[s, 2]", "[s_12, 2]").replace(", s]", ", s_12]")
+    files = {"config/kinematics.yaml": kinematics, "amp.m": "box[2,0,1,0]"}
+    assert run("--family box -o box.yaml", files)[0] == 0
+    assert main(["reduce", "box.yaml", "--integrals", "amp.m", "-o", table]) == 0
+    assert run(f"--amplitude amp.m --table {table} -o out.yaml", files)[0] == 0
+    assert forms("out.yaml")["box[2,0,1,0]"][1, 1, 0, 0] == "(2*eps - 1)/((s_12 - 4))"
+
+
 def test_without_an_amplitude_each_family_has_its_top_sector(run, tmp_path):
     status, printed = run("-o all")
     assert status == 0 and "m is 1" in printed
