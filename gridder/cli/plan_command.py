@@ -12,6 +12,7 @@ from gridder.errors import InputError
 from gridder.grids.plan.forecast import Forecast, measure
 from gridder.grids.plan.plan import GridPlan
 from gridder.grids.plan.planner import make_plan
+from gridder.grids.plan.problem import read_recipe
 from gridder.grids.points.card import PointCard
 from gridder.grids.points.card_file import load_any_card
 from gridder.grids.points.planner import plan_points
@@ -57,7 +58,7 @@ def run(arguments: argparse.Namespace) -> None:
     print(table([("system", card.system.name), *_shape(plan)]), flush=True)
     print(f"\n{_costs(measure(plan, card.system), planning)}")
     if picture:
-        tree_figure(plan, card.problem.curves).savefig(picture)
+        tree_figure(plan, read_recipe(card.system, plan.recipe).curves).savefig(picture)
         print(f"\n{picture}")
 
 

@@ -1,6 +1,8 @@
 """The tree of contours of a plan, over the singular curves."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -32,6 +34,8 @@ def tree_figure(plan: GridPlan, curves: Sequence[GridCurve]) -> Figure:
 
 def draw_tree(frame: Axes, plan: GridPlan, curves: Sequence[GridCurve]) -> None:
     """Draw the tree of contours. A grid with more than two axes shows the layer in the middle of the rest."""
+    # A family declares no thresholds, but the plan names each curve that has a gap.
+    curves = [replace(c, is_threshold=c.is_threshold or _has_gap(plan, c)) for c in curves]
     if len(plan.axes) == 1:
         _draw_line(frame, plan, curves)
     else:
@@ -39,6 +43,10 @@ def draw_tree(frame: Axes, plan: GridPlan, curves: Sequence[GridCurve]) -> None:
     frame.plot([], [], color=THRESHOLD_COLOUR, label="threshold")
     frame.plot([], [], color="#222222", linewidth=0.8, label="other singular curves")
     frame.legend(loc="lower left", fontsize="small", framealpha=0.95)
+
+
+def _has_gap(plan: GridPlan, curve: GridCurve) -> bool:
+    return any(re.search(f"(curve|where) {re.escape(curve.name)}(,|$)", note) for note in plan.notes)
 
 
 def _draw_line(frame: Axes, plan: GridPlan, curves: Sequence[GridCurve]) -> None:

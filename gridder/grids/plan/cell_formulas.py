@@ -10,7 +10,7 @@ import numpy as np
 
 from gridder.grids.plan.box import evaluated
 from gridder.grids.plan.cells import RESOLUTION, Cells, CurvedCell, Region
-from gridder.grids.plan.walls import Unwalled
+from gridder.grids.plan.curve_branches import Unwalled
 from gridder.grids.store.axes import Axis
 from gridder.grids.store.coordinates import CellMap
 from gridder.grids.store.formula import Formula

@@ -17,10 +17,11 @@ from itertools import pairwise, product
 import numpy as np
 
 from gridder.grids.plan.box import SampledBox
+from gridder.grids.plan.curve_branches import Unwalled
 from gridder.grids.plan.decomposition import Decomposition, Sides, Stack
 from gridder.grids.plan.gridmap import Place
 from gridder.grids.plan.mesh import Span
-from gridder.grids.plan.walls import MARGIN, Border, Unwalled
+from gridder.grids.plan.walls import MARGIN, Border
 from gridder.grids.store.formula_symbols import Operand, Symbolic, symbolic
 
 Region = tuple[int, ...]

@@ -14,7 +14,8 @@ from itertools import combinations, permutations
 import numpy as np
 
 from gridder.grids.plan.box import SampledBox, evaluated
-from gridder.grids.plan.walls import Border, Unwalled, Wall, walls_of
+from gridder.grids.plan.curve_branches import Unwalled
+from gridder.grids.plan.walls import Border, Wall, walls_of
 from gridder.grids.store.formula import Formula
 from gridder.grids.store.formula_arithmetic import LONG_DOUBLES
 from gridder.grids.store.formula_symbols import Symbolic

@@ -7,12 +7,12 @@ from fractions import Fraction
 
 from gridder.grids.plan.card import Card
 from gridder.grids.plan.cell_lines import CellLines
+from gridder.grids.plan.curve_branches import Unwalled
 from gridder.grids.plan.curves import GridCurve
 from gridder.grids.plan.extent import crossings, lines_along, ranges_of
 from gridder.grids.plan.locus import PolynomialLocus
 from gridder.grids.plan.mesh import COUNT, clear_of
 from gridder.grids.plan.singularities import CLEAR, Singularity, singularities
-from gridder.grids.plan.walls import Unwalled
 from gridder.grids.store.axes import Panel
 
 _FINEST = 1e-12

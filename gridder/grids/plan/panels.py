@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from itertools import pairwise
@@ -33,6 +33,7 @@ Columns = NDArray[np.intp]
 _MAX_POWER = 16
 _STEPS = 8
 _WORST = 4
+_CROWDED = 50
 _HIDDEN_SHARE = 1 / 16
 """The share of the target that the last terms may miss. Lookup always states over twice as much."""
 _END_ROUNDING = 2.0**-48
@@ -182,12 +183,24 @@ def _shapes(stretch: Sequence[PilotValues], low: float, high: float, count: int)
             if fine.scale == "log":
                 # At one loop, a threshold is often a plain square root.
                 variables["sqrt", fine.anchor] = None
-    for fine, end, side in ((first, first.low, -1), (last, last.high, 1)):
-        # A mesh that was refined toward an end has a singularity about a third of a panel beyond it.
-        if fine.scale == "linear" and (width := fine.high - fine.low) < (last.high - first.low) / 2:
-            variables["log", short_decimal(end + side * width / 3, width / 3)] = None
+    variables |= {("log", anchor): None for anchor in _crowded_places(stretch) if not low <= anchor <= high}
     powers = (first.low_powers if low == first.low else (), last.high_powers if high == last.high else ())
     return [Panel(low, high, count, scale, anchor, *powers) for scale, anchor in variables]
+
+
+def _crowded_places(stretch: Sequence[PilotValues]) -> Iterator[float]:
+    """The places toward which a linear mesh has been refined, as there is a singularity near each.
+
+    One beyond an end lies about a third of the last panel away.
+    """
+    panels = [sample.panel for sample in stretch]
+    shortest = min(panels, key=lambda panel: panel.high - panel.low)
+    for panel, share in ((panels[0], -1 / 3), (panels[-1], 4 / 3), (shortest, 1 / 2)):
+        width, is_inner = panel.high - panel.low, 0 < share < 1
+        if panel.scale == "linear" and width < (panels[-1].high - panels[0].low) / (
+            _CROWDED if is_inner else 2
+        ):
+            yield short_decimal(panel.low + share * width, width / 3)
 
 
 def _estimates(stretch: Sequence[PilotValues], panel: Panel, columns: Columns) -> Floats:

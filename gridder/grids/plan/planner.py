@@ -11,6 +11,7 @@ from gridder.grids.plan.borders import Borders
 from gridder.grids.plan.card import Card
 from gridder.grids.plan.cell_formulas import cell_map
 from gridder.grids.plan.cell_lines import CellLines
+from gridder.grids.plan.curve_branches import Unwalled
 from gridder.grids.plan.cuts import check_cuts
 from gridder.grids.plan.extent import DEFAULT_GAP, check_size, gap_note
 from gridder.grids.plan.gridmap import GridMap, Place
@@ -21,7 +22,6 @@ from gridder.grids.plan.plan import GridPlan
 from gridder.grids.plan.probes import spoilt_panels
 from gridder.grids.plan.room import with_room
 from gridder.grids.plan.trunks import find_root, find_trunks
-from gridder.grids.plan.walls import Unwalled
 from gridder.grids.store.axes import PRODUCT_AXES, Axis
 from gridder.grids.store.coordinates import CellMap
 

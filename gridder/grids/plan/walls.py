@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import groupby, pairwise, zip_longest
+from itertools import zip_longest
 
 import numpy as np
 
 from gridder.grids.plan.box import SampledBox
+from gridder.grids.plan.curve_branches import (
+    Unwalled,
+    branches_by_newton,
+    common_sign,
+    squares_by_newton,
+    symbols_with,
+    turning_place,
+)
 from gridder.grids.plan.extent import DEFAULT_GAP
-from gridder.grids.store.formula import SYMBOLS, Formula, newton
-from gridder.grids.store.formula_symbols import Operand, Symbolic, maximum, minimum, select, symbolic
+from gridder.grids.store.formula import SYMBOLS, Formula
+from gridder.grids.store.formula_symbols import Operand, Symbolic, maximum, minimum, symbolic
 
 _OFFSET, MARGIN = Fraction(3, 4), Fraction(1, 8)
 """A cell stops this share of the gap short of a curve, and vanishes once it is no wider than the margin.
@@ -22,16 +29,9 @@ So the ends of cells are regular places, also where a cell vanishes, and what is
 """
 _ACROSS, _STEEP = Fraction(1, 4), 8
 """A wall takes this share of another axis's gap, if that is anywhere so many times its own."""
+_EXIT_LINES = 16
 _BEYOND_RANGE = 256
 """A branch keeps its slope once it has left the range by one part in so many."""
-_NEWTON_STEPS = 4
-_FITS = ((2, 6), (2, 10), (2, 14), (3, 8), (3, 14))
-"""The steps of Newton's method, and the degree of the polynomial from which they start, by rising cost."""
-_FIT_SAMPLES, _FIT_DIGITS = 100, 7
-_MOST_BISECTIONS = 40
-_ROUNDING = 64 * np.finfo(np.longdouble).eps
-_NEAR_RANGE = Fraction(1, 2**16)
-"""A branch that has left the range by this share of it is only estimated."""
 _NEAR_FOLD = 1e-3
 """Two branches count as a fold if their squared distance falls to this share of its largest value."""
 _WIDTHS = 8
@@ -40,10 +40,6 @@ _PEAK_LINES = 50_000
 
 Polynomial = list[Symbolic]
 """The coefficients of a polynomial in one coordinate, the constant first."""
-
-
-class Unwalled(Exception):
-    """A curve cannot be written as walls across an axis. The message says why."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +86,11 @@ def walls_of(border: Border, axis: int, box: SampledBox) -> list[Wall]:
         return [_wall(-terms[0] / terms[1], border, axis, box, lines)]
     if len(terms) == 3 and (walls := _quadratic(terms, border, axis, box, lines)):
         return walls
-    branches = _by_newton(box.formula([border.function]), axis, box, lines)
+    formula = box.formula([border.function])
+    if border.has_gap and (centre := turning_place(formula, axis, box, lines)) is not None:
+        squares, middle = squares_by_newton(formula, centre, axis, box, lines), symbolic(centre)
+        return [wall for square in squares for wall in _fold(middle, square, border, axis, box, lines)]
+    branches = branches_by_newton(formula, axis, box, lines)
     return [_wall(branch, border, axis, box, lines) for branch in branches]
 
 
@@ -111,13 +111,15 @@ def _gaps_across(
 
     A gap along the axis alone would leave the curve too close to the cells, as those axes see it.
     """
-    formula, extent, on_curve = box.formula([border.function]), box.extents[axis], [*box.symbols]
+    formula, extent = box.formula([border.function]), box.extents[axis]
     room = (extent.high - extent.low) / _BEYOND_RANGE
-    on_curve[axis] = minimum(maximum(branch, extent.low - room), extent.high + room)
-    ends = [
-        box.zeros(branch - end, k, lines) for end in (extent.low, extent.high) for k in box.ranges_of(branch)
+    on_curve = symbols_with(box, axis, minimum(maximum(branch, extent.low - room), extent.high + room))
+    exits = [
+        box.zeros(branch - end, k, box.lattice([j for j in box.axes_of([branch]) if j != k], _EXIT_LINES))
+        for end in (extent.low, extent.high)
+        for k in box.ranges_of(branch)
     ]
-    points = np.concatenate([lines, *ends], axis=1)
+    points = np.concatenate([lines, *exits], axis=1)
     (x,) = box.at([branch], points)
     points = points[:, (float(extent.low - room) < x) & (x < float(extent.high + room))]
     parts, own = [], box.at([_gap(branch, axis, box, lines)], points)[0]
@@ -162,22 +164,17 @@ def _quadratic(
     centre, square = -b / (2 * a), discriminant / (4 * a * a)
     a_values, b_values, centres, squares = box.at([a, b, centre, square], lines)
     is_inside = (float(extent.low) <= centres) & (centres <= float(extent.high))
-    root, is_quadratic = maximum(discriminant, 0).sqrt(), _sign(a_values) != 0
+    root, is_quadratic = maximum(discriminant, 0).sqrt(), common_sign(a_values) != 0
     if (squares[is_inside] <= _NEAR_FOLD * squares[is_inside].max(initial=0)).any():
         if not (is_quadratic and border.has_gap):
             raise Unwalled(f"folds back along {extent.name}")
         return _fold(centre, square, border, axis, box, lines)
-    if sign := _sign(b_values):
+    if sign := common_sign(b_values):
         half_sum = -(b + sign * root) / 2
         branches = [half_sum / a, c / half_sum]
     else:
         branches = [(sign * root - b) / (2 * a) for sign in (-1, 1)] * is_quadratic
     return [_wall(branch, border, axis, box, lines) for branch in branches]
-
-
-def _sign(values: np.ndarray) -> int:
-    """The sign that all values share, or else 0."""
-    return int((values > 0).all()) - int((values < 0).all())
 
 
 def _fold(
@@ -190,9 +187,9 @@ def _fold(
     fold a seam goes on, since the two roots are still close to the axis.
     """
     formula = box.formula([square])
-    (squares,) = box.at([square], lines)
-    gap = _gap(centre, axis, box, lines)
-    changes = [2 * np.sqrt(abs(squares)) * box.at([gap], lines)[0]]
+    (centres, squares), gap = box.at([centre, square], lines).astype(float), _gap(centre, axis, box, lines)
+    spreads = np.sqrt(abs(squares))
+    changes = [2 * spreads * [*map(box.extents[axis].gap_at, abs(centres) - spreads)]]
     for other in box.ranges_of(square):
         gaps = [*map(box.extents[other].gap_at, lines[other].astype(float))]
         changes.append(abs(box.at(formula.slopes(box.names[other]), lines)[0]) * gaps)
@@ -207,102 +204,6 @@ def _fold(
         Wall(centre - outer, centre + outer, border, reach, margin, (is_closed, -is_open)),
         Wall(centre, centre, Border(border.function, border.name, False), reach, conditions=(-is_closed,)),
     ]
-
-
-def _by_newton(formula: Formula, axis: int, box: SampledBox, lines: np.ndarray) -> Iterator[Symbolic]:
-    """The branches of any curve, if each keeps to a part of the range that no other enters."""
-    points, extent = box.along(axis, lines), box.extents[axis]
-    (values,) = box.at(formula.expressions().values(), points)
-    signs = np.sign(values[~np.isnan(values).any(axis=1)])
-    steps = np.diff(np.where(signs < 0, -1, 1), axis=1)
-    runs = [
-        (key, [*run])
-        for key, run in groupby(
-            range(steps.shape[1]), np.count_nonzero(steps, axis=0).astype(bool).__getitem__
-        )
-    ]
-    ends, last = [0], 0
-    for (is_crossed, run), _ in pairwise(runs):
-        # The lattice has holes, so a part ends only where the next crossing runs the other way.
-        if is_crossed:
-            last = steps[:, run].sum()
-        elif last * steps[:, run[-1] + 1].sum() < 0:
-            ends.append(run[len(run) // 2])
-    for first, end in pairwise([*ends, steps.shape[1]]):
-        directions = set(steps[:, first:end].flat) - {0}
-        if len(directions) > 1 or not all(_sign(signs[:, inner]) for inner in ends[1:]):
-            raise Unwalled(f"folds back along {extent.name}, and is not quadratic in it")
-        low = Fraction(float(points[axis, 0, first])) if first else extent.low
-        high = Fraction(float(points[axis, 0, end])) if end < steps.shape[1] else extent.high
-        for direction in directions:
-            yield _solved(formula, int(direction) // 2, (low, high), axis, box, lines)
-
-
-def _solved(
-    formula: Formula,
-    sign: int,
-    ends: tuple[Fraction, Fraction],
-    axis: int,
-    box: SampledBox,
-    lines: np.ndarray,
-) -> Symbolic:
-    """The zero of a function that rises with this sign, by Newton's method from the cheapest start."""
-    name, (low, high), extent = box.names[axis], ends, box.extents[axis]
-    parameters = [symbol for k, symbol in enumerate(box.symbols) if k != axis]
-    equation = Formula.of(
-        [name, *(p.leaf for p in parameters)], {"F": sign * formula(box.symbols, SYMBOLS)[0]}
-    )
-
-    def bisected(bisections: int) -> Symbolic:
-        x = symbolic((low + high) / 2)
-        for count in range(bisections):
-            step = (high - low) / 2 ** (count + 2)
-            x += select(equation([x, *parameters], SYMBOLS)[0], step, -step)
-        return x
-
-    exits = []
-    for end, far in ((low, extent.low - (high - low)), (high, extent.high + (high - low))):
-        at_end = [end, *parameters]
-        beyond = (
-            equation(at_end, SYMBOLS)[0] / abs(equation.slopes(name, at_end)[0]) * (1 if end == low else -1)
-        )
-        if (box.at([beyond], lines) > 0).any():
-            exits.append((beyond - (high - low) * _NEAR_RANGE, far))
-
-    def branch(start: Symbolic, steps: int = _NEWTON_STEPS) -> Symbolic:
-        x = newton(equation, start, parameters, steps)
-        for has_left, far in exits:
-            x = select(has_left, x, far)
-        return x
-
-    def is_exact(x: Symbolic) -> bool:
-        rounding = _ROUNDING * float(max(abs(low), abs(high)))
-        return np.allclose(box.at([x], lines)[0], exact, 0, rounding, equal_nan=True)
-
-    (exact,) = box.at([branch(bisected(_MOST_BISECTIONS))], lines)
-    is_inside = (float(low) <= exact) & (exact <= float(high))
-    others = [k for k in box.axes_of(formula.expressions().values()) if k != axis]
-    if len(others) == 1 and not box.extents[others[0]].values and is_inside.sum() > _FIT_SAMPLES:
-        # Every lookup pays for these steps, and a term of a polynomial costs far less than one of Newton's.
-        for steps, degree in _FITS:
-            start = _fitted(box.symbols[others[0]], lines[others[0], is_inside], exact[is_inside], degree)
-            if is_exact(fitted := branch(start, steps)):
-                return fitted
-    for bisections in range(0, _MOST_BISECTIONS, 2):
-        if is_exact(branch(bisected(bisections))):
-            return branch(bisected(bisections + 1))
-    raise Unwalled(f"runs almost along {name}")
-
-
-def _fitted(symbol: Symbolic, places: np.ndarray, values: np.ndarray, degree: int) -> Symbolic:
-    """The polynomial of least squares in Horner's form. Its coefficients hide the last bits of the fit."""
-    fit = np.polynomial.Polynomial.fit(places.astype(float), values.astype(float), degree)
-    offset, scale = (Fraction(f"{x:.10g}") for x in fit.mapparms())
-    unit, digits = offset + scale * symbol, _FIT_DIGITS - math.ceil(math.log10(abs(values).max()))
-    total = symbolic(0)
-    for coefficient in fit.coef[::-1]:
-        total = total * unit + round(Fraction(coefficient), digits)
-    return total
 
 
 def _polynomial(formula: Formula, axis: int, box: SampledBox) -> Polynomial | None:

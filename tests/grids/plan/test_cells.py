@@ -189,6 +189,19 @@ def test_a_threshold_that_turns_to_run_along_its_axis(tmp_path):
     assert_holds(grid, letters, x=beside, y=along)
 
 
+@pytest.mark.parametrize("low", [0, pytest.param(1e-4, marks=pytest.mark.slow)])
+def test_a_threshold_that_folds_back_on_an_edge(tmp_path, low):
+    """The curve is even in x, as one is in pT, and is quadratic in neither axis."""
+    axes = {"x": f"{{range: [{low}, 1], gap: 1e-5}}", "y": "{range: [-1, 1], gap: 1e-5}"}
+    address, _ = build(tmp_path, card(tmp_path, ["x^2 + x^4 + y^2 + y^4 - 1/2"], axes, 1e-5))
+    grid, letters = open_grid(address), [lambda x, y, z: x**2 + x**4 + y**2 + y**4 - Fraction(1, 2)]
+    x = np.append(low, np.geomspace(1e-3, 0.5, 20))
+    y = np.sqrt(np.sqrt(0.75 - x**2 - x**4) - 0.5) + np.array([-1e-2, -3e-5, 3e-5, 1e-2])[:, None]
+    assert audit(address).passed
+    assert_holds(grid, letters, x=x, y=[y, -y])
+    assert_holds(grid, letters, x=np.linspace(low, 1, 9)[:, None], y=np.linspace(-1, 1, 9))
+
+
 def test_a_threshold_depends_on_three_axes(tmp_path):
     """The plane leaves through x = 1 along a line that is oblique too, so y is straightened in turn."""
     axes = dict.fromkeys("xyz", "{range: [0, 1], gap: 1e-4}")
