@@ -82,7 +82,8 @@ def last_orders(
             continue
         for index, argument in enumerate(step.arguments):
             is_factor = step.head in ("Times", "Inverse") or (step.head, index) == ("Power", 0)
-            needed = first[argument] + more if is_factor else last[step]
+            is_exponent = (step.head, index) == ("Power", 1)
+            needed = first[argument] + more if is_factor else more if is_exponent else last[step]
             last[argument] = max(last.get(argument, needed), needed)
     return {step: last[step] for step in steps if last.get(step, first[step] - 1) >= first[step]}
 

@@ -136,7 +136,7 @@ def branch_curves(steps: Iterable[Term]) -> frozenset[int]:
     for step in steps:
         if step.head in ("Log", "Power"):
             functions += (factor.value for factor in _factors(step.arguments[0]) if factor.head == "function")
-        elif step.head == "PolyLog":
+        elif step.head == "PolyLog" and step.arguments[0].head == "function":
             functions.append(step.arguments[0].value - 1)
     return _zeros_and_poles(functions)
 
@@ -159,9 +159,14 @@ def _zeros_and_poles(functions: Iterable[Algebraic]) -> frozenset[int]:
     return frozenset(factor for f in leading for side in (f, f.inverse()) for factor in side.denominator)
 
 
-def has_unknown_zeros(term: Term, varying: Collection[Term]) -> bool:
-    """Whether a term may vanish where no exact function does. ``varying`` has its steps that vary."""
-    return any(f in varying and f.head not in ("function", "Exp", "Power") for f in _factors(term))
+def has_unknown_singularities(term: Term) -> bool:
+    """Whether a divisor, or the argument of a logarithm or power, may vanish where no exact function does."""
+    varying = holding(steps_of([term]), varies)
+    arguments = (step.arguments[0] for step in varying if step.head in ("Inverse", "Log", "Power"))
+    factors = (factor for argument in arguments for factor in _factors(argument) if factor in varying)
+    return any(factor.head not in ("function", "Exp", "Power") for factor in factors) or any(
+        step.head == "PolyLog" and step.arguments[0].head != "function" for step in varying
+    )
 
 
 def _factors(term: Term) -> Iterator[Term]:

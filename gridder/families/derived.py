@@ -5,21 +5,18 @@ from collections.abc import Mapping
 
 from gridder.algebra.exact import Exact, Point
 from gridder.algebra.flint_state import one_at_a_time
-from gridder.algebra.functions import Field
 from gridder.errors import InputError
 from gridder.families.boundaries import evaluating, system_from_source
 from gridder.families.boundary_section import STORED_DIGITS, with_planned_boundary, with_usual_boundary
 from gridder.families.declared import check_declared
 from gridder.families.derivation import derive_system
-from gridder.families.family_file import FamilyFile, read_family
+from gridder.families.family_file import FamilyFile
 from gridder.families.finite_fields.sampler import Sampler
+from gridder.families.fixed_values import fixable, with_values
 from gridder.families.flow import cache
 from gridder.progress import log, stage
-from gridder.reading.node import Node
-from gridder.systems.files.thresholds import read_thresholds
 from gridder.systems.files.write import system_text
 from gridder.systems.model import SystemModel
-from gridder.systems.points import point_at
 
 
 @one_at_a_time()
@@ -58,12 +55,12 @@ def open_model(file: FamilyFile, fixed: Mapping[str, Exact] | None = None) -> Sy
     """The system of a family. Unless the file gives a boundary, that is open: it has no value yet."""
     variables = file.request.family.field.variables
     values = {name: x for name, x in (fixed or {}).items() if name in variables and not x.im}
-    values = {name: x for name, x in values.items() if name not in file.differentiated}
+    values = fixable(file, values)
     if file.terms and set() < {*variables} - values.keys() <= {*file.sides().unused}:
         values = dict([*values.items()][1:])  # A scale such as mu2 alone would leave no equations.
     if values and len(values) < len(variables):
         try:
-            return _derived(_with_values(file, values))
+            return _derived(with_values(file, values))
         except InputError:
             # A basis, or its roots, may not survive at these values. It still serves with them as variables.
             if not file.request.basis and not file.roots:
@@ -85,39 +82,3 @@ def _derived(file: FamilyFile) -> SystemModel:
     sampler.forget()
     check_declared(file, system)
     return system
-
-
-def _with_values(file: FamilyFile, values: Mapping[str, Exact]) -> FamilyFile:
-    """The family with some variables turned into definitions. Its boundary gives way to the flow's."""
-    variables = [name for name in file.request.family.field.variables if name not in values]
-    place = file.fields["variables"]
-    fields: dict[str, object] = {
-        key: node for key, node in file.fields.items() if key not in ("boundary", "start")
-    }
-    fields |= {
-        "name": file.name,
-        "variables": variables,
-        "definitions": {**file.definitions, **{n: str(x) for n, x in values.items()}},
-    }
-    if "i0_direction" in fields:
-        steps = point_at(file.request.family.field.variables, file.fields["i0_direction"])
-        kept = {
-            name: str(x)
-            for name, x in zip(file.request.family.field.variables, steps, strict=True)
-            if name in variables
-        }
-        fields["i0_direction"] = kept if set(kept.values()) != {"0"} else None
-    if "thresholds" in fields:
-        names = Field(file.request.family.field.variables)
-        nodes = zip(
-            file.fields["thresholds"].items(),
-            read_thresholds(file.fields["thresholds"], names, file.definitions),
-            strict=True,
-        )
-        moving = [names.variables.index(name) for name in variables]
-        fields["thresholds"] = [
-            node for node, t in nodes if any(t.polynomial.degrees()[k] > 0 for k in moving)
-        ]
-    return read_family(
-        Node.of({key: item for key, item in fields.items() if item}, place.file), file.metric, file.sides
-    )

@@ -4,11 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from gridder.algebra.exact import Point
 from gridder.algebra.flint_state import one_at_a_time
 from gridder.algebra.terms import has_terms
+from gridder.errors import InputError
 from gridder.families.declared import check_file
 from gridder.families.family_file import FamilyFile
-from gridder.families.flow.at_point import FamilyAtPoint
+from gridder.families.fixed_values import fixable, with_values
+from gridder.families.flow.at_point import FamilyAtPoint, PoleAtPoint
 from gridder.families.flow.expansion import Expander
 from gridder.families.flow.term_expansion import TermExpander
 from gridder.families.masters_at_point import in_masters
@@ -34,13 +37,46 @@ def evaluate_family(
     """Evaluate a family's integrals at a point. ``Family.evaluate`` describes the arguments."""
     check_digits(digits)
     check_file(file)
-    family = file.request.family
-    exact = point_of(family.field.variables, point, "the point")
-    outputs = file.outputs(integrals, exact)
-    at_point = FamilyAtPoint(family, exact, [root.side for root in file.roots])
+    exact = point_of(file.request.family.field.variables, point, "the point")
     if orders is None and "orders" in file.fields:
         orders = file.fields["orders"].orders()
     chosen = None if orders is None else checked_orders(orders)
+    try:
+        return _evaluated(file, exact, digits, chosen, integrals, check)
+    except PoleAtPoint:
+        if (again := _split_at(file, exact, integrals)) is None:
+            raise
+    return _evaluated(*again, digits, chosen, integrals, check)
+
+
+def _split_at(
+    file: FamilyFile, point: Point, integrals: Sequence[str] | None
+) -> tuple[FamilyFile, Point] | None:
+    """An amplitude that is read with the numbers of a point, and what is left of that point.
+
+    Partial fractions bring poles that the integrand lacks, as 1/(m1 - m2) from Den[k, m1]*Den[k, m2].
+    """
+    # The families that are found may be others then, so their integrals cannot be asked for.
+    if "integrands" not in file.fields or not file.outputs(integrals, point).keys() <= {*file.asked}:
+        return None
+    coordinates = dict(zip(file.request.family.field.variables, point, strict=True))
+    values = fixable(file, coordinates)
+    try:
+        return with_values(file, values), tuple(x for name, x in coordinates.items() if name not in values)
+    except InputError:
+        return None  # The pole is one of the amplitude itself.
+
+
+def _evaluated(
+    file: FamilyFile,
+    exact: Point,
+    digits: int,
+    chosen: tuple[int, ...] | None,
+    integrals: Sequence[str] | None,
+    check: bool,
+) -> Evaluation:
+    family, outputs = file.request.family, file.outputs(integrals, exact)
+    at_point = FamilyAtPoint(family, exact, [root.side for root in file.roots])
     outputs = in_masters(family, exact, outputs)
     result = _evaluation(list(outputs), _expander(at_point, outputs), chosen, digits)
     if not check:

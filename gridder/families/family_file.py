@@ -10,17 +10,18 @@ from typing import Any
 from flint import fmpq
 
 from gridder.algebra.exact import Exact, Point, value_at
+from gridder.algebra.functions import Algebraic
 from gridder.algebra.terms import Term, parts_of, steps_of, terms_among
 from gridder.errors import InputError, suggestion
 from gridder.families.amplitudes.amplitude import holding_roots, read_amplitude, with_amplitude_files
 from gridder.families.propagators.factors import ProductFactors
-from gridder.families.propagators.family import Form, generic_point, spell
+from gridder.families.propagators.family import Form, IntegralFamily, generic_point, spell
 from gridder.families.propagators.kinematics import METRICS
 from gridder.families.propagators.momenta import read_momenta
 from gridder.families.propagators.numerators import Numerators
 from gridder.families.propagators.points import euclidean_point
 from gridder.families.rational import Derivation
-from gridder.families.terms import kinematics_of, named_parts
+from gridder.families.terms import kinematics_of, named_parts, side_of_root
 from gridder.reading import limits
 from gridder.reading.bundled import file_or_bundled
 from gridder.reading.document import load_document
@@ -70,6 +71,8 @@ class FamilyFile:
     fields: Mapping[str, Node]
     definitions: Mapping[str, Node]
     roots: list[Root]
+    radicands: list[Algebraic]
+    """The expressions under the square roots that neither the file declares nor its basis holds."""
     denominators: list[str]
     numerators: Numerators
     request: Derivation
@@ -176,6 +179,7 @@ def read_family(
     roots = declared_roots(variables, fields.get("roots"), definitions)
     sections = [*named.values(), *basis.values()]
     add_hidden_roots(roots, variables, [*sections, *holding_roots(integrands, definitions)], definitions)
+    of_outputs = _of_outputs_alone(roots, variables, basis, definitions)
     if not basis and not integrands:
         # The root of a ratio changes its sign from region to region. As a power in a term it may.
         roots = [root for root in roots if not root.is_of_ratio]
@@ -208,9 +212,12 @@ def read_family(
     rewrite = ProductFactors(momenta.numerators, own | dict.fromkeys(sums)).rewritten
     scope_of = partial(TermScope, field, unknown=momenta.numerators.integral, rewrite=rewrite)
     scope_of = partial(scope_of, kinematics=kinematics, is_anchored=True)
-    scope = scope_of({**definitions, **own, **sums}, anchor)
+    known = {**_dimension(family), **definitions, **own, **sums}
+    scope = scope_of(known, anchor)
     masters = {name: _form(scope, node) for name, node in basis.items()}
-    scope_at = partial(scope_of, {**definitions, **own, **sums, **masters})
+    scope_at = partial(scope_of, known | masters)
+    for root in of_outputs if not boundary else ():  # A boundary fixes the signs of its roots.
+        root.side = side_of_root(root, scope)
     mentioned = named | _in_conditions(boundary.get("conditions"))
     plain = scope_at(None)
     outputs, with_ratios = _named_outputs(mentioned, masters, plain, scope)
@@ -232,6 +239,7 @@ def read_family(
         fields=fields,
         definitions=definitions,
         roots=roots,
+        radicands=[value for root in of_outputs for _, value in root.radicands],
         denominators=momenta.texts,
         numerators=momenta.numerators,
         request=request,
@@ -243,6 +251,25 @@ def read_family(
         sides=kinematics.sides,
         differentiated=plain.differentiated | scope.differentiated,
     )
+
+
+def _dimension(family: IntegralFamily) -> dict[str, Any]:
+    """The name d, unless it is that of a variable or a root."""
+    field = family.field
+    return {} if "d" in field.names else {"d": field.symbol("eps") * -2 + family.dimension}
+
+
+def _of_outputs_alone(
+    roots: Sequence[Root],
+    variables: Sequence[str],
+    basis: Mapping[str, Node],
+    definitions: Mapping[str, Node],
+) -> list[Root]:
+    """The roots that depend on the variables, and are neither declared nor a part of a master."""
+    of_masters: list[Root] = []
+    add_hidden_roots(of_masters, variables, basis.values(), definitions)
+    taken = [root.square for root in of_masters]
+    return [r for r in roots if not r.is_declared and not r.square.is_constant() and r.square not in taken]
 
 
 def _named_outputs(

@@ -19,7 +19,8 @@ from gridder.reading.names import names_reached
 from gridder.reading.node import Node
 from gridder.reading.syntax import ExpressionError
 from gridder.systems.expressions.convert import Scope, as_number
-from gridder.systems.terms.scope import Kinematics
+from gridder.systems.expressions.roots import Root
+from gridder.systems.terms.scope import Kinematics, TermScope
 from gridder.systems.terms.sides import Sides, signs_that_lower
 
 
@@ -92,6 +93,17 @@ def _side_in_linear_lines(family: IntegralFamily, name: str) -> int:
         if all(a != b for a, b in line.products)
     ]
     return signs_that_lower([[slope] for slope in slopes], 1)[0]
+
+
+def side_of_root(root: Root, scope: TermScope) -> int | None:
+    """The sign of the i0 under a root, if that is the same at all points, as in Sqrt[4*m2 - s]."""
+    if root.square.total_degree() > 1 or any(value.denominator for _, value in root.radicands):
+        return None
+    groups = (scope.slopes(tree, value) for tree, value in root.radicands)
+    terms = [slope for own in groups for slope in (own[0] if own else [None])]
+    numbers = [as_number(term.value) if term and term.head == "function" else None for term in terms]
+    signs = {(1 if number > 0 else -1) if number else None for number in numbers}
+    return signs.pop() if len(signs) == 1 else None
 
 
 def named_parts(

@@ -104,8 +104,8 @@ def walk(tree: Tree) -> Iterator[Tree]:
             stack.extend(reversed(tree.arguments))
 
 
-def replaced(tree: Tree, names: Mapping[Tree, str]) -> Tree:
-    """The tree with a name in place of each of these parts."""
+def replaced(tree: Tree, names: Mapping[Tree, Tree]) -> Tree:
+    """The tree with a name, or another tree, in place of each of these parts."""
     return fold(
         tree,
         leaf=lambda part: names.get(part, part),

@@ -12,7 +12,7 @@ from term_samples import BUBBLE, TERMS, At, family, laurent
 
 import gridder
 from gridder.api.cards import card_file
-from gridder.errors import InputError
+from gridder.errors import InputError, PrecisionError
 from gridder.grids.plan.card import grid_card
 
 PLAIN = BUBBLE | {"variables": ["s", "m2"], "integrals": {"B": "F[1,1]"}}
@@ -160,3 +160,30 @@ def test_a_derivative_that_leaves_open_what_is_held_is_refused():
     }
     with pytest.raises(InputError, match=r"D\[..., s\] does not say whether t is held fixed"):
         grid_card(card_file(card))
+
+
+@pytest.mark.parametrize(
+    ("root", "square"), [("Sqrt[-s]", 11), ("Sqrt[m2 - s]", 7.5), ("Sqrt[m2/s - 1]", 7.5 / 11)]
+)
+def test_a_fixed_invariant_keeps_its_i0_under_a_root(root, square, tmp_path):
+    """The pole of the bubble is 1."""
+    card = {
+        "system": PLAIN | {"integrals": {"a": f"{root}*F[1,1]"}},
+        "fixed": {"s": 11},
+        "axes": {"m2": {"range": [3, 4]}},
+        "orders": [-1],
+    }
+    grid = gridder.build_grid(card, tmp_path / "grid.zarr", workers=1)
+    assert np.allclose(grid(3.5), -1j * square**0.5, rtol=1e-10, atol=0)
+
+
+def test_the_zero_of_a_divisor_is_blamed_on_its_output(tmp_path):
+    card = {
+        "system": PLAIN,
+        "fixed": {"m2": 1},
+        "axes": {"s": {"range": [2, 3]}},
+        "outputs": ["B", {"ratio": "1/(B - 1/eps - 1/2)"}],
+        "orders": [0],
+    }
+    with pytest.raises(PrecisionError, match=r"near s = 2\.23677.*a divisor .* in ratio may vanish"):
+        gridder.build_grid(card, tmp_path / "grid.zarr", workers=1)

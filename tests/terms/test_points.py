@@ -226,3 +226,84 @@ def test_a_logarithm_is_named_where_it_cannot_stand():
         gridder.load_family(BUBBLE | {"propagators": ["Log[m2] - k^2", "(k + p)^2"]})
     with pytest.raises(InputError, match="a master must be a linear combination"):
         gridder.load_family(BUBBLE | {"basis": {"J": "Log[m2]*F[1,1]"}})
+
+
+ROOTS = {
+    "Sqrt[-s]": lambda s, m2: mp.sqrt(-s),
+    "(-s)^(-3/2)": lambda s, m2: (-s) ** -1.5,
+    "Sqrt[m2 - s]": lambda s, m2: mp.sqrt(m2 - s),
+    "Sqrt[s - 4*m2]": lambda s, m2: mp.sqrt(s - 4 * m2),
+    "Sqrt[4*m2/s - 1]": lambda s, m2: mp.sqrt(4 * m2 / s - 1),
+    "PolyLog[2, 1 - s/m2]": lambda s, m2: mp.polylog(2, 1 - s / m2),
+    "Log[1 - Sqrt[1 - 4*m2/s]]": lambda s, m2: mp.log(1 - mp.sqrt(1 - 4 * m2 / s)),
+    "PolyLog[2, Sqrt[1 - 4*m2/s]]": lambda s, m2: mp.polylog(2, mp.sqrt(1 - 4 * m2 / s)),
+    "ArcSin[Sqrt[s/m2]/2]": lambda s, m2: mp.asin(mp.sqrt(s / m2) / 2),
+    "ArcCos[s/m2]": lambda s, m2: mp.acos(s / m2),
+    "ArcTan[1/Sqrt[4*m2/s - 1]]": lambda s, m2: mp.atan(1 / mp.sqrt(4 * m2 / s - 1)),
+    "ArcTanh[s/m2]": lambda s, m2: mp.atanh(s / m2),
+    "ArcCosh[1 - s/(2*m2)]": lambda s, m2: mp.acosh(1 - s / (2 * m2)),
+    "(ArcSinh[s] + Tan[s] + Tanh[s/m2])": lambda s, m2: mp.asinh(s) + mp.tan(s) + mp.tanh(s / m2),
+    "D[PolyLog[2, Sqrt[s/m2]], {s, 2}]": lambda s, m2: (
+        (mp.log(1 - mp.sqrt(s / m2)) + 1 / (2 / mp.sqrt(s / m2) - 2)) / (2 * s**2)
+    ),
+}
+
+
+def test_roots_and_functions_of_a_ratio_have_the_i0_of_the_invariant():
+    """The pole of the bubble is 1."""
+    family = bubble(**{f"a{k}": f"eps*{text}*F[1,1]" for k, text in enumerate(ROOTS)})
+    system = family.derive(workers=1)
+    for s in (-3, 3, 11):
+        point = at(s, 2, 1)
+        for result in (family.evaluate(point, orders=[0], workers=1), system.evaluate(point, orders=[0])):
+            for k, exact in enumerate(ROOTS.values()):
+                with mp.workdps(50):
+                    assert abs(result[f"a{k}"][0] - exact(mp.mpc(s, 1e-30), 2)) < 1e-14, (s, k)
+
+
+@pytest.mark.parametrize("order", [-1, 0, 1])
+def test_a_root_may_have_a_pole(order):
+    """Below the threshold the bubble is real, and it starts with +1/ε."""
+    exact = value("F[1,1]", 3, 2, 1, order=order)
+    for text in ("Abs[F[1,1]]", "Sqrt[F[1,1]^2]", "(F[1,1]^2)^(3/2)/F[1,1]^2"):
+        assert abs(value(text, 3, 2, 1, order=order) - exact) < 1e-14
+
+
+def test_d_is_the_dimension_unless_the_file_defines_it():
+    assert value("Gamma[d/2] + (d - 6)*F[2,1]", 0, 2, 1, dimension="6 - 2*eps") == pytest.approx(1)
+    assert value("d", 0, 2, 1, definitions={"d": "7*m2"}) == 14
+
+
+@pytest.mark.parametrize(
+    ("integrals", "message"),
+    [
+        ({"a": "Sin[s, m2]"}, "Sin takes 1 argument"),
+        ({"a": "Log[-s + I*i0]"}, "is open at"),
+        ({"a": "k.p*F[1,1]", "p": "F[1,0]"}, "p is both a momentum and an integral"),
+    ],
+)
+def test_a_slip_is_not_read_as_something_else(integrals, message):
+    with pytest.raises(InputError, match=message):
+        bubble(**integrals).evaluate(at(3, 2, 1), workers=1)
+
+
+@pytest.mark.parametrize("root", ["Sqrt[s + m2]", "Sqrt[s*(s - 4*m2) - 100]"])
+def test_a_root_whose_i0_is_open_is_refused(root):
+    with pytest.raises(InputError, match="give the root a side"):
+        value(f"{root}*F[1,1]", -3, 2, 1)
+
+
+@pytest.mark.parametrize("mass", [2, 2 - 0.25j])
+def test_equal_masses_are_an_ordinary_point_of_an_integrand(mass):
+    document = {
+        "variables": ["m1", "m2"],
+        "loop_momenta": ["k"],
+        "integrands": {"A": "Den[k, m1]*Den[k, m2]"},
+        "integrals": {"a": "A + Log[-m1]", "b": "A/(m1 - m2)"},
+    }
+    point = {"m1": mass, "m2": mass}
+    with pytest.raises(InputError, match="a coefficient has a pole"):
+        gridder.load_family(document).evaluate(point, workers=1)
+    del document["integrals"]["b"]
+    result = gridder.load_family(document).evaluate(point, orders=[-1, 0], workers=1)
+    assert np.allclose(np.array(result["a"], complex), [1, np.pi * 1j], rtol=1e-14, atol=0)

@@ -35,6 +35,10 @@ _LEAST_SAVING = 16
 """Another unit is taken if it shortens the scales by more bits than these."""
 
 
+class PoleAtPoint(InputError):
+    """The coefficient of an integral is infinite at a point."""
+
+
 class FamilyAtPoint:
     """A family at a point. ``root_sides`` has the sign of Im of each root where its radicand is negative."""
 
@@ -115,7 +119,10 @@ class FamilyAtPoint:
             self._terms(part) for part in (function.numerator, field.product(function.denominator))
         )
         if not below:
-            raise InputError(f"a coefficient has a pole at {self.place}; evaluate its integrals one by one")
+            raise PoleAtPoint(
+                f"a coefficient has a pole at {self.place}; evaluate its integrals one by one, or derive "
+                "the family, whose system takes the limit of a sum or a derivative"
+            )
         used = {k for powers in above for k, power in enumerate(powers[1:]) if power}
         return CoefficientAtPoint(above, below, {k: self._root(k) for k in used})
 

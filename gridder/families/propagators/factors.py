@@ -17,7 +17,17 @@ from gridder.families.propagators.numerators import Numerators
 from gridder.families.propagators.products import Kinematic, LinearMomentum, as_scalar, is_kinematic
 from gridder.reading.names import names_in, names_reached
 from gridder.reading.node import Node
-from gridder.reading.syntax import Call, Evaluated, ExpressionError, Tree, fold, name_of, placed, walk
+from gridder.reading.syntax import (
+    Call,
+    Evaluated,
+    ExpressionError,
+    Tree,
+    fold,
+    is_call,
+    name_of,
+    placed,
+    walk,
+)
 from gridder.systems.expressions import growth
 from gridder.systems.expressions.convert import check_definition_chain
 
@@ -51,10 +61,20 @@ class ProductFactors:
 
     def rewritten(self, node: Node) -> Tree | None:
         """The tree of an expression without its momenta, or None if it has none."""
+        if shadowed := names_in(node) & {*self._kinematics.momenta} - self._momenta:
+            self._check_not_dotted(node.expression(), shadowed)
         if not any(map(self._holds_momentum, names_in(node) & {*self._momenta, *self._texts})):
             return None
         self._steps = 0
         return self._as_tree(self._part(node.expression()))
+
+    def _check_not_dotted(self, tree: Tree, names: Collection[str]) -> None:
+        """Refuse a scalar product of a momentum whose name an integral has taken."""
+        dotted = (name for part in walk(tree) if is_call(part, "Dot") for name in map(name_of, walk(part)))
+        if name := next((name for name in dotted if name in names), None):
+            raise ExpressionError(
+                f"{name} is both a momentum and an integral; give the integral another name"
+            )
 
     def _names_reached(self, name: str) -> Collection[str]:
         return {name, *(names_reached(self._texts[name], self._texts) if name in self._texts else ())}

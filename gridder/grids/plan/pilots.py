@@ -10,6 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from gridder.algebra.terms import has_unknown_singularities
+from gridder.display.tables import listed
 from gridder.errors import InputError, PrecisionError
 from gridder.families.boundaries import system_from_source
 from gridder.grids.plan.card import Card
@@ -33,6 +35,7 @@ from gridder.grids.plan.seeds import root_state
 from gridder.grids.plan.singularities import CLEAR, Singularity, ellipses, singularities
 from gridder.grids.store.axes import PRODUCT_AXES, Panel
 from gridder.solver.contour.state import State
+from gridder.systems.selection import FormedSelection
 
 Mapper = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
 """A mapper works like ``map``, but perhaps on other processes."""
@@ -109,9 +112,16 @@ class Pilots:
             if any(mesh.is_exhausted for mesh in self.meshes.values()):
                 break
         raise PrecisionError(
-            f"no panels meet the tolerance near {self.cells.describe(*hardest)}; "
+            f"no panels meet the tolerance near {self.cells.describe(*hardest)}{self._suspects()}; "
             "leave that place out of the range, loosen the tolerance, or give plain values"
         )
+
+    def _suspects(self) -> str:
+        """The outputs that may be singular at places which the planner cannot know, for a message."""
+        selection = self.card.problem.selection
+        terms = selection.terms if isinstance(selection, FormedSelection) else {}
+        names = [name for name, term in terms.items() if has_unknown_singularities(term)]
+        return f", where a divisor or a logarithm's argument in {listed(names)} may vanish" if names else ""
 
     def _first_mesh(self, axis: int) -> Mesh:
         extents, spans = self.card.extents, self.cells.spans[axis]

@@ -16,7 +16,7 @@ from flint import fmpq
 
 from gridder.algebra.exact import Point, rational
 from gridder.algebra.flint_state import one_at_a_time
-from gridder.algebra.terms import has_unknown_zeros, holding, steps_of, varies
+from gridder.algebra.terms import has_unknown_singularities, holding, steps_of, varies
 from gridder.errors import InputError, PrecisionWarning
 from gridder.progress import stage
 from gridder.reading.numbers import real_number
@@ -101,14 +101,9 @@ def expand_along(
 def _check_terms(selection: FormedSelection, contour: Contour, chosen: Sequence[pieces.Piece]) -> None:
     """Refuse terms that may be singular, or jump, at places that the pieces know nothing of."""
     for name, term in selection.terms.items():
-        steps = steps_of([term])
-        varying = holding(steps, varies)
-        heads = {step.head for step in varying}
-        if any(
-            step.head in ("Inverse", "Log", "Power") and has_unknown_zeros(step.arguments[0], varying)
-            for step in varying
-        ):
-            reason = "it divides by an integral or a sum, whose zeros are not known, or takes its root"
+        heads = {step.head for step in holding(steps_of([term]), varies)}
+        if has_unknown_singularities(term):
+            reason = "it divides by an integral or a sum, whose zeros are not known, or is a function of one"
         elif not contour.is_real and heads & {"Log", "Power", "PolyLog"}:
             reason = "a complex contour may cross the cut of a logarithm or power in it"
         elif heads & {"Conjugate", "Re"} and any(piece.gap for piece in chosen):

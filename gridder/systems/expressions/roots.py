@@ -1,5 +1,6 @@
 """The field of a system: its declared roots, and those that stand inside its expressions."""
 
+import dataclasses
 import re
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -7,7 +8,7 @@ from dataclasses import dataclass
 
 from flint import fmpq_mpoly
 
-from gridder.algebra.functions import Field
+from gridder.algebra.functions import Algebraic, Field
 from gridder.errors import InputError
 from gridder.reading import limits
 from gridder.reading.expression import parse
@@ -32,6 +33,8 @@ class Root:
     side: int | None = None
     is_declared: bool = False
     is_of_ratio: bool = False
+    radicands: list[tuple[Tree, Algebraic]] = dataclasses.field(default_factory=list, compare=False)
+    """The expressions under a root without a name, as they are written and with their values."""
 
 
 def declared_roots(
@@ -66,7 +69,7 @@ def add_hidden_roots(
 ) -> None:
     """Append the roots that the sections use without a name, directly or through definitions."""
     scope = Scope(Field(variables), definitions)
-    cores = {str(split_square(root.square)[1]) for root in roots} | {"1"}
+    cores = {str(split_square(root.square)[1]): root for root in roots}
     taken = {*variables, *definitions, *(root.name for root in roots)}
     seen: set[Tree] = set()
     for node, tree in _expressions(sections, definitions):
@@ -89,11 +92,14 @@ def add_hidden_roots(
                 continue  # It is a power of another kind, or a fault that the section's reader names.
             if core is not None and core.is_constant() and core.leading_coefficient() < 0:
                 core = -core
-            if core is not None and str(core) not in cores:
-                cores.add(str(core))
+            if core is None or core.is_one():
+                continue
+            if str(core) not in cores:
                 name = next(n for k in range(1, len(taken) + 2) if (n := f"root{k}") not in taken)
                 taken.add(name)
-                roots.append(Root(name, core, is_of_ratio=bool(value.denominator)))
+                cores[str(core)] = Root(name, core, is_of_ratio=bool(value.denominator))
+                roots.append(cores[str(core)])
+            cores[str(core)].radicands.append((part.arguments[0], value))
             if len(roots) > limits.ROOTS:
                 raise node.error(f"the system has more than the limit of {limits.ROOTS} square roots")
 

@@ -139,7 +139,7 @@ class TermArithmetic:
         if _is_zero(value):
             return fmpq()
         term = self.term(value)
-        if term.head != "function" or term.value.derivative("eps"):
+        if holding(steps_of([term]), _may_hold_eps):
             raise ExpressionError("the argument of PolyLog must be a function of the variables, without eps")
         return self._node("PolyLog", term, value=index, slopes=slopes)
 
@@ -221,7 +221,8 @@ class TermArithmetic:
             case "Exp":
                 return self.product([step, slope])
             case "PolyLog" if step.value == 1:
-                return self.product([slope, (-arguments[0].value + 1).inverse()])
+                rest = self.sum([fmpq(1), self.product([fmpq(-1), arguments[0]])])
+                return self.product([slope, self.whole_power(rest, -1)])
         dlog = self.product([slope, self.whole_power(arguments[0], -1)])
         if step.head == "Log":
             return dlog
@@ -241,6 +242,12 @@ def _spread(values: Sequence[Quantity], head: Head, most: float = math.inf) -> l
         else:
             found.append(_bare(value))
     return found
+
+
+def _may_hold_eps(step: Term) -> bool:
+    if step.head == "function":
+        return bool(step.value.derivative("eps"))
+    return step.head == "linear" or (step.head == "constant" and "eps" in step.value.text)
 
 
 def _bare(value: Quantity) -> Quantity:

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 from flint import fmpq
 
 from gridder.algebra.exact import Point
 from gridder.algebra.functions import Algebraic, Field
-from gridder.algebra.terms import Output, Slopes, Term
+from gridder.algebra.terms import Output, Slopes, Term, steps_of
 from gridder.errors import InputError, suggestion
 from gridder.reading import limits
+from gridder.reading.expression import parse
 from gridder.reading.node import Node
 from gridder.reading.syntax import (
     Call,
@@ -21,6 +23,7 @@ from gridder.reading.syntax import (
     Tree,
     is_call,
     name_of,
+    replaced,
 )
 from gridder.reading.text import excerpt
 from gridder.systems.expressions.closed_form import CONSTANTS, is_built_in
@@ -31,8 +34,28 @@ from gridder.systems.terms.sides import Sides
 from gridder.systems.terms.slopes import Wording
 
 MAX_DERIVATIVES = 10
-_ARGUMENT_COUNTS = {"Exp": 1, "Log": 1, "Conjugate": 1, "Re": 1, "Im": 1, "Abs": 1, "PolyLog": 2, "Start": 2}
-FUNCTIONS = frozenset({*_ARGUMENT_COUNTS, "D", "Beside", "Gamma", "Zeta"})
+_MOST_NESTED = 1
+"""Each function around another copies its slopes, so those that lie deeper are left open."""
+_ARGUMENT_COUNTS = {
+    **dict.fromkeys(["Exp", "Log", "PrincipalRoot", "Conjugate", "Re", "Im", "Abs"], 1),
+    **dict.fromkeys(["PolyLog", "Start"], 2),
+}
+_FORMULAS = {
+    "Sin": "(Exp[I*x] - Exp[-I*x])/(2*I)",
+    "Cos": "(Exp[I*x] + Exp[-I*x])/2",
+    "Tan": "Sin[x]/Cos[x]",
+    "Sinh": "(Exp[x] - Exp[-x])/2",
+    "Cosh": "(Exp[x] + Exp[-x])/2",
+    "Tanh": "Sinh[x]/Cosh[x]",
+    "ArcSin": "-I*Log[I*x + PrincipalRoot[1 - x^2]]",
+    "ArcCos": "Pi/2 - ArcSin[x]",
+    "ArcTan": "I/2*(Log[1 - I*x] - Log[1 + I*x])",
+    "ArcSinh": "Log[x + PrincipalRoot[1 + x^2]]",
+    "ArcCosh": "Log[x + PrincipalRoot[x - 1]*PrincipalRoot[x + 1]]",
+    "ArcTanh": "(Log[1 + x] - Log[1 - x])/2",
+}
+"""The elementary functions by exponentials and logarithms, from which their principal values get an i0."""
+FUNCTIONS = frozenset({*_ARGUMENT_COUNTS, "D", "Beside", "Gamma", "Zeta", "Tanh"})
 
 
 @dataclass(frozen=True)
@@ -66,10 +89,21 @@ class TermScope(Scope):
         self.kinematics, self._is_anchored = kinematics, is_anchored
         self.arithmetic = TermArithmetic(field, kinematics.differentiate if kinematics else None)
         written = kinematics.written if kinematics else {}
-        self.wording = Wording(self, self.arithmetic, written, lambda *other: TermScope(*other).wording)
+        self.wording = Wording(self, self.arithmetic, written, self._widened)
         self.differentiated: set[str] = set()
         """The variables by which a derivative has been taken."""
         self._calls: dict[Call, Quantity] = {}
+        self._slopes_of: Callable[[Tree], Slopes] = cache(self._own_slopes)
+
+    def _widened(self, field: Field, definitions: Mapping[str, Any]) -> Wording:
+        """The wording of a scope for slopes. A root in a slope has the side that it has here."""
+
+        def slopes_of(tree: Tree) -> Slopes:
+            return slopes if _nesting(slopes := self._slopes_of(tree)) <= _MOST_NESTED else ()
+
+        other = TermScope(field, definitions)
+        other._slopes_of = slopes_of
+        return other.wording
 
     def output(self, node: Node) -> Output:
         """An output, which is a plain combination if it can be."""
@@ -109,7 +143,7 @@ class TermScope(Scope):
                 if isinstance(error, OpenSign) and self._is_anchored:
                     raise
         if call not in self._calls:
-            self._calls[call] = self.arithmetic.power(base, exponent, self._slopes(tree, base))
+            self._calls[call] = self.arithmetic.power(base, exponent, self.slopes(tree, base))
         return self._calls[call]
 
     def _leaf(self, tree: Tree) -> Any:
@@ -144,42 +178,41 @@ class TermScope(Scope):
         return self._calls[call]
 
     def _function(self, head: str, trees: Sequence[Tree]) -> Quantity:
-        if len(trees) != _ARGUMENT_COUNTS.get(head, len(trees)):
-            raise ExpressionError(f"{head} takes {_ARGUMENT_COUNTS[head]} argument(s), not {len(trees)}")
+        if len(trees) != (count := _ARGUMENT_COUNTS.get(head, 1 if head in _FORMULAS else len(trees))):
+            raise ExpressionError(f"{head} takes {count} argument(s), not {len(trees)}")
         if head == "D":
             return self._derivative(*trees)
         if head == "Beside":
             return self.value(trees[0])
         arithmetic, values = self.arithmetic, [self.value(tree) for tree in trees]
         value = values[-1]
+        if head in _FORMULAS and not (is_built_in(head) and arithmetic.constant_text(value)):
+            return self.value(replaced(parse(_FORMULAS[head]), {"x": trees[0]}))
         match head:
             case "Exp":
                 return arithmetic.exponential(value)
             case "Log":
-                return arithmetic.logarithm(value, self._slopes(trees[0], value))
+                return arithmetic.logarithm(value, self.slopes(trees[0], value))
+            case "PrincipalRoot":  # Sqrt could be a root of the system, which may have the other side.
+                return arithmetic.power(value, fmpq(1, 2), self.slopes(trees[0], value))
             case "Conjugate" | "Re":
                 return arithmetic.conjugate(value, head)
             case "Im":
                 return arithmetic.conjugate(self.product([-self.field.symbol("I"), value]), "Re")
             case "Abs":
                 return arithmetic.absolute(value)
-            case "Sin" | "Cos" | "Sinh" | "Cosh" if not arithmetic.constant_text(value):
-                unit = fmpq(1) if head.endswith("h") else self.field.symbol("I")
-                up, down = (arithmetic.exponential(self.product([unit * sign, value])) for sign in (1, -1))
-                weights = (unit**-1 / 2, -(unit**-1) / 2) if head.startswith("Sin") else (fmpq(1, 2),) * 2
-                return self.sum([self.product([weights[0], up]), self.product([weights[1], down])])
             case "Start":
                 return arithmetic.starting(
                     values[0], _whole(trees[1], -limits.EPS_POWER, limits.EPS_POWER, "an order")
                 )
-            case "PolyLog" if (slopes := self._slopes(trees[1], value)) is not None:
+            case "PolyLog" if (slopes := self.slopes(trees[1], value)) is not None:
                 index = _whole(trees[0], 1, limits.EPS_POWER, "the index of PolyLog")
                 return arithmetic.polylogarithm(index, value, slopes)
         texts = [arithmetic.constant_text(value) for value in values]
         if None in texts or head in ("O", "SeriesData"):
             raise ExpressionError(
                 f"{head}[...] is taken only of numbers and eps. Of variables and integrals there are powers, "
-                "Exp, Log, PolyLog, Sin, Cos, Sinh, Cosh, Abs, Conjugate, Re, Im and D"
+                "Exp, Log, PolyLog, Sin to ArcTanh, Abs, Conjugate, Re, Im and D"
             )
         return arithmetic.constant(f"{head}[{', '.join(filter(None, texts))}]")
 
@@ -205,16 +238,24 @@ class TermScope(Scope):
             value = self.arithmetic.derivative(value, self.kinematics.motion(self.wording, name))
         return value
 
-    def _slopes(self, tree: Tree, value: Quantity) -> Slopes | None:
+    def slopes(self, tree: Tree, value: Quantity) -> Slopes | None:
         """The side of the argument of a logarithm or power. Only a plain number has the principal one."""
         if isinstance(tree, Call) and tree.head == "Beside":
             groups = (group.arguments for group in tree.arguments[1:] if isinstance(group, Call))
             return tuple(tuple(self.arithmetic.term(self.value(slope)) for slope in own) for own in groups)
+        return self._slopes_of(tree) or (None if self.arithmetic.constant_text(value) else ())
+
+    def _own_slopes(self, tree: Tree) -> Slopes:
         try:
-            slopes = self.wording.slopes(tree, self.kinematics.sides()) if self.kinematics else ()
+            return self.wording.slopes(tree, self.kinematics.sides()) if self.kinematics else ()
         except (ExpressionError, InputError):  # An argument that holds integrals has no i0 of its own.
             return ()
-        return slopes or (None if self.arithmetic.constant_text(value) else ())
+
+
+def _nesting(slopes: Slopes) -> int:
+    """The depth to which slopes have slopes."""
+    steps = steps_of(slope for group in slopes for slope in group)
+    return max((1 + _nesting(step.slopes) for step in steps if step.slopes), default=0)
 
 
 def is_function(name: str) -> bool:

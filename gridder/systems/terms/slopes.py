@@ -62,6 +62,18 @@ class Wording:
 
     def apart(self, names: Collection[str], trees: Sequence[Tree]) -> Callable[[Tree, str], Quantity]:
         """A function that differentiates one of the trees by one of the names, while the others are held."""
+        wide, held = self._widened(names, trees)
+
+        def slope(tree: Tree, name: str) -> Quantity:
+            if name not in held:
+                return fmpq()
+            term = wide.arithmetic.term(wide.arithmetic.derivative(wide.scope.value(tree), {name: fmpq(1)}))
+            return self.arithmetic.sum([*terms_among(moved({"": term}, self._at_values, dict)).values()])
+
+        return slope
+
+    def _widened(self, names: Collection[str], trees: Sequence[Tree]) -> tuple[Wording, list[str]]:
+        """The wording in which the names that some trees hold are independent variables, and those names."""
         own, reached = self.scope.field, self._reached(trees, names)
         held = [name for name in names if name in reached]
         following = {
@@ -78,15 +90,7 @@ class Wording:
             for name, value in self.scope.definitions.items()
             if name in reached and not isinstance(value, Term | dict)
         }
-        wide = self._another(field, definitions | following)
-
-        def slope(tree: Tree, name: str) -> Quantity:
-            if name not in held:
-                return fmpq()
-            term = wide.arithmetic.term(wide.arithmetic.derivative(wide.scope.value(tree), {name: fmpq(1)}))
-            return self.arithmetic.sum([*terms_among(moved({"": term}, self._at_values, dict)).values()])
-
-        return slope
+        return self._another(field, definitions | following), held
 
     def _at_values(self, function: Algebraic) -> Algebraic:
         """A function with the value of each name put in."""
@@ -110,8 +114,11 @@ class Wording:
         A positive factor, like the t of -s/t, adds no phase. Its slope counts only if nothing else has one.
         """
         arithmetic, known = self.arithmetic, {**self._dependent_invariants(tree, sides), **sides.known}
-        explicit, scales = ["i0"] * self.has_i0(tree), self._scales(tree)
-        slope = self.apart([*explicit, *known, *sides.open, *sides.unused, *sides.constants], [tree])
+        names = [*known, *sides.open, *sides.unused, *sides.constants]
+        if self.has_i0(tree):
+            written = self.apart(["i0", *names], [tree])(tree, "i0")
+            return ((arithmetic.term(written),),)
+        slope, scales = self.apart(names, [tree]), self._scales(tree) or self._ratio(tree, names)
         signed = {name: arithmetic.product([slope(tree, name), fmpq(sign)]) for name, sign in known.items()}
         doubts = [slope(tree, name) for name in sides.open]
         if any(isinstance(part, Evaluated) for part in walk(tree)):
@@ -123,11 +130,10 @@ class Wording:
             return arithmetic.product([signed[name], excess])
 
         groups = [
-            [slope(tree, name) for name in explicit],
             [where_negative(name) if own and name in scales else own for name, own in signed.items()],
             *([signed[name] for name in scales if known.get(name) == sign] for sign in (1, -1)),
             [arithmetic.product([doubt, fmpq(sign)]) for doubt in doubts for sign in (1, -1)],
-            *([slope(tree, name) for name in names] for names in (sides.unused, sides.constants)),
+            *([slope(tree, name) for name in own] for own in (sides.unused, sides.constants)),
         ]
         return tuple(filter(None, (tuple(map(arithmetic.term, filter(None, group))) for group in groups)))
 
@@ -139,6 +145,14 @@ class Wording:
         elsewhere = self._reached([base for base in bases if name_of(base) is None])
         names = [name for base in bases if (name := name_of(base)) and name not in elsewhere]
         return names if elsewhere or names[1:] else []
+
+    def _ratio(self, tree: Tree, names: Collection[str]) -> list[str]:
+        """The names x and y, if a tree is a function of x/y alone. Then x·∂/∂x + y·∂/∂y gives zero."""
+        wide, held = self._widened(names, [tree])
+        if len(held) != 2:
+            return []
+        scaling = {name: wide.scope.value(name) for name in held}
+        return [] if wide.arithmetic.derivative(wide.scope.value(tree), scaling) else held
 
     def _dependent_invariants(self, tree: Tree, sides: Sides) -> dict[str, int]:
         """The names that are linear in two or more invariants, such as u = m2 - s - t. They have +i0 too."""

@@ -14,7 +14,7 @@ def text_of_term(term: Term) -> str:
     texts: dict[Term, str] = {}
     for step in steps_of([term]):
         inner = [texts[argument] for argument in step.arguments]
-        text = "(integrals)" if step.head == "linear" else inner[0] if step.head == "Start" else ""
+        text = "integrals" if step.head == "linear" else inner[0] if step.head == "Start" else ""
         texts[step] = (text or text_of_step(step, inner))[:LONGEST]
     return texts[term]
 
@@ -59,7 +59,8 @@ def text_of_step(step: Term, inner: list[str]) -> str:
         case "Inverse":
             return f"1/({inner[0]})"
         case "Power":
-            return f"({inner[0]})^({f'{step.value} + ' if step.value else ''}{inner[1]})"
+            exponent = " + ".join(text for text in (str(step.value), inner[1]) if text != "0")
+            return f"({inner[0]})^({exponent or 0})"
         case "PolyLog":
             return f"PolyLog[{step.value}, {inner[0]}]"
         case "Start":
