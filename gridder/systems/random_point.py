@@ -15,16 +15,19 @@ Matrix = dict[Entry, acb]
 class MatricesAtPoint:
     """The matrices at a point beside the boundary, where dependent roots have their relative signs.
 
-    ``flipped`` names a root that is put on its other sheet.
+    ``flipped`` names a root that is put on its other sheet. Each ``remote`` but 0 is a point far away.
     """
 
-    def __init__(self, system: SystemModel, eps: fmpq, flipped: str | None = None) -> None:
+    def __init__(self, system: SystemModel, eps: fmpq, flipped: str | None = None, remote: int = 0) -> None:
         self.system, field = system, system.field
         point = system.boundary.point
         if isinstance(system.boundary, Conditions):
             point = tuple(a + (b - a) / 1024 for a, b in zip(point, system.boundary.toward, strict=True))
-        draw = random.Random(1).randrange
-        moved = [x + (abs(x.re) + abs(x.im) or 1) * fmpq(draw(2**30, 2**31), 2**48) for x in point]
+        draw = random.Random(1 + remote).randrange
+        moved = [
+            x + (abs(x.re) + abs(x.im) or 1) * fmpq(draw(2**30, 2**31), 2 ** (31 if remote else 48))
+            for x in point
+        ]
         self.values = [*(x.ball() for x in moved), acb(eps), *(acb(0) for _ in field.roots), acb(0, 1)]
         self.exact = {index: x.re for index, x in enumerate(moved) if not x.im} | {field.eps_index: eps}
         self.root_slopes: dict[int, list[acb]] = {}
@@ -69,7 +72,7 @@ class MatricesAtPoint:
         """The matrices A_x, and ∂_y A_x by (x, y) without the dlog part, which has no curl."""
         system, eps = self.system, self.values[self.system.field.eps_index]
         everything = range(len(system.variables))
-        letters = [self._dlog(letter) for letter in system.letters]
+        letters = [self.dlog(letter) for letter in system.letters]
         matrices: list[Matrix] = []
         slopes: dict[tuple[int, int], Matrix] = {(x, y): {} for x in everything for y in everything}
         for x, variable in enumerate(system.variables):
@@ -85,7 +88,7 @@ class MatricesAtPoint:
             matrices.append(matrix)
         return matrices, slopes
 
-    def _dlog(self, letter: Letter) -> list[acb]:
+    def dlog(self, letter: Letter) -> list[acb]:
         everything = range(len(self.system.variables))
         parts = [(power, *self.function(factor, everything)) for factor, power in letter.factors]
         return [sum(power * slopes[k] / value for power, value, slopes in parts) for k in everything]

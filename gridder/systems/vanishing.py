@@ -3,24 +3,24 @@
 A function of weight w starts at ε^w, like the triangles at ε² and the six-dimensional pentagon at ε³. Their
 rows and columns hold most of the terms of a system, and the Gram determinants among its singular curves.
 
-A combination v·f_k of the masters' order k vanishes everywhere if it does at the boundary, and if its
-derivative Σ_letters (v C_letter)·f_(k-1) dlog(letter) + ... does, term by term.
+The solution is a sum of iterated integrals over the products A(x_n)···A(x_1)·f(x_0), with x_0 the boundary.
+An order of a master vanishes everywhere if it does in each such product, at random points x_1, x_2, ...
 """
 
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from operator import mul
+from random import Random
 from typing import Any
 
 from flint import acb, ctx, fmpq
 
 from gridder.algebra.functions import Algebraic, Entry
 from gridder.systems.model import SystemModel, Values
+from gridder.systems.random_point import MatricesAtPoint
 from gridder.systems.selection import FormedSelection, Selection, needed_counts
 
-_Covector = tuple[tuple[int, fmpq], ...]
-"""The masters of a combination, in order, each with its factor."""
+_UNKNOWN = acb("nan")
 
 
 def without_vanishing(
@@ -65,51 +65,44 @@ def without_vanishing(
     parts: list[Mapping[Any, Algebraic]] = [*lean.letter_derivatives, *lean.matrices.values(), *combinations]
     functions = [function for part in parts for function in part.values()]
     lean = replace(lean, idle_roots=frozenset(system.field.roots) - _roots_in(functions))
-    return lean, replace(
-        selection, combinations=combinations, counts=needed_counts(lean, combinations, highest)
-    )
+    fewer = needed_counts(lean, combinations, highest)
+    return lean, replace(selection, combinations=combinations, counts=fewer)
 
 
 def first_orders(system: SystemModel, values: Sequence[Sequence[acb]], digits: int) -> list[int]:
-    """The number of orders of each master that vanish everywhere, among its ``values`` at one point."""
+    """The number of orders of each master that vanish everywhere, among its ``values`` at the boundary."""
     sizes = (max((abs(c).lower() for c in master), default=0) for master in values)
-    negligible = min((size for size in sizes if size > 0), default=0) / 10**digits
-    by_letter: dict[int, list[tuple[int, int, fmpq]]] = defaultdict(list)
+    negligible, counts = (
+        min((size for size in sizes if size > 0), default=0) / 10**digits,
+        [*map(len, values)],
+    )
+    firsts = [_leading_zeros([c if c.rad() <= negligible else _UNKNOWN for c in own]) for own in values]
+    for step in range(1, max(counts) + 1):
+        product = [[acb() for _ in range(count)] for count in counts]
+        for row, column, power, factor in _entries(system, counts, step):
+            for order in range(power, counts[row]):
+                # An entry at ε⁰ would make products of any length count, so its row is not looked into.
+                product[row][order] += factor * values[column][order - power] if power else _UNKNOWN
+        values = product
+        firsts = [min(first, _leading_zeros(own)) for first, own in zip(firsts, values, strict=True)]
+    return firsts
+
+
+def _entries(system: SystemModel, counts: Sequence[int], seed: int) -> Iterator[tuple[int, int, int, acb]]:
+    """The row, column, power of ε and value of the matrix's terms, along a random direction somewhere."""
+    point, random = MatricesAtPoint(system, fmpq(), remote=seed), Random(seed)
+    direction = [random.uniform(1, 2) for _ in system.variables]
+    letters = [sum(map(mul, point.dlog(letter), direction)) for letter in system.letters]
     for (row, column), constants in system.dlog.items():
-        by_letter[row] += [(letter, column, constant) for letter, constant in constants.items()]
-    delayed: dict[int, set[tuple[int, int]]] = defaultdict(set)
-    for matrix in system.matrices.values():
-        for (row, column), entry in matrix.items():
-            delayed[row] |= {(column, entry.eps_valuation())} if entry else set()
-
-    @cache
-    def vanishes(covector: _Covector, order: int) -> bool:
-        if order < 0 or not covector:
-            return True
-        value = sum((values[master][order] * factor for master, factor in covector), acb())
-        if not (value.contains(0) and value.rad() <= negligible):
-            return False
-        slopes: dict[int, dict[int, fmpq]] = defaultdict(lambda: defaultdict(fmpq))
-        for master, factor in covector:
-            for letter, column, constant in by_letter[master]:
-                slopes[letter][column] += factor * constant
-        # A block that is coupled at ε⁰ is left as it is, since it would lead in a circle.
-        return all(vanishes(_scaled(slope), order - 1) for slope in slopes.values()) and all(
-            delay > 0 and all(vanishes(((column, fmpq(1)),), k) for k in range(order - delay + 1))
-            for master, _ in covector
-            for column, delay in delayed[master]
-        )
-
-    return [
-        next((k for k in range(len(own)) if not vanishes(((master, fmpq(1)),), k)), len(own))
-        for master, own in enumerate(values)
-    ]
+        yield row, column, 1, sum(letters[letter] * constant for letter, constant in constants.items())
+    for variable, step in zip(system.variables, direction, strict=True):
+        for (row, column), entry in system.matrices.get(variable, {}).items():
+            for power, term in entry.eps_series(counts[row] - 1).items():
+                yield row, column, power, point.function(term, ())[0] * step
 
 
-def _scaled(factors: Mapping[int, fmpq]) -> _Covector:
-    """A combination whose first factor is one, so that its multiples are tested once."""
-    terms = sorted((master, factor) for master, factor in factors.items() if factor)
-    return tuple((master, factor / terms[0][1]) for master, factor in terms)
+def _leading_zeros(series: Sequence[acb]) -> int:
+    return next((k for k, c in enumerate(series) if not (c.is_finite() and c.contains(0))), len(series))
 
 
 def _roots_in(functions: Sequence[Algebraic]) -> set[str]:

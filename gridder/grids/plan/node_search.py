@@ -10,7 +10,7 @@ import numpy as np
 
 from gridder.grids.store.axes import Floats
 
-_ON_FACES = 0.08
+_ON_FACES = 0.05
 """Random angles reach this far beyond their range, which puts some places on each face and corner."""
 _STEPS = (0.2, 0.1, 0.05)
 """The steps of the swarm, as shares of the box."""

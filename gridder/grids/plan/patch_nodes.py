@@ -14,7 +14,7 @@ from gridder.grids.plan.place_values import values_at
 from gridder.grids.plan.plan import GridPlan
 from gridder.grids.plan.problem import Problem
 from gridder.grids.plan.seeds import carried
-from gridder.grids.plan.terrain import Survey, Terrain
+from gridder.grids.plan.terrain import Sites, Survey, Terrain
 from gridder.grids.store.axes import Floats
 from gridder.grids.store.formula_arithmetic import DOUBLES, LONG_DOUBLES, Arithmetic
 from gridder.grids.store.lower_set import Indices
@@ -29,6 +29,8 @@ from gridder.systems.curves import weak_curves
 _FIRST_ANCHORS, _MOST_ANCHORS = 256, 512
 """So many of the first nodes are anchors, and so many in all, with those that no hop has reached."""
 _BATCH, _BATCH_BYTES = 2048, 2**26
+_MIDDLE = 0.1
+"""The first anchor lies off the middle of a patch by less than this, since symmetric places are singular."""
 _GUARD_DIGITS = 1
 """The digits that a later node may lose beyond the worst anchor."""
 _ROUNDING_GAIN = 8
@@ -38,8 +40,8 @@ _ROUNDING_GAIN = 8
 class PatchNodes:
     """The computer of a patch's values. It keeps the solution at its first nodes, the anchors.
 
-    The first anchor comes from the grid's root, and the others from each other. They show how many digits the
-    outputs lose, and the hops to all later nodes have just so many more than those need.
+    An anchor in the middle comes from the grid's root, and the others from each other. They show how many
+    digits the outputs lose, and the hops to all later nodes have just so many more than those need.
     """
 
     def __init__(self, plan: GridPlan, problem: Problem, frame: PatchFrame, root: State | None) -> None:
@@ -59,7 +61,7 @@ class PatchNodes:
             np.zeros((rows, *shape)),
             np.zeros((rows, len(system.field.roots)), complex),
         )
-        self._anchors, self._nodes = 0, 0
+        self._sites, self._nodes = self._terrain.sites(self._doubles[:0]), 0
         self._spare = problem.branch_digits / 2
         """The fewest digits that an anchor has had to spare."""
 
@@ -67,10 +69,12 @@ class PatchNodes:
         """The values at coordinates[node, axis] (``refinement.Sampler``)."""
         values, errors = blank(self._problem, len(coordinates))
         first = 0
+        if not self._nodes and self._frame.panels:
+            self._from_root(self._frame.coordinates(_MIDDLE / (2 + self._frame.ranges[None]))[0])
         while first < len(coordinates):
             # The anchors come in growing batches, so that few of their hops are long.
             is_anchor = self._nodes < _FIRST_ANCHORS
-            count = min(3 * self._nodes + 1, _FIRST_ANCHORS - self._nodes) if is_anchor else self._batch
+            count = min(3 * self._nodes + 16, _FIRST_ANCHORS - self._nodes) if is_anchor else self._batch
             batch = slice(first, first := first + min(count, self._batch))
             values[batch], errors[batch] = self._reach(coordinates[batch], is_anchor)
             self._nodes += len(coordinates[batch])
@@ -82,13 +86,12 @@ class PatchNodes:
         fine, rounding = problem.branch_digits, self._enter(coordinates, rows)
         quick = fine - max(math.floor(self._spare) - _GUARD_DIGITS, 0)
         values, errors = blank(problem, len(rows))
-        spare, tried = np.full(len(rows), -np.inf), np.full(len(rows), -1)
+        spare, is_waiting = np.full(len(rows), -np.inf), np.isfinite(rounding)
         attempts = [*[(quick, True)] * (quick < fine and not are_anchors), (fine, True), (fine, False)]
-        while len(left := np.flatnonzero(spare < 0)):
-            left = left[np.isfinite(rounding[left])]
-            nearest = self._nearest(rows[left], True)
-            is_new, tried[left] = nearest != tried[left], nearest
-            left = left[is_new]
+        while (spare < 0).any():
+            left = np.flatnonzero(is_waiting & (spare < 0))
+            left = left[self._nearest(rows[left], True)[:, 0] >= 0] if len(left) else left
+            is_waiting[left] = False
             for digits, bold in attempts:
                 if len(left := left[spare[left] < 0]):
                     self._hop(rows[left], digits, bold)
@@ -130,26 +133,37 @@ class PatchNodes:
         return np.stack(parts, axis=1).reshape(len(coordinates), -1, 2)
 
     def _nearest(self, rows: Indices, bold: bool) -> Indices:
-        """The nearest anchor of some states, or -1 if curves lie between them and all anchors."""
-        targets, anchors = (self._terrain.sites(self._doubles[k]) for k in (rows, slice(self._anchors)))
-        return self._terrain.nearest(targets, anchors, np.full(len(rows), self._anchors), bold)[:, 0]
+        """The nearest anchors [state, rank], and -1 where curves lie between a state and all others."""
+        targets = self._terrain.sites(self._doubles[rows])
+        return self._terrain.nearest(targets, self._sites, np.full(len(rows), len(self._sites.signs)), bold)
 
     @property
     def _doubles(self) -> Floats:
         return self._states.variables[:, :, 0, 0]
 
     def _keep(self, states: PackedStates) -> None:
-        count = min(len(states.roots), _MOST_ANCHORS - self._anchors)
+        """Make anchors of some states, as far as there is room."""
+        first = len(self._sites.signs)
+        end = min(first + len(states.roots), _MOST_ANCHORS)
         for array, new in zip(self._states, states, strict=True):
-            array[self._anchors : self._anchors + count] = new[:count]
-        self._anchors += count
+            array[first:end] = new[: end - first]
+        added = self._terrain.sites(self._doubles[first:end])
+        self._sites = Sites(*map(np.concatenate, zip(self._sites, added, strict=True)))
 
     def _hop(self, rows: Indices, digits: int, bold: bool) -> None:
         """Hop to some states. A ``bold`` hop goes through weak curves, and is rejected if they show."""
-        sources = self._nearest(rows, bold)
+        nearest = self._nearest(rows, bold)
+        sources, offsets = nearest[:, 0].clip(0), self._singular_points(nearest[:, 0], rows, bold)
+        # A chord between two places near a curved edge often cuts it, as one from the middle does not.
+        for others in (*nearest.T[1:], np.zeros_like(sources)):
+            if len(left := np.flatnonzero(np.isnan(offsets[:, 0]))):
+                sources[left] = others[left].clip(0)
+                offsets[left] = self._singular_points(others[left], rows[left], bold)
+        self._hopper.take_all(self._states, sources, rows, offsets, digits)
+
+    def _singular_points(self, sources: Indices, rows: Indices, bold: bool) -> np.ndarray:
         offsets = self._terrain.singular_points(self._doubles[sources], self._doubles[rows], bold)
-        offsets[sources < 0] = np.nan
-        self._hopper.take_all(self._states, sources.clip(0), rows, offsets, digits)
+        return np.where(sources[:, None] < 0, np.nan, offsets)
 
     def _from_root(self, coordinates: Floats) -> Values:
         """The values at a place that no hop serves, with as many digits as it takes. It becomes an anchor."""

@@ -35,6 +35,8 @@ _MOST_SEGMENTS = 24
 """The number of segments beyond which a hop is no cheaper than a path from the boundary."""
 _NODES_PER_DIGIT = 1.3
 """The nodes of a short hop's segments, which are mostly shorter than the singular points allow."""
+_MOST_CUTS = 64
+"""The most segments of a hop among many, where they cost far less than in a path."""
 _CUT_UNIT = 2.0**-48
 
 
@@ -145,9 +147,9 @@ class Hopper:
 
 def _cuts(offsets: np.ndarray, axis: float) -> np.ndarray:
     """The ends [hop, end] of the longest segments from 0 to 1, with few bits for exact middles."""
-    cuts, open_hops = np.ones((len(offsets), _MOST_SEGMENTS + 1)), np.arange(len(offsets))
+    cuts, open_hops = np.ones((len(offsets), _MOST_CUTS + 1)), np.arange(len(offsets))
     cuts[:, 0] = 0
-    for end in range(1, _MOST_SEGMENTS + 1):
+    for end in range(1, _MOST_CUTS + 1):
         starts = cuts[open_hops, end - 1]
         ends = starts + longest_segment(offsets[open_hops] - starts[:, None], axis)
         cuts[open_hops, end] = np.minimum(np.floor(ends / _CUT_UNIT) * _CUT_UNIT, 1)
