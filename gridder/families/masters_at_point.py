@@ -16,6 +16,7 @@ from gridder.algebra.exact import Point
 from gridder.algebra.functions import Algebraic, Field
 from gridder.algebra.terms import moved, parts_of
 from gridder.families.finite_fields.sampler import Sampler
+from gridder.families.flow.expansion import POLES_PER_LOOP, BoundedForm
 from gridder.families.propagators.family import Denominator, Form, IntegralFamily
 from gridder.families.sums import Sums
 from gridder.families.tables.coefficients import coefficients
@@ -49,7 +50,18 @@ def _reduced(family: IntegralFamily, point: Point, forms: Sequence[Form]) -> Seq
     reduced = [{master: family.field.adopt(c) for master, c in row.items()} for row in rows]
     totals = (combine(family.field, sums.terms(str(number), reduced, {})) for number in range(len(forms)))
     scaleless = {(0,) * len(family.denominators): family.field.constant(1)}
-    return [{masters[k]: c for k, c in total.items()} or scaleless for total in totals]
+    # The poles that the reduction brings must cancel, so the fit needs no samples for them.
+    poles = (
+        [c.eps_valuation() for _, target in sums.terms(str(number), targets, {}) for c in target.values()]
+        for number in range(len(forms))
+    )
+    return [
+        BoundedForm(
+            {masters[k]: c for k, c in total.items()} or scaleless,
+            min(own, default=0) - POLES_PER_LOOP * family.loops,
+        )
+        for total, own in zip(totals, poles, strict=True)
+    ]
 
 
 def _has_identities(family: IntegralFamily, point: Point) -> bool:

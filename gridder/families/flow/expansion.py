@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from flint import acb, arb, ctx
 
+from gridder.algebra.functions import Algebraic
 from gridder.errors import PrecisionError
 from gridder.families.flow.at_point import CoefficientAtPoint, FamilyAtPoint
 from gridder.families.flow.fit import LOST_BITS, Fit
@@ -14,7 +15,7 @@ from gridder.families.flow.infinity import GENERIC_EPS, Inconsistent
 from gridder.families.flow.limits import Unregulated
 from gridder.families.flow.sample import Divergent, EpsSample
 from gridder.families.flow.work import CachedFlows
-from gridder.families.propagators.family import Form
+from gridder.families.propagators.family import Form, Integral
 from gridder.solver.contour.precision import count_digits
 from gridder.solver.contour.state import log10_of_largest
 
@@ -51,6 +52,14 @@ class EpsExpansion(NamedTuple):
         return EpsExpansion(self.lowest, values, errors)
 
 
+class BoundedForm(dict[Integral, Algebraic]):
+    """A form that is known to vanish below ε^first, although its terms need not."""
+
+    def __init__(self, form: Form, first: int) -> None:
+        super().__init__(form)
+        self.first = first
+
+
 class Expander:
     def __init__(self, family: FamilyAtPoint, forms: Sequence[Form], other_lines: bool = False) -> None:
         integrals = sorted({integral for form in forms for integral in form})
@@ -61,7 +70,8 @@ class Expander:
         places = {integral: index for index, integral in enumerate(integrals)}
         terms = ([(places[f], family.coefficient(c)) for f, c in form.items()] for form in forms)
         self._forms = [[(place, c) for place, c in form if c] or form for form in terms]
-        self.lowest = [_lowest([c for _, c in form], self._loops) for form in self._forms]
+        self._lowest_terms = [_lowest([c for _, c in form], self._loops) for form in self._forms]
+        self.lowest = list(map(_bounded, forms, self._lowest_terms))
         """The first order that each form can have."""
 
     def expand(self, orders: Sequence[Sequence[int]], digits: int) -> list[EpsExpansion]:
@@ -70,9 +80,10 @@ class Expander:
             1,
             *(max(own, default=lowest) - lowest + 1 for own, lowest in zip(orders, self.lowest, strict=True)),
         )
+        spurious = max(a - b for a, b in zip(self.lowest, self._lowest_terms, strict=True))
         aim, cancelled, failure = digits + _GUARD_DIGITS, 0, None
         for attempt in range(1, _ATTEMPTS + 1):
-            fit = Fit.cheapest(count, aim, cancelled)
+            fit = Fit.cheapest(count, aim, cancelled, spurious)
             self.check_regulated(fit.bits)
             try:
                 expansions, scales = self._attempt(fit)
@@ -118,20 +129,24 @@ class Expander:
         samples = self._work.values([EpsSample(eps, fit.bits, self._direction) for eps in fit.nodes])
         expansions, scales = [], []
         with ctx.workprec(fit.bits + 64):
-            for form, lowest in zip(self._forms, self.lowest, strict=True):
+            for form, lowest, of_terms in zip(self._forms, self.lowest, self._lowest_terms, strict=True):
                 terms = [
                     [c.at(eps) * values[index] for index, c in form]
                     for eps, values in zip(fit.nodes, samples, strict=True)
                 ]
                 fitted = EpsExpansion(lowest, *fit.coefficients([sum(own, acb(0)) for own in terms], lowest))
                 expansions.append(fitted.times_exponential(-self._loops * arb(self._unit).log()))
-                scales.append(log10_of_largest(term * fit.nodes[0] ** -lowest for term in terms[0]))
+                scales.append(log10_of_largest(term * fit.nodes[0] ** -of_terms for term in terms[0]))
         return expansions, scales
 
 
 def lowest_order(family: FamilyAtPoint, form: Form) -> int:
     """The first order in ε that a form can have at a point."""
-    return _lowest([*map(family.coefficient, form.values())], family.space.loops)
+    return _bounded(form, _lowest([*map(family.coefficient, form.values())], family.space.loops))
+
+
+def _bounded(form: Form, lowest: int) -> int:
+    return max(lowest, form.first) if isinstance(form, BoundedForm) else lowest
 
 
 def _lowest(coefficients: Sequence[CoefficientAtPoint], loops: int) -> int:

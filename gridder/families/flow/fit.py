@@ -34,14 +34,17 @@ class Fit:
     bits: int
 
     @staticmethod
-    def cheapest(orders: int, digits: float, cancelled: float = 0) -> "Fit":
-        """The cheapest fit for so many orders. Smaller nodes need fewer samples, but more bits of each."""
+    def cheapest(orders: int, digits: float, cancelled: float = 0, spurious: int = 0) -> "Fit":
+        """The cheapest fit for so many orders. Smaller nodes need fewer samples, but more bits of each.
+
+        Further bits pay for the digits that have ``cancelled``, and for ``spurious`` poles that cancel.
+        """
         wanted, fits = digits * math.log2(10), []
         for depth in range(_RADIUS_BITS + 1, _FINEST):
             count = orders + _TAIL - 1 + math.ceil((wanted + 2 * orders) / (depth + 1 - _RADIUS_BITS))
             bits = (
                 math.ceil(wanted + cancelled * math.log2(10))
-                + (orders - 1 + _LOST_ORDERS) * (depth + 2)
+                + (orders - 1 + spurious + _LOST_ORDERS) * (depth + 2)
                 + LOST_BITS
             )
             fits.append(Fit(count + count % 2, depth, bits))

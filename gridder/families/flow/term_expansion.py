@@ -7,10 +7,10 @@ import numpy as np
 from flint import acb, ctx
 
 from gridder.algebra.term_orders import first_order, settled
-from gridder.algebra.terms import Output, Term, terms_among
+from gridder.algebra.terms import Output, Term, moved, steps_of, terms_among
 from gridder.errors import PrecisionError
 from gridder.families.flow.at_point import FamilyAtPoint
-from gridder.families.flow.expansion import EpsExpansion, Expander, lowest_order
+from gridder.families.flow.expansion import BoundedForm, EpsExpansion, Expander, lowest_order
 from gridder.solver.contour.precision import Precision, decades_of, refine
 from gridder.solver.contour.state import log10_of_largest
 from gridder.solver.series.generalised import ball_around_zero
@@ -32,13 +32,34 @@ class TermExpander:
         self._family, self._other_lines, self._lowest = family, other_lines, partial(lowest_order, family)
         zero = Term("function", value=family.field.constant(0))
         terms = {name: Term("linear", value=own) if own else zero for name, own in outputs.items()}
-        self._terms = terms_among(settled(terms | terms_among(outputs), self._lowest, self._leading))
+        terms = self._with_bounded_divisors(terms | terms_among(outputs))
+        self._terms = terms_among(settled(terms, self._lowest, self._leading))
         self.lowest = [first_order(term, self._lowest) for term in self._terms.values()]
         """The first order that each term can have."""
 
     def expand(self, orders: Sequence[Sequence[int]], digits: int) -> list[EpsExpansion]:
         """Expand each term to ``digits`` digits of the largest of the ``orders``, which all share."""
         return self._expanded(self._terms, orders[0], digits)
+
+    def _with_bounded_divisors(self, terms: dict[str, Term]) -> dict[str, Term]:
+        """The terms with the true first order of each form in a divisor that is more than a form.
+
+        In A2·A1*/|A1|², every pole that A1 is thought to have would ask for one more order of A2.
+        """
+        starts = (step for step in steps_of(terms.values()) if step.head == "Start" and step.value is None)
+        compound = [start.arguments[0] for start in starts if start.arguments[0].head != "linear"]
+        parts = [step for step in steps_of(compound) if step.head == "linear"]
+        if not parts:
+            return terms
+        firsts = [self._lowest(part.value) for part in parts]
+        orders = range(min(firsts), max(0, *firsts) + 1)
+        found = self._leading({f"factor {k + 1}": part for k, part in enumerate(parts)}, orders)
+        bounded = {
+            id(part.value): BoundedForm(part.value, first)
+            for part, first in zip(parts, found, strict=True)
+            if first is not None
+        }
+        return terms_among(moved(terms, lambda function: function, lambda form: bounded.get(id(form), form)))
 
     def _leading(self, terms: Mapping[str, Term], orders: range) -> list[int | None]:
         found = self._expanded(

@@ -12,6 +12,7 @@ import gridder
 from gridder.cli.main import main
 from gridder.errors import InputError
 from gridder.families.flow import limits
+from gridder.families.flow.fit import Fit
 
 ORDERS = [-2, -1, 0, 1]
 
@@ -278,3 +279,20 @@ def test_families_that_are_too_large_together_flow_one_by_one(tmp_path, monkeypa
 def test_a_term_without_a_loop_momentum_is_pointed_out(tmp_path):
     with pytest.warns(UserWarning, match="1 term.s. do not hold the loop momentum k"):
         loaded(tmp_path, amplitude("Den[k, 1] - 1/eps"))
+
+
+def test_poles_of_the_reduction_and_of_a_divisor_ask_for_no_orders(tmp_path, monkeypatch):
+    asked, cheapest = [], Fit.cheapest
+    monkeypatch.setattr(
+        Fit, "cheapest", lambda orders, *rest: asked.append(orders) or cheapest(orders, *rest)
+    )
+    integrands = {
+        "kite": "Den[k] Den[k + p] Den[l - p] Den[l] Den[k + l]",
+        "bubbles": "Den[k] Den[k + p] Den[l] Den[l + p]",
+    }
+    integrals = {"ratio": "kite * Conjugate[bubbles] / Abs[bubbles]^2 / eps^2"}
+    source = loaded(tmp_path, amplitude(integrands) | {"loop_momenta": ["k", "l"], "integrals": integrals})
+    values = source.evaluate({"s": -1}, orders=[0, 1])["ratio"]
+    agrees(values, lambda eps: -kite(eps) / g(eps, 1, 1) ** 2 / eps**2, [0, 1])
+    # The kite may start at ε⁻⁴, and the bubbles do at ε⁻², from where they need as many orders.
+    assert asked[-1] == 6
