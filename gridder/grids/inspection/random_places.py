@@ -12,6 +12,7 @@ from gridder.grids.plan.extent import Extent
 from gridder.grids.plan.gridmap import Place, moved
 from gridder.grids.plan.plan import GridPlan
 from gridder.grids.plan.singularities import Singularity, nearest_panel, singularities
+from gridder.grids.store.axes import Axis
 
 KINDS = ("anywhere", "in a random patch", "near an edge or gap", "near a corner", "near a singular curve")
 
@@ -52,9 +53,7 @@ class _Sampler:
             return draw()
         while True:
             if exact := self.chart.places.at(draw()):
-                place = tuple(
-                    x if own else Fraction(repr(float(x))) for x, own in zip(exact, self.values, strict=True)
-                )
+                place = tuple(map(_as_written, exact, self.chart.outline))
                 if self.chart.covers(place) and is_regular(self.curves, place):
                     return place
 
@@ -135,3 +134,13 @@ class _Sampler:
     def _moved_inside(self, place: Place, index: int, x: float) -> Place | None:
         place = moved(place, index, float(x))
         return place if self.chart.covers(place) else None
+
+
+def _as_written(x: Fraction, axis: Axis) -> Fraction:
+    """A coordinate as a double, or as the card's decimal at an end.
+
+    The edge of a gap stays a double, since its decimal may lie inside the gap.
+    """
+    if axis.values:
+        return x
+    return Fraction(repr(float(x)) if float(x) in (axis.low, axis.high) else float(x))

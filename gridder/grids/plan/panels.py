@@ -108,7 +108,7 @@ def choose_panels(
     while ends:
         # The search looks only at the columns that have proved hard. Its result is then tested on all.
         panel = _longest(stretch, low, ends, hard, target, poles, most)
-        estimates = _estimates(stretch, panel, every)
+        estimates = _estimates(stretch, panel, every, math.inf)
         missed = np.setdiff1d(np.flatnonzero(estimates > target), hard)
         if len(missed):
             hard = np.union1d(hard, missed[np.argsort(-estimates[missed], kind="stable")[:_WORST]])
@@ -148,7 +148,7 @@ def _longest(
     @cache
     def passes(panel: Panel) -> bool:
         is_clear = not poles or ellipses(panel, poles).min() >= CLEAR
-        return bool(is_clear and _estimates(stretch, panel, columns).max() <= target)
+        return bool(is_clear and _estimates(stretch, panel, columns, target).max() <= target)
 
     def is_too_long(high: float) -> bool:
         # The linear one, which comes first, is the least likely to pass.
@@ -203,10 +203,11 @@ def _crowded_places(stretch: Sequence[PilotValues]) -> Iterator[float]:
             yield short_decimal(panel.low + share * width, width / 3)
 
 
-def _estimates(stretch: Sequence[PilotValues], panel: Panel, columns: Columns) -> Floats:
+def _estimates(stretch: Sequence[PilotValues], panel: Panel, columns: Columns, limit: float) -> Floats:
     """The error that the finished grid would estimate for each column, and more if that is too little.
 
-    A weak singularity just beyond an end hardly shows in the last terms, so the ends themselves are tested.
+    A weak singularity just beyond an end hardly shows in the last terms, so the ends themselves are tested,
+    unless an estimate exceeds the ``limit`` anyway.
     """
     nodes = panel.nodes
     low, high = nodes[0] if panel.low_powers else panel.low, nodes[-1] if panel.high_powers else panel.high
@@ -218,6 +219,8 @@ def _estimates(stretch: Sequence[PilotValues], panel: Panel, columns: Columns) -
     bare = replace(panel, low_powers=(), high_powers=()) if _has_powers(panel) else panel
     # The target is a third of the tolerance, so lookup states less than three quarters of it.
     estimates = interpolation_error([bare], smooth[1:-1], None, STATED_SHARE)
+    if estimates.max() > limit:
+        return np.asarray(estimates.max(axis=0))
     at_ends = chebvander(panel.unit([low, high]), panel.count - 1) @ panel.fit_matrix()
     misses = largest_coefficient(np.tensordot(at_ends, smooth[1:-1], 1) - smooth[[0, -1]])
     sizes = largest_coefficient(smooth[[0, -1, 1, -2, 2, -3]]).reshape(3, 2, -1).max(axis=0)

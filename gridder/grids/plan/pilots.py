@@ -168,9 +168,12 @@ class Pilots:
     def _across(self, axis: int, other: int) -> list[Fraction]:
         """The places where pilots cross another range.
 
-        Those near a gap are left out, unless a curve closes in on an end of the pilots there.
+        Those near a gap are left out, unless a curve closes in on an end of the pilots there. They can double
+        the planning, so only cards get them whose edges are left to the planner. The audit judges all others.
         """
         extents, mesh = self.card.extents, self.meshes[other]
+        if not (self.card.problem.is_planned or self.card.notes):
+            return mesh.positions()
         usual, every = mesh.positions(), mesh.positions(0)
         low, high = extents[axis].low, extents[axis].high
         on_axes = [[e.low, e.high] for e in extents]
