@@ -15,7 +15,7 @@ from gridder.display.tables import table
 
 TOPICS = ["startup", "transport", "precision", "kernel", "peers", "grid", "plan", "lookup", "reading"]
 TOPICS += ["derive", "flow", "harder_flows", "crowding", "errors", "sheets", "points"]
-TOPICS += ["families", "family_grids", "processes", "reductions", "amplitudes"]
+TOPICS += ["families", "family_grids", "processes", "reductions", "amplitudes", "blha"]
 
 
 def cells(row: Row) -> list[str]:

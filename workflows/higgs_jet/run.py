@@ -1,24 +1,24 @@
-"""Leading-order gg -> Hg with the full top mass: a grid, checks, a C++ Monte Carlo, and its plot.
+"""Leading-order Higgs + jet with the full top mass: grids, checks, a C++ Monte Carlo, and its plot.
 
-    python workflows/higgs_jet/run.py [--out FOLDER] [--events N]
+    python workflows/higgs_jet/run.py [--out FOLDER] [--events N] [--pdf SET]
 
 It needs CMake and a C++ compiler, and builds the Fortran caller too if there is a compiler for it.
 """
 
 import argparse
-import subprocess
 import sys
 from pathlib import Path
 from typing import Any
 
+import born
 import numpy as np
 import reference
 import yaml
 from matplotlib.figure import Figure
+from steps import HERE, compile_programs, run, run_gridder, run_script
 
 import gridder
 
-HERE = Path(__file__).parent
 HIGGS = 13 / 25
 LIGHT_HIGGS = 1e-6
 """The squared Higgs mass over that of a top quark which is heavy enough to show the limit."""
@@ -26,23 +26,17 @@ LIGHT_HIGGS = 1e-6
 # Both sides of the threshold, soft and collinear gluons, and the highest energies.
 CHECKED = [(0.5, 0.5), (0.2, 0.1301), (0.7, 0.12999), (0.4, 0.999), (1e-4, 0.05), (0.999, 0.3), (0.3, 1e-4)]
 
+COLLIDER = 13_600
+EDGES = np.geomspace(10, 2500, 25)
+"""The bins of the transverse momentum, in GeV."""
+
 FROM_DIAGRAMS = {
-    "system": str(HERE.resolve() / "one_loop.yaml"),
+    "system": str(HERE / "one_loop.yaml"),
     "map": {"s": "p4sq / z", "t": "l * (p4sq - s)"},
     "outputs": ["A4", "A2_s", "A2_t", "A2_u"],
     **dict.fromkeys(["systems", "definitions"]),
 }
 """The changes to the card that put the twelve diagrams in place of the published formulas."""
-
-
-def run(*command: Any, text: str | None = None) -> str:
-    return subprocess.run(
-        [*map(str, command)], input=text, stdout=subprocess.PIPE, text=True, check=True
-    ).stdout
-
-
-def run_gridder(*words: Any) -> None:
-    run(sys.executable, "-m", "gridder", *words)
 
 
 def card(**changes: Any) -> str:
@@ -61,10 +55,7 @@ def build_programs(folder: Path, grid: Path) -> Path:
     """Build the programs in folder/programs, and give the exported grid that they read."""
     file = grid.with_suffix(".grid")
     run_gridder("export", grid, "-o", file)
-    run_gridder("sdk", folder / "sdk", "--overwrite")
-    settings = f"-DGRIDDER_SDK={folder / 'sdk'}", "-DCMAKE_BUILD_TYPE=Release"
-    run("cmake", "-S", HERE, "-B", folder / "programs", *settings)
-    run("cmake", "--build", folder / "programs")
+    compile_programs(folder)
     return file
 
 
@@ -114,17 +105,21 @@ def check_heavy_top(folder: Path) -> None:
     check("A heavy top against the limit", amplitudes(grid, l, z), limit, 1e-6)
 
 
-def plot(table: Path, picture: Path) -> None:
-    pt, full, heavy, ratio, error = np.loadtxt(table).T
+def plot(table: Path, picture: Path, densities: str) -> None:
+    rows = np.loadtxt(table)
+    edges = np.append(rows[:, 0], rows[-1, 1])
+    full, heavy = rows[:, 2::3].T / np.diff(edges), rows[:, 4::3].T / np.diff(edges)
     figure = Figure(figsize=(5.5, 5), layout="constrained")
     upper, lower = figure.subplots(2, sharex=True)
-    upper.loglog(pt, full, label="full top mass")
-    upper.loglog(pt, heavy, "--", label="heavy-top limit")
-    upper.set(title="gg → Hg at leading order, 13.6 TeV, toy gluon density", ylabel="dσ/dpT  [pb/GeV]")
-    upper.legend()
-    lower.errorbar(pt, ratio, error, marker=".")
-    lower.axhline(1, linestyle="--", color="C1")
-    lower.set(xlabel="pT of the Higgs boson  [GeV]", ylabel="full / heavy", ylim=(0, 1.2))
+    for column, (name, colour) in enumerate({"gg": "C0", "qq̄": "C1", "qg": "C2", "all": "black"}.items()):
+        upper.stairs(full[column], edges, baseline=None, color=colour, label=name)
+        lower.stairs(full[column] / heavy[column], edges, baseline=None, color=colour)
+    upper.stairs(heavy[-1], edges, baseline=None, color="grey", linestyle="--", label="all, heavy-top limit")
+    upper.set(title=f"pp → Hj at leading order, {COLLIDER / 1000} TeV, {densities} densities")
+    upper.set(xscale="log", yscale="log", ylabel="dσ/dpT  [pb/GeV]")
+    upper.legend(ncols=2)
+    lower.axhline(1, linestyle="--", color="grey")
+    lower.set(xlabel="pT of the Higgs boson  [GeV]", ylabel="full / heavy", ylim=(0, None))
     figure.savefig(picture, dpi=110)
 
 
@@ -133,7 +128,8 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("--out", type=Path, default=Path("build/higgs_jet"), help="the folder for everything")
-    parser.add_argument("--events", type=int, default=200_000, help="for each transverse momentum")
+    parser.add_argument("--events", type=int, default=200_000, help="for each bin")
+    parser.add_argument("--pdf", default="toy", help="a set of LHAPDF, in place of toy densities")
     arguments = parser.parse_args()
     out = arguments.out.resolve()
 
@@ -142,13 +138,11 @@ def main() -> None:
     check_amplitudes(grid, file, out / "programs" / "amplitudes")
     check_diagrams(out / "diagrams", grid)
     check_heavy_top(out / "heavy")
-    (out / "spectrum.txt").write_text(run(out / "programs" / "spectrum", file, arguments.events))
-    plot(out / "spectrum.txt", out / "spectrum.png")
+    settings = born.build_grid(out), arguments.events, arguments.pdf, COLLIDER, *EDGES
+    (out / "spectrum.txt").write_text(run(out / "programs" / "spectrum", *settings))
+    plot(out / "spectrum.txt", out / "spectrum.png", arguments.pdf)
     print(f"The spectrum is in {out / 'spectrum.txt'} and {out / 'spectrum.png'}")
 
 
 if __name__ == "__main__":
-    try:
-        main()
-    except (subprocess.CalledProcessError, FileNotFoundError) as error:
-        sys.exit(f"a step failed: {error}")
+    run_script(main)

@@ -1,89 +1,149 @@
-// The Higgs boson's transverse momentum in gg -> Hg at leading order, with the full and an infinite top mass.
+// The Higgs boson's transverse momentum in pp -> H j at leading order, with the full and an infinite top mass.
 //
-//     spectrum GRID EVENTS
+//     spectrum GRID EVENTS DENSITIES COLLIDER EDGE EDGE...
 //
-// The gluon density is a toy, x g(x) = 1.9 x^-0.3 (1 - x)^6, with no scale, and the coupling is fixed.
-// Both largely cancel in the ratio.
+// GRID is the exported grid of born.yaml, and DENSITIES is a set of LHAPDF, or "toy". The collider's energy and
+// the edges of the bins are in GeV. Both scales are (sqrt(mH^2 + pT^2) + pT)/2, and there is no cut on rapidities.
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdio>
 #include <future>
 #include <random>
 
-#include "gridder.hpp"
+#include "born.h"
+#include "spectrum_densities.hpp"
 
 namespace {
 
-const double pi = 3.141592653589793, alpha_s = 0.11, picobarn_gev2 = 3.894e8;
-const double collider = 13600, higgs_mass = 125, vev = 246.22;  // GeV
+const double pi = 3.141592653589793, picobarn_gev2 = 0.3893793721e9;
+const double higgs_mass = 125, fermi_constant = 1.16639e-5;  // GeV
 
-double gluon(double x) { return 1.9 * std::pow(x, -0.3) * std::pow(1 - x, 6); }
+// The columns of the table. The third has gq and the antiquarks too.
+enum Column { GG, QQBAR, QG, TOTAL, COLUMNS };
+const Column column_of[BORN_CHANNELS] = {GG, QQBAR, QG, QG};
 
-class Amplitude {
-public:
-    // The amplitude is continuous at the threshold, so the gap's edge serves for a point inside the gap.
-    explicit Amplitude(const char *path) : grid_(path, gridder::OffGrid::nearest) {
-        for (const char *name : {"A4", "A2_s", "A2_t", "A2_u"}) helicities_.push_back(grid_.index(name, 0));
-    }
+// The events of a bin are split into runs, whose spread gives the error.
+const int runs = 10;
 
-    // The sum of the four |A|^2, at z = mH^2/s and l = t/(t + u).
-    double squared(double l, double z) const {
-        gridder::Complex a[4];
-        grid_.eval({l, z}, helicities_, a);
-        return std::norm(a[0]) + std::norm(a[1]) + std::norm(a[2]) + std::norm(a[3]);
-    }
-
-private:
-    gridder::Grid grid_;
-    std::vector<std::size_t> helicities_;
+struct Bin {
+    double collider, low, high;
 };
 
-struct Result {
-    double pt, full, heavy, ratio_error;
+struct CrossSections {
+    std::array<double, COLUMNS> full{}, heavy{};
 };
 
-// dsigma/dpT in pb/GeV, integrated over the rapidities of the Higgs boson and of the gluon.
-Result integrate(const Amplitude &amplitude, double pt, long events) {
-    const double h = higgs_mass * higgs_mass, transverse_mass = std::hypot(higgs_mass, pt);
-    const double higgs_range = std::log(collider / transverse_mass), gluon_range = std::log(collider / pt);
-    const double volume = 2 * pt * 4 * higgs_range * gluon_range / events;
-    std::mt19937_64 random(std::lround(pt));
-    std::uniform_real_distribution<double> uniform(-1, 1);
-    double full = 0, heavy = 0, full_full = 0, full_heavy = 0, heavy_heavy = 0;
-    for (long event = 0; event < events; event++) {
-        const double higgs = std::exp(higgs_range * uniform(random));
-        const double jet = std::exp(gluon_range * uniform(random));
-        const double x1 = (transverse_mass * higgs + pt * jet) / collider;
-        const double x2 = (transverse_mass / higgs + pt / jet) / collider;
-        if (x1 >= 1 || x2 >= 1) continue;
-        const double t = -x1 * collider * pt / jet, u = -x2 * collider * pt * jet, s = h - t - u;
-        // The matrix element without its |A|^2, averaged over 256 colours and helicities, and the flux.
-        const double weight = volume * picobarn_gev2 * gluon(x1) * gluon(x2) / (256 * 16 * pi * s * s) * 96 *
-                              std::pow(alpha_s, 3) * std::pow(h, 4) / (pi * vev * vev * s * t * u);
-        const double a = weight * amplitude.squared(t / (t + u), h / s);
-        const double b = weight * (1 + std::pow(s / h, 4) + std::pow(t / h, 4) + std::pow(u / h, 4)) / 9;
-        full += a, heavy += b, full_full += a * a, full_heavy += a * b, heavy_heavy += b * b;
+// x1 f(x1) x2 f(x2) of each channel, summed over flavours.
+std::array<double, BORN_CHANNELS> luminosities(const Partons &first, const Partons &second) {
+    std::array<double, BORN_CHANNELS> sums{};
+    sums[BORN_GG] = first.gluon * second.gluon;
+    for (int flavour = 0; flavour < light_flavours; flavour++) {
+        sums[BORN_QQBAR] += first.quark[flavour] * second.antiquark[flavour];
+        sums[BORN_QQBAR] += first.antiquark[flavour] * second.quark[flavour];
+        sums[BORN_QG] += (first.quark[flavour] + first.antiquark[flavour]) * second.gluon;
+        sums[BORN_GQ] += first.gluon * (second.quark[flavour] + second.antiquark[flavour]);
     }
-    const double ratio = full / heavy;
-    const double spread = full_full - 2 * ratio * full_heavy + ratio * ratio * heavy_heavy;
-    return {pt, full, heavy, std::sqrt(spread) / heavy};
+    return sums;
+}
+
+// Add the weights in pb of an event, which is a point of the unit cube.
+//
+// dsigma = f(x1) f(x2) dx1 dx2 dt |M|^2 / (16 pi s^2), and dx1 dx2 dt = x1 x2 2 pT dpT dY dy 2 s / (s + mH^2).
+// Y is the rapidity of the partons' frame, and y that of the jet in this frame.
+void add_event(const born_grid &grid, const Densities &densities, const Bin &bin, const double *cube,
+               CrossSections &sums) {
+    const double h = higgs_mass * higgs_mass, highest_pt = (bin.collider - h / bin.collider) / 2;
+    if (bin.low >= highest_pt) return;
+    // Slowing down at the bin's edges makes the integrand periodic, as it is in the rapidities.
+    const double log_width = std::log(std::min(bin.high, highest_pt) / bin.low);
+    const double angle = 2 * pi * cube[0], pt = bin.low * std::exp(log_width * (angle - std::sin(angle)) / (2 * pi));
+    const double pt_range = pt * log_width * (1 - std::cos(angle));
+    const double jet_range = std::acosh(highest_pt / pt), jet = jet_range * (2 * cube[1] - 1);
+    const double jet_energy = pt * std::cosh(jet), energy = jet_energy + std::hypot(higgs_mass, jet_energy);
+    const double frame_range = std::log(bin.collider / energy), frame = frame_range * (2 * cube[2] - 1);
+    const double x1 = std::exp(frame - frame_range), x2 = std::exp(-frame - frame_range);
+    if (!(x1 < 1 && x2 < 1)) return;
+
+    const double s = energy * energy, t = -energy * pt * std::exp(-jet), u = -energy * pt * std::exp(jet);
+    const double scale = (std::hypot(higgs_mass, pt) + pt) / 2;
+    const double volume = 2 * pt * pt_range * 2 * frame_range * 2 * jet_range * 2 * s / (s + h);
+    const double couplings = std::pow(densities.alpha_s(scale), 3) * std::sqrt(2) * fermi_constant;
+    const double weight = picobarn_gev2 * volume * couplings / (16 * pi * s * s);
+    const auto luminosity = luminosities(densities.at(x1, scale), densities.at(x2, scale));
+    for (born_channel channel : {BORN_GG, BORN_QQBAR, BORN_QG, BORN_GQ}) {
+        const double heavy = weight * luminosity[channel] * born_heavy_top(channel, s, t, u);
+        const double full = heavy * born_ratio(&grid, channel, s, t, u);
+        for (Column column : {column_of[channel], TOTAL}) sums.full[column] += full, sums.heavy[column] += heavy;
+    }
+}
+
+// Each run walks through the cube in equal irrational steps from a random start, which fills it far more
+// evenly than random points do. The steps are the inverse powers of the root of x^4 = x + 1.
+std::vector<CrossSections> integrate(const born_grid &grid, std::unique_ptr<Densities> densities, Bin bin,
+                                     long events) {
+    const double root = 1.2207440846057595, steps[] = {1 / root, std::pow(root, -2), std::pow(root, -3)};
+    std::mt19937_64 random(std::lround(bin.low));
+    std::uniform_real_distribution<double> uniform;
+    std::vector<CrossSections> results(runs);
+    for (CrossSections &sums : results) {
+        double cube[] = {uniform(random), uniform(random), uniform(random)};
+        for (long event = 0; event < events; event++) {
+            for (int axis = 0; axis < 3; axis++) cube[axis] = std::fmod(cube[axis] + steps[axis], 1);
+            add_event(grid, *densities, bin, cube, sums);
+        }
+        for (int column = 0; column < COLUMNS; column++) sums.full[column] /= events, sums.heavy[column] /= events;
+    }
+    return results;
+}
+
+void print_column(const std::vector<CrossSections> &results, int column) {
+    double full = 0, heavy = 0, spread = 0;
+    for (const CrossSections &run : results) full += run.full[column] / runs, heavy += run.heavy[column] / runs;
+    for (const CrossSections &run : results) spread += std::pow(run.full[column] - full, 2);
+    std::printf("  %.6e %.1e %.6e", full, std::sqrt(spread / (runs * (runs - 1))), heavy);
+}
+
+double positive_number(const char *text) {
+    char *end;
+    const double number = std::strtod(text, &end);
+    if (*end || !(number > 0 && number < 1e15))
+        throw std::invalid_argument(std::string("'") + text + "' is not a positive number below 1e15");
+    return number;
 }
 
 }  // namespace
 
 int main(int count, char **arguments) try {
-    const long events = count == 3 ? std::atol(arguments[2]) : 0;
-    if (events < 1000) throw std::invalid_argument("usage: spectrum GRID EVENTS (at least 1000)");
-    const Amplitude amplitude(arguments[1]);
-    std::vector<std::future<Result>> threads;
-    for (int step = 0; step <= 24; step++) {
-        const double pt = 10 * std::pow(10, step / 10.0);
-        threads.push_back(std::async(std::launch::async, integrate, std::cref(amplitude), pt, events));
+    if (count < 7) throw std::invalid_argument("usage: spectrum GRID EVENTS DENSITIES COLLIDER EDGE EDGE...");
+    const long events = std::lround(positive_number(arguments[2]));
+    if (events < 1000) throw std::invalid_argument("a bin needs at least 1000 events");
+    std::vector<Bin> bins;
+    for (int edge = 5; edge + 1 < count; edge++) {
+        bins.push_back({positive_number(arguments[4]), positive_number(arguments[edge]),
+                        positive_number(arguments[edge + 1])});
+        if (bins.back().low >= bins.back().high) throw std::invalid_argument("the edges must ascend");
     }
-    std::puts("# pT/GeV  full/(pb/GeV)  heavy/(pb/GeV)  ratio  error of the ratio");
-    for (auto &thread : threads) {
-        const Result r = thread.get();
-        std::printf("%8.2f %.5e %.5e %.6f %.1e\n", r.pt, r.full, r.heavy, r.full / r.heavy, r.ratio_error);
+    born_grid grid;
+    if (const char *fault = born_open(arguments[1], &grid))
+        throw std::runtime_error(std::string(arguments[1]) + ": " + fault);
+    const double highest_energy = higgs_mass / std::sqrt(grid.lowest_z);
+    if (bins[0].collider > highest_energy)
+        throw std::invalid_argument("the grid ends at " + std::to_string(std::lround(highest_energy)) + " GeV");
+
+    // The threads share the grid. Each has its own densities, since LHAPDF fills caches as it goes.
+    std::vector<std::future<std::vector<CrossSections>>> threads;
+    for (const Bin &bin : bins)
+        threads.push_back(std::async(std::launch::async, integrate, std::cref(grid), open_densities(arguments[3]), bin,
+                                     events / runs));
+    std::puts("# pT/GeV from, to; then for gg, qqbar, qg and their sum, in pb: full top mass, its error, heavy top");
+    for (std::size_t i = 0; i < bins.size(); i++) {
+        const auto results = threads[i].get();
+        std::printf("%9g %9g", bins[i].low, bins[i].high);
+        for (int column = 0; column < COLUMNS; column++) print_column(results, column);
+        std::puts("");
     }
+    born_close(&grid);
 } catch (const std::exception &error) {
     std::fprintf(stderr, "%s\n", error.what());
     return 1;

@@ -2,6 +2,7 @@
 
 import runpy
 import sys
+from fractions import Fraction
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -20,7 +21,8 @@ def workflow():
     with pytest.MonkeyPatch.context() as patch:
         patch.syspath_prepend(FOLDER)
         names = runpy.run_path(str(FOLDER / "run.py"))
-    del sys.modules["reference"]
+    for name in ("born", "reference", "steps"):
+        del sys.modules[name]
     return SimpleNamespace(**names)
 
 
@@ -59,13 +61,16 @@ def test_the_programs_against_quadrature(workflow, tmp_path, run):
     truth = np.array(workflow.reference.amplitudes(5.2, -1, -3.68))
     assert worst_error(np.array(printed.split(), float).view(complex), truth) < 1e-5
 
-    spectrum = np.loadtxt(run(tmp_path / "programs" / "spectrum", file, 20_000).splitlines())
+    born_grid = workflow.born.build_grid(tmp_path, Fraction(13, 25))
+    # Two narrow bins, and one between them. The columns 2 to 4 are those of gg.
+    words = born_grid, 20_000, "toy", 13_600, 10, 10.01, 399.9, 400.1
+    spectrum = np.loadtxt(run(tmp_path / "programs" / "spectrum", *words).splitlines())
     # A soft gluon leaves the form factor of gg -> H.
     tau = 0.52 / 4
     born = 1.5 * (tau + (tau - 1) * np.arcsin(np.sqrt(tau)) ** 2) / tau**2
-    assert spectrum[0, 3] == pytest.approx(born**2, abs=2e-4)
-    pt, _, _, ratio, error = spectrum[16]
-    assert abs(ratio - ratio_by_quadrature(workflow, grid, pt)) < 4 * error < 0.003
+    assert spectrum[0, 2] / spectrum[0, 4] == pytest.approx(born**2, abs=2e-4)
+    full, error, heavy = spectrum[2, 2:5]
+    assert abs(full / heavy - ratio_by_quadrature(workflow, grid, 400)) < 4 * error / heavy < 0.003
 
 
 def ratio_by_quadrature(workflow, grid, pt):
