@@ -29,7 +29,7 @@ from gridder.families.flow.regulated import check_regulated
 from gridder.families.propagators.family import Form
 from gridder.families.propagators.points import proven_direction
 from gridder.families.rational import derive_rational, record_equations
-from gridder.families.terms import numbered
+from gridder.families.terms import numbered, side_of
 from gridder.progress import log, stage
 from gridder.reading.node import Node
 from gridder.systems.files.build import system_from_document
@@ -55,7 +55,7 @@ def derive_system(
     masters, outputs = list(system.masters.values()), system.outputs()
     roots = {root.name: {"square": root.square, **_side(root.side)} for root in file.roots}
     roots |= {
-        name: {"square": system.field.radicand(name), **_side(1)}
+        name: {"square": (square := system.field.radicand(name)), **_side(side_of(square, file.sides()))}
         for name in system.field.roots
         if name not in roots
     }

@@ -5,7 +5,7 @@ from contextlib import suppress
 from functools import cache, partial
 from itertools import count
 
-from flint import fmpq
+from flint import fmpq, fmpq_mpoly
 
 from gridder.algebra.functions import Algebraic, Field
 from gridder.algebra.terms import Term, steps_of
@@ -104,6 +104,18 @@ def side_of_root(root: Root, scope: TermScope) -> int | None:
     numbers = [as_number(term.value) if term and term.head == "function" else None for term in terms]
     signs = {(1 if number > 0 else -1) if number else None for number in numbers}
     return signs.pop() if len(signs) == 1 else None
+
+
+def side_of(square: fmpq_mpoly, sides: Sides) -> int:
+    """The side for a root that a search has found. It is free, but a card's Sqrt[...] may meet that root."""
+    names = square.context().names()
+    slopes = (
+        c * sides.known.get(name, 0)
+        for powers, c in square.terms()
+        for name, power in zip(names, powers, strict=True)
+        if power
+    )
+    return -1 if square.total_degree() == 1 and all(slope < 0 for slope in slopes) else 1
 
 
 def named_parts(

@@ -187,3 +187,17 @@ def test_the_zero_of_a_divisor_is_blamed_on_its_output(tmp_path):
     }
     with pytest.raises(PrecisionError, match=r"near s = 2\.23677.*a divisor .* in ratio may vanish"):
         gridder.build_grid(card, tmp_path / "grid.zarr", workers=1)
+
+
+def test_a_root_that_the_basis_has_too_keeps_its_i0(tmp_path):
+    euclidean = PLAIN | {"metric": "euclidean", "propagators": ["k^2 + m2", "(k + p)^2 + m2"]}
+    card = {
+        "system": euclidean,
+        "fixed": {"m2": 1},
+        "axes": {"s": {"range": [-6, -5]}},
+        "outputs": {"a": "Sqrt[s]*B", "b": "Sqrt[s + 4*m2]*B"},
+        "orders": [-1],
+    }
+    grid = gridder.build_grid(card, tmp_path / "grid.zarr", workers=1)
+    assert np.allclose(grid(-5.5)[:, 0], -1j * np.sqrt([5.5, 1.5]), rtol=1e-10, atol=0)
+    assert "passes" in grid.verify(3, workers=1)
