@@ -6,13 +6,12 @@ from itertools import chain, islice
 import numpy as np
 
 from gridder.algebra.functions import Algebraic, Field
-from gridder.errors import GridderError
 from gridder.families.finite_fields.images import FRESH_PRIME, Images, Lifting, confirmed, random_point
 from gridder.families.finite_fields.lifting import MAX_PRIMES, polynomial_of
 from gridder.families.finite_fields.modular import Residues, as_residues, primes
 from gridder.families.finite_fields.numerators import Sampling, find_monomials
 from gridder.families.finite_fields.sampler import BlackBox, only, spread
-from gridder.families.finite_fields.shapes import Shapes
+from gridder.families.finite_fields.shapes import Shapes, Unconfirmed
 from gridder.families.finite_fields.slices import LineScan
 from gridder.progress import stage
 
@@ -25,7 +24,16 @@ _SECONDS_FOR_TERM = 1e-7
 
 def reconstruct_all(field: Field, sample: BlackBox) -> list[Algebraic]:
     """The functions of a black box, any of which may be zero. Those that are equal are one object."""
-    prime, variables = next(primes()), field.eps_index + 1
+    first, second = islice(primes(), 2)
+    try:
+        return _starting_with(first, field, sample)
+    except Unconfirmed:
+        return _starting_with(second, field, sample)
+
+
+def _starting_with(prime: int, field: Field, sample: BlackBox) -> list[Algebraic]:
+    """The functions, with the terms that they show under one prime."""
+    variables = field.eps_index + 1
     values = np.vstack([sample(random_point(variables, p), p) for p in (prime, FRESH_PRIME)])
     first: dict[tuple[int, int], int] = {(0, 0): -1}
     places = [first.setdefault(pair, index) for index, pair in enumerate(zip(*values.tolist(), strict=True))]
@@ -63,7 +71,7 @@ def _lifted(shapes: Shapes, fresh: Residues) -> list[Algebraic]:
             if len(used) == 1 or len(expected) - len(found) <= _STILL_NEEDED * sampled:
                 images = [each for each in images if each.drop(found)]
                 sampling = Sampling(shapes, [each.block for each in images])
-    raise GridderError(f"the functions were not confirmed at a fresh point, even with {MAX_PRIMES} primes")
+    raise Unconfirmed(f"the functions were not confirmed at a fresh point, even with {MAX_PRIMES} primes")
 
 
 def _confirmed(shapes: Shapes, tasks: list[Lifting], used: list[int]) -> dict[int, Algebraic]:

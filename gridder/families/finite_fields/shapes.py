@@ -27,13 +27,17 @@ _SMALL_DEGREE = 2**12
 """A residue that is nearer to zero than this is taken for an integer."""
 
 
+class Unconfirmed(GridderError):
+    """The first prime may have hidden a term, whose coefficient is a multiple of it."""
+
+
 class Shapes:
     """Each function as powers of known factors times a polynomial, whose degrees are known."""
 
     def __init__(self, field: Field, probe: LineScan) -> None:
         self.field, self.sample, self.prime, variables = field, probe.sample, probe.prime, len(probe.anchor)
         if not probe.ratios[-1].lengths.all():
-            raise GridderError(f"the functions are not confirmed: one is zero only modulo {probe.prime}")
+            raise Unconfirmed(f"the functions are not confirmed: one is zero only modulo {probe.prime}")
         generators = [next(iter(field.factorise(x)[1])) for x in field.generators[:variables]]
         self._indices = list(dict.fromkeys([*denominator_factors(field, probe), *generators]))
         factors = [field.factors[index] for index in self._indices]

@@ -145,14 +145,17 @@ def test_equal_functions_are_one_object():
     assert first is second and first != other
 
 
-@pytest.mark.parametrize(
-    "texts", [[f"{PRIME} x0"], ["x0 + 1", f"x0 + 1 + {PRIME} eps"], [f"x0 x1 x2 x3 + {PRIME} x4 + eps"]]
-)
+@pytest.mark.parametrize("texts", [["{} x0"], ["x0 + 1", "x0 + 1 + {} eps"], ["x0 x1 x2 x3 + {} x4 + eps"]])
 def test_what_the_first_prime_hides_is_never_returned(texts, monkeypatch):
     monkeypatch.setattr(reconstruction, "MAX_PRIMES", 4)
     field = field_of(5)
+    once, twice = (
+        [to_algebraic(field, text.format(hidden), "test") for text in texts]
+        for hidden in (PRIME, PRIME * SECOND_PRIME)
+    )
+    assert reconstruct_all(field, Box(once)) == once
     with pytest.raises(GridderError, match="not confirmed"):
-        reconstruct_all(field, Box([to_algebraic(field, text, "test") for text in texts]))
+        reconstruct_all(field, Box(twice))
 
 
 def test_too_many_samples_are_refused(monkeypatch):
