@@ -201,3 +201,24 @@ def test_a_root_that_the_basis_has_too_keeps_its_i0(tmp_path):
     grid = gridder.build_grid(card, tmp_path / "grid.zarr", workers=1)
     assert np.allclose(grid(-5.5)[:, 0], -1j * np.sqrt([5.5, 1.5]), rtol=1e-10, atol=0)
     assert "passes" in grid.verify(3, workers=1)
+
+
+@pytest.mark.parametrize(
+    ("s", "ends", "text", "exact"),
+    [
+        ("x^2", [3, 4], "Log[-x^2] + Log[-m2*x^2]", lambda x: 2 * mp.log(-(x**2) - 1e-30j)),
+        ("4*m2/x", [0.5, 0.8], "Log[x - 1]", lambda x: mp.log(x - 1 - 1e-30j)),
+        ("-m2*(1 - x)^2/x", [-0.8, -0.5], "Log[x]", lambda x: mp.log(x + 1e-30j)),
+    ],
+)
+def test_an_axis_has_the_i0_of_the_invariant_that_it_gives(s, ends, text, exact, tmp_path):
+    card = {
+        "system": PLAIN,
+        "fixed": {"m2": 1},
+        "axes": {"x": {"range": ends}},
+        "map": {"s": s},
+        "outputs": {"a": f"({text})*B"},
+        "orders": [-1],
+    }
+    grid, x = gridder.build_grid(card, tmp_path / "grid.zarr", workers=1), sum(ends) / 2
+    assert np.allclose(grid(x), complex(exact(x)), rtol=1e-10, atol=0)

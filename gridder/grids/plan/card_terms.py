@@ -91,7 +91,13 @@ class CardNames:
         fixed = [name for name in section(self.fields, "fixed") if name not in known]
         free = [name for name in dict.fromkeys([*self.axes, *self.variables]) if name not in (*known, *fixed)]
         unused = [name for name in free if name not in used]
-        return Sides(known, [name for name in free if name in used], unused, fixed)
+        mapped = [name for name in known if name in self.written]
+        induced = {
+            axis: [name for name in mapped if self._reached(name) & {*self.axes} == {axis}]
+            for axis in self.axes
+            if axis in free
+        }
+        return Sides(known, [name for name in free if name in used], unused, fixed, induced)
 
     def _factors(self, name: str) -> dict[str, int]:
         """The name x in an entry c·x/y, with the sign of c. A scale y that varies is taken to be positive."""

@@ -20,6 +20,8 @@ class Sides:
     """The variables on which no integral depends. They are taken for invariants."""
     constants: Sequence[str] = ()
     """The names of numbers that enter no integral. They are taken for invariants too."""
+    induced: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    """For an ``open`` axis, the ``known`` names that depend on it alone, and whose i0 it follows."""
 
 
 def declared_sides(system: SystemModel) -> Sides:

@@ -81,14 +81,21 @@ class Wording:
             for name in sorted(reached & self._written.keys() - {*held})
             if not self._reached([name], held).isdisjoint(held)
         }
-        variables = dict.fromkeys(name for name in (*own.variables, *held) if name not in following)
+        # An axis may be known only through variables that now follow from it.
+        axes = [
+            name
+            for name, value in self.scope.definitions.items()
+            if following and name in reached and isinstance(value, Algebraic)
+            if any(value.derivative(x) for x in own.variables if x in following)
+        ]
+        variables = dict.fromkeys(name for name in (*own.variables, *held, *axes) if name not in following)
         field = Field([*variables], own.roots)
         for root in own.roots:
             field.define_root(root, own.radicand(root).project_to_context(field.ring))
         definitions = {
             name: field.adopt(value) if isinstance(value, Algebraic) else value
             for name, value in self.scope.definitions.items()
-            if name in reached and not isinstance(value, Term | dict)
+            if name in reached and name not in (*variables, *following) and not isinstance(value, Term | dict)
         }
         return self._another(field, definitions | following), held
 
@@ -118,32 +125,43 @@ class Wording:
         if self.has_i0(tree):
             written = self.apart(["i0", *names], [tree])(tree, "i0")
             return ((arithmetic.term(written),),)
-        slope, scales = self.apart(names, [tree]), self._scales(tree) or self._ratio(tree, names)
-        signed = {name: arithmetic.product([slope(tree, name), fmpq(sign)]) for name, sign in known.items()}
+        slope = self.apart(names, [tree])
+        pulls = [(name, sign, slope(tree, name)) for name, sign in known.items()]
+        for axis, followers in sides.induced.items():
+            if own := slope(tree, axis):
+                speed = self.apart([axis], followers)
+                pulls += [(axis, known[x], arithmetic.product([own, speed(x, axis)])) for x in followers]
+        signed = [(name, sign, arithmetic.product([pull, fmpq(sign)])) for name, sign, pull in pulls]
+        invariants = {name for name, sign, _ in signed if sign > 0}
+        scales = self._scales(tree, invariants) or self._ratio(tree, names)
         doubts = [slope(tree, name) for name in sides.open]
         if any(isinstance(part, Evaluated) for part in walk(tree)):
             doubts.append(self.scope.value(tree))  # A product of momenta may have lost its invariant's name.
 
-        def where_negative(name: str) -> Quantity:
+        def where_negative(name: str, pull: Quantity) -> Quantity:
             x = self.scope.value(name)
             excess = arithmetic.sum([arithmetic.absolute(x), arithmetic.product([fmpq(-1), x])])
-            return arithmetic.product([signed[name], excess])
+            return arithmetic.product([pull, excess])
 
         groups = [
-            [where_negative(name) if own and name in scales else own for name, own in signed.items()],
-            *([signed[name] for name in scales if known.get(name) == sign] for sign in (1, -1)),
+            [where_negative(name, pull) if pull and name in scales else pull for name, _, pull in signed],
+            *([pull for name, sign, pull in signed if name in scales and sign == first] for first in (1, -1)),
             [arithmetic.product([doubt, fmpq(sign)]) for doubt in doubts for sign in (1, -1)],
             *([slope(tree, name) for name in own] for own in (sides.unused, sides.constants)),
         ]
         return tuple(filter(None, (tuple(map(arithmetic.term, filter(None, group))) for group in groups)))
 
-    def _scales(self, tree: Tree) -> list[str]:
-        """The names that are plain factors or divisors of a product, and occur nowhere else in it."""
-        tree = parse(tree.text) if isinstance(tree, Expanded) else tree
-        factors = tree.arguments if isinstance(tree, Call) and tree.head == "Times" else ()
-        bases = [f.arguments[0] if isinstance(f, Call) and f.head == "Power" else f for f in factors]
-        elsewhere = self._reached([base for base in bases if name_of(base) is None])
-        names = [name for base in bases if (name := name_of(base)) and name not in elsewhere]
+    def _scales(self, tree: Tree, invariants: Collection[str]) -> list[str]:
+        """The names that are plain factors or divisors of a product, and occur nowhere else in it.
+
+        A minus sign belongs to the next of the ``invariants``, or else to the next name, which is no scale.
+        """
+        factors, negated = _factors(tree), set[str]()
+        for place in (k for k, factor in enumerate(factors) if type(factor) is int and factor < 0):
+            later = [*filter(None, map(name_of, factors[place:]))]
+            negated.update(sorted(later, key=lambda name: name not in invariants)[:1])
+        elsewhere = negated | self._reached([factor for factor in factors if name_of(factor) is None])
+        names = [name for factor in factors if (name := name_of(factor)) and name not in elsewhere]
         return names if elsewhere or names[1:] else []
 
     def _ratio(self, tree: Tree, names: Collection[str]) -> list[str]:
@@ -163,3 +181,14 @@ class Wording:
                 if None not in slopes and sum(map(bool, slopes)) > 1:
                     found[name] = 1
         return found
+
+
+def _factors(tree: Tree) -> list[Tree]:
+    """The factors and divisors of a product, in reading order and without their whole powers."""
+    tree = parse(tree.text) if isinstance(tree, Expanded) else tree
+    if isinstance(tree, Call) and tree.head == "Times":
+        return [factor for argument in tree.arguments for factor in _factors(argument)]
+    if isinstance(tree, Call) and tree.head == "Power":
+        base, exponent = tree.arguments
+        return _factors(base) if type(exponent) is int or name_of(base) else [base]
+    return [tree]
