@@ -140,11 +140,10 @@ def _notes(pilots: Pilots) -> Iterator[str]:
     for stack in pilots.cells.stacks:
         extent = pilots.card.extents[stack.axis]
         gap = f"{extent.gap:.3g}" if extent.gap else f"{DEFAULT_GAP:g} · max(1, |{extent.name}|)"
-        for wall in (wall for wall in stack.walls if wall.border.has_gap):
-            note = (
-                f"the grid leaves out what is within {gap} in {extent.name} of the curve {wall.border.name}"
-            )
-            yield note + f", or as close in another axis where it runs along {extent.name}" * wall.is_steep
+        for border in (wall.border for wall in stack.walls if wall.border.has_gap):
+            is_steep = any(wall.is_steep for wall in stack.walls if wall.border is border)
+            note = f"the grid leaves out what is within {gap} in {extent.name} of the curve {border.name}"
+            yield note + f", or as close in another axis where it runs along {extent.name}" * is_steep
     for mesh in pilots.meshes.values():
         for u, curve in sorted(mesh.gaps.items()):
             yield gap_note(mesh.gap_at(u), mesh.extent.name, float(mesh.edges.get(u, u)), curve)

@@ -8,6 +8,7 @@ from support import ROOT
 
 from gridder import InputError, open_grid
 from gridder.cli.main import main
+from gridder.grids.inspection.audit import audit
 from gridder.grids.inspection.verify import compare
 from gridder.grids.plan.card import load_card
 
@@ -294,3 +295,17 @@ def test_the_box_by_transverse_momentum_and_rapidity(tmp_path):
         s, t = MZ2 + MH2 + 2 * pt**2 + 2 * masses * np.cosh(y), -(pt**2) - masses * np.exp(-y)
         assert grid(y, pt)[0, 0] == pytest.approx(box_by_quadrature(s, t), rel=1e-7, abs=0)
     assert passes(address) and "s = 4 mt2" in plan.notes[0]
+
+
+@pytest.mark.slow
+def test_the_box_by_velocity_up_to_one(tmp_path):
+    card = f"""\
+system: {Z_HIGGS.parent / "higgs-mass" / "box.yaml"}
+fixed: {{mt2: 173.05^2, mH2: 0}}
+axes: {{c: {{range: [-1, 1]}}, b: {{range: [0.1, 1]}}}}
+map: {{s: 4 mt2 / (1 - b^2), t: -s (1 - c) / 2}}
+tolerance: 1e-6
+"""
+    address, plan = build(tmp_path, card)
+    assert plan.notes[0].endswith("within 1e-08 of b = 1, where s is infinite")
+    assert audit(address).passed and passes(address, tolerance=1e-6)
