@@ -30,8 +30,8 @@ def fixable(file: FamilyFile, values: Mapping[str, Exact]) -> dict[str, Exact]:
         names, product = names_in(above * below), value_at(above * below, point)
         if names <= values.keys():
             needed |= names if product.im or product.re < 0 else set()
-        elif names_in(below) <= values.keys():
-            needed |= names_in(below)  # The root of a ratio must stay one.
+        elif names_in(below) <= values.keys() and not file.with_ratios:
+            needed |= names_in(below)  # The root of a ratio is a power with an i0, and must stay one.
     return {name: x for name, x in values.items() if name not in needed}
 
 

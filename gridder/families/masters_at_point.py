@@ -40,7 +40,9 @@ def _reduced(family: IntegralFamily, point: Point, forms: Sequence[Form]) -> Seq
     numbers = _Numbers(family.field, [x.re for x in point])
     sums = Sums(family.field, {str(number): form for number, form in enumerate(forms)}, ())
     try:
-        targets = [{f: x for f, c in target.items() if (x := numbers.of(c))} for target in sums.targets]
+        targets: list[Any] = [
+            {f: x for f, c in target.items() if (x := numbers.of(c))} for target in sums.targets
+        ]
         at_point = numbers.family(family)
     except ZeroDivisionError:
         return forms  # The flow names what is infinite.

@@ -222,3 +222,11 @@ def test_an_axis_has_the_i0_of_the_invariant_that_it_gives(s, ends, text, exact,
     }
     grid, x = gridder.build_grid(card, tmp_path / "grid.zarr", workers=1), sum(ends) / 2
     assert np.allclose(grid(x), complex(exact(x)), rtol=1e-10, atol=0)
+
+
+def test_a_fixed_divisor_makes_the_root_of_a_ratio_a_plain_one(tmp_path):
+    """Beside a basis, only roots of polynomials can be derived."""
+    family = PLAIN | {"basis": ["F[1,0]", "F[1,1]"], "integrals": {"a": "Sqrt[s/m2]*F[1,1]"}}
+    card = {"system": family, "fixed": {"m2": 2}, "axes": {"s": {"range": [3, 4]}}, "orders": [-1]}
+    grid = gridder.build_grid(card, tmp_path / "grid.zarr", workers=1)
+    assert np.allclose(grid(3.5)[0], 1.75**0.5, rtol=1e-10, atol=0)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 from flint import acb, ctx
@@ -54,7 +55,7 @@ class TermExpander:
         firsts = [self._lowest(part.value) for part in parts]
         orders = range(min(firsts), max(0, *firsts) + 1)
         found = self._leading({f"factor {k + 1}": part for k, part in enumerate(parts)}, orders)
-        bounded = {
+        bounded: dict[int, Any] = {
             id(part.value): BoundedForm(part.value, first)
             for part, first in zip(parts, found, strict=True)
             if first is not None
