@@ -53,8 +53,9 @@ def _reduced(family: IntegralFamily, point: Point, forms: Sequence[Form]) -> Seq
     totals = (combine(family.field, sums.terms(str(number), reduced, {})) for number in range(len(forms)))
     scaleless = {(0,) * len(family.denominators): family.field.constant(1)}
     # The poles that the reduction brings must cancel, so the fit needs no samples for them.
+    unreduced = [dict(enumerate(target.values())) for target in targets]
     poles = (
-        [c.eps_valuation() for _, target in sums.terms(str(number), targets, {}) for c in target.values()]
+        [c.eps_valuation() for _, target in sums.terms(str(number), unreduced, {}) for c in target.values()]
         for number in range(len(forms))
     )
     return [

@@ -127,13 +127,13 @@ def diagrams_for_form(model: Any, legs: Sequence[str], loops: int, orders: Mappi
     if not diagrams:
         raise InputError(f"{' '.join(legs)} has no diagram with {loops} loop(s) and these couplings")
     log(f"{' '.join(legs)} has {len(diagrams)} diagrams with {loops} loop(s)")
-    names = dict.fromkeys([*particles, *(vertex.name() for vertex in model.vertices())])
+    symbols = dict.fromkeys([*particles, *(vertex.name() for vertex in model.vertices())])
     rays = max(len(diagram.rays) for diagram in diagrams)
     statements = [
         f'#define LOOPS "{loops}"',
         f'#define FERMIONS "{max(len(diagram.chains) for diagram in diagrams)}"',
         "Off statistics;",
-        f"Symbols d, Nc, {', '.join(f'[{name}]' for name in names)};",
+        f"Symbols d, Nc, {', '.join(f'[{name}]' for name in symbols)};",
         "Dimension d;",
         f"Vectors k1,...,k{loops}, p1,...,p{len(legs) - 1};",
         f"Indices mu1,...,mu{rays}, <c1=Nc>,...,<c{rays}=Nc>;",
