@@ -149,7 +149,7 @@ class Refinement:
 
     def _compute(self, units: Floats) -> Nodes:
         frame = self._frame
-        coordinates = frame.coordinates(frame.inset(units[: self._room]))
+        coordinates = frame.nodes_near(units[: self._room])
         values, errors = self._sample(coordinates)
         self._room -= len(coordinates)
         self.computed.append((coordinates, values, errors))

@@ -11,6 +11,7 @@ are nearly polynomials in the latter, whatever angles the card is written in.
 from __future__ import annotations
 
 import io
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -27,6 +28,8 @@ from gridder.grids.store.reader import StoredGrid
 MOST_LETTERS = 48
 _INSET = 5e-4
 """Nodes keep so far inside a patch, whose faces may be singular for the equations."""
+_CLOSER, _STEEP = 1e-3, math.log(100)
+"""They keep only this share of it, unless that changes the logarithm of a letter by so much."""
 _CHUNK = 1024
 
 
@@ -54,10 +57,17 @@ class PatchFrame:
     def ranges(self) -> Indices:
         return np.array([*self.panels], np.intp)
 
-    def inset(self, units: Floats) -> Floats:
+    def inset(self, units: Floats, share: float = 1) -> Floats:
         """Some places, moved off the faces. No two axes have the same inset, so corners miss diagonals."""
-        inside = 1 - _INSET * np.sqrt(2 + self.ranges)
+        inside = 1 - share * _INSET * np.sqrt(2 + self.ranges)
         return np.asarray(units.clip(-inside, inside))
+
+    @np.errstate(invalid="ignore")
+    def nodes_near(self, units: Floats) -> Floats:
+        """The coordinates of nodes for some places. They keep the whole inset where a letter vanishes."""
+        far, near = self.inset(units), self.inset(units, _CLOSER)
+        changes = np.abs(self.candidates_at(near) - self.candidates_at(far))
+        return self.coordinates(np.where((changes < _STEEP).all(axis=1, keepdims=True), near, far))
 
     def coordinates(self, units: Floats) -> Floats:
         """The places as [place, axis]."""

@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
-from gridder.grids.plan.refinement import refined_patch
+from gridder.grids.plan.refinement import Refinement
 from gridder.grids.store.axes import Axis, Panel
+from gridder.grids.store.formula import Formula
 from gridder.grids.store.sparse_patch import PatchFrame
 
 TOLERANCE = 1e-4
@@ -20,18 +21,21 @@ FEATURES = {
 
 @pytest.mark.parametrize("feature", FEATURES.values(), ids=FEATURES)
 def test_the_estimate_bounds_the_true_error(feature):
-    frame = PatchFrame([Axis(f"x{n}", (Panel(-1, 1, n),)) for n in (32, 33, 34, 36, 40)], [0] * 5)
+    axes = [Axis(f"x{k}", (Panel(-1, 1, 32),)) for k in range(5)]
+    frame = PatchFrame(axes, [0] * 5, Formula.of([axis.name for axis in axes], {}))
 
     def function(x):
         return 2 + np.log(5 + x @ [1, 0.5, 0.3, 0.8, 0.2]) + feature(x) + 0j
 
-    def sample(nodes, first_row):
-        values = function(frame.coordinates(nodes.indices)[first_row:])
-        return values[:, None, None], np.full((len(values), 1), 1e-15)
+    def sample(x):
+        return function(x)[:, None, None], np.full((len(x), 1), 1e-15)
 
-    patch = refined_patch(frame, sample, TOLERANCE, 60_000)
     units = [np.array([-1, -0.7, -0.3, 2 * x, 0.1, 0.75, 1]) for x in SLANT]
-    polynomials = [basis.at(x) for basis, x in zip(frame.bases, units, strict=True)]
-    found = patch.nodes.on_lattice(polynomials, patch.fit(0).surpluses).view(complex).ravel()
-    exact = function(np.stack(np.meshgrid(*units, indexing="ij"), axis=-1).reshape(-1, 5))
-    assert np.abs(found / exact - 1).max() < patch.estimate(0) < TOLERANCE
+    lattice = np.stack(np.meshgrid(*units, indexing="ij"), axis=-1).reshape(-1, 5)
+    pieces = Refinement(frame, sample, TOLERANCE, 60_000).pieces()
+    assert np.any([piece.holds(lattice) for piece in pieces], axis=0).all()
+    for piece in pieces:
+        x = lattice[piece.holds(lattice)]
+        y = piece.variables.at(x)
+        found = piece.polynomials(y).view(complex).ravel() * np.exp(y @ piece.exponents).ravel()
+        assert np.abs(found / function(x) - 1).max(initial=0) < piece.errors[0] / piece.sizes[0] < TOLERANCE
