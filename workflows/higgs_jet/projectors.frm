@@ -3,6 +3,7 @@
 * The partons are incoming, with s = (p1 + p2)^2, t = (p1 + p3)^2 and u = (p2 + p3)^2. Each gluon is polarised
 * in the plane of the scattering (v) or normal to it (n), and both vectors have the square -s t u.
 * The colour is summed with f(a1,a2,a3), or with i T(a), which leaves the integrands real.
+* diagrams.py defines PART, CHANNEL, and GLUON as the number of a leg that is one.
 #include qcd.frm
 Symbols s, t, u, [d-3];
 Vectors n, w, e1, e2, e3, v1, v2, v3;

@@ -89,7 +89,7 @@ def direct(
 ) -> dict[str, dict[str, float]]:
     """The numbers b, c2, c1 and c0 of some channels, from a reduction and flows at the point itself."""
     point = {"s": at["s"] / at["mt2"], "t": at["t"] / at["mt2"], "p4sq": at["mH2"] / at["mt2"]}
-    born = gridder.load_family(ONE_LOOP).evaluate(point, workers=workers)
+    born = gridder.load_family(ONE_LOOP).evaluate(point, digits, workers=workers)
     family = gridder.load_family(two_loops(channels))
     values = family.evaluate(point | {"mu2": at["mu2"] / at["mt2"]}, digits, workers=workers)
     results = {}
