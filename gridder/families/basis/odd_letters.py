@@ -6,10 +6,12 @@ The weight w is 1, a variable or an even letter.
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
+from typing import Any
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, nmod_poly
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, nmod_mpoly_ctx, nmod_poly
 
 from gridder.algebra.functions import Algebraic, Field
+from gridder.families.finite_fields.modular import residue
 
 EXTRA_DEGREE = 3
 """The degree of q² - w²P may exceed that of P by this much."""
@@ -22,6 +24,7 @@ MOST_TERMS = 100
 
 _PENCIL = fmpq_mpoly_ctx.get(("t", "c"), "lex")
 _PRIMES = [n for n in range(2**30, 2**30 + 400) if fmpz(n).is_prime()]
+_MODULAR = nmod_mpoly_ctx.get(("t", "c"), modulus=_PRIMES[0])
 
 
 def odd_letters(
@@ -107,12 +110,21 @@ def _completed_squares(field: Field, radicand: fmpq_mpoly, product: fmpq_mpoly) 
 
 def _candidates(radicand: fmpq_mpoly, product: fmpq_mpoly) -> list[fmpq]:
     """The c for which radicand + c·product, on a generic line, has a double zero or loses its top term."""
-    t, c = _PENCIL.gens()
-    pencil = _on_line(radicand) + c * _on_line(product)
+    pencil = _on_line(radicand) + _PENCIL.gen(1) * _on_line(product)
     if pencil.degrees()[0] < 1:
         return []
-    top = pencil // t ** pencil.degrees()[0]
+    # Most products give no square. That shows modulo a prime, where masses with many digits cost nothing.
+    image = _MODULAR.from_dict({powers: residue(c, _PRIMES[0]) for powers, c in pencil.terms()})
+    members = (image.subs({"c": int(c) % _PRIMES[0]}).factor_squarefree()[1] for c in _degenerate(image) if c)
+    if not any(all(power % 2 == 0 for _, power in factors) for factors in members):
+        return []
+    return _degenerate(pencil)
+
+
+def _degenerate(pencil: Any) -> list[Any]:
+    """The c at which a polynomial in t and c has a double zero or loses its top term, in its own field."""
+    top = pencil // pencil.context().gen(0) ** pencil.degrees()[0]
     _, factors = (pencil.discriminant("t") * top).factor()
     return [
-        -factor(0, 0) / factor.leading_coefficient() for factor, _ in factors if factor.total_degree() == 1
+        -(factor / factor.leading_coefficient())[0, 0] for factor, _ in factors if factor.total_degree() == 1
     ]
