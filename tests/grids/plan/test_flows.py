@@ -127,3 +127,15 @@ def test_a_grid_resumes_with_the_boundary_that_it_has(tmp_path, flows):
         (tmp_path / "family.yaml").write_text(TRIANGLE.replace("MASS", "2"))
         with pytest.raises(InputError, match="holds a grid of another system"):
             run_card(grid_card(open_card(tmp_path / "card.yaml"), request.location), request)
+
+
+def test_a_square_with_poles_takes_no_further_flow(tmp_path, flows):
+    (tmp_path / "family.yaml").write_text(BOX.replace("orders: 0..0", "orders: -1..1"))
+    card = TOP_PAIRS.replace("[0, 0.9]", "[0.8, 0.98]").replace("1e-6", "1e-4")
+    address, _ = build(tmp_path, card + "outputs: {square: 'Abs[tensor]^2'}\norders: [0]\n")
+    assert len(flows) == 1
+    s = 4 * Fraction("173.05") ** 2 / (1 - Fraction(9, 10) ** 2)
+    mt2 = Fraction("173.05") ** 2
+    ((pole, finite, next_order),) = direct(tmp_path, s=s, t=mt2 - s / 2, mt2=mt2)
+    expected = abs(finite) ** 2 + 2 * (pole * next_order.conjugate()).real
+    assert abs(open_grid(address)(0, 0.9).item() / expected - 1) < 1e-4
