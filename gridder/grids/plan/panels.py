@@ -23,8 +23,8 @@ MAX_COUNT = 20
 """The most nodes in a panel. More would make fewer in all, but each lookup slower."""
 CURVED_COUNT = 30
 """The most across the lines of three ranges with curved cells, whose thousands of lines decide the cost."""
-SPARSE_COUNT = 80
-"""The most in a sparse grid. Its patches cut themselves up where they need to."""
+SPARSE_COUNTS = {4: 40, 5: 80}
+"""The most in a sparse grid, by its ranges. The more it has, the more its letters gain over the panels."""
 MIN_COUNT = 4
 
 Columns = NDArray[np.intp]

@@ -16,7 +16,14 @@ from gridder.grids.plan.cuts import check_cuts
 from gridder.grids.plan.extent import DEFAULT_GAP, check_size, gap_note
 from gridder.grids.plan.gridmap import GridMap, Place
 from gridder.grids.plan.obstacles import Crossing, Obstacles
-from gridder.grids.plan.panels import CURVED_COUNT, MAX_COUNT, MIN_COUNT, SPARSE_COUNT, choose_panels, refined
+from gridder.grids.plan.panels import (
+    CURVED_COUNT,
+    MAX_COUNT,
+    MIN_COUNT,
+    SPARSE_COUNTS,
+    choose_panels,
+    refined,
+)
 from gridder.grids.plan.pilots import Mapper, Pilots
 from gridder.grids.plan.plan import GridPlan
 from gridder.grids.plan.probes import spoilt_panels
@@ -131,7 +138,7 @@ def _most_nodes(pilots: Pilots, axis: int, refinement: float) -> int:
     """The most nodes in a panel of an axis."""
     if pilots.is_sparse:
         # A sparse patch takes no more nodes than it needs, so only shorter panels refine it.
-        return max(2 * MIN_COUNT, round(SPARSE_COUNT / refinement))
+        return max(2 * MIN_COUNT, round(SPARSE_COUNTS[len(pilots.meshes)] / refinement))
     return CURVED_COUNT if axis and pilots.cells.count and len(pilots.meshes) == PRODUCT_AXES else MAX_COUNT
 
 

@@ -14,8 +14,8 @@ from gridder.grids.store.lower_set import DEGREES
 _MOST_ROWS = 2**19
 _BLOCK_BYTES = 2**28
 _SPARE_ROWS = 2**14
-_SPARE_FACTOR = 32
-"""A block has room for so many times the simplex. A term takes several nodes, and the axes act together."""
+_SPARE_FACTOR = 256
+"""A block has room for so many times the simplex. The axes act together, and a term takes several nodes."""
 
 
 def with_room(plan: GridPlan, card: Card) -> GridPlan:
