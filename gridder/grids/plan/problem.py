@@ -113,6 +113,7 @@ def write_recipe(
         | ({} if grid_map.invariants is None else {"invariants": grid_map.invariants})
         | ({} if grid_map.is_rational else _formula_part(grid_map))
         | ({"regularised": True} if regularised else {})
+        | ({"sparse": True} if len(grid_map.box) > PRODUCT_AXES else {})
     )
 
 
@@ -148,7 +149,7 @@ def read_recipe(system: SystemModel, recipe: str) -> Problem:
     grid_map = _read_map(system.variables, data)
     if isinstance(system, DirectSum):
         grid_map = replace(grid_map, bits=_SUM_BITS)
-    elif len(grid_map.coordinates) > PRODUCT_AXES and not data.get("regularised"):
+    elif data.get("sparse"):
         system, selection = without_vanishing(system, selection, digits_for(data["tolerance"]) + _SURE_DIGITS)
     return Problem(
         system, selection, grid_map, data["tolerance"], data.get("regularised", False), "corners" in data
