@@ -145,10 +145,11 @@ class System:
         """
         from gridder.grids.points.card import card_for
         from gridder.grids.points.sample import read_sample
-        from gridder.grids.run.many import computed
+        from gridder.grids.run.many import computed, system_to_resume
 
         sample, _ = read_sample(points, self.variables)
-        card = replace(card_for(self._model, sample, digits, orders, integrals, regularised), append=append)
+        system = system_to_resume(self._model, out, overwrite)
+        card = replace(card_for(system, sample, digits, orders, integrals, regularised), append=append)
         with computed(
             card, out, "the same call", workers=workers, client=client, overwrite=overwrite
         ) as stored:

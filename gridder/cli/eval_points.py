@@ -45,7 +45,7 @@ def run_points(source: "SystemModel | FamilyFile", arguments: Namespace) -> None
     from gridder.families.sources import model_of
     from gridder.grids.points.card import card_for
     from gridder.grids.points.sample import read_sample
-    from gridder.grids.run.many import computed
+    from gridder.grids.run.many import computed, system_to_resume
     from gridder.systems.model import SystemModel
 
     variables = source.variables if isinstance(source, SystemModel) else source.request.family.field.variables
@@ -53,7 +53,7 @@ def run_points(source: "SystemModel | FamilyFile", arguments: Namespace) -> None
         raise InputError(f"{source.name} has no variables, and so no points")
     # The points come first, as deriving a family takes long.
     sample, _ = read_sample(arguments.points, variables)
-    system = model_of(source)
+    system = system_to_resume(model_of(source), arguments.out, arguments.overwrite)
     selection = chosen_orders(arguments), chosen_integrals(arguments, system.outputs)
     card = card_for(system, sample, arguments.digits, *selection, arguments.regularised)
     card = replace(card, append=arguments.append)

@@ -24,6 +24,7 @@ from gridder.families.boundaries import system_from_source
 from gridder.families.boundary_section import STORED_DIGITS, differs_in_boundary_alone
 from gridder.families.derived import planned_model
 from gridder.families.family_section import MasterIntegrals
+from gridder.families.same_integrals import has_same_integrals
 from gridder.grids.plan.curves import is_regular
 from gridder.grids.plan.extent import Extent, spread
 from gridder.grids.plan.gridmap import Place, moved
@@ -83,13 +84,16 @@ def planned_systems(
 
 
 def stored_system(dataset: Location, name: str, system: SystemModel) -> SystemModel | None:
-    """The part of this name of a dataset's system, if that is the open ``system`` with a boundary."""
+    """The part of this name of a dataset's system, if it gives the integrals of the open ``system``."""
     try:
         stored = system_from_source(open_stored(dataset).system_source())
     except (MissingData, InputError):
         return None
     part = parts_of(stored).get(name)
-    return part.system if part and differs_in_boundary_alone(system, part.system) else None
+    is_same = part and (
+        differs_in_boundary_alone(system, part.system) or has_same_integrals(system, part.system)
+    )
+    return part.system if part and is_same else None
 
 
 def _starts(systems: Mapping[str, SystemModel], roots: Mapping[str, Point]) -> dict[str, Point]:

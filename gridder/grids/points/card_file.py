@@ -23,6 +23,7 @@ from gridder.reading.node import Node
 from gridder.reading.syntax import walk
 from gridder.reading.text import excerpt
 from gridder.storage.location import Location
+from gridder.systems.model import SystemModel
 
 _CONSTANTS = ("I", "eps")
 _AGREEMENT = 1e-5
@@ -35,7 +36,16 @@ def load_any_card(name_or_path: str | os.PathLike[str]) -> Card | PointCard:
 
 def any_card(file: CardFile, dataset: Location | None = None) -> Card | PointCard:
     """The card of a grid or of points, for a ``dataset`` that may have been begun."""
-    return _point_card(file) if "points" in file.fields else grid_card(file, dataset)
+    if "points" not in file.fields:
+        return grid_card(file, dataset)
+
+    def settle(name: str, system: SystemModel) -> SystemModel:
+        # Imported late, as in ``grid_card``.
+        from gridder.grids.plan.starts import stored_system
+
+        return (dataset and stored_system(dataset, name, system)) or file.settle(name, system)
+
+    return _point_card(file._replace(settle=settle))
 
 
 def _point_card(file: CardFile) -> PointCard:

@@ -12,9 +12,20 @@ from gridder.grids.points.card import PointCard
 from gridder.grids.run.runner import RunRequest, run_card
 from gridder.grids.store.reader import StoredPoints
 from gridder.storage.location import locate
+from gridder.systems.model import SystemModel
 
 _FEW_POINTS = 200
 """So many points are done before workers would have paid."""
+
+
+def system_to_resume(system: SystemModel, out: str | os.PathLike[str] | None, overwrite: bool) -> SystemModel:
+    """The system of the dataset at ``out``, if that is the same family's, perhaps in another basis."""
+    if out is None or overwrite or not system.regenerates:
+        return system
+    # The derivation takes 0.3 s to import, and a system without propagators does not need it.
+    from gridder.grids.plan.starts import stored_system
+
+    return stored_system(locate(out), "", system) or system
 
 
 @contextmanager
