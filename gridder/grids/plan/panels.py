@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
@@ -96,10 +97,17 @@ class PilotValues:
         return tuple(map(int, powers)) if powers.any() else ()
 
 
-def choose_panels(
-    stretch: Sequence[PilotValues], target: float, poles: Sequence[complex], most: int = MAX_COUNT
-) -> list[Panel]:
-    """Choose each panel in turn as long as ``most`` nodes and the poles allow, with the fewest nodes."""
+class Demands(NamedTuple):
+    """What the panels of an axis must meet, and whether a square root may stand in for a logarithm."""
+
+    target: float
+    poles: Sequence[complex]
+    most: int
+    tries_roots: bool
+
+
+def choose_panels(stretch: Sequence[PilotValues], demands: Demands) -> list[Panel]:
+    """Choose each panel in turn as long as the ``most`` nodes and the poles allow, with the fewest nodes."""
     units = [2 * k / _STEPS - 1 for k in range(1, _STEPS)]
     ends = sorted({x for s in stretch for x in (*(inner_point(s.panel, u) for u in units), s.panel.high)})
 
@@ -107,9 +115,9 @@ def choose_panels(
     panels, low, hard = [], stretch[0].panel.low, every[:1]
     while ends:
         # The search looks only at the columns that have proved hard. Its result is then tested on all.
-        panel = _longest(stretch, low, ends, hard, target, poles, most)
+        panel = _longest(stretch, low, ends, hard, demands)
         estimates = _estimates(stretch, panel, every, math.inf)
-        missed = np.setdiff1d(np.flatnonzero(estimates > target), hard)
+        missed = np.setdiff1d(np.flatnonzero(estimates > demands.target), hard)
         if len(missed):
             hard = np.union1d(hard, missed[np.argsort(-estimates[missed], kind="stable")[:_WORST]])
         else:
@@ -137,14 +145,10 @@ def refined(panel: Panel, factor: float) -> list[Panel]:
 
 
 def _longest(
-    stretch: Sequence[PilotValues],
-    low: float,
-    ends: Sequence[float],
-    columns: Columns,
-    target: float,
-    poles: Sequence[complex],
-    most: int,
+    stretch: Sequence[PilotValues], low: float, ends: Sequence[float], columns: Columns, demands: Demands
 ) -> Panel:
+    target, poles, most, tries_roots = demands
+
     @cache
     def passes(panel: Panel) -> bool:
         is_clear = not poles or ellipses(panel, poles).min() >= CLEAR
@@ -152,7 +156,7 @@ def _longest(
 
     def is_too_long(high: float) -> bool:
         # The linear one, which comes first, is the least likely to pass.
-        return not any(map(passes, reversed(_shapes(stretch, low, high, most))))
+        return not any(map(passes, reversed(_shapes(stretch, low, high, most, tries_roots))))
 
     def fewest(panel: Panel) -> Panel:
         counts = range(MIN_COUNT, most)
@@ -168,11 +172,13 @@ def _longest(
         while first + _STEPS < len(ends) and not is_too_long(ends[first + _STEPS]):
             first += _STEPS
         last = max(bisect_left(ends, True, first, min(first + _STEPS, len(ends)), key=is_too_long) - 1, 0)
-    shapes = _shapes(stretch, low, ends[last], most)
+    shapes = _shapes(stretch, low, ends[last], most, tries_roots)
     return min(map(fewest, filter(passes, shapes)), key=lambda panel: panel.count, default=shapes[-1])
 
 
-def _shapes(stretch: Sequence[PilotValues], low: float, high: float, count: int) -> list[Panel]:
+def _shapes(
+    stretch: Sequence[PilotValues], low: float, high: float, count: int, tries_roots: bool
+) -> list[Panel]:
     """The panel in each variable that the fine panels suggest. The linear one is the cheapest."""
     first, last = stretch[0].panel, stretch[-1].panel
     variables: dict[tuple[Scale, float], None] = {("linear", 0.0): None}
@@ -180,7 +186,7 @@ def _shapes(stretch: Sequence[PilotValues], low: float, high: float, count: int)
         outside = not low <= fine.anchor <= high or (fine.scale == "sqrt" and fine.anchor in (low, high))
         if fine.low < high and low < fine.high and outside:
             variables[fine.scale, fine.anchor] = None
-            if fine.scale == "log":
+            if fine.scale == "log" and tries_roots:
                 # At one loop, a threshold is often a plain square root.
                 variables["sqrt", fine.anchor] = None
     variables |= {("log", anchor): None for anchor in _crowded_places(stretch) if not low <= anchor <= high}

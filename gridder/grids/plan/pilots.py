@@ -74,6 +74,8 @@ class Pilots:
         self.meshes = {axis: self._first_mesh(axis) for axis, e in enumerate(card.extents) if not e.values}
         self.target = card.problem.tolerance / (_MARGIN * max(1, len(self.meshes)))
         """The bound on the estimated error along one axis."""
+        self.unseen: set[int] = set()
+        """The axes on whose ends a curve closes in where no pilot runs."""
         self.seed: State | None = None
         self._known: dict[tuple[int, Place, Panel], Values] = {}
         self._stacked: dict[tuple[int, Panel], tuple[tuple[Place, ...], PilotValues]] = {}
@@ -172,8 +174,6 @@ class Pilots:
         the planning, so only cards get them whose edges are left to the planner. The audit judges all others.
         """
         extents, mesh = self.card.extents, self.meshes[other]
-        if not (self.card.problem.is_planned or self.card.notes):
-            return mesh.positions()
         usual, every = mesh.positions(), mesh.positions(0)
         low, high = extents[axis].low, extents[axis].high
         on_axes = [[e.low, e.high] for e in extents]
@@ -187,7 +187,9 @@ class Pilots:
         ):
             distances = np.fmin(curve.locus.newton_step(axis, places), float(high - low) / _DECADE)
             if (distances.max(axis=other) > _DECADE * distances.min(axis=other)).any():
-                return every
+                if self.card.problem.is_planned or self.card.notes:
+                    return every
+                self.unseen.add(axis)
         return usual
 
     def _lines(self, axis: int) -> dict[Place, bool]:

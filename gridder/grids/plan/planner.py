@@ -21,6 +21,7 @@ from gridder.grids.plan.panels import (
     MAX_COUNT,
     MIN_COUNT,
     SPARSE_COUNTS,
+    Demands,
     choose_panels,
     refined,
 )
@@ -127,7 +128,9 @@ def _axes(card: Card, pilots: Pilots) -> tuple[Axis, ...]:
     for index, stretches in pilots.sample().items():
         factor = float(card.refine) ** (1 / len(pilots.meshes))
         most, poles = _most_nodes(pilots, index, factor), [*pilots.obstacles.poles[index]]
-        panels = [p for stretch in stretches for p in choose_panels(stretch, pilots.target, poles, most)]
+        # Only in a logarithm does a curve that closes in stay as far from a panel as the pilots saw it.
+        demands = Demands(pilots.target, poles, most, tries_roots=index not in pilots.unseen)
+        panels = [panel for stretch in stretches for panel in choose_panels(stretch, demands)]
         axes[index] = Axis(
             axes[index].name, tuple(part for panel in panels for part in refined(panel, factor))
         )
